@@ -1,0 +1,152 @@
+//! The entry point for build scripts.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use quote::{format_ident, quote};
+
+use super::printer::index;
+use super::{format_file, generate};
+use crate::input::{InputError, Result, TextFile};
+use crate::source::Source;
+
+/// Generates the kernels of some mechanisms from a `build.rs`.
+///
+/// It writes `mechanisms.rs` into `OUT_DIR`. Including that file defines `COMPILED`, a slice of
+/// `ignidg::Compiled`.
+///
+/// ```no_run
+/// mech_codegen::Builder::new().mechanisms(["mechanisms/mine.yaml"]).build();
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    mechanisms: Vec<String>,
+    variable: Option<String>,
+    library: Option<PathBuf>,
+    kernels_only: bool,
+}
+
+impl Builder {
+    /// A builder with no mechanisms.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds mechanisms in the syntax of [`Source::parse`], with paths relative to the package.
+    pub fn mechanisms<S: Into<String>>(mut self, mechanisms: impl IntoIterator<Item = S>) -> Self {
+        self.mechanisms.extend(mechanisms.into_iter().map(Into::into));
+        self
+    }
+
+    /// Lets an environment variable replace the mechanisms with a comma-separated list of its own.
+    pub fn overridden_by(mut self, variable: &str) -> Self {
+        self.variable = Some(variable.to_owned());
+        self
+    }
+
+    /// Makes each `NAME.yaml` in `folder` known by its name.
+    pub fn library(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.library = Some(folder.into());
+        self
+    }
+
+    /// Leaves out the flow solver, which takes most of the build time. Properties still work.
+    pub fn kernels_only(mut self, kernels_only: bool) -> Self {
+        self.kernels_only = kernels_only;
+        self
+    }
+
+    /// Generates the code and tells cargo what to watch. On bad input it fails the build with the error.
+    pub fn build(self) {
+        if let Err(error) = self.try_build() {
+            error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
+        }
+    }
+
+    fn try_build(&self) -> Result<()> {
+        let out = PathBuf::from(
+            env::var_os("OUT_DIR")
+                .ok_or_else(|| InputError::new("OUT_DIR", "not set; call this from build.rs"))?,
+        );
+        let library = self.read_library()?;
+        let bundled: Vec<(&str, &str)> =
+            library.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+        let (mut modules, mut entries, mut fingerprints) = (Vec::new(), Vec::new(), Vec::new());
+        for source in self.sources(&bundled) {
+            let loaded = source.load(&bundled)?;
+            loaded.files.iter().for_each(|file| watch(file));
+            loaded
+                .warnings
+                .iter()
+                .for_each(|warning| println!("cargo::warning={}", warning.replace('\n', " ")));
+            if fingerprints.contains(&loaded.mechanism.fingerprint()) {
+                continue;
+            }
+            fingerprints.push(loaded.mechanism.fingerprint());
+            let module = format_ident!("mechanism_{}", modules.len());
+            let file = format!("/{module}.rs");
+            write(&out.join(&file[1..]), &generate(&source.name(), &loaded.mechanism)?)?;
+            modules.push(quote! {
+                #[allow(unused, clippy::all)]
+                mod #module { include!(concat!(env!("OUT_DIR"), #file)); }
+            });
+            let count = index(loaded.mechanism.species().len());
+            let constructor = if self.kernels_only { quote!(kernels_only) } else { quote!(with_solver) };
+            entries.push(quote!(::ignidg::Compiled::#constructor::<#module::Generated, #count>()));
+        }
+        let registry = quote! {
+            #(#modules)*
+            /// The mechanisms that were compiled in.
+            pub static COMPILED: &[::ignidg::Compiled] = &[#(#entries),*];
+        };
+        write(&out.join("mechanisms.rs"), &format_file(registry))
+    }
+
+    fn sources(&self, bundled: &[(&str, &str)]) -> Vec<Source> {
+        println!("cargo::rerun-if-env-changed=CANTERA_DATA");
+        let chosen = self.variable.as_ref().and_then(|variable| {
+            println!("cargo::rerun-if-env-changed={variable}");
+            env::var(variable).ok().filter(|list| !list.trim().is_empty())
+        });
+        let Some(list) = chosen else {
+            return self.mechanisms.iter().map(|text| Source::parse(text)).collect();
+        };
+        // Cargo runs build scripts in the package, which under `cargo install` is not where the user is.
+        let working_folder = env::var_os("PWD").map(PathBuf::from).unwrap_or_default();
+        let locate = |text: &str| {
+            let source = Source::parse(text);
+            let from_user = source.clone().relative_to(&working_folder, bundled);
+            if from_user != source {
+                println!("cargo::rerun-if-env-changed=PWD");
+            }
+            if from_user.file.exists() || !source.file.exists() { from_user } else { source }
+        };
+        list.split(',').filter(|text| !text.trim().is_empty()).map(locate).collect()
+    }
+
+    fn read_library(&self) -> Result<Vec<(String, String)>> {
+        let Some(folder) = &self.library else { return Ok(Vec::new()) };
+        watch(folder);
+        let entries = std::fs::read_dir(folder).map_err(|error| InputError::new(folder.display(), error))?;
+        let paths = entries
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| path.extension().is_some_and(|e| e == "yaml"));
+        let read = |path: PathBuf| {
+            Ok((
+                path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+                TextFile::read(&path)?.text.clone(),
+            ))
+        };
+        paths.map(read).collect()
+    }
+}
+
+fn watch(path: &Path) {
+    println!("cargo::rerun-if-changed={}", path.display());
+}
+
+fn write(path: &Path, text: &str) -> Result<()> {
+    std::fs::write(path, text)
+        .map_err(|error| InputError::new(path.display(), format!("cannot write: {error}")))
+}

@@ -1,0 +1,152 @@
+//! The table-driven evaluator: any mechanism, one state at a time, with no code generation.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::formulas::number::{Arithmetic, weighted_sum};
+use crate::formulas::progress::{LARGEST_EXPONENT, Mixture, Variable};
+use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions};
+use crate::formulas::thermo::{Temperature, energy, energy_coefficients, gibbs, heat_capacity};
+use crate::model::{Mechanism, Reaction};
+use crate::transport::TransportFits;
+
+/// Dimensionless properties of one species at a temperature.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SpeciesThermo {
+    /// cp/R.
+    pub heat_capacity: f64,
+    /// u/R, in K.
+    pub energy: f64,
+    /// g/RT at a concentration of 1 kmol/m³.
+    pub gibbs: f64,
+}
+
+/// Evaluates a mechanism from its tables, without allocating. Units are SI with kmol.
+/// Rates and transport treat a negative concentration as zero.
+#[derive(Clone, Debug)]
+pub struct Evaluator {
+    mechanism: Arc<Mechanism>,
+    /// Fitted on first use, and shared between clones.
+    transport: Arc<OnceLock<Option<TransportFits>>>,
+    state: SpeciesState,
+    mixing_work: Vec<[f64; 6]>,
+}
+
+#[derive(Clone, Debug)]
+struct SpeciesState {
+    concentrations: Vec<f64>,
+    thermo: Vec<SpeciesThermo>,
+}
+
+impl Mixture<f64> for SpeciesState {
+    #[inline]
+    fn concentration(&self, species: usize) -> f64 {
+        self.concentrations[species]
+    }
+
+    fn energy(&self, species: usize) -> f64 {
+        self.thermo[species].energy
+    }
+
+    fn heat_capacity(&self, species: usize) -> f64 {
+        self.thermo[species].heat_capacity
+    }
+
+    #[inline]
+    fn inverse_equilibrium(&self, reaction: &Reaction) -> f64 {
+        weighted_sum(&reaction.net, |species| self.thermo[species].gibbs).at_most(LARGEST_EXPONENT).exp()
+    }
+}
+
+impl Evaluator {
+    /// An evaluator of `mechanism`.
+    pub fn new(mechanism: Arc<Mechanism>) -> Self {
+        let count = mechanism.species.len();
+        let state =
+            SpeciesState { concentrations: vec![0.0; count], thermo: vec![SpeciesThermo::default(); count] };
+        Self { mechanism, transport: Arc::default(), state, mixing_work: vec![[0.0; 6]; count] }
+    }
+
+    /// The mechanism that is evaluated.
+    pub fn mechanism(&self) -> &Arc<Mechanism> {
+        &self.mechanism
+    }
+
+    /// The properties of every species.
+    pub fn thermo(&mut self, temperature: f64) -> &[SpeciesThermo] {
+        self.update_thermo(Temperature::new(temperature));
+        &self.state.thermo
+    }
+
+    /// u/R of every species at 0 K, from its coldest fit.
+    pub fn zero_point_energies(&self) -> Vec<f64> {
+        self.mechanism.species.iter().map(|species| energy_coefficients(&species.thermo.fits[0])[0]).collect()
+    }
+
+    fn update_thermo(&mut self, t: Temperature<f64>) {
+        for (thermo, species) in self.state.thermo.iter_mut().zip(&self.mechanism.species) {
+            let fit = species.thermo.fit_at(t.value);
+            *thermo = SpeciesThermo {
+                heat_capacity: heat_capacity(fit, t),
+                energy: energy(fit, t),
+                gibbs: gibbs(fit, t),
+            };
+        }
+    }
+
+    fn prepare_kinetics(&mut self, temperature: f64, concentrations: &[f64]) -> Conditions<f64> {
+        let t = Temperature::new(temperature.at_least(COLDEST_KINETICS));
+        self.update_thermo(t);
+        self.state
+            .concentrations
+            .iter_mut()
+            .zip(concentrations)
+            .for_each(|(kept, c)| *kept = c.at_least(0.0));
+        Conditions::new(t, self.state.concentrations.iter().sum())
+    }
+
+    /// Writes the net production rate of each species.
+    pub fn rates(&mut self, temperature: f64, concentrations: &[f64], rates: &mut [f64]) {
+        let at = self.prepare_kinetics(temperature, concentrations);
+        rates.fill(0.0);
+        for reaction in &self.mechanism.reactions {
+            let progress = reaction.progress(&at, &self.state);
+            for &(species, coefficient) in &reaction.net {
+                rates[species] += coefficient * progress;
+            }
+        }
+    }
+
+    /// Writes the Jacobian of the rates: for each of the n species a row of n + 1 values, the
+    /// derivatives by each concentration at fixed T, then that by T at fixed concentrations.
+    pub fn jacobian(&mut self, temperature: f64, concentrations: &[f64], jacobian: &mut [f64]) {
+        let at = self.prepare_kinetics(temperature, concentrations);
+        let count = concentrations.len();
+        jacobian.fill(0.0);
+        for reaction in &self.mechanism.reactions {
+            reaction.progress_slopes(&at, &self.state, |variable, slope| {
+                let columns = match variable {
+                    Variable::Total if slope == 0.0 => return,
+                    Variable::Total => 0..count,
+                    Variable::Species(j) => j..j + 1,
+                    Variable::Temperature => count..count + 1,
+                };
+                for &(species, coefficient) in &reaction.net {
+                    let row = &mut jacobian[species * (count + 1)..];
+                    row[columns.clone()].iter_mut().for_each(|entry| *entry += coefficient * slope);
+                }
+            });
+        }
+    }
+
+    /// Returns the viscosity and the conductivity, and writes ρD_i; `None` without transport data.
+    pub fn transport(
+        &mut self,
+        temperature: f64,
+        concentrations: &[f64],
+        rho_d: &mut [f64],
+    ) -> Option<[f64; 2]> {
+        let tables = self.transport.get_or_init(|| TransportFits::new(&self.mechanism)).as_ref()?.tables();
+        Some(tables.evaluate(temperature, temperature.ln(), concentrations, &mut self.mixing_work, rho_d))
+    }
+}

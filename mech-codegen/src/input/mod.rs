@@ -1,0 +1,15 @@
+//! Text, YAML, units and located errors: what every reader here and in `ignidg` builds on.
+
+mod error;
+mod node;
+mod text;
+mod units;
+mod yaml;
+mod yaml_writer;
+
+pub use error::{InputError, Place, Result, suggestion};
+pub use node::{Node, Value};
+pub use text::{TextFile, parse_number, read_limited};
+pub use units::{Dimension, Unit, UnitSystem};
+pub use yaml::parse_yaml;
+pub use yaml_writer::write_yaml;

@@ -1,0 +1,237 @@
+//! The only module that uses `serde_yaml`.
+//!
+//! The document is walked twice. The first walk finds its shape. The second, knowing where the
+//! scalars are, asks for them as strings, which keeps their spelling and, since they are borrowed
+//! from the source, gives their line.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+use std::fmt;
+use std::sync::Arc;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::{InputError, Node, Result, TextFile, Value};
+
+const MAX_DEPTH: usize = 64;
+const MAX_OPEN_BRACKETS: usize = 200;
+/// Aliases may expand a document to this many times its own length in bytes.
+const MAX_EXPANSION: usize = 4;
+const SMALLEST_BUDGET: usize = 1 << 20;
+
+/// Parses one YAML document, in time and memory bounded by its length.
+pub fn parse_yaml(file: &Arc<TextFile>) -> Result<Node> {
+    check_brackets(file)?;
+    let budget = Cell::new(SMALLEST_BUDGET.max(MAX_EXPANSION * file.text.len()));
+    let document = || serde_yaml::Deserializer::from_str(&file.text);
+    let shape = Survey { budget: &budget, depth: 0 }.deserialize(document()).map_err(|e| locate(file, &e))?;
+    let reader = Reader { file, line_of: &file.line_finder(), line: Cell::new(1), budget: &budget };
+    let root =
+        Build { reader: &reader, shape: &shape }.deserialize(document()).map_err(|e| locate(file, &e))?;
+    check_unique_keys(&root)?;
+    Ok(root)
+}
+
+fn locate(file: &Arc<TextFile>, error: &serde_yaml::Error) -> InputError {
+    let line = error.location().map_or(0, |location| location.line());
+    let text = error.to_string();
+    let cause = match text.as_str() {
+        "repetition limit exceeded" => "aliases expand the document past the size limit",
+        other => other,
+    };
+    let indented_by_tab = file.text.lines().nth(line.max(1) - 1).is_some_and(|text| text.starts_with('\t'));
+    let hint = if indented_by_tab { "; YAML is indented with spaces, not tabs" } else { "" };
+    file.place(line).error(format!("not valid YAML: {cause}{hint}"))
+}
+
+/// The scanner takes time quadratic in the depth of brackets, so this runs before it.
+/// A bracket in quotes or in a comment closes only one opened there, so the depth is never underrated.
+fn check_brackets(file: &Arc<TextFile>) -> Result<()> {
+    let (mut depth, mut floor, mut line) = (0_usize, 0, 1);
+    let (mut closer, mut previous) = (None, b'\n');
+    for &byte in file.text.as_bytes() {
+        let starts_token = previous.is_ascii_whitespace() || b"[{,:".contains(&previous);
+        match byte {
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1).max(floor),
+            _ if closer == Some(byte) && (byte != b'"' || previous != b'\\') => (closer, floor) = (None, 0),
+            b'#' if closer.is_none() && starts_token => (closer, floor) = (Some(b'\n'), depth),
+            b'"' | b'\'' if closer.is_none() && depth > 0 && (starts_token || previous == byte) => {
+                (closer, floor) = (Some(byte), depth);
+            }
+            _ => {}
+        }
+        if depth > MAX_OPEN_BRACKETS {
+            return Err(file
+                .place(line)
+                .error(format!("nested deeper than the limit of {MAX_DEPTH} levels")));
+        }
+        line += usize::from(byte == b'\n');
+        previous = byte;
+    }
+    Ok(())
+}
+
+fn check_unique_keys(node: &Node) -> Result<()> {
+    match &node.value {
+        Value::Text(_) => Ok(()),
+        Value::List(items) => items.iter().try_for_each(check_unique_keys),
+        Value::Map(entries) => {
+            let mut seen = HashSet::new();
+            entries.iter().try_for_each(|(key, value)| match key.text()? {
+                name if seen.insert(name) => check_unique_keys(value),
+                name => Err(key.error(format!("the key `{name}` appears twice"))),
+            })
+        }
+    }
+}
+
+fn spend<E: de::Error>(budget: &Cell<usize>, amount: usize) -> std::result::Result<(), E> {
+    let left = budget.get().checked_sub(amount);
+    budget.set(left.ok_or_else(|| E::custom("aliases expand the document past the size limit"))?);
+    Ok(())
+}
+
+enum Shape {
+    Scalar,
+    Empty,
+    List(Vec<Shape>),
+    Map(Vec<(Shape, Shape)>),
+}
+
+#[derive(Clone, Copy)]
+struct Survey<'a> {
+    budget: &'a Cell<usize>,
+    depth: usize,
+}
+
+impl<'de> DeserializeSeed<'de> for Survey<'_> {
+    type Value = Shape;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> std::result::Result<Shape, D::Error> {
+        spend(self.budget, 1)?;
+        if self.depth > MAX_DEPTH {
+            return Err(de::Error::custom(format!("nested deeper than the limit of {MAX_DEPTH} levels")));
+        }
+        input.deserialize_any(Survey { depth: self.depth + 1, ..self })
+    }
+}
+
+macro_rules! visit_scalars {
+    ($($method:ident($kind:ty)),*) => {$(
+        fn $method<E: de::Error>(self, _: $kind) -> std::result::Result<Shape, E> {
+            Ok(Shape::Scalar)
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Survey<'_> {
+    type Value = Shape;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a value without a `!tag`")
+    }
+
+    visit_scalars!(visit_bool(bool), visit_i64(i64), visit_u64(u64), visit_f64(f64));
+    visit_scalars!(visit_i128(i128), visit_u128(u128));
+
+    fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Shape, E> {
+        spend(self.budget, text.len()).map(|()| Shape::Scalar)
+    }
+
+    fn visit_unit<E: de::Error>(self) -> std::result::Result<Shape, E> {
+        Ok(Shape::Scalar)
+    }
+
+    fn visit_none<E: de::Error>(self) -> std::result::Result<Shape, E> {
+        Ok(Shape::Empty)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Shape, A::Error> {
+        let shapes = std::iter::from_fn(|| items.next_element_seed(self).transpose());
+        shapes.collect::<std::result::Result<_, _>>().map(Shape::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> std::result::Result<Shape, A::Error> {
+        let shapes = std::iter::from_fn(|| entries.next_entry_seed(self, self).transpose());
+        shapes.collect::<std::result::Result<_, _>>().map(Shape::Map)
+    }
+}
+
+struct Reader<'a> {
+    file: &'a Arc<TextFile>,
+    line_of: &'a dyn Fn(usize) -> usize,
+    /// The line of the last scalar found in the source; folded and escaped scalars inherit it.
+    line: Cell<usize>,
+    budget: &'a Cell<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Build<'a> {
+    reader: &'a Reader<'a>,
+    shape: &'a Shape,
+}
+
+impl Build<'_> {
+    fn node(self, value: Value) -> Node {
+        let first_line = match &value {
+            Value::Text(_) => None,
+            Value::List(items) => items.first().map(|item| item.place.line),
+            Value::Map(entries) => entries.first().map(|(key, _)| key.place.line),
+        };
+        Node { value, place: self.reader.file.place(first_line.unwrap_or(self.reader.line.get())) }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Build<'_> {
+    type Value = Node;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> std::result::Result<Node, D::Error> {
+        match self.shape {
+            Shape::Empty => Ok(self.node(Value::Text(String::new()))),
+            Shape::Scalar => input.deserialize_str(self),
+            Shape::List(_) => input.deserialize_seq(self),
+            Shape::Map(_) => input.deserialize_map(self),
+        }
+    }
+}
+
+impl<'de> Visitor<'de> for Build<'_> {
+    type Value = Node;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a YAML value")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Node, E> {
+        spend(self.reader.budget, text.len())?;
+        let source = &self.reader.file.text;
+        let offset = text.as_ptr().addr().wrapping_sub(source.as_ptr().addr());
+        if offset < source.len() && !text.is_empty() {
+            self.reader.line.set((self.reader.line_of)(offset));
+        }
+        Ok(self.node(Value::Text(text.to_owned())))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> std::result::Result<Node, A::Error> {
+        let mut items = Vec::new();
+        if let Shape::List(shapes) = self.shape {
+            for shape in shapes {
+                items.extend(input.next_element_seed(Build { shape, ..self })?);
+            }
+        }
+        Ok(self.node(Value::List(items)))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> std::result::Result<Node, A::Error> {
+        let mut entries = Vec::new();
+        if let Shape::Map(shapes) = self.shape {
+            for (key, value) in shapes {
+                entries.extend(
+                    input.next_entry_seed(Build { shape: key, ..self }, Build { shape: value, ..self })?,
+                );
+            }
+        }
+        Ok(self.node(Value::Map(entries)))
+    }
+}

@@ -1,0 +1,57 @@
+use std::ops::RangeInclusive;
+
+use super::elements::Elements;
+use super::sections::Item;
+use super::{Session, thermo};
+use crate::constants::DEBYE;
+use crate::input::{Node, Result};
+use crate::model::{Collision, Species};
+
+const ANGSTROM: f64 = 1e-10;
+
+/// `None` if the phase skips the species for its elements.
+pub(super) fn read(
+    item: &Item<'_>,
+    elements: &mut Elements,
+    session: &mut Session<'_>,
+) -> Result<Option<Species>> {
+    let name = item.node.require("name")?;
+    if name.text()?.is_empty() {
+        return Err(name.error("a species needs a name"));
+    }
+    let Some((atoms, weight)) = elements.compose(item.node)? else { return Ok(None) };
+    let fit = item.node.require("thermo")?;
+    Ok(Some(Species {
+        name: name.text()?.to_owned(),
+        weight,
+        atoms,
+        thermo: thermo::read(fit, item.units.within(fit)?, session)?,
+        collision: item.node.optional("transport", collision)?,
+    }))
+}
+
+/// Transport parameters are in K, Å and debye, whatever the file's units.
+fn collision(node: &Node) -> Result<Collision> {
+    node.optional("model", |model| model.choice(&[("gas", ())]))?;
+    let parameter = |key: &str, range: RangeInclusive<f64>| {
+        let Some(value) = node.get(key) else {
+            return if range.contains(&0.0) { Ok(0.0) } else { node.require(key).map(|_| 0.0) };
+        };
+        match value.number()? {
+            number if range.contains(&number) => Ok(number),
+            _ => Err(value.error(format!("`{key}` must lie between {} and {}", range.start(), range.end()))),
+        }
+    };
+    Ok(Collision {
+        rotational_cv: node.require("geometry")?.choice(&[
+            ("atom", 0.0),
+            ("linear", 1.0),
+            ("nonlinear", 1.5),
+        ])?,
+        well_depth: parameter("well-depth", 1e-3..=1e6)?,
+        diameter: parameter("diameter", 1e-3..=1e4)? * ANGSTROM,
+        dipole: parameter("dipole", 0.0..=1e3)? * DEBYE,
+        polarizability: parameter("polarizability", 0.0..=1e6)? * ANGSTROM.powi(3),
+        rotational_relaxation: parameter("rotational-relaxation", 0.0..=1e9)?,
+    })
+}
