@@ -1,0 +1,12 @@
+use std::env::var_os;
+
+fn main() {
+    let defaults = var_os("CARGO_FEATURE_BUNDLED").map(|_| ["h2_oconaire", "two_species", "helium_nitrogen"]);
+    println!("cargo::rerun-if-env-changed=IGNIDG_KERNELS_ONLY");
+    mech_codegen::Builder::new()
+        .library("mechanisms")
+        .mechanisms(defaults.into_iter().flatten())
+        .overridden_by("IGNIDG_MECHANISMS")
+        .kernels_only(var_os("IGNIDG_KERNELS_ONLY").is_some_and(|value| value == "1"))
+        .build();
+}

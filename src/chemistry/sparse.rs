@@ -1,0 +1,155 @@
+//! Solves (shift − J) x = b with a sparse LU factorisation whose structure is fixed in advance.
+//!
+//! Third bodies and the temperature would make J dense. They enter instead as two more unknowns, the
+//! changes of ΣC and of T, so that the matrix is sparse with a border of two. There is no pivoting,
+//! so all lanes do the same work; a bad pivot gives a large error estimate and a shorter step.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::simd::{Lanes, vectorized};
+
+/// The structure of the factors, row by row in the order of elimination.
+pub(crate) struct Sparsity {
+    /// The species that each of the first rows stands for.
+    order: Vec<usize>,
+    rows: Vec<Row>,
+    columns: Vec<u16>,
+    /// Where each entry of the Jacobian's pattern lies in the factors.
+    targets: Vec<u32>,
+}
+
+/// Positions in the list of entries.
+#[derive(Clone, Copy)]
+struct Row {
+    start: usize,
+    diagonal: usize,
+    end: usize,
+}
+
+impl Sparsity {
+    pub fn new(species: usize, pattern: &[(u16, u16)]) -> Self {
+        let mut filled: Vec<BTreeSet<usize>> = (0..species).map(|i| BTreeSet::from([i])).collect();
+        for &(row, column) in pattern {
+            filled[usize::from(row)].insert(usize::from(column));
+        }
+        filled.extend([(0..species + 2).collect(), (0..species + 2).collect()]);
+
+        // Markowitz's rule: eliminate next the species whose row and column can cause the least fill.
+        let (mut left, mut order): (BTreeSet<usize>, Vec<usize>) = ((0..species).collect(), Vec::new());
+        let users = |filled: &[BTreeSet<usize>], left: &BTreeSet<usize>, pivot| -> Vec<usize> {
+            left.iter().copied().filter(|&row| row != pivot && filled[row].contains(&pivot)).collect()
+        };
+        while let Some(pivot) = left
+            .iter()
+            .copied()
+            .min_by_key(|&i| filled[i].intersection(&left).count() * users(&filled, &left, i).len())
+        {
+            left.remove(&pivot);
+            let fill: Vec<usize> =
+                filled[pivot].iter().copied().filter(|j| *j >= species || left.contains(j)).collect();
+            users(&filled, &left, pivot).into_iter().for_each(|row| filled[row].extend(&fill));
+            order.push(pivot);
+        }
+
+        let mut rank: Vec<usize> = (0..species + 2).collect();
+        order.iter().enumerate().for_each(|(position, &i)| rank[i] = position);
+        let (mut rows, mut columns) = (Vec::new(), Vec::new());
+        for (position, &i) in order.iter().chain(&[species, species + 1]).enumerate() {
+            let (start, sorted) =
+                (columns.len(), filled[i].iter().map(|&j| rank[j]).collect::<BTreeSet<_>>());
+            columns.extend(sorted.iter().map(|&column| column as u16));
+            rows.push(Row { start, diagonal: start + sorted.range(..position).count(), end: columns.len() });
+        }
+        let target = |&(row, column): &(u16, u16)| {
+            let Row { start, end, .. } = rows[rank[usize::from(row)]];
+            (start + columns[start..end].partition_point(|&c| usize::from(c) < rank[usize::from(column)]))
+                as u32
+        };
+        Self { targets: pattern.iter().map(target).collect(), order, rows, columns }
+    }
+}
+
+/// L below the diagonal, U above it, and the reciprocal of U's diagonal on it.
+pub(super) struct Factors<V> {
+    sparsity: Arc<Sparsity>,
+    values: Vec<V>,
+    dense_row: Vec<V>,
+}
+
+impl<V: Lanes> Factors<V> {
+    pub fn new(sparsity: Arc<Sparsity>) -> Self {
+        Self {
+            values: vec![V::zero(); sparsity.columns.len()],
+            dense_row: vec![V::zero(); sparsity.rows.len()],
+            sparsity,
+        }
+    }
+
+    /// `cooling` is −∂T/∂C_j.
+    pub fn factorize(&mut self, shift: V, jacobian: &[V], cooling: &[V]) {
+        vectorized!(V, {
+            let Sparsity { order, rows, columns, targets } = &*self.sparsity;
+            let (values, dense) = (&mut self.values[..], &mut self.dense_row[..]);
+            values.fill(V::zero());
+            for (&target, &entry) in targets.iter().zip(jacobian) {
+                values[target as usize] = -entry;
+            }
+            let (total_row, temperature_row) = (rows[order.len()], rows[order.len() + 1]);
+            for (position, &species) in order.iter().enumerate() {
+                values[rows[position].diagonal] += shift;
+                values[total_row.start + position] = V::splat(-1.0);
+                values[temperature_row.start + position] = cooling[species];
+            }
+            values[total_row.diagonal] = V::splat(1.0);
+            values[temperature_row.diagonal] = V::splat(1.0);
+
+            for &Row { start, diagonal, end } in rows {
+                for (&column, &value) in columns[start..end].iter().zip(&values[start..end]) {
+                    dense[usize::from(column)] = value;
+                }
+                for &earlier in &columns[start..diagonal] {
+                    let pivot = rows[usize::from(earlier)];
+                    let multiplier = dense[usize::from(earlier)] * values[pivot.diagonal];
+                    dense[usize::from(earlier)] = multiplier;
+                    let upper = pivot.diagonal + 1..pivot.end;
+                    for (&column, &value) in columns[upper.clone()].iter().zip(&values[upper]) {
+                        let entry = &mut dense[usize::from(column)];
+                        *entry = value.mul_add(-multiplier, *entry);
+                    }
+                }
+                for (&column, value) in columns[start..end].iter().zip(&mut values[start..end]) {
+                    *value = dense[usize::from(column)];
+                }
+                values[diagonal] = values[diagonal].recip();
+            }
+        })
+    }
+
+    /// Replaces the right-hand side by the solution.
+    pub fn solve(&mut self, right_side: &mut [V]) {
+        vectorized!(V, {
+            let Sparsity { order, rows, columns, .. } = &*self.sparsity;
+            let (values, x) = (&self.values[..], &mut self.dense_row[..]);
+            for (position, row) in rows.iter().enumerate() {
+                let mut value = if position < order.len() { right_side[order[position]] } else { V::zero() };
+                for (&column, &entry) in
+                    columns[row.start..row.diagonal].iter().zip(&values[row.start..row.diagonal])
+                {
+                    value = entry.mul_add(-x[usize::from(column)], value);
+                }
+                x[position] = value;
+            }
+            for (position, row) in rows.iter().enumerate().rev() {
+                let (mut value, upper) = (x[position], row.diagonal + 1..row.end);
+                for (&column, &entry) in columns[upper.clone()].iter().zip(&values[upper]).rev() {
+                    value = entry.mul_add(-x[usize::from(column)], value);
+                }
+                x[position] = value * values[row.diagonal];
+            }
+            for (&species, &value) in order.iter().zip(x.iter()) {
+                right_side[species] = value;
+            }
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! Mechanisms that were compiled into the program.
+
+use std::sync::Arc;
+
+use mech_codegen::input::Result;
+use mech_codegen::{Evaluator, Mechanism};
+
+use crate::dg::{self, Discretization, Setup, StateAt};
+use crate::gas::Gas;
+use crate::kinetics::{self, Kinetics};
+
+pub(crate) type BuildOperator = fn(&Setup<'_>, &mut StateAt<'_>) -> Result<Box<dyn Discretization>>;
+
+/// The generated kernels of one mechanism. `mech_codegen::Builder` writes a list of these.
+#[derive(Clone, Copy, Debug)]
+pub struct Compiled {
+    name: &'static str,
+    fingerprint: u64,
+    model: &'static str,
+    kinetics: fn(Evaluator) -> Kinetics,
+    pub(crate) operator: Option<BuildOperator>,
+}
+
+impl Compiled {
+    #[doc(hidden)]
+    pub const fn kernels_only<G: Gas<S>, const S: usize>() -> Self {
+        Self {
+            name: G::NAME,
+            fingerprint: G::FINGERPRINT,
+            model: G::MODEL,
+            kinetics: kinetics::generated::<G, S>,
+            operator: None,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_solver<G: Gas<S>, const S: usize>() -> Self {
+        Self { operator: Some(dg::build::<G, S>), ..Self::kernels_only::<G, S>() }
+    }
+
+    /// The name of the file that it was built from, without the extension.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The mechanism that the code was generated from.
+    pub fn mechanism(&self) -> Mechanism {
+        Mechanism::from_embedded(self.model)
+    }
+
+    /// The generated thermodynamics, transport, rates and Jacobian.
+    pub fn kinetics(&self) -> Kinetics {
+        (self.kinetics)(Evaluator::new(Arc::new(self.mechanism())))
+    }
+
+    /// The entry of `list` with exactly the content of `mechanism`.
+    pub fn find<'a>(list: &'a [Self], mechanism: &Mechanism) -> Option<&'a Self> {
+        let fingerprint = mechanism.fingerprint();
+        list.iter().find(|compiled| compiled.fingerprint == fingerprint)
+    }
+}

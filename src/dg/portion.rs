@@ -1,0 +1,63 @@
+//! Shares a sweep between threads: each gets some batches, and their part of the arrays that it writes.
+
+use std::ops::Range;
+
+use super::Report;
+use crate::physics::state::{Conserved, Node};
+
+/// An array that a sweep does not write is empty here.
+pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
+    pub batches: Range<usize>,
+    pub nodes: &'a mut [Node<V, S, D>],
+    pub shares: &'a mut [Conserved<V, S, D>],
+    /// For each batch, the weight of the subcell scheme.
+    pub blends: &'a mut [V],
+    /// For each node, its peak pressure or its frozen γ.
+    pub scalars: &'a mut [V],
+}
+
+/// The items of `batches`, in an array with `each` for a batch or with none at all.
+pub(super) fn part<'a, T>(items: &'a mut [T], batches: &Range<usize>, each: usize) -> &'a mut [T] {
+    items.get_mut(batches.start * each..batches.end * each).unwrap_or_default()
+}
+
+impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
+    /// Cuts off the first `count` batches.
+    fn split(self, count: usize) -> (Self, Self) {
+        fn cut<T>(items: &mut [T], count: usize, of: usize) -> (&mut [T], &mut [T]) {
+            items.split_at_mut(items.len() / of * count)
+        }
+        let (Range { start, end }, all) = (self.batches.clone(), self.batches.len());
+        let (nodes, shares) = (cut(self.nodes, count, all), cut(self.shares, count, all));
+        let (blends, scalars) = (cut(self.blends, count, all), cut(self.scalars, count, all));
+        (
+            Self {
+                batches: start..start + count,
+                nodes: nodes.0,
+                shares: shares.0,
+                blends: blends.0,
+                scalars: scalars.0,
+            },
+            Self {
+                batches: start + count..end,
+                nodes: nodes.1,
+                shares: shares.1,
+                blends: blends.1,
+                scalars: scalars.1,
+            },
+        )
+    }
+
+    /// Runs `work` on up to `tasks` pieces. Idle threads steal them, which evens out stiff chemistry.
+    pub fn share_out(self, tasks: usize, work: &(dyn Fn(Portion<'_, V, S, D>) -> Report + Sync)) -> Report {
+        let tasks = tasks.min(self.batches.len());
+        if tasks <= 1 {
+            return work(self);
+        }
+        let count = self.batches.len() * (tasks / 2) / tasks;
+        let (first, second) = self.split(count);
+        let (first, second) =
+            rayon::join(|| first.share_out(tasks / 2, work), || second.share_out(tasks - tasks / 2, work));
+        first.merge(second)
+    }
+}

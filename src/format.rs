@@ -1,0 +1,28 @@
+//! Numbers as people read them.
+
+/// `value` to at most `digits` significant digits, without trailing zeros.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e7).contains(&rounded.abs()) {
+        format!("{}", rounded + 0.0)
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// The SI prefix that suits a positive `magnitude`, and its factor.
+pub(crate) fn prefix(magnitude: f64) -> (&'static str, f64) {
+    let prefixes = [("M", 1e6), ("k", 1e3), ("", 1.0), ("m", 1e-3), ("µ", 1e-6), ("n", 1e-9), ("p", 1e-12)];
+    prefixes.into_iter().find(|prefix| magnitude >= 0.99995 * prefix.1).unwrap_or(("", 1.0))
+}
+
+/// A simulated time, such as `2.5 ms`.
+pub(crate) fn time(seconds: f64) -> String {
+    let (prefix, factor) = prefix(seconds.min(1.0));
+    format!("{} {prefix}s", significant(seconds / factor, 5))
+}
+
+pub(crate) fn bytes(count: f64) -> String {
+    let (prefix, factor) = if count >= 1e9 { ("G", 1e9) } else { prefix(count) };
+    format!("{} {prefix}B", significant(count / factor, 3))
+}

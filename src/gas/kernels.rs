@@ -1,0 +1,60 @@
+use super::{Gas, Solved, solve_temperature};
+use crate::simd::{Lanes, array, vectorized};
+
+/// Transport coefficients at a point.
+#[derive(Clone, Copy)]
+pub(crate) struct Transport<V, const S: usize> {
+    pub viscosity: V,
+    pub conductivity: V,
+    pub rho_d: [V; S],
+    /// u/R of each species, for the enthalpy that diffusion carries.
+    pub energies: [V; S],
+}
+
+impl<V: Lanes, const S: usize> Transport<V, S> {
+    pub fn zeroed() -> Self {
+        Self {
+            viscosity: V::zero(),
+            conductivity: V::zero(),
+            rho_d: [V::zero(); S],
+            energies: [V::zero(); S],
+        }
+    }
+}
+
+/// A mechanism's kernels behind function pointers. Each call does enough work to hide its cost, and
+/// the solver is then compiled once for each species count rather than for each mechanism.
+#[derive(Clone, Copy)]
+pub(crate) struct GasKernels<V: Lanes, const S: usize> {
+    pub weights: [V; S],
+    pub jacobian_pattern: &'static [(u16, u16)],
+    /// From ρu/R, the concentrations and a guess.
+    pub temperature: fn(V, &[V; S], V) -> Solved<V>,
+    pub energies: fn(V) -> [V; S],
+    pub heat_capacities: fn(V) -> [V; S],
+    pub gibbs_energies: fn(V) -> [V; S],
+    pub rates: fn(V, &[V; S], &mut [V; S]),
+    pub jacobian: fn(V, &[V; S], &mut [V]),
+    pub transport: fn(V, &[V; S], &mut Transport<V, S>),
+}
+
+impl<V: Lanes, const S: usize> GasKernels<V, S> {
+    pub fn of<G: Gas<S>>() -> Self {
+        Self {
+            weights: array!(i in S => V::splat(G::WEIGHTS[i])),
+            jacobian_pattern: G::JACOBIAN_PATTERN,
+            temperature: |energy, c, guess| vectorized!(V, solve_temperature::<V, G, S>(energy, c, guess)),
+            energies: |t| vectorized!(V, G::energies(t)),
+            heat_capacities: G::heat_capacities,
+            gibbs_energies: |t| vectorized!(V, G::gibbs_energies(t)),
+            rates: G::rates,
+            jacobian: G::jacobian,
+            transport: |t, c, out| {
+                vectorized!(V, {
+                    out.energies = G::energies(t);
+                    [out.viscosity, out.conductivity] = G::transport(t, c, &mut out.rho_d);
+                })
+            },
+        }
+    }
+}

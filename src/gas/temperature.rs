@@ -1,0 +1,130 @@
+//! Solves ρu = Σ C_i u_i(T) for T, to round-off.
+//!
+//! The mixture's energy is one polynomial between two switch temperatures, so Newton's method is
+//! cheap there. The fits jump at their switches. An energy in such a gap gets the switch
+//! temperature; an energy that two ranges both reach keeps to the range of the guess.
+
+use super::Gas;
+use crate::simd::{Arithmetic, Lanes, Mask, no_lanes, vectorized};
+
+/// The temperatures that are searched. An energy beyond them has no solution.
+const COLDEST: f64 = 1e-2;
+const HOTTEST: f64 = 1e7;
+/// Convergence is quadratic, so after a step this small the error is round-off.
+const LAST_STEP: f64 = 1e-8;
+/// How far past a switch a root may lie, relatively, and still count as the switch itself.
+const SWITCH_SLACK: f64 = 1e-11;
+const MAX_ITERATIONS: usize = 100;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Solved<V: Lanes> {
+    /// NaN where there is no solution.
+    pub temperature: V,
+    /// R/(ρ cv).
+    pub inverse_capacity: V,
+    /// Newton iterations beyond the two that every lane takes, summed over the lanes.
+    pub extra_iterations: u64,
+}
+
+/// ρu/R and its slope, from the coefficients of [`Gas::energy_curve`].
+#[inline(always)]
+fn evaluate<V: Lanes, G: Gas<S>, const S: usize>(curve: &[V; 8], t: V) -> (V, V) {
+    let top = G::ENERGY_TERMS.min(6) - 1;
+    let (mut value, mut slope) = (curve[top].mul_add(t, curve[top - 1]), curve[top]);
+    for k in (0..top - 1).rev() {
+        slope = slope.mul_add(t, value);
+        value = value.mul_add(t, curve[k]);
+    }
+    if G::ENERGY_TERMS > 6 {
+        let inverse = t.recip();
+        value += curve[6].mul_add(inverse, curve[7] * t.at_least(COLDEST).ln());
+        slope += (curve[7] - curve[6] * inverse) * inverse;
+    }
+    (value, slope)
+}
+
+/// `energy` is ρu/R. From the last stage's temperature, two Newton steps nearly always suffice.
+#[inline(always)]
+pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
+    energy: V,
+    c: &[V; S],
+    guess: V,
+) -> Solved<V> {
+    let mut curve = G::energy_curve(guess, c);
+    curve[0] -= energy;
+    let (residual, slope) = evaluate::<V, G, S>(&curve, guess);
+    let closer = guess - residual / slope;
+    let (residual, slope) = evaluate::<V, G, S>(&curve, closer);
+    let inverse_capacity = slope.recip();
+    let step = residual * inverse_capacity;
+    let temperature = closer - step;
+
+    let mut found =
+        (temperature * LAST_STEP).exceeds(step.abs()) & temperature.above(COLDEST) & slope.above(0.0);
+    let (low, high) = (guess.min(temperature), guess.max(temperature));
+    for &switch in G::SWITCHES {
+        found = found & (low.above(switch) | !high.above(switch));
+    }
+    let quick = Solved { temperature, inverse_capacity, extra_iterations: 0 };
+    if found.all() { quick } else { search::<V, G, S>(energy, c, guess, quick, !found) }
+}
+
+/// Walks from the range of the guess towards the root, and brackets Newton's method within a range.
+#[cold]
+fn search<V: Lanes, G: Gas<S>, const S: usize>(
+    energy: V,
+    c: &[V; S],
+    guess: V,
+    quick: Solved<V>,
+    lanes: V::Mask,
+) -> Solved<V> {
+    vectorized!(V, {
+        let mut solved = quick;
+        let mut t = guess.at_least(2.0 * COLDEST).at_most(HOTTEST);
+        let (mut walking, mut went_up, mut went_down) = (lanes, no_lanes::<V>(), no_lanes::<V>());
+        let (mut curve, mut low, mut high) = ([V::zero(); 8], t, t);
+        let (mut below, mut above) = (walking, walking);
+        while walking.any() {
+            (low, high) = (V::splat(COLDEST), V::splat(HOTTEST));
+            for &switch in G::SWITCHES {
+                low = t.if_above(switch, V::splat(switch), low);
+                high = t.if_above(switch, high, high.at_most(switch));
+            }
+            curve = G::energy_curve(t, c);
+            curve[0] -= energy;
+            below = evaluate::<V, G, S>(&curve, low * (1.0 - SWITCH_SLACK)).0.above(0.0);
+            above = evaluate::<V, G, S>(&curve, high * (1.0 + SWITCH_SLACK)).0.below(0.0);
+            // An extreme bound can lie where the curve has turned; the side of the guess decides then.
+            let root_is_higher = evaluate::<V, G, S>(&curve, t).0.below(0.0);
+            (below, above) = (below & !root_is_higher, above & root_is_higher);
+            let up = walking & above & !went_down & high.below(HOTTEST);
+            let down = walking & below & !went_up & low.above(COLDEST);
+            t = V::select(up, high * (1.0 + 2.0 * f64::EPSILON), V::select(down, low, t));
+            (walking, went_up, went_down) = (up | down, went_up | up, went_down | down);
+        }
+        let first_inside = low * (1.0 + 2.0 * f64::EPSILON);
+        let out_of_range = (below & !low.above(COLDEST)) | (above & !high.below(HOTTEST));
+        t = V::select(below, first_inside, V::select(above, high, t));
+
+        let (mut active, top) = (lanes & !below & !above, high);
+        for _ in 0..MAX_ITERATIONS {
+            if !active.any() {
+                break;
+            }
+            solved.extra_iterations += active.count();
+            let (residual, slope) = evaluate::<V, G, S>(&curve, t);
+            (low, high) = (residual.if_above(0.0, low, t), residual.if_above(0.0, t, high));
+            let newton = t - residual / slope;
+            let converged = (t * LAST_STEP).exceeds((newton - t).abs());
+            let usable = converged | (newton.exceeds(low) & high.exceeds(newton));
+            t = V::select(active, V::select(usable, newton, (low * high).sqrt()), t);
+            active = active & !converged;
+        }
+        let slope = evaluate::<V, G, S>(&curve, t).1;
+        let valid = !active & !out_of_range & slope.above(0.0);
+        let t = V::select(valid, t.max(first_inside).min(top), V::splat(f64::NAN));
+        solved.temperature = V::select(lanes, t, solved.temperature);
+        solved.inverse_capacity = V::select(lanes, slope.recip(), solved.inverse_capacity);
+        solved
+    })
+}

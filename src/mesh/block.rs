@@ -1,0 +1,66 @@
+//! The built-in box. It stores no cells: each is computed when asked for.
+
+use super::{AXES, Link, Orientation, Point};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub axes: Vec<Axis>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Axis {
+    pub lower: f64,
+    pub upper: f64,
+    pub cells: usize,
+    /// The size of the last cell over that of the first.
+    pub grading: f64,
+    pub periodic: bool,
+}
+
+impl Axis {
+    /// The position of the `index`-th cell face.
+    fn face(&self, index: usize) -> f64 {
+        let growth = self.grading.ln() / (self.cells - 1).max(1) as f64;
+        let fraction = match growth {
+            0.0 => index as f64 / self.cells as f64,
+            _ => (growth * index as f64).exp_m1() / (growth * self.cells as f64).exp_m1(),
+        };
+        if index == self.cells { self.upper } else { self.lower + (self.upper - self.lower) * fraction }
+    }
+}
+
+impl Block {
+    fn stride(&self, axis: usize) -> usize {
+        self.axes[..axis].iter().map(|axis| axis.cells).product()
+    }
+
+    pub(super) fn corners(&self, cell: usize) -> Vec<Point> {
+        let mut corners = vec![[0.0; 3]; 1 << self.axes.len()];
+        for (k, axis) in self.axes.iter().enumerate() {
+            let index = cell / self.stride(k) % axis.cells;
+            let ends = [axis.face(index), axis.face(index + 1)];
+            corners.iter_mut().enumerate().for_each(|(corner, point)| point[k] = ends[corner >> k & 1]);
+        }
+        corners
+    }
+
+    pub(super) fn link(&self, cell: usize, face: usize) -> Link {
+        let (axis, stride, upwards) = (self.axes[face / 2], self.stride(face / 2), face % 2 == 1);
+        let index = cell / stride % axis.cells;
+        if !axis.periodic && index == if upwards { axis.cells - 1 } else { 0 } {
+            let walled_before = self.axes[..face / 2].iter().filter(|axis| !axis.periodic).count();
+            return Link::Boundary((2 * walled_before + face % 2) as u32);
+        }
+        let next = (index + if upwards { 1 } else { axis.cells - 1 }) % axis.cells;
+        Link::Cell {
+            cell: (cell - index * stride + next * stride) as u32,
+            face: face as u8 ^ 1,
+            orientation: Orientation::default(),
+        }
+    }
+
+    pub(super) fn boundary_names(&self) -> Vec<String> {
+        let walled = self.axes.iter().zip(AXES).filter(|(axis, _)| !axis.periodic);
+        walled.flat_map(|(_, name)| [format!("{name}min"), format!("{name}max")]).collect()
+    }
+}

@@ -1,0 +1,187 @@
+//! Meshes of lines, quadrilaterals and hexahedra.
+//!
+//! A cell is the image of [−1, 1]^D under a polynomial map. Its points, and later its nodes, are
+//! numbered with the first reference axis fastest. Face 2r is the low side of axis r, 2r + 1 the high.
+
+mod block;
+mod connect;
+mod gmsh;
+mod partition;
+mod unstructured;
+
+pub(crate) use block::{Axis, Block};
+pub(crate) use gmsh::read_gmsh;
+pub(crate) use partition::Partition;
+use unstructured::Unstructured;
+
+pub(crate) type Point = [f64; 3];
+
+pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// What lies beyond a face.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Link {
+    Cell {
+        cell: u32,
+        face: u8,
+        orientation: Orientation,
+    },
+    /// An index into [`Mesh::boundary_names`].
+    Boundary(u32),
+}
+
+/// How a face's own tangential axes run on the other side: bits for reversing each, then for swapping them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Orientation(u8);
+
+impl Orientation {
+    /// The neighbour's number for point `index` of a face with `side` points along each axis.
+    pub fn map(self, index: usize, side: usize) -> usize {
+        let reversed = |bit: u8, i: usize| if self.0 & bit == 0 { i } else { side - 1 - i };
+        let (a, b) = (reversed(1, index % side), reversed(2, index / side));
+        if self.0 & 4 == 0 { a + side * b } else { b + side * a }
+    }
+}
+
+/// The number, in its cell, of point `index` of a face, with `side` points along each axis.
+#[inline(always)]
+pub(crate) fn face_point(face: usize, index: usize, side: usize) -> usize {
+    let stride = side.pow(face as u32 / 2);
+    index % stride + (index / stride * side + face % 2 * (side - 1)) * stride
+}
+
+/// The position along each axis of point `index` in a grid with `side` points along each.
+pub(crate) fn grid_position(index: usize, side: usize) -> [usize; 3] {
+    [index % side, index / side % side, index / (side * side)]
+}
+
+/// A point as `(x, y)`, for messages.
+pub(crate) fn describe(point: Point, dimension: usize) -> String {
+    let coordinates = point[..dimension].iter().map(|x| crate::format::significant(*x, 6));
+    format!("({})", coordinates.collect::<Vec<_>>().join(", "))
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Mesh {
+    Block(Block),
+    Unstructured(Unstructured),
+}
+
+impl Mesh {
+    pub fn dimension(&self) -> usize {
+        match self {
+            Self::Block(block) => block.axes.len(),
+            Self::Unstructured(mesh) => mesh.dimension,
+        }
+    }
+
+    pub fn cell_count(&self) -> usize {
+        match self {
+            Self::Block(block) => block.axes.iter().map(|axis| axis.cells).product(),
+            Self::Unstructured(mesh) => mesh.origins.len(),
+        }
+    }
+
+    /// The degree of the cells' maps.
+    pub fn degree(&self) -> usize {
+        match self {
+            Self::Block(_) => 1,
+            Self::Unstructured(mesh) => mesh.degree,
+        }
+    }
+
+    /// The cell's equally spaced points.
+    pub fn points(&self, cell: usize) -> Vec<Point> {
+        match self {
+            Self::Block(block) => block.corners(cell),
+            Self::Unstructured(mesh) => {
+                mesh.cell(cell).iter().map(|&point| mesh.points[point as usize]).collect()
+            }
+        }
+    }
+
+    pub fn centre(&self, cell: usize) -> Point {
+        mean(&self.points(cell))
+    }
+
+    pub fn link(&self, cell: usize, face: usize) -> Link {
+        match self {
+            Self::Block(block) => block.link(cell, face),
+            Self::Unstructured(mesh) => mesh.links[cell * 2 * mesh.dimension + face],
+        }
+    }
+
+    /// The boundaries that need a condition.
+    pub fn boundary_names(&self) -> Vec<String> {
+        match self {
+            Self::Block(block) => block.boundary_names(),
+            Self::Unstructured(mesh) => mesh.boundary_names.clone(),
+        }
+    }
+
+    /// The centre of one face of a boundary.
+    pub fn place_of_boundary(&self, boundary: usize) -> Option<Point> {
+        let faces = 2 * self.dimension();
+        let slot = (0..self.cell_count() * faces)
+            .find(|i| self.link(i / faces, i % faces) == Link::Boundary(boundary as u32))?;
+        let (points, side) = (self.points(slot / faces), self.degree() + 1);
+        Some(mean(
+            &(0..points.len() / side).map(|i| points[face_point(slot % faces, i, side)]).collect::<Vec<_>>(),
+        ))
+    }
+
+    /// An error about one cell, placed in the mesh file if there is one.
+    pub fn cell_error(&self, cell: usize, cause: &str) -> mech_codegen::InputError {
+        match self {
+            Self::Block(_) => mech_codegen::InputError::new(
+                "mesh",
+                format!("the cell at {} {cause}", describe(self.centre(cell), self.dimension())),
+            ),
+            Self::Unstructured(mesh) => mesh.cell_error(cell, cause),
+        }
+    }
+
+    /// A hash of the geometry and the connections. Coordinates enter as `f32`, so that the last bits of
+    /// a platform's arithmetic do not matter.
+    pub fn fingerprint(&self) -> u32 {
+        let mut hasher = crc32fast::Hasher::new();
+        for cell in 0..self.cell_count() {
+            let mut bytes: Vec<u8> =
+                self.points(cell).iter().flatten().flat_map(|&x| (x as f32 + 0.0).to_le_bytes()).collect();
+            for face in 0..2 * self.dimension() {
+                let neighbour =
+                    if let Link::Cell { cell, .. } = self.link(cell, face) { cell } else { u32::MAX };
+                bytes.extend(neighbour.to_le_bytes());
+            }
+            hasher.update(&bytes);
+        }
+        hasher.finalize()
+    }
+}
+
+pub(crate) fn mean(points: &[Point]) -> Point {
+    std::array::from_fn(|k| points.iter().map(|point| point[k]).sum::<f64>() / points.len() as f64)
+}
+
+/// The lowest and the highest coordinates.
+pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    points.into_iter().fold([[f64::MAX; 3], [f64::MIN; 3]], |[low, high], point| {
+        [std::array::from_fn(|k| low[k].min(point[k])), std::array::from_fn(|k| high[k].max(point[k]))]
+    })
+}
+
+pub(crate) fn difference(a: Point, b: Point) -> Point {
+    std::array::from_fn(|k| a[k] - b[k])
+}
+
+pub(crate) fn inner(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn length(vector: Point) -> f64 {
+    inner(vector, vector).sqrt()
+}
+
+pub(crate) fn cross(a: Point, b: Point) -> Point {
+    std::array::from_fn(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
+}

@@ -1,0 +1,107 @@
+//! Shares the cells between ranks by recursive coordinate bisection.
+
+use super::{Link, Mesh, Point, bounds};
+
+/// One rank's share of a mesh. Every rank computes the same division.
+pub(crate) struct Partition {
+    /// The cells of this rank, by their number in the mesh: first those with no neighbour on another rank.
+    pub cells: Vec<u32>,
+    pub interior_cells: usize,
+    pub neighbours: Vec<Neighbour>,
+    /// Pairs of a number in the mesh and an index into `cells`, sorted.
+    lookup: Vec<(u32, u32)>,
+}
+
+/// The faces shared with another rank, as a cell of the mesh and its face. Both ranks sort them alike.
+pub(crate) struct Neighbour {
+    pub rank: usize,
+    pub sent: Vec<(u32, u8)>,
+    pub received: Vec<(u32, u8)>,
+}
+
+/// Reorders `cells` so that the first `count` lie on one side of a plane across their longest extent.
+fn bisect(cells: &mut [(u32, Point)], count: usize) {
+    let [low, high] = bounds(cells.iter().map(|cell| cell.1));
+    let axis = (0..3).max_by(|&a, &b| (high[a] - low[a]).total_cmp(&(high[b] - low[b]))).unwrap_or(0);
+    cells.select_nth_unstable_by(count, |a, b| a.1[axis].total_cmp(&b.1[axis]).then(a.0.cmp(&b.0)));
+}
+
+/// Puts each rank's cells in one run, `starts[rank]..starts[rank + 1]`.
+fn divide(cells: &mut [(u32, Point)], starts: &[usize]) {
+    let middle = starts.len() / 2;
+    if starts.len() > 2 {
+        let count = starts[middle] - starts[0];
+        bisect(cells, count);
+        let (left, right) = cells.split_at_mut(count);
+        divide(left, &starts[..=middle]);
+        divide(right, &starts[middle..]);
+    }
+}
+
+/// Orders cells so that those near in space are near in memory.
+fn order_locally(cells: &mut [(u32, Point)]) {
+    if cells.len() > 4 {
+        let count = (cells.len() / 2).next_multiple_of(4);
+        bisect(cells, count);
+        let (left, right) = cells.split_at_mut(count);
+        order_locally(left);
+        order_locally(right);
+    }
+}
+
+impl Partition {
+    /// There must be a cell for each rank.
+    pub fn new(mesh: &Mesh, rank: usize, ranks: usize) -> Self {
+        let count = mesh.cell_count();
+        let mut all: Vec<(u32, Point)> = (0..count).map(|cell| (cell as u32, mesh.centre(cell))).collect();
+        let starts: Vec<usize> = (0..=ranks).map(|rank| rank * count / ranks).collect();
+        divide(&mut all, &starts);
+        let mut owners = vec![0_u32; count];
+        for (owner, range) in starts.windows(2).enumerate() {
+            all[range[0]..range[1]].iter().for_each(|cell| owners[cell.0 as usize] = owner as u32);
+        }
+        let own = &mut all[starts[rank]..starts[rank + 1]];
+        match mesh {
+            Mesh::Block(_) => own.sort_unstable_by_key(|cell| cell.0),
+            Mesh::Unstructured(_) => order_locally(own),
+        }
+
+        let (mut cells, mut border, mut shared) = (Vec::new(), Vec::new(), Vec::new());
+        for &(own_cell, _) in own.iter() {
+            let before = shared.len();
+            for own_face in 0..2 * mesh.dimension() as u8 {
+                if let Link::Cell { cell, face, .. } = mesh.link(own_cell as usize, own_face.into())
+                    && owners[cell as usize] as usize != rank
+                {
+                    shared.push((owners[cell as usize], (own_cell, own_face), (cell, face)));
+                }
+            }
+            if shared.len() == before { cells.push(own_cell) } else { border.push(own_cell) }
+        }
+        shared.sort_unstable();
+        let neighbours = shared.chunk_by(|a, b| a.0 == b.0).map(|faces| {
+            let mut received: Vec<(u32, u8)> = faces.iter().map(|face| face.2).collect();
+            received.sort_unstable();
+            Neighbour { rank: faces[0].0 as usize, sent: faces.iter().map(|face| face.1).collect(), received }
+        });
+        let interior_cells = cells.len();
+        cells.append(&mut border);
+        let mut lookup: Vec<(u32, u32)> = cells.iter().copied().zip(0..).collect();
+        lookup.sort_unstable();
+        Self { cells, interior_cells, neighbours: neighbours.collect(), lookup }
+    }
+
+    /// The index into `cells` of a cell of the mesh, if this rank has it.
+    pub fn local(&self, cell: u32) -> Option<usize> {
+        // With one rank the position is the number itself, which keeps the set-up linear.
+        let direct = self.lookup.get(cell as usize).filter(|entry| entry.0 == cell);
+        let searched =
+            || self.lookup.binary_search_by_key(&cell, |entry| entry.0).ok().map(|at| &self.lookup[at]);
+        direct.or_else(searched).map(|entry| entry.1 as usize)
+    }
+
+    /// Pairs of a number in the mesh and an index into `cells`, in the order of the mesh.
+    pub fn in_mesh_order(&self) -> &[(u32, u32)] {
+        &self.lookup
+    }
+}

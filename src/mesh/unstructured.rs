@@ -1,0 +1,57 @@
+use mech_codegen::InputError;
+
+use super::{Link, Point, describe, face_point, mean};
+
+/// Where a cell stands in its file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub tag: usize,
+    /// Zero in a binary file.
+    pub line: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Unstructured {
+    pub(super) file: String,
+    pub(super) dimension: usize,
+    pub(super) degree: usize,
+    pub(super) points: Vec<Point>,
+    /// (degree + 1)^dimension indices into `points` for each cell.
+    pub(super) cell_points: Vec<u32>,
+    pub(super) origins: Vec<Origin>,
+    pub(super) links: Vec<Link>,
+    pub(super) boundary_names: Vec<String>,
+}
+
+impl Unstructured {
+    pub(super) fn points_per_cell(&self) -> usize {
+        (self.degree + 1).pow(self.dimension as u32)
+    }
+
+    pub(super) fn cell(&self, cell: usize) -> &[u32] {
+        &self.cell_points[cell * self.points_per_cell()..][..self.points_per_cell()]
+    }
+
+    /// Point `index` of a face; faces are numbered through the whole mesh, cell by cell.
+    pub(super) fn point_of_face(&self, face: usize, index: usize) -> u32 {
+        let faces = 2 * self.dimension;
+        self.cell(face / faces)[face_point(face % faces, index, self.degree + 1)]
+    }
+
+    /// The corners of a face, with its first tangential axis fastest.
+    pub(super) fn corners_of_face(&self, face: usize) -> impl Iterator<Item = u32> + Clone {
+        let index = |corner: usize| (corner % 2 + corner / 2 * (self.degree + 1)) * self.degree;
+        (0..1 << (self.dimension - 1)).map(move |corner| self.point_of_face(face, index(corner)))
+    }
+
+    pub(super) fn describe_centre(&self, points: impl Iterator<Item = u32>) -> String {
+        describe(mean(&points.map(|point| self.points[point as usize]).collect::<Vec<_>>()), self.dimension)
+    }
+
+    pub(super) fn cell_error(&self, cell: usize, cause: &str) -> InputError {
+        let (Origin { tag, line }, centre) =
+            (self.origins[cell], self.describe_centre(self.cell(cell).iter().copied()));
+        let error = InputError::new(&self.file, format!("element {tag} at {centre} {cause}"));
+        if line > 0 { error.on_line(line) } else { error }
+    }
+}

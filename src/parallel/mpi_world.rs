@@ -1,0 +1,92 @@
+//! The only module that calls MPI.
+
+use mpi::collective::SystemOperation;
+use mpi::datatype::PartitionMut;
+use mpi::environment::Universe;
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
+use mpi::{Count, Threading};
+
+use super::{Message, Ranks};
+use crate::error::Error;
+
+/// Keeps MPI initialised.
+pub(crate) struct MpiSession {
+    universe: Universe,
+}
+
+impl MpiSession {
+    pub fn start() -> Result<Self, Error> {
+        // Calls come from one thread of the pool at a time, which need not be the main thread.
+        let started = mpi::initialize_with_threading(Threading::Serialized)
+            .filter(|(_, level)| *level >= Threading::Serialized);
+        let (universe, _) =
+            started.ok_or_else(|| Error::Failed("MPI cannot start with MPI_THREAD_SERIALIZED".into()))?;
+        // A rank that dies alone would leave the others waiting for ever.
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            report(panic);
+            SimpleCommunicator::world().abort(1)
+        }));
+        Ok(Self { universe })
+    }
+
+    pub fn ranks(&self) -> Ranks {
+        let world = self.universe.world();
+        Ranks { rank: world.rank() as usize, count: world.size() as usize }
+    }
+
+    /// How many ranks share this machine.
+    pub fn ranks_here(&self) -> usize {
+        self.universe.world().split_shared(0).size() as usize
+    }
+}
+
+pub(super) fn reduce(values: &mut [f64], operation: SystemOperation) {
+    const CHUNK: usize = 512;
+    let mut own = [0.0; CHUNK];
+    for values in values.chunks_mut(CHUNK) {
+        own[..values.len()].copy_from_slice(values);
+        SimpleCommunicator::world().all_reduce_into(&own[..values.len()], values, operation);
+    }
+}
+
+pub(super) fn gather(values: &[f64]) -> Vec<f64> {
+    let world = SimpleCommunicator::world();
+    let (root, length) = (world.process_at_rank(0), values.len() as Count);
+    if world.rank() != 0 {
+        root.gather_into(&length);
+        root.gather_varcount_into(values);
+        return Vec::new();
+    }
+    let mut lengths = vec![0; world.size() as usize];
+    root.gather_into_root(&length, &mut lengths[..]);
+    let starts: Vec<Count> =
+        lengths.iter().scan(0, |end, length| Some(std::mem::replace(end, *end + length))).collect();
+    let mut all = vec![0.0; lengths.iter().sum::<Count>() as usize];
+    root.gather_varcount_into_root(values, &mut PartitionMut::new(&mut all[..], lengths, starts));
+    all
+}
+
+pub(super) fn broadcast(from: usize, mut bytes: Vec<u8>) -> Vec<u8> {
+    let world = SimpleCommunicator::world();
+    let (root, mut length) = (world.process_at_rank(from as i32), bytes.len() as u64);
+    root.broadcast_into(&mut length);
+    bytes.resize(length as usize, 0);
+    root.broadcast_into(&mut bytes[..]);
+    bytes
+}
+
+/// The requests live on the stack, one level for each neighbour, so that a step does not allocate.
+pub(super) fn exchange(messages: &mut [Message], fraction: (usize, usize), meanwhile: &mut dyn FnMut()) {
+    let [Message { rank, outgoing, incoming }, rest @ ..] = messages else { return meanwhile() };
+    let (world, length) = (SimpleCommunicator::world(), outgoing.len() / fraction.1 * fraction.0);
+    let partner = world.process_at_rank(*rank as i32);
+    mpi::request::scope(|scope| {
+        let receive = partner.immediate_receive_into(scope, &mut incoming[..length]);
+        let send = partner.immediate_send(scope, &outgoing[..length]);
+        exchange(rest, fraction, meanwhile);
+        receive.wait();
+        send.wait();
+    });
+}

@@ -1,0 +1,92 @@
+//! The processes that share a run. Every method here is collective: all ranks must call it in the
+//! same order. Without MPI there is one rank and each is trivial.
+
+#[cfg(feature = "mpi")]
+use super::mpi_world as world;
+use crate::error::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ranks {
+    pub rank: usize,
+    pub count: usize,
+}
+
+/// The values that go to one other rank, and the room for those that come from it.
+#[derive(Default)]
+pub(crate) struct Message {
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+    pub rank: usize,
+    pub outgoing: Vec<f64>,
+    pub incoming: Vec<f64>,
+}
+
+#[cfg_attr(not(feature = "mpi"), expect(unused_variables))]
+impl Ranks {
+    pub const ALONE: Self = Self { rank: 0, count: 1 };
+
+    /// Whether this is the rank that writes shared files and messages.
+    pub fn is_root(self) -> bool {
+        self.rank == 0
+    }
+
+    /// Replaces each value by its largest over the ranks.
+    pub fn max(self, values: &mut [f64]) {
+        #[cfg(feature = "mpi")]
+        if self.count > 1 {
+            world::reduce(values, mpi::collective::SystemOperation::max());
+        }
+    }
+
+    /// Replaces each value by its sum over the ranks.
+    pub fn sum(self, values: &mut [f64]) {
+        #[cfg(feature = "mpi")]
+        if self.count > 1 {
+            world::reduce(values, mpi::collective::SystemOperation::sum());
+        }
+    }
+
+    /// All ranks' values in the order of the ranks, on the root; nothing elsewhere.
+    pub fn gather(self, values: Vec<f64>) -> Vec<f64> {
+        #[cfg(feature = "mpi")]
+        if self.count > 1 {
+            return world::gather(&values);
+        }
+        values
+    }
+
+    /// The bytes of rank `from`, on every rank.
+    pub fn share(self, from: usize, bytes: Vec<u8>) -> Vec<u8> {
+        #[cfg(feature = "mpi")]
+        if self.count > 1 {
+            return world::broadcast(from, bytes);
+        }
+        bytes
+    }
+
+    /// Sends and receives the first `fraction` of each message while `meanwhile` runs.
+    pub fn exchange(self, messages: &mut [Message], fraction: (usize, usize), meanwhile: &mut dyn FnMut()) {
+        #[cfg(feature = "mpi")]
+        if !messages.is_empty() {
+            return world::exchange(messages, fraction, meanwhile);
+        }
+        meanwhile();
+    }
+
+    /// Gives every rank the error of the first rank that has one.
+    pub fn agree<T>(self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
+        let result = result.map_err(Into::into);
+        let mut first = [if result.is_err() { (self.count - self.rank) as f64 } else { 0.0 }];
+        self.max(&mut first);
+        if first[0] == 0.0 || self.count == 1 {
+            return result;
+        }
+        let failing = self.count - first[0] as usize;
+        let shared = self.share(failing, result.as_ref().err().map(Error::to_bytes).unwrap_or_default());
+        Err(Error::from_bytes(&shared))
+    }
+
+    /// Runs `work` on the root alone, and gives every rank its error.
+    pub fn on_root<T>(self, work: impl FnOnce() -> Result<T, Error>) -> Result<Option<T>, Error> {
+        self.agree(self.is_root().then(work).transpose())
+    }
+}

@@ -1,0 +1,83 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::error::Error;
+
+/// Kernels keep arrays of all species on the stack.
+const STACK_BYTES: usize = 64 << 20;
+
+pub(crate) struct Threads {
+    pool: rayon::ThreadPool,
+}
+
+/// Ends the helpers' wait, also when the work panics.
+struct Release<'a>(&'a AtomicBool);
+
+impl Drop for Release<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Release);
+    }
+}
+
+impl Threads {
+    /// Zero threads means one for each processor.
+    pub fn new(count: usize) -> Result<Self, Error> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
+        Ok(Self { pool: pool.map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))? })
+    }
+
+    pub fn count(&self) -> usize {
+        self.pool.current_num_threads()
+    }
+
+    /// Runs `work` in the pool. With `eager`, the other threads look for tasks without ever sleeping:
+    /// a phase of a step lasts tens of microseconds, which is less than waking a thread takes.
+    pub fn run<R: Send>(&self, eager: bool, work: impl FnOnce() -> R + Send) -> R {
+        if !eager || self.count() == 1 {
+            return self.pool.install(work);
+        }
+        let (work, done) = (Mutex::new(Some(work)), AtomicBool::new(false));
+        let results = self.pool.broadcast(|context| {
+            if context.index() == 0 {
+                let _release = Release(&done);
+                let work = work.lock().unwrap_or_else(PoisonError::into_inner).take();
+                return work.map(|work| work());
+            }
+            let mut idle = 0_u32;
+            while !done.load(Ordering::Acquire) {
+                idle = if rayon::yield_now() == Some(rayon::Yield::Executed) { 0 } else { idle + 1 };
+                match idle {
+                    0..200 => std::hint::spin_loop(),
+                    // Give way to other programs, and to the output between stretches of steps.
+                    200..20_000 => std::thread::yield_now(),
+                    _ => std::thread::sleep(std::time::Duration::from_micros(100)),
+                }
+            }
+            None
+        });
+        results.into_iter().flatten().next().expect("the first thread ran the work")
+    }
+}
+
+/// A work space for each thread of a pool.
+pub(crate) struct PerThread<T>(Vec<Aligned<Mutex<T>>>);
+
+/// Keeps two threads' locks off one cache line.
+#[repr(align(128))]
+struct Aligned<T>(T);
+
+impl<T> PerThread<T> {
+    pub fn new(threads: usize, mut make: impl FnMut() -> T) -> Self {
+        Self((0..threads).map(|_| Aligned(Mutex::new(make()))).collect())
+    }
+
+    pub fn for_each(&self, mut visit: impl FnMut(&T)) {
+        self.0.iter().for_each(|item| visit(&item.0.lock().unwrap_or_else(PoisonError::into_inner)));
+    }
+
+    /// The work space of the calling thread.
+    pub fn get(&self) -> MutexGuard<'_, T> {
+        let index = rayon::current_thread_index().unwrap_or(0) % self.0.len();
+        self.0[index].0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,62 @@
+//! The inviscid flux, and its HLLC approximation between two states.
+
+use super::state::{Conserved, Node};
+use crate::simd::{Lanes, dot};
+
+/// Writes F·direction. The direction need not be of unit length.
+#[inline(always)]
+pub(crate) fn convective_flux<V: Lanes, const S: usize, const D: usize>(
+    node: &Node<V, S, D>,
+    direction: &[V; D],
+    flux: &mut Conserved<V, S, D>,
+) {
+    let speed = dot(&node.state.momentum, direction) * node.volume;
+    for k in 0..D {
+        flux.momentum[k] = node.state.momentum[k].mul_add(speed, node.pressure * direction[k]);
+    }
+    flux.energy = (node.state.energy + node.pressure) * speed;
+    for i in 0..S {
+        flux.species[i] = node.state.species[i] * speed;
+    }
+}
+
+/// Writes `area` times the HLLC flux along the unit `normal`, which points from `left` to `right`
+/// (Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, ch. 10, with Davis's wave speeds).
+///
+/// F = F_K + S_K (U*_K − U_K) is rearranged so that the upwind state is carried at one speed. A
+/// species that is absent upwind then has exactly no flux, and a contact keeps p and v.
+#[inline(always)]
+pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
+    left: &Node<V, S, D>,
+    right: &Node<V, S, D>,
+    normal: &[V; D],
+    area: V,
+    flux: &mut Conserved<V, S, D>,
+) {
+    let v_left = dot(&left.state.momentum, normal) * left.volume;
+    let v_right = dot(&right.state.momentum, normal) * right.volume;
+    let s_left = (v_left - left.sound_speed).min(v_right - right.sound_speed);
+    let s_right = (v_left + left.sound_speed).max(v_right + right.sound_speed);
+    let (m_left, m_right) = (left.density * (s_left - v_left), right.density * (s_right - v_right));
+    let contact =
+        (right.pressure - left.pressure + (m_left * v_left - m_right * v_right)) / (m_left - m_right);
+
+    let from_right = contact.below(0.0);
+    let (v, wave) = (V::select(from_right, v_right, v_left), V::select(from_right, s_right, s_left));
+    let mass_flux = V::select(from_right, m_right, m_left);
+    let pressure = V::select(from_right, right.pressure, left.pressure);
+    // Zero where the face lies outside the Riemann fan.
+    let crossing = V::select(from_right, s_right.at_least(0.0), s_left.at_most(0.0));
+    let compression = crossing * area * (contact - v) / (wave - contact);
+    let (speed, force) = (v.mul_add(area, compression), compression.mul_add(mass_flux, pressure * area));
+
+    for k in 0..D {
+        let momentum = V::select(from_right, right.state.momentum[k], left.state.momentum[k]);
+        flux.momentum[k] = momentum.mul_add(speed, force * normal[k]);
+    }
+    let enthalpy = V::select(from_right, right.state.energy, left.state.energy) + pressure;
+    flux.energy = enthalpy.mul_add(speed, compression * mass_flux * contact);
+    for i in 0..S {
+        flux.species[i] = V::select(from_right, right.state.species[i], left.state.species[i]) * speed;
+    }
+}

@@ -1,0 +1,25 @@
+//! Pointwise physics: states, fluxes and boundary rules. Nothing here knows of a mesh.
+
+pub(crate) mod boundary;
+pub(crate) mod convection;
+pub(crate) mod diffusion;
+pub(crate) mod frozen;
+pub(crate) mod state;
+
+/// How the pressure follows from the conserved state: the three columns of the paper's table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Thermodynamics {
+    TotalEnergy,
+    FrozenMeanCp,
+    FrozenCp,
+}
+
+/// The terms of the equations that a case solves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Physics {
+    pub viscous: bool,
+    pub reactions: bool,
+    pub thermodynamics: Thermodynamics,
+    /// Shock capturing and the positivity limiter.
+    pub stabilized: bool,
+}

@@ -1,0 +1,85 @@
+use mech_codegen::GAS_CONSTANT;
+
+use crate::gas::{Gas, solve_temperature};
+use crate::simd::{Lanes, Mask, array, dot, packed, sum, vectorized};
+
+packed! {
+    /// The paper's state, or a flux or a rate of change of it.
+    struct Conserved {
+        momentum: [V; D],
+        /// ρe_t.
+        energy: V,
+        /// Concentrations, in kmol/m³.
+        species: [V; S],
+    }
+}
+
+packed! {
+    /// A conserved state with what follows from it.
+    struct Node {
+        state: Conserved<V, S, D>,
+        temperature: V,
+        pressure: V,
+        sound_speed: V,
+        density: V,
+        /// 1/ρ.
+        volume: V,
+    }
+}
+
+impl<V: Lanes, const S: usize, const D: usize> Conserved<V, S, D> {
+    /// ρu, given 1/ρ.
+    #[inline(always)]
+    pub fn internal_energy(&self, volume: V) -> V {
+        (dot(&self.momentum, &self.momentum) * -0.5).mul_add(volume, self.energy)
+    }
+}
+
+impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
+    #[inline(always)]
+    pub fn velocity(&self) -> [V; D] {
+        array!(k in D => self.state.momentum[k] * self.volume)
+    }
+
+    #[inline(always)]
+    pub fn update_density(&mut self, weights: &[V; S]) {
+        self.density = dot(&self.state.species, weights);
+        self.volume = self.density.recip();
+    }
+
+    /// False for NaN too.
+    #[inline(always)]
+    pub fn is_physical(&self) -> V::Mask {
+        self.density.above(0.0) & self.pressure.above(0.0) & self.sound_speed.below(f64::MAX)
+    }
+}
+
+/// Completes nodes from their conserved states, starting from the temperatures that they hold.
+/// Returns the extra Newton iterations, or `None` if some state is not physical.
+pub(crate) type Closure<V, const S: usize, const D: usize> = fn(&mut [Node<V, S, D>]) -> Option<u64>;
+
+/// The [`Closure`] of the total-energy formulation.
+pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
+    nodes: &mut [Node<V, S, D>],
+) -> Option<u64> {
+    vectorized!(V, {
+        let weights = array!(i in S => V::splat(G::WEIGHTS[i]));
+        // Two loops, because the processor overlaps more of the short iterations of each.
+        for node in nodes.iter_mut() {
+            node.update_density(&weights);
+        }
+        let (mut iterations, mut physical) = (0, true);
+        for node in nodes {
+            let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
+            let solved = solve_temperature::<V, G, S>(energy, &node.state.species, node.temperature);
+            let total = sum(&node.state.species);
+            node.temperature = solved.temperature;
+            node.pressure = total * GAS_CONSTANT * solved.temperature;
+            let gamma = total.mul_add(solved.inverse_capacity, V::splat(1.0));
+            node.sound_speed = (gamma * node.volume * node.pressure).sqrt();
+            iterations += solved.extra_iterations;
+            physical &= node.is_physical().all();
+        }
+        physical.then_some(iterations)
+    })
+}

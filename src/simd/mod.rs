@@ -1,0 +1,283 @@
+//! SIMD numbers that hold one state in each lane.
+//!
+//! Kernels are generic in [`Lanes`] and are compiled once for each instruction set; the best is
+//! chosen at run time. No result in a lane depends on its neighbours, so neither the number of
+//! threads nor the partition of the mesh changes an answer.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod math;
+mod packed;
+mod portable;
+
+use std::ops::{AddAssign, BitAnd, BitOr, MulAssign, Not, SubAssign};
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) use avx2::Avx2;
+pub use math::{exp_each, ln_each};
+pub use mech_codegen::Arithmetic;
+pub(crate) use packed::{Packed, packed};
+pub(crate) use portable::Portable;
+
+/// The most lanes of any instruction set.
+pub(crate) const MAX_WIDTH: usize = 4;
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A few `f64` that are computed on at once.
+pub trait Lanes:
+    Arithmetic + AddAssign + SubAssign + MulAssign + Send + Sync + sealed::Sealed + 'static
+{
+    const WIDTH: usize;
+    const NEEDS_AVX2: bool;
+    type Mask: Mask;
+
+    fn from_fn(lane: impl FnMut(usize) -> f64) -> Self;
+    fn lanes(&self) -> &[f64];
+    fn lanes_mut(&mut self) -> &mut [f64];
+    /// `other` where either is NaN.
+    fn max(self, other: Self) -> Self;
+    /// `other` where either is NaN.
+    fn min(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    /// False where either is NaN.
+    fn exceeds(self, other: Self) -> Self::Mask;
+    fn select(mask: Self::Mask, chosen: Self, otherwise: Self) -> Self;
+    /// Zero outside `mask`.
+    fn only(self, mask: Self::Mask) -> Self;
+    /// The number whose biased exponent is the low bits of `self`, with a mantissa of 1.
+    fn low_bits_as_exponent(self) -> Self;
+    /// m in [√½, √2) and e, with `self` = m 2^e.
+    fn mantissa_and_exponent(self) -> (Self, Self);
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(0.0)
+    }
+
+    #[inline(always)]
+    fn above(self, threshold: f64) -> Self::Mask {
+        self.exceeds(Self::splat(threshold))
+    }
+
+    #[inline(always)]
+    fn below(self, threshold: f64) -> Self::Mask {
+        Self::splat(threshold).exceeds(self)
+    }
+
+    #[inline(always)]
+    fn if_above(self, threshold: f64, above: Self, otherwise: Self) -> Self {
+        Self::select(self.above(threshold), above, otherwise)
+    }
+
+    /// The logarithm of positive, normal numbers.
+    #[inline(always)]
+    fn ln(self) -> Self {
+        math::ln([self])[0]
+    }
+}
+
+/// A truth value for each lane.
+pub trait Mask:
+    Copy + Send + Sync + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>
+{
+    /// Bit i is lane i.
+    fn bits(self) -> u32;
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
+
+    #[inline(always)]
+    fn all(self) -> bool {
+        !(!self).any()
+    }
+
+    #[inline(always)]
+    fn count(self) -> u64 {
+        u64::from(self.bits().count_ones())
+    }
+}
+
+#[inline(always)]
+pub(crate) fn no_lanes<V: Lanes>() -> V::Mask {
+    V::zero().above(0.0)
+}
+
+pub(crate) fn mask_from_fn<V: Lanes>(mut lane: impl FnMut(usize) -> bool) -> V::Mask {
+    V::from_fn(|i| f64::from(u8::from(lane(i)))).above(0.0)
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InstructionSet {
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    Portable,
+}
+
+impl InstructionSet {
+    /// The fastest, unless `IGNIDG_SIMD=portable` asks for the portable path.
+    pub fn detect() -> Self {
+        if std::env::var_os("IGNIDG_SIMD").is_some_and(|name| name.eq_ignore_ascii_case("portable")) {
+            return Self::Portable;
+        }
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("fma")
+            && is_x86_feature_detected!("popcnt")
+        {
+            return Self::Avx2;
+        }
+        Self::Portable
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => "AVX2 + FMA, 4 lanes",
+            Self::Portable => "portable, 2 lanes",
+        }
+    }
+}
+
+/// Evaluates `$body` with `$V` as the lanes of the detected instruction set.
+/// This is the only place that names `Avx2`, which is what makes its operations sound.
+macro_rules! with_best_lanes {
+    ($V:ident => $body:expr) => {
+        match $crate::simd::InstructionSet::detect() {
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::InstructionSet::Avx2 => {
+                type $V = $crate::simd::Avx2;
+                $body
+            }
+            $crate::simd::InstructionSet::Portable => {
+                type $V = $crate::simd::Portable;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_best_lanes;
+
+/// Defines `on_lanes::<V, _>(kernel)`, which runs a closure as a function of its own, compiled for
+/// the instruction set of `V`. All that the closure calls must be inlined into it to share in that.
+/// The definition is repeated at each use so that kernels spread over the compiler's codegen units.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! instruction_set {
+    () => {
+        #[inline(always)]
+        fn on_lanes<V: $crate::generated::Lanes, R>(kernel: impl FnOnce() -> R) -> R {
+            #[cfg(target_arch = "x86_64")]
+            if V::NEEDS_AVX2 {
+                #[inline(never)]
+                #[target_feature(enable = "avx2,fma,popcnt")]
+                fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+                    kernel()
+                }
+                // SAFETY: `Lanes` is sealed, and its AVX2 type is chosen only after detecting these features.
+                return unsafe { avx2(kernel) };
+            }
+            #[inline(never)]
+            fn portable<R>(kernel: impl FnOnce() -> R) -> R {
+                kernel()
+            }
+            portable(kernel)
+        }
+    };
+}
+
+/// Runs a block as a function of its own, compiled for the instruction set of `$V`.
+macro_rules! vectorized {
+    ($V:ty, $body:expr) => {{
+        $crate::instruction_set!();
+        on_lanes::<$V, _>(
+            #[inline(always)]
+            move || $body,
+        )
+    }};
+}
+pub(crate) use vectorized;
+
+/// Builds an array. Unlike `std::array::from_fn`, it is sure to be inlined into a vectorised kernel.
+macro_rules! array {
+    ($index:ident in $length:expr => $value:expr, $filler:expr) => {{
+        let mut array = [$filler; $length];
+        #[allow(clippy::needless_range_loop)]
+        for $index in 0..$length {
+            array[$index] = $value;
+        }
+        array
+    }};
+    ($index:ident in $length:expr => $value:expr) => {
+        $crate::simd::array!($index in $length => $value, V::zero())
+    };
+}
+pub(crate) use array;
+
+/// Σ a_i b_i, in two chains to halve the latency.
+#[inline(always)]
+pub(crate) fn dot<V: Lanes, const N: usize>(a: &[V; N], b: &[V; N]) -> V {
+    let mut sums = [V::splat(-0.0); 2];
+    for i in 0..N {
+        let chain = usize::from(N > 3 && i % 2 == 1);
+        sums[chain] = if i == chain { a[i] * b[i] } else { a[i].mul_add(b[i], sums[chain]) };
+    }
+    sums[0] + sums[1]
+}
+
+#[inline(always)]
+pub fn sum<V: Lanes, const N: usize>(values: &[V; N]) -> V {
+    let mut sums = [V::splat(-0.0); 2];
+    for i in 0..N {
+        sums[i % 2] += values[i];
+    }
+    sums[0] + sums[1]
+}
+
+#[inline(always)]
+pub fn nonnegative<V: Lanes, const N: usize>(values: &[V; N]) -> [V; N] {
+    array!(i in N => values[i].at_least(0.0))
+}
+
+#[inline(always)]
+pub fn reciprocals<V: Lanes, const N: usize>(values: &[V; N]) -> [V; N] {
+    array!(i in N => values[i].recip())
+}
+
+/// Implements the operators of a lanes type from its four arithmetic functions.
+macro_rules! lane_operators {
+    ($lanes:ty: $($operator:ident::$method:ident = $function:expr),*) => {
+        $(impl std::ops::$operator for $lanes {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                $function(self, other)
+            }
+        })*
+        $crate::simd::lane_operators!(@derived $lanes: Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign);
+    };
+    (@derived $lanes:ty: $($operator:ident::$method:ident $assign:ident::$assign_method:ident),*) => {$(
+        impl std::ops::$operator<f64> for $lanes {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                std::ops::$operator::$method(self, Self::splat(other))
+            }
+        }
+
+        impl std::ops::$assign for $lanes {
+            #[inline(always)]
+            fn $assign_method(&mut self, other: Self) {
+                *self = std::ops::$operator::$method(*self, other);
+            }
+        }
+    )*};
+}
+use lane_operators;

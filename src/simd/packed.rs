@@ -1,0 +1,102 @@
+use super::{Lanes, MAX_WIDTH};
+
+/// A struct made of lanes alone, which can also be seen as a flat list of them.
+///
+/// # Safety
+/// The type must be `repr(C)` and hold nothing but `V`, arrays of `V` and other such types.
+pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
+    const FIELDS: usize = size_of::<Self>() / size_of::<V>();
+
+    #[inline(always)]
+    fn zeroed() -> Self {
+        // SAFETY: all-zero bits are the lanes 0.0.
+        unsafe { std::mem::zeroed() }
+    }
+
+    #[inline(always)]
+    fn fields(&self) -> &[V] {
+        // SAFETY: by the trait's contract the value is `FIELDS` lanes, without padding.
+        unsafe { std::slice::from_raw_parts(std::ptr::from_ref(self).cast(), Self::FIELDS) }
+    }
+
+    #[inline(always)]
+    fn fields_mut(&mut self) -> &mut [V] {
+        // SAFETY: as in `fields`.
+        unsafe { std::slice::from_raw_parts_mut(std::ptr::from_mut(self).cast(), Self::FIELDS) }
+    }
+
+    /// `self += factor * other`.
+    #[inline(always)]
+    fn add_scaled(&mut self, factor: V, other: &Self) {
+        for (own, other) in self.fields_mut().iter_mut().zip(other.fields()) {
+            *own = factor.mul_add(*other, *own);
+        }
+    }
+
+    #[inline(always)]
+    fn scale(&mut self, factor: V) {
+        for own in self.fields_mut() {
+            *own *= factor;
+        }
+    }
+
+    /// Takes the lanes of `mask` from `other`.
+    #[inline(always)]
+    fn replace(&mut self, mask: V::Mask, other: &Self) {
+        for (own, other) in self.fields_mut().iter_mut().zip(other.fields()) {
+            *own = V::select(mask, *other, *own);
+        }
+    }
+
+    /// Fills each lane from its slot in `items`. Slot s is lane s % WIDTH of item s / WIDTH.
+    #[inline(always)]
+    fn gather(&mut self, items: &[Self], slots: &[u32; MAX_WIDTH]) {
+        let mut sources = [(items[0].fields(), 0); MAX_WIDTH];
+        for lane in 0..V::WIDTH {
+            let slot = slots[lane] as usize;
+            sources[lane] = (items[slot / V::WIDTH].fields(), slot % V::WIDTH);
+        }
+        for (field, own) in self.fields_mut().iter_mut().enumerate() {
+            *own = V::from_fn(
+                #[inline(always)]
+                |lane| sources[lane].0[field].lanes()[sources[lane].1],
+            );
+        }
+    }
+
+    /// Copies the first `values.len()` fields of one lane out.
+    fn read_lane(&self, lane: usize, values: &mut [f64]) {
+        values.iter_mut().zip(self.fields()).for_each(|(value, field)| *value = field.lanes()[lane]);
+    }
+
+    /// Sets the first `values.len()` fields of one lane.
+    fn write_lane(&mut self, lane: usize, values: &[f64]) {
+        self.fields_mut().iter_mut().zip(values).for_each(|(field, value)| field.lanes_mut()[lane] = *value);
+    }
+}
+
+// SAFETY: an array of lanes is lanes alone.
+unsafe impl<V: Lanes, const N: usize> Packed<V> for [V; N] {}
+
+/// Declares a struct whose fields are lanes `V`, generic in the species count `S` and the dimension `D`.
+macro_rules! packed {
+    ($(#[$about:meta])* struct $name:ident { $($(#[$field_about:meta])* $field:ident: $kind:ty,)* }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy)]
+        #[repr(C)]
+        pub(crate) struct $name<V, const S: usize, const D: usize> {
+            $($(#[$field_about])* pub $field: $kind,)*
+        }
+
+        // SAFETY: the struct is `repr(C)`, and the bounds check that each field is made of lanes.
+        unsafe impl<V: $crate::simd::Lanes, const S: usize, const D: usize> $crate::simd::Packed<V> for $name<V, S, D>
+        where
+            $($kind: $crate::simd::Packed<V>,)*
+        {
+        }
+    };
+}
+pub(crate) use packed;
+
+// SAFETY: lanes are lanes.
+unsafe impl<V: Lanes> Packed<V> for V {}

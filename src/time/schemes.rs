@@ -1,0 +1,64 @@
+//! The Runge-Kutta schemes of Shu and Osher, and how long a step each can take.
+//!
+//! The limits come from the eigenvalues of the operator on a uniform mesh, in terms of
+//! CFL = Δt (2p + 1)(|v| + c)/h. `tests/stability.rs` runs the solver on both sides of them.
+
+use crate::dg::{MAX_DEGREE, Stage, StepLimit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RungeKutta {
+    Ssp2,
+    Ssp3,
+}
+
+/// The part of a stability limit that is used by default.
+const SAFETY: f64 = 0.9;
+/// h² times the spectral radius of BR2's Laplacian along one axis, by dimension (which is η) and degree.
+const LAPLACIAN_RADIUS: [[f64; MAX_DEGREE]; 3] =
+    [[13.35, 60.0, 170.2, 380.3], [36.0, 146.2, 420.0, 976.0], [60.0, 254.1, 739.1, 1722.3]];
+/// From p = 2, SSP-RK2 amplifies undamped grid-scale waves at any CFL. At these it does so by less
+/// than 5e-6 a step.
+const RK2_UNDAMPED_CFL: [f64; MAX_DEGREE] = [SAFETY, 0.55, 0.34, 0.26];
+
+impl RungeKutta {
+    pub fn stages(self, dt: f64) -> impl Iterator<Item = Stage> {
+        let blends_and_weights: &[(f64, f64)] = match self {
+            Self::Ssp2 => &[(1.0, 0.5), (0.5, 0.5)],
+            Self::Ssp3 => &[(1.0, 1.0 / 6.0), (0.25, 1.0 / 6.0), (2.0 / 3.0, 2.0 / 3.0)],
+        };
+        let stage = move |(index, &(blend, weight))| Stage {
+            index,
+            is_last: index + 1 == blends_and_weights.len(),
+            dt,
+            blend,
+            weight,
+        };
+        blends_and_weights.iter().enumerate().map(stage)
+    }
+
+    /// The CFL number above which the scheme blows up at once.
+    pub fn cfl_limit(self, degree: usize) -> f64 {
+        match self {
+            Self::Ssp2 => [1.0, 0.844, 0.730, 0.646][degree - 1],
+            Self::Ssp3 => [1.227, 1.045, 0.910, 0.801][degree - 1],
+        }
+    }
+
+    /// The stable step for a CFL number, or the largest safe one. A given CFL number takes the same
+    /// part of the diffusive limit as of the convective one.
+    pub fn step_limit(self, degree: usize, dimension: usize, cfl: Option<f64>) -> StepLimit {
+        let (real_axis_limit, undamped) = match self {
+            Self::Ssp2 => (2.0, RK2_UNDAMPED_CFL[degree - 1]),
+            Self::Ssp3 => (2.512, SAFETY * self.cfl_limit(degree)),
+        };
+        let (damped, p) = (cfl.unwrap_or(SAFETY * self.cfl_limit(degree)), degree as f64);
+        StepLimit {
+            convective: (2.0 * p + 1.0) / cfl.unwrap_or(undamped),
+            convective_if_damped: (2.0 * p + 1.0) / damped,
+            // The subcell at a face is h/(p (p + 1)) wide.
+            convective_in_subcells: p * (p + 1.0) / SAFETY,
+            diffusive: LAPLACIAN_RADIUS[dimension - 1][degree - 1] / real_axis_limit * self.cfl_limit(degree)
+                / damped,
+        }
+    }
+}
