@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Numbers and messages as people read them.
 
 /// `value` to at most `digits` significant digits, without trailing zeros.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
@@ -25,4 +25,19 @@ pub(crate) fn time(seconds: f64) -> String {
 pub(crate) fn bytes(count: f64) -> String {
     let (prefix, factor) = if count >= 1e9 { ("G", 1e9) } else { prefix(count) };
     format!("{} {prefix}B", significant(count / factor, 3))
+}
+
+/// A wall-clock time, such as `3 min 20 s`.
+pub(crate) fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        _ if !seconds.is_finite() => "unknown time".into(),
+        0..60 => format!("{seconds:.1} s"),
+        whole @ 60..3600 => format!("{} min {} s", whole / 60, whole % 60),
+        whole => format!("{} h {} min", whole / 3600, whole % 3600 / 60),
+    }
+}
+
+/// Writes a line to stderr. Unlike `eprintln!`, it does not end a long run when the terminal has gone.
+pub(crate) fn tell(message: impl std::fmt::Display) {
+    _ = std::io::Write::write_all(&mut std::io::stderr(), format!("{message}\n").as_bytes());
 }

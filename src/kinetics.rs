@@ -141,6 +141,25 @@ impl Kinetics {
             * thermo.iter().zip(rates).map(|([_, u, _], rate)| (u + state.temperature) * rate).sum::<f64>()
     }
 
+    /// For benchmarks: states from 300 to 3000 K and 0.1 to 3 kg/m³, with every species present.
+    pub fn varied_states(&self, count: usize) -> Vec<GasState> {
+        let mut seed = 1_u64;
+        let mut uniform = || {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            ((seed >> 11) as f64 + 0.5) / (1_u64 << 53) as f64
+        };
+        let state = |_| {
+            let masses: Vec<f64> = self.mechanism.species().iter().map(|_| -uniform().ln()).collect();
+            let scale = (0.1 + 2.9 * uniform()) / masses.iter().sum::<f64>();
+            let amounts = masses
+                .iter()
+                .zip(self.mechanism.species())
+                .map(|(mass, species)| scale * mass / species.weight());
+            GasState { temperature: 300.0 + 2700.0 * uniform(), concentrations: amounts.collect() }
+        };
+        (0..count).map(state).collect()
+    }
+
     /// For benchmarks: a function that runs `kernel` once for each state, as the solver would.
     pub fn workload<'a>(&'a mut self, kernel: Kernel, states: &'a [GasState]) -> Box<dyn FnMut() + 'a> {
         self.backend.workload(kernel, states)

@@ -1,6 +1,27 @@
+//! A conservative discontinuous Galerkin solver for compressible, reacting, multicomponent flow.
+//!
+//! A [`Case`] describes a run, a [`Simulation`] steps it, and [`run`] adds the result files.
+//! [`Kinetics`] evaluates a mechanism at single states.
+//!
+//! ```no_run
+//! use ignidg::{COMPILED, Case, Options, Simulation};
+//!
+//! let case = Case::read("hydrogen_ignition", &["initial.0.T=1200"], COMPILED)?;
+//! let mut simulation = Simulation::new(case, &Options::default())?;
+//! simulation.advance_to(1e-4)?;
+//! println!("{} K", simulation.nodes()[0].temperature);
+//! # Ok::<(), ignidg::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+// Generated code names this crate as its users' crates do.
 extern crate self as ignidg;
 
+mod bundled;
+mod case;
 mod chemistry;
+pub mod cli;
 mod compiled;
 mod dg;
 mod error;
@@ -8,12 +29,25 @@ mod format;
 mod gas;
 mod kinetics;
 mod mesh;
+mod output;
 mod parallel;
 mod physics;
+mod run;
+#[allow(missing_docs, reason = "only generated code sees these items")]
 mod simd;
+mod simulation;
+mod table;
 mod time;
+mod verify;
 
+pub use case::Case;
 pub use compiled::Compiled;
+pub use error::Error;
+pub use kinetics::{GasState, Kernel, Kinetics, Properties};
+pub use mech_codegen::Mechanism;
+pub use run::{RunOptions, Start, Summary, run};
+pub use simulation::{Drift, NodeState, Options, Simulation};
+pub use time::Work;
 
 /// What generated code uses. It changes in step with `mech-codegen`, and is not for other callers.
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 //! Raising them to zero creates atoms. Those are taken back from the other species by the least
 //! relative change, C_i ← C_i (1 − Σ_e a_ei λ_e), where (Σ_i C_i a_ei a_fi) λ_f = the atoms created.
 
-use crate::simd::{Arithmetic, Lanes, Mask, array, dot, nonnegative, sum, vectorized};
+use crate::simd::{Lanes, Mask, array, dot, nonnegative, sum, vectorized};
 
 /// Atoms created below this fraction of the total could not add up to round-off in any run.
 const NEGLIGIBLE: f64 = 1e-24;

@@ -11,7 +11,7 @@ mod sparse;
 use std::sync::Arc;
 
 use crate::gas::GasKernels;
-use crate::simd::{Arithmetic, Lanes, Mask, Packed, array, no_lanes, sum, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, no_lanes, sum, vectorized};
 use elements::ElementRepair;
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::sparse::{Factors, Sparsity};
 use super::{Kinetics, Point};
-use crate::simd::{Arithmetic, Lanes, Mask, Packed, array, dot, sum, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, dot, sum, vectorized};
 
 const GAMMA: f64 = 0.5;
 const MAX_ATTEMPTS: usize = 100_000;

@@ -10,7 +10,7 @@ use crate::physics::boundary::BoundaryLanes;
 use crate::physics::convection::hllc;
 use crate::physics::diffusion::{Primitive, diffusive_flux};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Arithmetic, Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
 
 /// The part of a face node's species that one side's diffusive flux may take in a stage. With both
 /// sides' shares that leaves half for convection.

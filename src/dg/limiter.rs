@@ -10,7 +10,7 @@ use mech_codegen::GAS_CONSTANT;
 use super::layout::Metric;
 use super::sweeps::Scheme;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Arithmetic, Lanes, Mask, Packed, array, dot, nonnegative, sum, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, dot, nonnegative, sum, vectorized};
 
 /// Thermal energy is measured from this temperature, so no node gets colder.
 pub(super) const COLDEST: f64 = 1.0;

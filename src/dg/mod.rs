@@ -75,7 +75,7 @@ impl Record {
         self.conserved() + 3
     }
 
-    /// The highest pressure so far.
+    /// The highest pressure that a step has started from.
     pub fn peak_pressure(self) -> usize {
         self.conserved() + 4
     }
@@ -87,6 +87,10 @@ impl Record {
 
     pub fn length(self) -> usize {
         self.conserved() + 6
+    }
+
+    pub fn velocity(self, values: &[f64]) -> Point {
+        std::array::from_fn(|k| if k < self.dimension { values[k] / values[self.density()] } else { 0.0 })
     }
 }
 

@@ -284,7 +284,7 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             (Self::RECORD, cell % V::WIDTH, cell / V::WIDTH * self.scheme.layout.shape.nodes_per_cell);
         for (values, index) in records.chunks_exact_mut(record.length()).zip(first..) {
             self.state[index].read_lane(lane, &mut values[..=record.density()]);
-            values[record.peak_pressure()] = self.peaks[index].lanes()[lane].max(values[record.pressure()]);
+            values[record.peak_pressure()] = self.peaks[index].lanes()[lane];
             values[record.frozen_gamma()] = self.gammas.get(index).map_or(0.0, |gamma| gamma.lanes()[lane]);
         }
     }

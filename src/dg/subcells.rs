@@ -7,7 +7,7 @@ use super::sweeps::{Block, Scheme};
 use crate::mesh::face_point;
 use crate::physics::convection::{convective_flux, hllc};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Arithmetic, Lanes, Mask, Packed, array, dot, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
 /// The relative jumps between which a cell turns from pure DG to pure subcells.
 const SMOOTH_JUMP: f64 = 0.01;

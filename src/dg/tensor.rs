@@ -5,7 +5,7 @@ use super::basis::{Basis, Matrix};
 use super::layout::{Face, FaceNode, Metric};
 use crate::mesh::face_point;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Arithmetic, Lanes, Mask, Packed, array, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, vectorized};
 
 /// Calls a kernel whose last generic argument is the number of nodes on a line.
 macro_rules! for_degree {

@@ -5,7 +5,7 @@ use super::sweeps::{Block, Scheme, Viscous};
 use crate::physics::convection::convective_flux;
 use crate::physics::diffusion::diffusive_flux;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Arithmetic, Lanes, Packed, array, dot, vectorized};
+use crate::simd::{Lanes, Packed, array, dot, vectorized};
 
 /// Below this c h/ν, viscosity damps grid-scale sound faster than SSP-RK2 amplifies it.
 const DAMPED_REYNOLDS: f64 = 1000.0;

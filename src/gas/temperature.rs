@@ -5,7 +5,7 @@
 //! temperature; an energy that two ranges both reach keeps to the range of the guess.
 
 use super::Gas;
-use crate::simd::{Arithmetic, Lanes, Mask, no_lanes, vectorized};
+use crate::simd::{Lanes, Mask, no_lanes, vectorized};
 
 /// The temperatures that are searched. An energy beyond them has no solution.
 const COLDEST: f64 = 1e-2;

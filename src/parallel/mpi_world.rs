@@ -33,12 +33,8 @@ impl MpiSession {
 
     pub fn ranks(&self) -> Ranks {
         let world = self.universe.world();
-        Ranks { rank: world.rank() as usize, count: world.size() as usize }
-    }
-
-    /// How many ranks share this machine.
-    pub fn ranks_here(&self) -> usize {
-        self.universe.world().split_shared(0).size() as usize
+        let here = world.split_shared(0).size() as usize;
+        Ranks { rank: world.rank() as usize, count: world.size() as usize, here }
     }
 }
 

@@ -9,6 +9,8 @@ use crate::error::Error;
 pub(crate) struct Ranks {
     pub rank: usize,
     pub count: usize,
+    /// How many of them share this machine.
+    pub here: usize,
 }
 
 /// The values that go to one other rank, and the room for those that come from it.
@@ -22,7 +24,7 @@ pub(crate) struct Message {
 
 #[cfg_attr(not(feature = "mpi"), expect(unused_variables))]
 impl Ranks {
-    pub const ALONE: Self = Self { rank: 0, count: 1 };
+    pub const ALONE: Self = Self { rank: 0, count: 1, here: 1 };
 
     /// Whether this is the rank that writes shared files and messages.
     pub fn is_root(self) -> bool {

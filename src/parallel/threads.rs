@@ -1,13 +1,14 @@
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::error::Error;
 
 /// Kernels keep arrays of all species on the stack.
 const STACK_BYTES: usize = 64 << 20;
 
+#[derive(Clone)]
 pub(crate) struct Threads {
-    pool: rayon::ThreadPool,
+    pool: Arc<rayon::ThreadPool>,
 }
 
 /// Ends the helpers' wait, also when the work panics.
@@ -23,7 +24,11 @@ impl Threads {
     /// Zero threads means one for each processor.
     pub fn new(count: usize) -> Result<Self, Error> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
-        Ok(Self { pool: pool.map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))? })
+        Ok(Self {
+            pool: Arc::new(
+                pool.map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?,
+            ),
+        })
     }
 
     pub fn count(&self) -> usize {

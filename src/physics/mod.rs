@@ -23,3 +23,11 @@ pub(crate) struct Physics {
     /// Shock capturing and the positivity limiter.
     pub stabilized: bool,
 }
+
+impl Thermodynamics {
+    pub const NAMED: [(&str, Self); 3] = [
+        ("total-energy", Self::TotalEnergy),
+        ("frozen-mean-cp", Self::FrozenMeanCp),
+        ("frozen-cp", Self::FrozenCp),
+    ];
+}

@@ -127,31 +127,38 @@ pub(crate) struct Stepper {
 
 impl Stepper {
     pub fn new(
-        mut operator: Box<dyn Discretization>,
+        operator: Box<dyn Discretization>,
         scheme: RungeKutta,
         max_step: f64,
         physics: Physics,
         conserved: usize,
         ranks: Ranks,
     ) -> Self {
-        let mut outflow = vec![0.0; conserved];
-        // A stage too short to change anything measures the stable step.
-        let probe = Stage { index: 0, is_last: true, dt: 1e-100, blend: 1.0, weight: 0.0 };
-        let report = operator.stage(probe, &mut outflow);
-        let mut rate = [report.rate];
-        ranks.max(&mut rate);
         let progress = Progress {
             time: 0.0,
             steps: 0,
             retries: 0,
             chemistry_lead: 0.0,
-            stable_step: rate[0].recip(),
+            stable_step: 0.0,
             caution: 1.0,
             work: Work::default(),
-            pressures: report.pressures,
+            pressures: Report::EMPTY.pressures,
             outflow: vec![[0.0; 2]; conserved],
         };
-        Self { operator, progress, scheme, max_step, physics, ranks, outflow }
+        let mut stepper =
+            Self { operator, progress, scheme, max_step, physics, ranks, outflow: vec![0.0; conserved] };
+        stepper.measure_stable_step();
+        stepper
+    }
+
+    /// Runs a stage too short to change anything, for the stable step that it finds.
+    pub fn measure_stable_step(&mut self) {
+        let probe = Stage { index: 0, is_last: true, dt: 1e-100, blend: 1.0, weight: 0.0 };
+        let report = self.operator.stage(probe, &mut self.outflow);
+        let mut rate = [report.rate];
+        self.ranks.max(&mut rate);
+        self.progress.stable_step = rate[0].recip().min(f64::MAX);
+        self.progress.count(&Report { pressures: report.pressures, ..Report::EMPTY });
     }
 
     pub fn next_step(&self) -> f64 {

@@ -1,0 +1,13 @@
+# A detonation in hydrogen, oxygen and argon settles at its Chapman-Jouguet speed of 1617 m/s.
+mechanism: h2_oconaire
+mesh: {lower: [0], upper: [1.2], cells: [2400]}
+order: 2
+physics: {viscous: false}
+initial:
+  - {T: 298, p: 6.67 kPa, X: {H2: 2, O2: 1, AR: 7}}
+  - {where: x < 2 cm, T: 3500, p: 550 kPa, equilibrate: TP}
+boundaries:
+  xmin: {type: slip-wall}
+  xmax: {type: slip-wall}
+time: {end: 700 us}
+output: {every: 50 us, front: {T: 1000}, probes: {gauge: [1.0]}}

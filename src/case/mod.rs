@@ -1,0 +1,207 @@
+//! The case file: everything that defines a run. `docs/case-format.md` is its reference.
+
+mod choice;
+mod domain;
+mod equilibrium;
+mod expression;
+mod fields;
+mod layers;
+mod profile;
+mod settings;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use mech_codegen::input::{Dimension, Node, Result, TextFile, parse_yaml, read_limited, suggestion};
+use mech_codegen::{InputError, Mechanism, Source};
+
+pub(crate) use choice::Choice;
+pub(crate) use layers::Painter;
+pub(crate) use settings::{Front, Output, Timing};
+
+use crate::bundled;
+use crate::chemistry::Tolerances;
+use crate::compiled::Compiled;
+use crate::dg::MAX_DEGREE;
+use crate::error::Error;
+use crate::mesh::{Mesh, Point, length};
+use crate::physics::Physics;
+use crate::physics::boundary::BoundaryKind;
+use fields::{Fields, apply_setting, items, per_axis};
+use layers::{Context, Layer, STATE_KEYS};
+
+const FORMAT_VERSION: usize = 1;
+const MAX_LAYERS: usize = 10_000;
+/// Limit on a mesh or a profile.
+const MAX_ATTACHMENT_BYTES: u64 = 8 << 30;
+const KEYS: [&str; 10] = [
+    "mechanism",
+    "mesh",
+    "order",
+    "physics",
+    "chemistry",
+    "initial",
+    "boundaries",
+    "time",
+    "output",
+    "version",
+];
+
+/// A validated case, with its mechanism and its mesh.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub(crate) name: String,
+    pub(crate) choice: Choice,
+    pub(crate) mesh: Mesh,
+    pub(crate) degree: usize,
+    pub(crate) physics: Physics,
+    pub(crate) tolerances: Tolerances,
+    pub(crate) boundaries: Vec<BoundaryKind>,
+    pub(crate) timing: Timing,
+    pub(crate) output: Output,
+    initial: Vec<Layer>,
+    boundary_states: Vec<Layer>,
+    warnings: Vec<String>,
+}
+
+impl Case {
+    /// Reads a case file, or the bundled case of that name. Each of `settings` is a `KEY=VALUE` as for
+    /// `--set`, and `compiled` lists the generated code to choose from, such as [`crate::COMPILED`].
+    pub fn read(
+        path: impl AsRef<Path>,
+        settings: &[&str],
+        compiled: &[Compiled],
+    ) -> std::result::Result<Self, Error> {
+        let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
+        let file = match bundled::case(&name).filter(|_| !path.is_file()) {
+            Some(text) => TextFile::new(name, text),
+            None if !path.exists() && path.extension().is_none() => {
+                let hint = suggestion(&name, bundled::CASES.iter().map(|case| case.0));
+                return Err(InputError::new(name, format!("no such file or bundled case{hint}")).into());
+            }
+            None => TextFile::read(path)?,
+        };
+        Ok(Self::from_file(&file, path.parent().unwrap_or(path), settings, compiled)?)
+    }
+
+    /// As [`Case::read`], from text. Paths in it are relative to the working folder.
+    pub fn parse(text: &str, settings: &[&str], compiled: &[Compiled]) -> std::result::Result<Self, Error> {
+        Ok(Self::from_file(&TextFile::new("case", text), Path::new(""), settings, compiled)?)
+    }
+
+    fn from_file(
+        file: &Arc<TextFile>,
+        folder: &Path,
+        settings: &[&str],
+        compiled: &[Compiled],
+    ) -> Result<Self> {
+        let mut root = parse_yaml(file)?;
+        settings.iter().try_for_each(|setting| apply_setting(&mut root, setting))?;
+        if let Some(version) =
+            root.get("version").filter(|node| node.number().is_ok_and(|n| n > FORMAT_VERSION as f64))
+        {
+            return Err(version
+                .error(format!("this case needs a newer ignidg; this one reads version {FORMAT_VERSION}")));
+        }
+        let fields = Fields::of(&root, &KEYS)?;
+        fields.optional("version", |node| node.count(1..=FORMAT_VERSION))?;
+        let choice = read_mechanism(fields.require("mechanism")?, folder, compiled)?;
+        let (mechanism, mut warnings) = (&*choice.mechanism, choice.warnings.clone());
+        let mesh = domain::read_mesh(fields.require("mesh")?, folder)?;
+        let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
+        let context = Context { mechanism, folder, axes: mesh.dimension() };
+        let (layers, layer_keys) = (fields.require("initial")?, [&["where"], &STATE_KEYS[..]].concat());
+        if !(1..=MAX_LAYERS).contains(&items(layers).len()) {
+            return Err(layers.error(format!("`initial` takes from 1 to {MAX_LAYERS} layers")));
+        }
+        let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
+        let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
+        let (boundaries, boundary_states) = domain::read_boundaries(&fields, &mesh, context)?;
+        let timing = settings::read_timing(&fields, degree, &mut warnings)?;
+        Ok(Self {
+            name: file.name.clone(),
+            physics: settings::read_physics(&fields, mechanism)?,
+            tolerances: settings::read_tolerances(&fields)?,
+            output: settings::read_output(&fields, timing.end, mesh.dimension())?,
+            choice,
+            mesh,
+            degree,
+            boundaries,
+            timing,
+            initial,
+            boundary_states,
+            warnings,
+        })
+    }
+
+    /// The mechanism, which gives the order of the species.
+    pub fn mechanism(&self) -> &Mechanism {
+        &self.choice.mechanism
+    }
+
+    /// The time at which the run ends, in s.
+    pub fn end_time(&self) -> f64 {
+        self.timing.end
+    }
+
+    /// The number of nodes in the whole mesh.
+    pub fn node_count(&self) -> usize {
+        self.mesh.cell_count() * self.nodes_per_cell()
+    }
+
+    /// Oddities of the input that did not stop the reading.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn nodes_per_cell(&self) -> usize {
+        (self.degree + 1).pow(self.mesh.dimension() as u32)
+    }
+
+    pub(crate) fn painter(&self) -> Painter<'_> {
+        Painter::new(&self.initial, &self.boundary_states, &self.choice.mechanism, self.mesh.dimension())
+    }
+}
+
+fn read_mechanism(node: &Node, folder: &Path, compiled: &[Compiled]) -> Result<Choice> {
+    let in_full = if node.is_map() { node.clone() } else { node.place.map([("file", node.clone())]) };
+    let fields = Fields::of(&in_full, &["file", "phase", "thermo", "transport"])?;
+    let mut source = Source::parse(&portable_path(fields.require("file")?)?);
+    source.phase = fields.optional("phase", Node::text)?.map(str::to_owned).or(source.phase);
+    source.thermo = fields.optional("thermo", portable_path)?.map(Into::into).or(source.thermo);
+    source.transport = fields.optional("transport", portable_path)?.map(Into::into).or(source.transport);
+    Choice::load(source, folder, compiled)
+        .map_err(|error| if error.line().is_some() { error } else { node.error(error) })
+}
+
+/// A case written on Windows separates folders with backslashes.
+fn portable_path(node: &Node) -> Result<String> {
+    Ok(node.text()?.replace('\\', "/"))
+}
+
+/// The name and the bytes of a file beside the case, or else of the bundled file of that name.
+fn attachment(node: &Node, folder: &Path) -> Result<(String, Vec<u8>)> {
+    let name = portable_path(node)?;
+    let path = folder.join(&name);
+    match bundled::ATTACHMENTS.iter().find(|file| file.0 == name && !path.exists()) {
+        Some(file) => Ok((name, file.1.to_vec())),
+        None => Ok((
+            path.display().to_string(),
+            read_limited(&path, MAX_ATTACHMENT_BYTES).map_err(|error| node.error(error))?,
+        )),
+    }
+}
+
+fn point(node: &Node, axes: usize, measures: Dimension) -> Result<Point> {
+    let components = per_axis(node, axes, |item| expression::constant(item, measures))?;
+    Ok(std::array::from_fn(|k| components.get(k).copied().unwrap_or(0.0)))
+}
+
+/// A vector, scaled to unit length.
+fn direction(node: &Node, axes: usize) -> Result<Point> {
+    let vector = point(node, axes, Dimension::NONE)?;
+    match length(vector) {
+        size if size.is_normal() => Ok(vector.map(|component| component / size)),
+        _ => Err(node.error("a direction must not be zero")),
+    }
+}

@@ -1,0 +1,154 @@
+//! The sections of a case that hold plain settings.
+
+use mech_codegen::Mechanism;
+use mech_codegen::input::{Dimension, Node, Place, Result};
+
+use super::expression::positive;
+use super::fields::Fields;
+use super::{direction, point};
+use crate::chemistry::Tolerances;
+use crate::mesh::Point;
+use crate::physics::{Physics, Thermodynamics};
+use crate::time::RungeKutta;
+
+const MAX_OUTPUTS: f64 = 1e6;
+const MAX_PROBES: usize = 1000;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Timing {
+    pub end: f64,
+    pub cfl: Option<f64>,
+    pub scheme: RungeKutta,
+    pub max_step: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Front {
+    pub temperature: f64,
+    /// From the burnt gas to the fresh.
+    pub direction: Option<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Probe {
+    pub name: String,
+    pub position: Point,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Output {
+    pub every: f64,
+    pub front: Option<Front>,
+    pub probes: Vec<Probe>,
+    pub snapshots: bool,
+    /// In seconds of wall-clock time; `None` if checkpoints are off.
+    pub checkpoint_interval: Option<f64>,
+}
+
+pub(super) fn read_physics(case: &Fields<'_>, mechanism: &Mechanism) -> Result<Physics> {
+    let fields = case.section("physics", &["viscous", "reactions", "thermodynamics", "stabilization"])?;
+    let forms = Thermodynamics::NAMED;
+    let stabilized =
+        fields.optional("stabilization", |node| node.choice(&[("auto", true), ("none", false)]))?;
+    let physics = Physics {
+        viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
+        reactions: fields.optional("reactions", Node::boolean)?.unwrap_or(true)
+            && mechanism.reaction_count() > 0,
+        thermodynamics: fields.optional("thermodynamics", |node| node.choice(&forms))?.unwrap_or(forms[0].1),
+        stabilized: stabilized.unwrap_or(true),
+    };
+    let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(true);
+    if physics.thermodynamics != Thermodynamics::TotalEnergy
+        && (physics.viscous || physics.reactions || asks_for_reactions)
+    {
+        let cause = "frozen thermodynamics is for inviscid, non-reacting flow; set `viscous: false` and `reactions: false`";
+        return Err(fields.require("thermodynamics")?.error(cause));
+    }
+    let missing = mechanism.missing_transport();
+    if physics.viscous && !missing.is_empty() {
+        let more = if missing.len() > 8 { format!(" and {} more", missing.len() - 8) } else { String::new() };
+        return Err(fields.get("viscous").unwrap_or(case.require("mechanism")?).error(format!(
+            "a viscous case needs transport data, which the mechanism lacks for {}{more}; add it, or set `physics: {{viscous: false}}`",
+            missing[..missing.len().min(8)].join(", ")
+        )));
+    }
+    Ok(physics)
+}
+
+pub(super) fn read_tolerances(case: &Fields<'_>) -> Result<Tolerances> {
+    let (fields, default) = (case.section("chemistry", &["rtol", "atol"])?, Tolerances::default());
+    let within = |key, lowest: f64| {
+        fields.optional(key, |node| match node.number()? {
+            value if (lowest..=0.1).contains(&value) => Ok(value),
+            _ => Err(node.error(format!("`{key}` must lie between {lowest:e} and 0.1"))),
+        })
+    };
+    Ok(Tolerances {
+        relative: within("rtol", 1e-12)?.unwrap_or(default.relative),
+        absolute: within("atol", 1e-25)?.unwrap_or(default.absolute),
+    })
+}
+
+pub(super) fn read_timing(case: &Fields<'_>, degree: usize, warnings: &mut Vec<String>) -> Result<Timing> {
+    let fields = Fields::of(case.require("time")?, &["end", "cfl", "scheme", "max-step"])?;
+    let schemes = [("ssp-rk2", RungeKutta::Ssp2), ("ssp-rk3", RungeKutta::Ssp3)];
+    let timing = Timing {
+        end: positive(fields.require("end")?, Dimension::TIME)?,
+        cfl: fields.optional("cfl", |node| positive(node, Dimension::NONE))?,
+        scheme: fields.optional("scheme", |node| node.choice(&schemes))?.unwrap_or(RungeKutta::Ssp2),
+        max_step: fields.optional("max-step", |node| positive(node, Dimension::TIME))?.unwrap_or(f64::MAX),
+    };
+    let limit = timing.scheme.cfl_limit(degree);
+    if timing.cfl.is_some_and(|cfl| cfl > limit) {
+        let cause = format!("`cfl` is above the stability limit of {limit} for this order and scheme");
+        warnings.push(fields.require("cfl")?.place.warning(cause));
+    }
+    Ok(timing)
+}
+
+pub(super) fn read_output(case: &Fields<'_>, end: f64, axes: usize) -> Result<Output> {
+    let fields = case.section("output", &["every", "front", "probes", "snapshots", "checkpoints"])?;
+    let every = fields.optional("every", |node| match positive(node, Dimension::TIME)? {
+        every if end / every <= MAX_OUTPUTS => Ok(every),
+        _ => Err(node.error(format!("this asks for more than the limit of {MAX_OUTPUTS} outputs"))),
+    })?;
+    let front = fields.optional("front", |node| {
+        let fields = Fields::of(node, &["T", "direction"])?;
+        Ok(Front {
+            temperature: positive(fields.require("T")?, Dimension::TEMPERATURE)?,
+            direction: fields.optional("direction", |node| direction(node, axes))?,
+        })
+    })?;
+    const TEN_MINUTES: f64 = 600.0;
+    let interval = |node: &Node| match node.boolean() {
+        Ok(on) => Ok(on.then_some(TEN_MINUTES)),
+        Err(_) => positive(node, Dimension::TIME).map(Some),
+    };
+    Ok(Output {
+        every: every.unwrap_or(end / 10.0),
+        front,
+        probes: fields.optional("probes", |node| read_probes(node, axes))?.unwrap_or_default(),
+        snapshots: fields.optional("snapshots", Node::boolean)?.unwrap_or(true),
+        checkpoint_interval: fields.optional("checkpoints", interval)?.unwrap_or(Some(TEN_MINUTES)),
+    })
+}
+
+/// A mapping from names to points, or a list of points, which are then numbered from 1.
+fn read_probes(node: &Node, axes: usize) -> Result<Vec<Probe>> {
+    let probe = |name: String, at: &Node| {
+        Ok(Probe { name, position: point(at, axes, Dimension::LENGTH)?, place: at.place.clone() })
+    };
+    let probes: Result<Vec<Probe>> = match node.is_map() {
+        true => node
+            .entries()?
+            .iter()
+            .map(|(name, at)| probe(name.text()?.replace(char::is_control, " "), at))
+            .collect(),
+        false => node.list()?.iter().zip(1..).map(|(at, number)| probe(format!("{number}"), at)).collect(),
+    };
+    probes.and_then(|probes| match probes.len() {
+        ..=MAX_PROBES => Ok(probes),
+        _ => Err(node.error(format!("more than the limit of {MAX_PROBES} probes"))),
+    })
+}

@@ -1,0 +1,179 @@
+//! The commands and their options. The doc comments are the text of `--help`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use mech_codegen::Source;
+
+use crate::case::{Case, Choice};
+use crate::compiled::Compiled;
+use crate::error::Error;
+use crate::verify::Part;
+
+/// A conservative discontinuous Galerkin solver for compressible reacting flow.
+#[derive(Parser)]
+#[command(name = "ignidg", after_help = "Exit codes: 0 done, 1 a failed or interrupted run, 2 bad input.")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run a case and write its results
+    Run(RunArguments),
+    /// Validate a case, and print its size, time step and memory
+    Check(CaseArguments),
+    /// List the bundled cases, or print one
+    Example {
+        /// The case to print
+        name: Option<String>,
+    },
+    /// List the mechanisms that are compiled in
+    Mechanisms,
+    /// Print thermodynamics, transport and rates for a table of states
+    Properties(PropertiesArguments),
+    /// Print a CHEMKIN or CTML mechanism as Cantera YAML
+    Convert(MechanismArguments),
+    /// Time the generated and the generic kernels on one core
+    Bench(MechanismArguments),
+    /// Compare the results of two runs; exit with 1 if they differ
+    Compare(CompareArguments),
+    /// Rerun the paper's cases and the shock cases, check them, and draw the figures
+    Verify {
+        /// The parts to run [default: all]
+        parts: Vec<Part>,
+        /// The folder for the figures
+        #[arg(long, value_name = "DIR", default_value = "verification-results")]
+        out: PathBuf,
+        /// A flame profile to compare with [default: the bundled one from Cantera]
+        #[arg(long, value_name = "CSV")]
+        reference: Option<PathBuf>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(super) struct CaseArguments {
+    /// A case file, or the name of a bundled case
+    pub case: PathBuf,
+    /// Change a value of the case, as in time.end=2ms or initial.0.T=350
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+}
+
+impl CaseArguments {
+    pub fn read(&self, compiled: &[Compiled]) -> Result<Case, Error> {
+        Case::read(&self.case, &self.settings.iter().map(String::as_str).collect::<Vec<_>>(), compiled)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct RunArguments {
+    #[command(flatten)]
+    pub case: CaseArguments,
+    /// The folder for the results [default: the case's name and -results]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Threads in each process [default: one for each processor]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Continue from the newest checkpoint in the folder
+    #[arg(long)]
+    pub resume: bool,
+    /// Replace the results that are in the folder
+    #[arg(long, conflicts_with = "resume")]
+    pub overwrite: bool,
+    /// Print the time spent in each phase of a step
+    #[arg(long)]
+    pub timings: bool,
+    /// Show no progress
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub(super) struct MechanismArguments {
+    /// A Cantera YAML, CTML or CHEMKIN file, or a bundled or compiled name
+    #[arg(value_name = "MECH")]
+    mechanism: String,
+    /// The phase to take [default: the first]
+    #[arg(long, value_name = "NAME")]
+    phase: Option<String>,
+    /// CHEMKIN thermodynamic data
+    #[arg(long, value_name = "FILE")]
+    thermo: Option<PathBuf>,
+    /// CHEMKIN transport data
+    #[arg(long, value_name = "FILE")]
+    transport: Option<PathBuf>,
+}
+
+impl MechanismArguments {
+    pub fn source(&self) -> Source {
+        let mut source = Source::parse(&self.mechanism);
+        source.phase = self.phase.clone().or(source.phase);
+        source.thermo = self.thermo.clone().or(source.thermo);
+        source.transport = self.transport.clone().or(source.transport);
+        source
+    }
+
+    pub fn load(&self, compiled: &[Compiled]) -> Result<Choice, Error> {
+        let choice = Choice::load(self.source(), Path::new(""), compiled)?;
+        super::warn(&choice.warnings);
+        Ok(choice)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum KineticsKind {
+    /// The code that was compiled in
+    Generated,
+    /// The table-driven evaluator, which takes any mechanism
+    Generic,
+}
+
+#[derive(Args)]
+pub(super) struct PropertiesArguments {
+    #[command(flatten)]
+    pub mechanism: MechanismArguments,
+    /// A table with the columns T, p and `X_<species>` or `Y_<species>`
+    #[arg(long, value_name = "STATES.csv")]
+    pub states: PathBuf,
+    /// [default: generated if it is compiled in, else generic]
+    #[arg(long, ignore_case = true)]
+    pub kinetics: Option<KineticsKind>,
+    /// Add the derivatives of the production rates
+    #[arg(long)]
+    pub jacobian: bool,
+}
+
+#[derive(Args)]
+pub(super) struct CompareArguments {
+    /// The results that serve as the reference
+    #[arg(value_name = "DIR_A")]
+    pub first: PathBuf,
+    /// The results to check
+    #[arg(value_name = "DIR_B")]
+    pub second: PathBuf,
+    /// The difference allowed, relative to the field's largest magnitude
+    #[arg(long, default_value = "1e-6", value_parser = tolerance)]
+    pub rtol: f64,
+    /// The difference allowed besides, in the field's own unit
+    #[arg(long, default_value = "1e-10", value_parser = tolerance)]
+    pub atol: f64,
+    /// Another relative tolerance for one field, as in Y_OH=1e-3
+    #[arg(long = "tolerance", value_name = "FIELD=RTOL", value_parser = field_tolerance)]
+    pub exceptions: Vec<(String, f64)>,
+}
+
+fn tolerance(text: &str) -> Result<f64, String> {
+    mech_codegen::input::parse_number(text)
+        .filter(|value| *value >= 0.0)
+        .ok_or_else(|| "expected a number from 0 up".into())
+}
+
+fn field_tolerance(text: &str) -> Result<(String, f64), String> {
+    let (field, value) = text.rsplit_once('=').ok_or("expected FIELD=RTOL")?;
+    Ok((field.trim().to_owned(), tolerance(value)?))
+}

@@ -1,0 +1,71 @@
+//! The `ignidg` command. Data goes to stdout, and messages to stderr.
+
+mod arguments;
+mod bench;
+mod compare;
+mod listings;
+mod properties;
+mod running;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use crate::compiled::Compiled;
+use crate::error::Error;
+use crate::format::tell;
+use arguments::{Arguments, Command};
+
+/// Runs the command line of this process, with `compiled` as the mechanisms that are compiled in.
+pub fn main(compiled: &[Compiled]) -> ExitCode {
+    let mut definition = Arguments::command().version(listings::version(compiled));
+    let arguments =
+        Arguments::from_arg_matches(&definition.get_matches_mut()).unwrap_or_else(|error| error.exit());
+    let result = match arguments.command {
+        Command::Run(arguments) => return running::run(&arguments, compiled),
+        Command::Check(case) => running::check(&case, compiled),
+        Command::Example { name } => listings::example(name.as_deref()),
+        Command::Mechanisms => listings::mechanisms(compiled),
+        Command::Properties(arguments) => properties::properties(&arguments, compiled),
+        Command::Convert(mechanism) => listings::convert(&mechanism),
+        Command::Bench(mechanism) => bench::bench(&mechanism, compiled),
+        Command::Compare(arguments) => compare::compare(&arguments),
+        Command::Verify { parts, out, reference } => {
+            crate::verify::verify(&parts, &out, reference.as_deref(), compiled, &mut |line| print(line))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut definition, "ignidg", &mut script);
+            print(script)
+        }
+    };
+    conclude(result, true)
+}
+
+fn conclude(result: Result<(), Error>, speaks: bool) -> ExitCode {
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    if speaks {
+        tell(if matches!(error, Error::Interrupted(_)) {
+            error.to_string()
+        } else {
+            format!("error: {error}")
+        });
+    }
+    ExitCode::from(error.exit_code())
+}
+
+/// A reader that stops early, as `head` does, is no error.
+fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::cannot_write("stdout".as_ref(), error))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| tell(format!("warning: {warning}")));
+}

@@ -1,0 +1,82 @@
+//! `properties`: a table of states in, a table of their properties out.
+
+use mech_codegen::input::Dimension;
+use mech_codegen::{GAS_CONSTANT, Mechanism};
+
+use super::arguments::{KineticsKind, PropertiesArguments};
+use super::print;
+use crate::compiled::Compiled;
+use crate::error::Error;
+use crate::format::tell;
+use crate::kinetics::{GasState, Kinetics};
+use crate::output::files::{csv_header, csv_row};
+use crate::table::Table;
+
+/// Negative fractions of this size are what solvers leave of zero.
+const NEGATIVE_SLACK: f64 = 1e-8;
+
+pub(super) fn properties(arguments: &PropertiesArguments, compiled: &[Compiled]) -> Result<(), Error> {
+    let choice = arguments.mechanism.load(compiled)?;
+    let mechanism = &*choice.mechanism;
+    let mut kinetics = match (arguments.kinetics, choice.compiled()) {
+        (Some(KineticsKind::Generic), _) => Kinetics::generic(mechanism.clone()),
+        (None, Err(_)) => {
+            tell("note: this mechanism is not compiled in, so the generic kinetics are used");
+            Kinetics::generic(mechanism.clone())
+        }
+        (_, generated) => generated?.kinetics(),
+    };
+    let (table, has_transport) = (Table::read(&arguments.states)?, mechanism.missing_transport().is_empty());
+    let mut text = csv_header(&columns(mechanism, has_transport, arguments.jacobian));
+    for (index, state) in states(&table, mechanism)?.iter().enumerate() {
+        let found = kinetics.properties(state);
+        let mut row = vec![found.density, found.cp, found.cv, found.enthalpy, found.energy, found.entropy];
+        row.extend([found.viscosity, found.conductivity].into_iter().filter(|_| has_transport));
+        row.extend(found.diffusivities.into_iter().chain(found.rates));
+        row.extend(arguments.jacobian.then(|| kinetics.jacobian(state)).unwrap_or_default());
+        if !row.iter().all(|value| value.is_finite()) {
+            return Err(table.row_error(index, "the mechanism's properties overflow at this state").into());
+        }
+        csv_row(&row, &mut text);
+        if text.len() > 1 << 20 {
+            print(std::mem::take(&mut text))?;
+        }
+    }
+    print(text)
+}
+
+fn columns(mechanism: &Mechanism, has_transport: bool, jacobian: bool) -> Vec<String> {
+    let species = || mechanism.species().iter().map(|species| species.name());
+    let mut names: Vec<String> = ["rho", "cp", "cv", "h", "u", "s"].map(String::from).into();
+    if has_transport {
+        names.extend(
+            ["mu".into(), "lambda".into()].into_iter().chain(species().map(|name| format!("D_{name}"))),
+        );
+    }
+    names.extend(species().map(|name| format!("wdot_{name}")));
+    for row in species().filter(|_| jacobian) {
+        names.extend(
+            species().map(|column| format!("dwdot[{row}]/dC[{column}]")).chain([format!("dwdot[{row}]/dT")]),
+        );
+    }
+    names
+}
+
+fn states(table: &Table, mechanism: &Mechanism) -> Result<Vec<GasState>, Error> {
+    let column = |names: &[&str], measures| {
+        table.find_positive(names, measures)?.ok_or_else(|| table.missing(names[0]))
+    };
+    let temperatures = column(&Table::TEMPERATURE, Dimension::TEMPERATURE)?;
+    let pressures = column(&["p", "pressure"], Dimension::PRESSURE)?;
+    let (kind, rows) = table
+        .composition(mechanism, NEGATIVE_SLACK)?
+        .ok_or_else(|| table.missing("X_<species>` or `Y_<species>"))?;
+    let state = |((temperature, pressure), fractions): ((f64, f64), Vec<f64>)| {
+        let total = pressure / (GAS_CONSTANT * temperature);
+        GasState {
+            temperature,
+            concentrations: kind.to_moles(&fractions, mechanism).iter().map(|x| x * total).collect(),
+        }
+    };
+    Ok(temperatures.into_iter().zip(pressures).zip(rows).map(state).collect())
+}

@@ -1,0 +1,125 @@
+//! Follows a front: the foremost point at a given temperature.
+
+use crate::case::Front;
+use crate::dg::geometry::Mapper;
+use crate::dg::lagrange;
+use crate::mesh::{Link, Point, face_point, inner, length};
+use crate::simulation::{CellView, Simulation};
+
+pub(crate) const COLUMNS: [&str; 3] = ["t", "front", "fresh_velocity"];
+
+/// Positions and velocities are measured along the front's direction or its reverse, whichever
+/// points up its main axis. In 1D they are thus simply x and vx.
+fn sense(direction: Point) -> f64 {
+    direction.into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1.0, f64::signum)
+}
+
+/// The position of the front and the velocity of the fresh gas; NaN while there is no front.
+/// The first front to be seen fixes `direction`, unless the case gives one.
+pub(crate) fn measure(simulation: &Simulation, front: Front, direction: &mut Option<Point>) -> [f64; 2] {
+    let [coldest, hottest] = simulation.range(simulation.record.temperature());
+    if !(coldest < front.temperature && front.temperature <= hottest) {
+        return [f64::NAN; 2];
+    }
+    let along = front.direction.or(*direction).unwrap_or_else(|| mean_normal(simulation, front.temperature));
+    *direction = Some(along);
+    let mut reach = [f64::MIN; 2];
+    simulation.for_each_cell(|cell| {
+        reach[0] = reach[0].max(foremost_in_cell(simulation, cell, front.temperature, along));
+        reach[1] = cell.positions.iter().map(|&position| inner(position, along)).fold(reach[1], f64::max);
+    });
+    simulation.ranks.max(&mut reach);
+
+    // Halfway to the end of the mesh, the gas has not yet felt the front's heat.
+    let (fresh_from, mut sums) = (0.5 * (reach[0] + reach[1]), [0.0; 2]);
+    simulation.for_each_cell(|cell| {
+        for (_, volume, values) in cell.nodes().filter(|node| inner(node.0, along) >= fresh_from) {
+            sums = [sums[0] + volume * inner(simulation.record.velocity(values), along), sums[1] + volume];
+        }
+    });
+    simulation.ranks.sum(&mut sums);
+    // Hot gas at the far end means that the front has left.
+    [reach[0], sums[0] / sums[1]]
+        .map(|value| if reach[0] < reach[1] { value * sense(along) } else { f64::NAN })
+}
+
+/// The direction of −∫∇T dV = −∮T n dA, in which jumps between cells count too. It is x for a front
+/// that spreads both ways.
+fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
+    let (mesh, basis, record) = (&simulation.case.mesh, &simulation.basis, simulation.record);
+    let (mapper, weights) = (Mapper::new(mesh, basis), basis.tensor_weights(record.dimension - 1));
+    let mut sums = [0.0; 4];
+    simulation.for_each_cell(|cell| {
+        for face in (0..2 * record.dimension)
+            .filter(|&face| matches!(mesh.link(cell.number, face), Link::Boundary(_)))
+        {
+            let (metrics, outward) = (mapper.metrics(cell.number), if face % 2 == 0 { -1.0 } else { 1.0 });
+            for (index, weight) in weights.iter().enumerate() {
+                let node = face_point(face, index, basis.side());
+                let excess = cell.records[node * record.length() + record.temperature()] - threshold;
+                let term = metrics[node].directions[face / 2].map(|area| -outward * weight * area * excess);
+                (0..3).for_each(|k| sums[k] += term[k]);
+                sums[3] += length(term);
+            }
+        }
+    });
+    simulation.ranks.sum(&mut sums);
+    let normal = [sums[0], sums[1], sums[2]];
+    if length(normal) <= 1e-4 * sums[3] {
+        return [1.0, 0.0, 0.0];
+    }
+    // Within a degree of an axis, the axis is meant.
+    let snapped =
+        normal.map(|component| if component.abs() < 0.017 * length(normal) { 0.0 } else { component });
+    snapped.map(|component| component / length(snapped))
+}
+
+/// The furthest position along `direction` at which the cell is at least as hot as `threshold`.
+fn foremost_in_cell(simulation: &Simulation, cell: &CellView<'_>, threshold: f64, direction: Point) -> f64 {
+    let (record, nodes) = (simulation.record, &simulation.basis.nodes);
+    let excess = |node: usize| cell.records[node * record.length() + record.temperature()] - threshold;
+    let reach = |node: usize| inner(cell.positions[node], direction);
+    let mut foremost =
+        (0..cell.positions.len()).filter(|&node| excess(node) >= 0.0).map(reach).fold(f64::MIN, f64::max);
+    for (axis, line) in (0..record.dimension)
+        .flat_map(|axis| (0..cell.positions.len() / nodes.len()).map(move |line| (axis, line)))
+    {
+        let node = |i: usize| face_point(2 * axis, line, nodes.len()) + i * nodes.len().pow(axis as u32);
+        let at = |xi: f64, value: &dyn Fn(usize) -> f64| -> f64 {
+            lagrange(nodes, xi).iter().enumerate().map(|(i, weight)| weight * value(node(i))).sum()
+        };
+        for i in (1..nodes.len()).filter(|&i| (excess(node(i - 1)) >= 0.0) != (excess(node(i)) >= 0.0)) {
+            let (mut hot, mut cold) =
+                if excess(node(i)) >= 0.0 { (nodes[i], nodes[i - 1]) } else { (nodes[i - 1], nodes[i]) };
+            for _ in 0..40 {
+                let middle = 0.5 * (hot + cold);
+                *(if at(middle, &excess) >= 0.0 { &mut hot } else { &mut cold }) = middle;
+            }
+            foremost = foremost.max(at(hot, &reach));
+        }
+    }
+    foremost
+}
+
+/// From rows of [`COLUMNS`], the front's velocity in the mesh and its speed into the fresh gas, both
+/// fitted by least squares over the last third of the run.
+pub(crate) fn speeds(rows: &[Vec<f64>], end: f64, direction: Point) -> Option<[f64; 2]> {
+    let is_used =
+        |row: &&Vec<f64>| row.len() == COLUMNS.len() && row[0] >= end * 2.0 / 3.0 && !row[1].is_nan();
+    let rows: Vec<&Vec<f64>> = rows.iter().filter(is_used).collect();
+    // Fitting the displacement of the fresh gas filters its ripples as it does the front's.
+    let mut displacements = vec![0.0];
+    for pair in rows.windows(2) {
+        displacements.push(
+            displacements[displacements.len() - 1]
+                + 0.5 * (pair[0][2] + pair[1][2]) * (pair[1][0] - pair[0][0]),
+        );
+    }
+    let middle = rows.iter().map(|row| row[0]).sum::<f64>() / rows.len() as f64;
+    let moment = |value: &dyn Fn(usize) -> f64| {
+        (0..rows.len()).map(|i| (rows[i][0] - middle) * (value(i) - value(0))).sum::<f64>()
+    };
+    let spread = moment(&|i| rows[i][0]);
+    let (front, fresh) = (moment(&|i| rows[i][1]) / spread, moment(&|i| displacements[i]) / spread);
+    (spread > 0.0).then(|| [front, (front - fresh) * sense(direction)])
+}

@@ -1,0 +1,91 @@
+//! Fields as coloured images, embedded in SVG with axes and a scale.
+
+use base64::Engine;
+
+use super::plot::{Axis, frame, page};
+use crate::format::significant;
+
+/// What `frame` takes around the image, in pixels.
+const BORDER: [u32; 2] = [100, 70];
+/// From dark to light, so that the order survives in grey.
+const RAMP: [[f64; 3]; 6] = [
+    [8., 8., 36.],
+    [58., 28., 122.],
+    [152., 40., 120.],
+    [226., 88., 56.],
+    [250., 178., 48.],
+    [255., 252., 214.],
+];
+
+pub(super) struct HeatMap {
+    pub title: String,
+    pub width: usize,
+    /// Row by row from the bottom; NaN where there is nothing.
+    pub values: Vec<f64>,
+}
+
+fn colour(fraction: f64) -> [u8; 4] {
+    let position = fraction.clamp(0.0, 1.0) * (RAMP.len() - 1) as f64;
+    let below = (position as usize).min(RAMP.len() - 2);
+    let channel =
+        |k: usize| RAMP[below][k] + (position - below as f64) * (RAMP[below + 1][k] - RAMP[below][k]);
+    if fraction.is_nan() { [0; 4] } else { [channel(0) as u8, channel(1) as u8, channel(2) as u8, 255] }
+}
+
+impl HeatMap {
+    /// The ends of the scale. They leave out the most extreme pixels, which would wash out the rest.
+    fn scale(&self) -> [f64; 2] {
+        let mut sorted: Vec<f64> = self.values.iter().copied().filter(|value| value.is_finite()).collect();
+        sorted.sort_unstable_by(f64::total_cmp);
+        let ends = [sorted.len() / 500, sorted.len().saturating_sub(1 + sorted.len() / 500)];
+        let [low, high] = ends.map(|index| sorted.get(index).copied().unwrap_or(0.0));
+        [low, high.max(low + 1e-6 * low.abs() + 1e-100)]
+    }
+
+    fn image(&self, [low, high]: [f64; 2], [x, y, width, height]: [i32; 4]) -> String {
+        let rows = self.values.chunks_exact(self.width).rev();
+        let pixels: Vec<u8> =
+            rows.clone().flatten().flat_map(|value| colour((value - low) / (high - low))).collect();
+        let mut png = Vec::new();
+        let mut encoder = png::Encoder::new(&mut png, self.width as u32, rows.len() as u32);
+        encoder.set_color(png::ColorType::Rgba);
+        if encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels)).is_err() {
+            return String::new();
+        }
+        let data = base64::engine::general_purpose::STANDARD.encode(png);
+        format!(
+            r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" href="data:image/png;base64,{data}"/>"#
+        ) + "\n"
+    }
+}
+
+/// Maps that share their axes, each `size` pixels large: in a row if they are tall, else in a column.
+pub(super) fn to_svg(
+    title: &str,
+    names: [(&str, &str); 2],
+    ranges: [[f64; 2]; 2],
+    size: [u32; 2],
+    maps: &[HeatMap],
+) -> String {
+    let (axes, mut images) = ([0, 1].map(|k| Axis::new(names[k], ranges[k])), String::new());
+    let columns = if 2 * size[0] > 3 * size[1] { 1 } else { maps.len() };
+    let (area_width, height) = (size[0].max(400) + BORDER[0], size[1] + BORDER[1]);
+    let svg = page(title, (area_width, height), [maps.len(), columns], |index, whole| {
+        let (map, area) = (&maps[index], whole.split_horizontally(size[0] + BORDER[0]).0);
+        let (x, y) = frame(&area, &map.title, [&axes[0], &axes[1]], false)?.plotting_area().get_pixel_range();
+        let scale = map.scale();
+        images += &map.image(scale, [x.start, y.start, x.end - x.start, y.end - y.start]);
+
+        let (left, top) = (whole.get_pixel_range().0.end - 180, y.start - 18);
+        let ramp = HeatMap { title: String::new(), width: 64, values: (0..64).map(f64::from).collect() };
+        images += &ramp.image([0.0, 63.0], [left, top, 100, 12]);
+        for (value, x, anchor) in [(scale[0], left - 4, "end"), (scale[1], left + 104, "start")] {
+            let (y, text) = (top + 10, significant(value, 4));
+            images += &format!(
+                r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="11">{text}</text>"#
+            );
+        }
+        Ok(())
+    });
+    format!("{}{images}</svg>\n", svg.trim_end().trim_end_matches("</svg>"))
+}

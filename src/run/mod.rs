@@ -1,0 +1,135 @@
+//! Runs a case to its end, and writes its results.
+
+mod recorder;
+mod reporter;
+mod start;
+mod summary;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+pub use start::Start;
+pub use summary::Summary;
+
+use crate::error::Error;
+use crate::format;
+use crate::output::checkpoint::Identity;
+use crate::output::{folder, snapshot};
+use crate::simulation::Simulation;
+use recorder::Recorder;
+use reporter::Reporter;
+
+/// The front and the x-t diagram are sampled this many times in a run.
+const SAMPLES: f64 = 256.0;
+/// What one rank asks of all after a step. The higher request wins.
+const CHECKPOINT: f64 = 1.0;
+const STOP: f64 = 2.0;
+
+/// Where and how [`run`] writes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// The folder of the results.
+    pub folder: PathBuf,
+    /// What to do with results that are already there.
+    pub start: Start,
+    /// Whether to show progress on stderr.
+    pub progress: bool,
+    /// Setting this makes the run write a checkpoint and return [`Error::Interrupted`].
+    pub stop: Arc<AtomicBool>,
+}
+
+impl RunOptions {
+    /// A new run into `folder`, without progress.
+    pub fn new(folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into(), start: Start::Fresh, progress: false, stop: Arc::default() }
+    }
+}
+
+/// Takes a new simulation to its case's end time, with all result files and checkpoints.
+pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary, Error> {
+    let _lock = simulation.ranks.on_root(|| folder::claim(&options.folder))?;
+    simulation.in_pool(|simulation| {
+        let identity = Identity::of(simulation);
+        let mut reporter = Reporter::new(simulation, options.progress);
+        let mut recorder = Recorder::new(simulation, &options.folder, identity)?;
+        let bookmark = start::prepare(simulation, options, &recorder, &reporter)?;
+        recorder.begin(simulation, bookmark)?;
+        let (first_step, mut stepping_seconds) = (simulation.steps(), 0.0);
+        reporter.begin(simulation);
+        while simulation.time() < simulation.case.timing.end {
+            let started = Instant::now();
+            let request = advance(simulation, options, &mut recorder, &mut reporter)?;
+            stepping_seconds += started.elapsed().as_secs_f64();
+            if request.is_none() {
+                recorder.write_output(simulation)?;
+                reporter.log(simulation);
+            }
+            if request == Some(STOP) || simulation.case.output.checkpoint_interval.is_some() {
+                recorder.write_checkpoint(simulation)?;
+            }
+            if request == Some(STOP) {
+                let time = format::time(simulation.time());
+                return Err(Error::Interrupted(format!(
+                    "stopped at t = {time} with a checkpoint; continue with --resume"
+                )));
+            }
+        }
+        let node_steps = (simulation.steps() - first_step) as f64 * simulation.case.node_count() as f64;
+        recorder.finish(simulation, (node_steps > 0.0).then(|| 1e9 * stepping_seconds / node_steps))
+    })
+}
+
+/// The first multiple of the output interval after now, or the end.
+fn next_output_time(simulation: &Simulation) -> f64 {
+    const SLACK: f64 = 1e-8;
+    let (every, end) = (simulation.case.output.every, simulation.case.timing.end);
+    let multiple = ((simulation.time() / every + SLACK).floor() + 1.0) * every;
+    // 3 × 1e-4 should read 0.0003, and be the time at which a run to 0.3 ms ends.
+    let multiple = format!("{multiple:.14e}").parse().unwrap_or(multiple);
+    if multiple > end - SLACK * every.min(end) { end } else { multiple }
+}
+
+/// Steps to the next output time, unless a request comes first.
+fn advance(
+    simulation: &mut Simulation,
+    options: &RunOptions,
+    recorder: &mut Recorder,
+    reporter: &mut Reporter,
+) -> Result<Option<f64>, Error> {
+    let (until, started) = (next_output_time(simulation), Instant::now());
+    let interval = simulation.case.output.checkpoint_interval.unwrap_or(f64::MAX);
+    let sample_index =
+        |simulation: &Simulation| (simulation.time() / simulation.case.timing.end * SAMPLES).floor();
+    loop {
+        let (now, sample) = (Instant::now(), sample_index(simulation));
+        reporter.tick(simulation, now);
+        let is_due = (now - started).as_secs_f64() >= interval;
+        let request = if options.stop.load(Ordering::Relaxed) {
+            STOP
+        } else if is_due {
+            CHECKPOINT
+        } else {
+            0.0
+        };
+        let request =
+            simulation.step(until, request).map_err(|error| keep_last_good(simulation, recorder, error))?;
+        recorder.record(simulation, sample_index(simulation) > sample)?;
+        if simulation.time() >= until {
+            return Ok(None);
+        }
+        if request > 0.0 {
+            return Ok(Some(request));
+        }
+    }
+}
+
+fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error) -> Error {
+    let path = recorder.folder.join("last_good.csv");
+    match snapshot::write_table(simulation, &path).and_then(|()| recorder.drain_probes(simulation)) {
+        Ok(()) => Error::Failed(format!("{error}\n  the last good state is in {}", path.display())),
+        Err(unwritten) => Error::Failed(format!("{error}\n  {unwritten}")),
+    }
+}

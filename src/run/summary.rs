@@ -1,0 +1,53 @@
+use serde::Serialize;
+
+use crate::simulation::{Drift, Simulation};
+use crate::time::Work;
+
+/// The content of `summary.json`, in SI units.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The time reached.
+    pub time: f64,
+    /// The steps taken.
+    pub steps: u64,
+    /// The nodes of the mesh.
+    pub nodes: usize,
+    /// Summed over all parts of a resumed run.
+    pub wall_seconds: f64,
+    /// Wall-clock time of this part's steps, without set-up, snapshots and checkpoints.
+    pub ns_per_node_step: Option<f64>,
+    /// How well the run conserved.
+    pub drift: Drift,
+    /// The rate of change of the front's position, over the last third of the run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub front_speed: Option<f64>,
+    /// The speed at which the front moves into the fresh gas, over the same time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flame_speed: Option<f64>,
+    /// The lowest and the highest pressure after any step.
+    pub pressure_range: [f64; 2],
+    /// Steps that failed and were tried again at half the length.
+    pub retries: u64,
+    /// Counts of the work done.
+    #[serde(flatten)]
+    pub work: Work,
+}
+
+impl Summary {
+    pub(super) fn of(simulation: &Simulation) -> Self {
+        Self {
+            time: simulation.time(),
+            steps: simulation.steps(),
+            nodes: simulation.case.node_count(),
+            wall_seconds: 0.0,
+            ns_per_node_step: None,
+            drift: simulation.drift(),
+            front_speed: None,
+            flame_speed: None,
+            pressure_range: simulation.pressure_range(),
+            retries: simulation.stepper.progress.retries,
+            work: simulation.work(),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Tells the user when, where and why a run could not go on.
+
+use super::Simulation;
+use crate::dg::NodeIndex;
+use crate::error::Error;
+use crate::format::{self, significant};
+use crate::mesh::{describe, length};
+use crate::time::{Cause, Failure};
+
+impl Simulation {
+    pub(super) fn explain(&self, failure: Failure) -> Error {
+        let node = if failure.cause == Cause::Stalled { self.fastest_node() } else { failure.node };
+        let message = node.map(|node| self.describe_failure(failure.cause, node));
+        let agreed = self.ranks.agree(message.map_or(Ok(()), |message| Err(Error::Failed(message))));
+        agreed
+            .err()
+            .unwrap_or_else(|| Error::Failed(format!("the run stalled at t = {}", format::time(self.time()))))
+    }
+
+    /// The node with the fastest waves, on the rank that has it.
+    fn fastest_node(&self) -> Option<NodeIndex> {
+        let (mut fastest, mut records) = ((0.0, None), self.cell_buffer());
+        for cell in 0..self.partition.cells.len() {
+            for (node, (.., values)) in self.view(cell, &mut records).nodes().enumerate() {
+                let speed = length(self.record.velocity(values)) + values[self.record.sound_speed()];
+                if speed > fastest.0 {
+                    fastest = (speed, Some(NodeIndex { cell, node }));
+                }
+            }
+        }
+        let mut overall = [fastest.0];
+        self.ranks.max(&mut overall);
+        fastest.1.filter(|_| fastest.0 == overall[0])
+    }
+
+    fn describe_failure(&self, cause: Cause, NodeIndex { cell, node }: NodeIndex) -> String {
+        let (record, mut records) = (self.record, self.cell_buffer());
+        let view = self.view(cell, &mut records);
+        let values = &view.records[node * record.length()..][..record.length()];
+        let species = self.case.mechanism().species().iter().enumerate();
+        let mut fractions: Vec<(f64, &str)> =
+            species.map(|(i, s)| (self.mass_fraction(values, i), s.name())).collect();
+        fractions.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+        let fractions = fractions.iter().take(5).filter(|fraction| fraction.0 != 0.0);
+        let fractions: Vec<String> =
+            fractions.map(|(y, name)| format!("Y_{name} = {}", significant(*y, 4))).collect();
+        let what = match cause {
+            Cause::Flow => "the solution turned unphysical (no positive density, pressure and temperature)",
+            Cause::Chemistry => "the chemistry could not be integrated",
+            Cause::Stalled => "the time step shrank to nothing",
+        };
+        format!(
+            "{what} at t = {}, in step {}, at x = {} m\n  last good state there: T = {} K, p = {} Pa, rho = {} kg/m^3, v = {} m/s, {}\n  likely remedy: {}",
+            format::time(self.time()),
+            self.steps() + 1,
+            describe(view.positions[node], record.dimension),
+            significant(values[record.temperature()], 6),
+            significant(values[record.pressure()], 6),
+            significant(values[record.density()], 6),
+            describe(record.velocity(values), record.dimension),
+            fractions.join(", "),
+            self.remedy(cause),
+        )
+    }
+
+    fn remedy(&self, cause: Cause) -> String {
+        let limit = self.case.timing.scheme.cfl_limit(self.case.degree);
+        if self.case.timing.cfl.is_some_and(|cfl| cfl > limit) {
+            return format!("lower `time.cfl` below the stability limit of {limit}, or leave it out");
+        }
+        match cause {
+            _ if !self.case.physics.stabilized => "set `physics.stabilization: auto`; else refine the mesh or lower `time.cfl`",
+            Cause::Chemistry => "check that the mechanism holds at this state, or shorten `time.max-step`",
+            _ => "check the initial and boundary states near this place; else refine the mesh or lower `time.cfl`",
+        }
+        .to_owned()
+    }
+}

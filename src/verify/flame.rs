@@ -1,0 +1,109 @@
+//! The paper's flame at full size, against a steady solution.
+
+use std::path::Path;
+
+use mech_codegen::input::{Dimension, TextFile};
+
+use super::{Bench, Outcome, crossing, curve, largest, value_at};
+use crate::bundled::CANTERA_FLAME;
+use crate::output::plot::Panel;
+use crate::simulation::NodeState;
+use crate::table::{Fractions, Table};
+
+/// In m/s, from a grid-converged steady solution with the same diffusion law.
+const SPEED: f64 = 0.7032;
+/// Profiles are aligned at this temperature, and compared within `WINDOW` of it.
+const ANCHOR: f64 = 400.0;
+const WINDOW: f64 = 1e-3;
+/// Each panel's species, with the factor that makes them visible together.
+const GROUPS: [&[(&str, f64)]; 2] = [
+    &[("H2", 10.0), ("O2", 1.0), ("H2O", 1.0)],
+    &[("H", 10.0), ("O", 1.0), ("OH", 1.0), ("HO2", 10.0), ("H2O2", 10.0)],
+];
+
+pub(super) fn read_reference(path: Option<&Path>) -> Outcome<Table> {
+    Ok(path.map_or_else(
+        || Table::parse(&TextFile::decode("cantera_lean_flame.csv", CANTERA_FLAME)?),
+        Table::read,
+    )?)
+}
+
+/// The temperature and then each mass fraction, against the distance from the anchor.
+fn reference_curves(table: &Table, mechanism: &crate::Mechanism) -> Outcome<Vec<Vec<[f64; 2]>>> {
+    let x = table
+        .find(&["x", "grid", "z"], Dimension::LENGTH)?
+        .filter(|x| x.len() > 1)
+        .ok_or_else(|| table.missing("x"))?;
+    let t = table.find(&Table::TEMPERATURE, Dimension::TEMPERATURE)?.ok_or_else(|| table.missing("T"))?;
+    let composition = table.composition(mechanism, 1e-6)?.filter(|found| found.0 == Fractions::Mass);
+    let (_, fractions) = composition.ok_or_else(|| table.missing("Y_<species>"))?;
+    let anchor = crossing(&x.iter().zip(&t).map(|(&x, &t)| [x, t]).collect::<Vec<_>>(), ANCHOR);
+    let value = |field: usize, row: usize| if field == 0 { t[row] } else { fractions[row][field - 1] };
+    let points = |field| (0..x.len()).map(|row| [x[row] - anchor, value(field, row)]).collect();
+    Ok((0..=mechanism.species().len()).map(points).collect())
+}
+
+pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table) -> Outcome {
+    let mechanism = bench.case("paper_flame", &[])?.mechanism().clone();
+    let reference = reference_curves(table, &mechanism)?;
+    for (order, tolerance) in [(2, 0.005), (1, 0.02)] {
+        let (name, label) = (format!("flame_p{order}"), format!("flame, p = {order}"));
+        let (simulation, summary) = bench.run("paper_flame", &name, &[format!("order={order}")])?;
+        let (nodes, speed) = (simulation.nodes(), summary.flame_speed.unwrap_or(f64::NAN));
+        bench.note(&format!("{label}, speed in m/s"), speed)?;
+        bench.check(
+            &format!("{label}, relative error of the speed"),
+            speed / SPEED - 1.0,
+            -tolerance..tolerance,
+        )?;
+        bench.note(&format!("{label}, minutes of wall-clock time"), summary.wall_seconds / 60.0)?;
+
+        let anchor = crossing(&curve(&nodes, |node| node.temperature), ANCHOR);
+        let own = |field: usize| -> Vec<[f64; 2]> {
+            let value =
+                |node: &NodeState| if field == 0 { node.temperature } else { node.mass_fractions[field - 1] };
+            curve(&nodes, value)
+                .iter()
+                .map(|&[x, y]| [x - anchor, y])
+                .filter(|point| point[0].abs() <= WINDOW)
+                .collect()
+        };
+        let error = |field: usize| {
+            largest(own(field).iter().map(|&[x, y]| (y - value_at(&reference[field], x)).abs()))
+        };
+        let peak = |field: usize| largest(reference[field].iter().map(|point| point[1]));
+        let present = (1..reference.len()).filter(|&field| peak(field) > 1e-12);
+        let measured = [
+            ("|Δp|/p", largest(nodes.iter().map(|node| (node.pressure / 1e5 - 1.0).abs())), 1e-3),
+            ("|ΔT| in K", error(0), 10.0),
+            (
+                "worst species' error over its peak",
+                largest(present.map(|field| error(field) / peak(field))),
+                0.03,
+            ),
+        ];
+        for (what, value, bound) in measured {
+            let what = format!("{label}, {what}");
+            if order == 2 { bench.check(&what, value, ..bound) } else { bench.note(&what, value) }?;
+        }
+
+        let add = |panel: Panel, name: &str, field: usize, factor: f64| {
+            let dots = (-25..=25)
+                .map(|i| f64::from(i) * WINDOW / 25.0)
+                .map(|x| [x, factor * value_at(&reference[field], x)]);
+            panel.line(name, own(field).iter().map(|&[x, y]| [x, factor * y])).reference(dots)
+        };
+        let mut panels = vec![
+            add(Panel::new(("x", "m"), ("T", "K")), "", 0, 1.0),
+            Panel::new(("x", "m"), ("p", "Pa")).line("", curve(&nodes, |node| node.pressure)),
+        ];
+        panels.extend(GROUPS.map(|group| {
+            group.iter().fold(Panel::new(("x", "m"), ("mass fraction", "")), |panel, &(species, factor)| {
+                let name = if factor == 1.0 { species.to_owned() } else { format!("{species} × {factor}") };
+                add(panel, &name, mechanism.find_species(species).map_or(0, |index| index + 1), factor)
+            })
+        }));
+        bench.draw(&name, &format!("{label} (lines) and the steady solution (dots)"), 2, panels)?;
+    }
+    Ok(())
+}
