@@ -47,16 +47,26 @@ pub(crate) struct Output {
 }
 
 pub(super) fn read_physics(case: &Fields<'_>, mechanism: &Mechanism) -> Result<Physics> {
-    let fields = case.section("physics", &["viscous", "reactions", "thermodynamics", "stabilization"])?;
+    let fields = case.section(
+        "physics",
+        &["viscous", "reactions", "thermodynamics", "stabilization", "transport-tolerance"],
+    )?;
     let forms = Thermodynamics::NAMED;
-    let stabilized =
-        fields.optional("stabilization", |node| node.choice(&[("auto", true), ("none", false)]))?;
+    let stabilized = fields
+        .optional("stabilization", |node| node.choice(&[("auto", true), ("none", false)]))?
+        .unwrap_or(true);
     let physics = Physics {
         viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
         reactions: fields.optional("reactions", Node::boolean)?.unwrap_or(true)
             && mechanism.reaction_count() > 0,
         thermodynamics: fields.optional("thermodynamics", |node| node.choice(&forms))?.unwrap_or(forms[0].1),
-        stabilized: stabilized.unwrap_or(true),
+        stabilized,
+        // The paper evaluates the coefficients in every stage.
+        transport_tolerance: tolerance(&fields, "transport-tolerance", 0.0)?.unwrap_or(if stabilized {
+            1e-6
+        } else {
+            0.0
+        }),
     };
     let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(true);
     if physics.thermodynamics != Thermodynamics::TotalEnergy
@@ -76,17 +86,19 @@ pub(super) fn read_physics(case: &Fields<'_>, mechanism: &Mechanism) -> Result<P
     Ok(physics)
 }
 
+fn tolerance(fields: &Fields<'_>, key: &str, lowest: f64) -> Result<Option<f64>> {
+    fields.optional(key, |node| match node.number()? {
+        value if (lowest..=0.01).contains(&value) => Ok(value),
+        _ => Err(node
+            .error(format!("`{key}` must lie between {} and 0.01", crate::format::significant(lowest, 1)))),
+    })
+}
+
 pub(super) fn read_tolerances(case: &Fields<'_>) -> Result<Tolerances> {
     let (fields, default) = (case.section("chemistry", &["rtol", "atol"])?, Tolerances::default());
-    let within = |key, lowest: f64| {
-        fields.optional(key, |node| match node.number()? {
-            value if (lowest..=0.1).contains(&value) => Ok(value),
-            _ => Err(node.error(format!("`{key}` must lie between {lowest:e} and 0.1"))),
-        })
-    };
     Ok(Tolerances {
-        relative: within("rtol", 1e-12)?.unwrap_or(default.relative),
-        absolute: within("atol", 1e-25)?.unwrap_or(default.absolute),
+        relative: tolerance(&fields, "rtol", 1e-12)?.unwrap_or(default.relative),
+        absolute: tolerance(&fields, "atol", 1e-25)?.unwrap_or(default.absolute),
     })
 }
 

@@ -5,6 +5,7 @@
 //! add only sums of reaction vectors, so they conserve the elements to round-off.
 
 mod elements;
+mod inert;
 mod rosenbrock;
 mod sparse;
 
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use crate::gas::GasKernels;
 use crate::simd::{Lanes, Mask, Packed, array, no_lanes, sum, vectorized};
 use elements::ElementRepair;
+pub(crate) use inert::InertGas;
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
 
@@ -25,7 +27,7 @@ pub(crate) struct Tolerances {
 
 impl Default for Tolerances {
     fn default() -> Self {
-        Self { relative: 1e-6, absolute: 1e-14 }
+        Self { relative: 1e-4, absolute: 1e-14 }
     }
 }
 
@@ -98,14 +100,21 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         std::mem::take(&mut self.kinetics.work)
     }
 
-    /// Advances `c` by `duration` at ρu/R = `energy`. `temperature` must be that of `c`, and becomes a
+    /// Advances `lanes` of `c` by `duration` at ρu/R = `energy`. `temperature` must be that of `c`, and becomes a
     /// close guess for the new state. Returns the lanes that could not be integrated, which keep their state.
-    pub fn advance(&mut self, c: &mut [V; S], temperature: &mut V, energy: V, duration: f64) -> V::Mask {
+    pub fn advance(
+        &mut self,
+        c: &mut [V; S],
+        temperature: &mut V,
+        energy: V,
+        duration: f64,
+        lanes: V::Mask,
+    ) -> V::Mask {
         vectorized!(V, {
             let (kinetics, dt) = (&mut self.kinetics, V::splat(duration));
             let mut start = Point { c: *c, temperature: *temperature, rates: [V::zero(); S] };
             (kinetics.gas.rates)(start.temperature, &start.c, &mut start.rates);
-            kinetics.work.rates += V::WIDTH as u64;
+            kinetics.work.rates += lanes.count();
             let allowed = kinetics.allowed_errors(c);
             let mut pending = no_lanes::<V>();
             for i in 0..S {
@@ -113,6 +122,7 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
                 c[i] = start.rates[i].mul_add(dt, c[i]);
             }
 
+            pending = pending & lanes;
             if pending.any() {
                 let mut end = Point { c: *c, ..start };
                 let mut accurate = kinetics.evaluate(energy, &mut end, pending);

@@ -1,10 +1,10 @@
-//! Each cell's share of the flux out of each of its faces, and the shock sensor.
+//! Each cell's share of the flux out of each of its faces.
 //!
 //! The flux out of a face is this side's share less the other side's. The side that owns the face
 //! puts in the whole HLLC flux, and each side puts in half of its own BR2 flux.
 
 use super::layout::FaceNode;
-use super::subcells::{blend_weight, relative_jump};
+use super::sensor::{Blend, Jumps};
 use super::sweeps::{Block, Scheme, Viscous};
 use crate::physics::boundary::BoundaryLanes;
 use crate::physics::convection::hllc;
@@ -33,13 +33,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         block: &Block<'_, V, S, D>,
         mut viscous: Option<&mut Viscous<V, S, D>>,
         shares: &mut [Conserved<V, S, D>],
-        blends: &mut [V],
+        blends: &mut [Blend<V>],
     ) {
         vectorized!(V, {
             let (layout, shape, stabilized) = (&self.layout, self.layout.shape, self.physics.stabilized);
             let mut gathered = Node::zeroed();
             for (batch, blend) in blends.iter_mut().enumerate() {
-                let mut roughness = V::zero();
+                let mut jumps = Jumps::none();
                 for (face, info) in layout.faces[(block.first + batch) * 2 * D..][..2 * D].iter().enumerate()
                 {
                     let owns = info.owned.any();
@@ -81,7 +81,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                             }
                         }
                         if stabilized {
-                            roughness = roughness.max(relative_jump(inside, outside, &geometry.normal));
+                            let mut friction = None;
+                            if let Some(viscous) = &viscous {
+                                friction = Some(
+                                    viscous.transport[node].viscosity * block.metrics[node].inverse_size,
+                                );
+                            }
+                            jumps.include(inside, outside, &geometry.normal, friction);
                         }
                         if let Some(viscous) = viscous.as_deref_mut() {
                             self.add_viscous_share(
@@ -94,7 +100,9 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                         }
                     }
                 }
-                *blend = blend_weight(roughness);
+                if stabilized {
+                    *blend = jumps.blend();
+                }
             }
         })
     }

@@ -7,6 +7,7 @@
 
 mod basis;
 mod clock;
+mod coefficients;
 mod faces;
 pub(crate) mod geometry;
 mod halo;
@@ -14,6 +15,7 @@ mod layout;
 mod limiter;
 mod operator;
 mod portion;
+mod sensor;
 mod subcells;
 mod sweeps;
 mod tensor;
@@ -85,8 +87,13 @@ impl Record {
         self.conserved() + 5
     }
 
+    /// T and each C_i/ρ when the transport coefficients were last evaluated; zero if they never were.
+    pub fn transport_state(self) -> Range<usize> {
+        self.conserved() + 6..self.length()
+    }
+
     pub fn length(self) -> usize {
-        self.conserved() + 6
+        self.conserved() + 7 + self.species
     }
 
     pub fn velocity(self, values: &[f64]) -> Point {
@@ -201,6 +208,8 @@ pub(crate) trait Discretization: Send {
     fn accept(&mut self) -> Report;
     /// Advances the chemistry of the state.
     fn react(&mut self, duration: f64) -> Report;
+    /// Learns from the present state which cold mixtures `react` may skip. This is collective.
+    fn find_inert_gas(&mut self, ranks: Ranks);
     /// Whether the sweeps are long enough to share between threads.
     fn is_threaded(&self) -> bool;
     /// Copies out the records of all nodes of a cell.

@@ -6,16 +6,18 @@ use std::sync::Arc;
 use mech_codegen::GAS_CONSTANT;
 use mech_codegen::input::Result;
 
+use super::coefficients::Kept;
 use super::geometry::Mapper;
 use super::halo::{Cargo, Halo};
 use super::layout::Layout;
 use super::portion::{Portion, part};
+use super::sensor::Blend;
 use super::sweeps::{Scheme, Scratch};
 use super::{Discretization, PhaseTimes, Record, Report, Setup, Stage, StateAt, limiter};
-use crate::chemistry::{Reactor, Sparsity};
-use crate::gas::{Gas, GasKernels};
+use crate::chemistry::{InertGas, Reactor, Sparsity};
+use crate::gas::{Gas, GasKernels, Transport};
 use crate::mesh::face_point;
-use crate::parallel::PerThread;
+use crate::parallel::{PerThread, Ranks};
 use crate::physics::Thermodynamics;
 use crate::physics::frozen::Frozen;
 use crate::physics::state::{Closure, Conserved, Node, close};
@@ -32,13 +34,13 @@ pub(crate) fn build<G: Gas<S>, const S: usize>(
     state_at: &mut StateAt<'_>,
 ) -> Result<Box<dyn Discretization>> {
     with_best_lanes!(V => {
-        let gas = GasKernels::<V, S>::of::<G>();
-        match setup.mesh.dimension() {
-            1 => Operator::<V, S, 1>::boxed(setup, state_at, gas, close::<V, G, S, 1>),
-            2 => Operator::<V, S, 2>::boxed(setup, state_at, gas, close::<V, G, S, 2>),
-            _ => Operator::<V, S, 3>::boxed(setup, state_at, gas, close::<V, G, S, 3>),
-        }
-    })
+            let gas = GasKernels::<V, S>::of::<G>();
+            match setup.mesh.dimension() {
+                1 => Operator::<V, S, 1>::boxed(setup, state_at, gas, close::<V, G, S, 1>),
+    2 => Operator::<V, S, 2>::boxed(setup, state_at, gas, close::<V, G, S, 2>),
+    _ => Operator::<V, S, 3>::boxed(setup, state_at, gas, close::<V, G, S, 3>),
+            }
+        })
 }
 
 struct Operator<V: Lanes, const S: usize, const D: usize> {
@@ -48,7 +50,9 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     /// The results of the last stage and of the one before.
     stages: [Vec<Node<V, S, D>>; 2],
     shares: Vec<Conserved<V, S, D>>,
-    blends: Vec<V>,
+    /// Empty unless the flow is viscous.
+    kept: Vec<Kept<V, S, D>>,
+    blends: Vec<Blend<V>>,
     peaks: Vec<V>,
     /// Empty unless the thermodynamics is frozen.
     gammas: Vec<V>,
@@ -78,6 +82,8 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             node_weights: setup.basis.tensor_weights(D),
             physics,
             step_limit: setup.step_limit,
+            transport_tolerance: physics.transport_tolerance,
+            inert: None,
             gas,
             close,
             frozen: is_frozen.then_some(Frozen { form: physics.thermodynamics, gas, zero_point }),
@@ -102,7 +108,8 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             state: nodes(),
             stages: [nodes(), nodes()],
             shares: vec![Conserved::zeroed(); shape.share_vectors()],
-            blends: vec![V::zero(); shape.batches],
+            kept: vec![Kept::zeroed(); if physics.viscous { vectors } else { 0 }],
+            blends: vec![Blend::none(); shape.batches],
             peaks: vec![V::zero(); vectors],
             gammas: vec![V::zero(); if is_frozen { vectors } else { 0 }],
             face_weights: setup.basis.tensor_weights(D - 1),
@@ -166,13 +173,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             return Report::EMPTY;
         }
         let (scheme, nodes) = (&self.scheme, &mut self.state[..self.gammas.len()]);
-        let all = Portion {
-            batches: 0..scheme.layout.shape.batches,
-            nodes,
-            shares: &mut [],
-            blends: &mut [],
-            scalars: &mut self.gammas,
-        };
+        let all = Portion::of_nodes(0..scheme.layout.shape.batches, nodes, &mut self.gammas);
         all.share_out(self.tasks, &|portion| scheme.refresh_sweep(portion))
     }
 
@@ -220,6 +221,7 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             state,
             stages: [output, previous],
             shares,
+            kept,
             blends,
             peaks,
             gammas,
@@ -238,6 +240,7 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             let portion = Portion {
                 nodes,
                 shares,
+                kept: part(kept, &batches, count),
                 blends: part(blends, &batches, 1),
                 scalars: part(peaks, &batches, count),
                 batches,
@@ -248,8 +251,10 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         });
         let update = overlapped(halo, Cargo::FluxShares, shares, split, &mut |batches, shares| {
             let (nodes, blends) = (part(output, &batches, count), part(blends, &batches, 1));
-            let portion =
-                Portion { nodes, shares: &mut [], blends, scalars: part(gammas, &batches, count), batches };
+            let portion = Portion {
+                blends,
+                ..Portion::of_nodes(batches.clone(), nodes, part(gammas, &batches, count))
+            };
             portion.share_out(*tasks, &|out| scheme.update_sweep(stage, shares, out, &mut scratch.get()))
         });
         if !(scheme.layout.boundaries.is_empty() && scheme.sources.is_empty()) {
@@ -265,14 +270,20 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
 
     fn react(&mut self, duration: f64) -> Report {
         let (scheme, scratch, nodes) = (&self.scheme, &self.scratch, &mut self.state[..self.peaks.len()]);
-        let all = Portion {
-            batches: 0..scheme.layout.shape.batches,
-            nodes,
-            shares: &mut [],
-            blends: &mut [],
-            scalars: &mut [],
-        };
+        let all = Portion::of_nodes(0..scheme.layout.shape.batches, nodes, &mut []);
         all.share_out(self.tasks, &|portion| scheme.reaction_sweep(duration, portion, &mut scratch.get()))
+    }
+
+    fn find_inert_gas(&mut self, ranks: Ranks) {
+        let mut abundances = [0.0; S];
+        for node in &self.state[..self.peaks.len()] {
+            abundances
+                .iter_mut()
+                .zip(&node.state.species)
+                .for_each(|(most, c)| *most = c.lanes().iter().copied().fold(*most, f64::max));
+        }
+        ranks.max(&mut abundances);
+        self.scheme.inert = Some(InertGas::new(&self.scheme.gas, &abundances));
     }
 
     fn is_threaded(&self) -> bool {
@@ -286,6 +297,10 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             self.state[index].read_lane(lane, &mut values[..=record.density()]);
             values[record.peak_pressure()] = self.peaks[index].lanes()[lane];
             values[record.frozen_gamma()] = self.gammas.get(index).map_or(0.0, |gamma| gamma.lanes()[lane]);
+            match self.kept.get(index) {
+                Some(kept) => kept.read_lane(lane, &mut values[record.transport_state()]),
+                None => values[record.transport_state()].fill(0.0),
+            }
         }
     }
 
@@ -298,6 +313,11 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
                 self.peaks[index].lanes_mut()[lane] = values[record.peak_pressure()];
                 if let Some(gamma) = self.gammas.get_mut(index) {
                     gamma.lanes_mut()[lane] = values[record.frozen_gamma()];
+                }
+                if let Some(kept) = self.kept.get_mut(index) {
+                    kept.write_lane(lane, &values[record.transport_state()]);
+                    *kept =
+                        self.scheme.coefficients_at(kept.temperature, &kept.moles, &mut Transport::zeroed());
                 }
             }
         }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::Report;
+use super::coefficients::Kept;
+use super::sensor::Blend;
 use crate::physics::state::{Conserved, Node};
 
 /// An array that a sweep does not write is empty here.
@@ -10,8 +12,9 @@ pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
     pub batches: Range<usize>,
     pub nodes: &'a mut [Node<V, S, D>],
     pub shares: &'a mut [Conserved<V, S, D>],
-    /// For each batch, the weight of the subcell scheme.
-    pub blends: &'a mut [V],
+    pub kept: &'a mut [Kept<V, S, D>],
+    /// For each batch, its remedies for shocks.
+    pub blends: &'a mut [Blend<V>],
     /// For each node, its peak pressure or its frozen γ.
     pub scalars: &'a mut [V],
 }
@@ -21,7 +24,11 @@ pub(super) fn part<'a, T>(items: &'a mut [T], batches: &Range<usize>, each: usiz
     items.get_mut(batches.start * each..batches.end * each).unwrap_or_default()
 }
 
-impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
+impl<'a, V: Send + Sync, const S: usize, const D: usize> Portion<'a, V, S, D> {
+    pub fn of_nodes(batches: Range<usize>, nodes: &'a mut [Node<V, S, D>], scalars: &'a mut [V]) -> Self {
+        Self { batches, nodes, shares: &mut [], kept: &mut [], blends: &mut [], scalars }
+    }
+
     /// Cuts off the first `count` batches.
     fn split(self, count: usize) -> (Self, Self) {
         fn cut<T>(items: &mut [T], count: usize, of: usize) -> (&mut [T], &mut [T]) {
@@ -29,22 +36,19 @@ impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
         }
         let (Range { start, end }, all) = (self.batches.clone(), self.batches.len());
         let (nodes, shares) = (cut(self.nodes, count, all), cut(self.shares, count, all));
-        let (blends, scalars) = (cut(self.blends, count, all), cut(self.scalars, count, all));
+        let (blends, scalars, kept) =
+            (cut(self.blends, count, all), cut(self.scalars, count, all), cut(self.kept, count, all));
+        let piece = |batches, nodes, shares, kept, blends, scalars| Self {
+            batches,
+            nodes,
+            shares,
+            kept,
+            blends,
+            scalars,
+        };
         (
-            Self {
-                batches: start..start + count,
-                nodes: nodes.0,
-                shares: shares.0,
-                blends: blends.0,
-                scalars: scalars.0,
-            },
-            Self {
-                batches: start + count..end,
-                nodes: nodes.1,
-                shares: shares.1,
-                blends: blends.1,
-                scalars: scalars.1,
-            },
+            piece(start..start + count, nodes.0, shares.0, kept.0, blends.0, scalars.0),
+            piece(start + count..end, nodes.1, shares.1, kept.1, blends.1, scalars.1),
         )
     }
 

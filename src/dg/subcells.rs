@@ -3,60 +3,36 @@
 //!
 //! Both schemes use the same fluxes at the cell's faces, so any blend is conservative.
 
+use super::sensor::Blend;
 use super::sweeps::{Block, Scheme};
 use crate::mesh::face_point;
-use crate::physics::convection::{convective_flux, hllc};
+use crate::physics::convection::{add_acoustic_damping, convective_flux, hllc};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
-
-/// The relative jumps between which a cell turns from pure DG to pure subcells.
-const SMOOTH_JUMP: f64 = 0.01;
-const ROUGH_JUMP: f64 = 0.1;
-
-/// The largest relative jump across a face, in pressure, density, temperature or Mach number. It is
-/// O(h^(p+1)) in smooth flow and O(1) at a discontinuity, at every degree.
-#[inline(always)]
-pub(super) fn relative_jump<V: Lanes, const S: usize, const D: usize>(
-    a: &Node<V, S, D>,
-    b: &Node<V, S, D>,
-    normal: &[V; D],
-) -> V {
-    let approach = dot(&a.state.momentum, normal) * a.volume - dot(&b.state.momentum, normal) * b.volume;
-    let impedance = (a.density * a.sound_speed).min(b.density * b.sound_speed);
-    let acoustic =
-        (a.pressure - b.pressure).abs().max(approach.abs() * impedance) / a.pressure.min(b.pressure);
-    let thermal = (a.temperature - b.temperature).abs() / a.temperature.min(b.temperature);
-    acoustic.max(thermal).max((a.density - b.density).abs() * a.volume.max(b.volume))
-}
-
-/// The weight of the subcell scheme in a cell whose largest jump is `jump`.
-#[inline(always)]
-pub(super) fn blend_weight<V: Lanes>(jump: V) -> V {
-    ((jump - SMOOTH_JUMP) * (ROUGH_JUMP - SMOOTH_JUMP).recip()).at_least(0.0).at_most(1.0)
-}
 
 impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     /// Adds the fluxes between subcells in each blended cell, and returns the number of those.
     pub(super) fn add_subcell_fluxes(
         &self,
         block: &Block<'_, V, S, D>,
-        blends: &[V],
+        blends: &[Blend<V>],
         fluxes: &[[Conserved<V, S, D>; D]],
         out: &mut [Node<V, S, D>],
     ) -> u64 {
         vectorized!(V, {
             let (shape, mut blended) = (self.layout.shape, 0);
-            for (batch, &blend) in blends.iter().enumerate() {
-                if !blend.above(0.0).any() {
+            for (batch, &Blend { subcells, damping }) in blends.iter().enumerate() {
+                if !(subcells + damping).above(0.0).any() {
                     continue;
                 }
-                blended += (blend.above(0.0) & shape.real_lanes::<V>(block.first + batch)).count();
-                let dt = blend * (block.stage.blend * block.stage.dt);
+                blended += (subcells.above(0.0) & shape.real_lanes::<V>(block.first + batch)).count();
+                let dt = block.stage.blend * block.stage.dt;
+                let weights = Blend { subcells: subcells * dt, damping: damping * dt };
                 for axis in 0..D {
                     let stride = shape.side.pow(axis as u32);
                     for line in 0..shape.nodes_per_face {
                         let first = batch * shape.nodes_per_cell + face_point(2 * axis, line, shape.side);
-                        self.add_line(block, (axis, first, stride), dt, fluxes, out);
+                        self.add_line(block, (axis, first, stride), weights, fluxes, out);
                     }
                 }
             }
@@ -64,12 +40,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         })
     }
 
+    /// `weights` include the time step.
     #[inline(always)]
     fn add_line(
         &self,
         block: &Block<'_, V, S, D>,
         (axis, first, stride): (usize, usize, usize),
-        dt: V,
+        weights: Blend<V>,
         fluxes: &[[Conserved<V, S, D>; D]],
         out: &mut [Node<V, S, D>],
     ) {
@@ -85,13 +62,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
             }
             let (left, right) = (first + i * stride, first + (i + 1) * stride);
             let area = dot(&direction, &direction).sqrt();
-            hllc(
-                &block.input[left],
-                &block.input[right],
-                &array!(k in D => direction[k] * area.recip()),
-                area,
-                &mut flux,
-            );
+            let normal = array!(k in D => direction[k] * area.recip());
+            hllc(&block.input[left], &block.input[right], &normal, area, &mut flux);
             if self.physics.viscous {
                 // The mean of the two nodes' diffusive fluxes.
                 for node in [left, right] {
@@ -101,12 +73,18 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     flux.add_scaled(V::splat(-0.5), &convective);
                 }
             }
-            out[left]
-                .state
-                .add_scaled(dt * metrics[left].inverse_jacobian * -basis.weights[i].recip(), &flux);
+            flux.scale(weights.subcells);
+            add_acoustic_damping(
+                &block.input[left],
+                &block.input[right],
+                &normal,
+                area * weights.damping,
+                &mut flux,
+            );
+            out[left].state.add_scaled(metrics[left].inverse_jacobian * -basis.weights[i].recip(), &flux);
             out[right]
                 .state
-                .add_scaled(dt * metrics[right].inverse_jacobian * basis.weights[i + 1].recip(), &flux);
+                .add_scaled(metrics[right].inverse_jacobian * basis.weights[i + 1].recip(), &flux);
         }
     }
 }

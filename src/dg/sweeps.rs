@@ -8,13 +8,13 @@ use super::portion::{Portion, part};
 use super::tensor::{FaceFluxes, for_degree};
 use super::volume::track_pressure;
 use super::{Basis, NodeIndex, Report, Stage, StepLimit};
-use crate::chemistry::Reactor;
+use crate::chemistry::{InertGas, Reactor};
 use crate::gas::{GasKernels, Transport};
 use crate::physics::Physics;
 use crate::physics::diffusion::Primitive;
 use crate::physics::frozen::Frozen;
 use crate::physics::state::{Closure, Conserved, Node};
-use crate::simd::{Lanes, Mask, Packed, vectorized};
+use crate::simd::{Lanes, Mask, Packed, no_lanes, vectorized};
 
 /// Concentrations below this, in kmol/m³ (one molecule in 1e23 m³), are set to zero. The tails that
 /// diffusion spreads would otherwise reach subnormal numbers, which many processors compute slowly.
@@ -29,7 +29,9 @@ pub(super) struct Scheme<V: Lanes, const S: usize, const D: usize> {
     pub node_weights: Vec<f64>,
     pub physics: Physics,
     pub step_limit: StepLimit,
+    pub transport_tolerance: f64,
     pub gas: GasKernels<V, S>,
+    pub inert: Option<InertGas<V, S>>,
     pub close: Closure<V, S, D>,
     pub frozen: Option<Frozen<V, S>>,
     /// u of each species at the limiter's lowest temperature.
@@ -115,7 +117,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                 (part(out.nodes, &within, shape.nodes_per_cell), part(out.blends, &within, 1));
 
             if let Some(viscous) = viscous {
-                self.evaluate_transport(block.input, viscous);
+                self.evaluate_transport(block.input, part(out.kept, &within, shape.nodes_per_cell), viscous);
                 clock.lap(Phase::Transport);
                 for_degree!(
                     basis,
@@ -206,28 +208,37 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         out: Portion<'_, V, S, D>,
         scratch: &mut Scratch<V, S, D>,
     ) -> Report {
-        let (count, clock, mut report) =
-            (self.layout.shape.nodes_per_cell, &mut scratch.clock, Report::EMPTY);
+        let (clock, mut report) = (&mut scratch.clock, Report::EMPTY);
         let Some(reactor) = &mut scratch.reactor else { return report };
         clock.restart();
-        for (nodes, first) in out
-            .nodes
-            .chunks_mut(scratch.block_batches * count)
-            .zip(out.batches.step_by(scratch.block_batches))
-        {
-            let (reactor, report, clock) = (&mut *reactor, &mut report, &mut *clock);
-            vectorized!(V, {
-                for (n, node) in nodes.iter_mut().enumerate() {
-                    let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
-                    let failed =
-                        reactor.advance(&mut node.state.species, &mut node.temperature, energy, duration);
-                    self.note_failure(first, n, failed, report);
+        let (integrator, found, first) = (&mut *reactor, &mut report, out.batches.start);
+        vectorized!(V, {
+            for (n, node) in out.nodes.iter_mut().enumerate() {
+                let idle = match &self.inert {
+                    Some(inert) => inert.lanes(node.temperature, &node.state.species),
+                    None => no_lanes::<V>(),
+                };
+                if idle.all() {
+                    continue;
                 }
-                clock.lap(Phase::Chemistry);
-                self.close_batches(first, nodes, &[], report);
-                clock.lap(Phase::Temperature);
-            });
-        }
+                let before = if idle.any() { Some(*node) } else { None };
+                let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
+                let failed = integrator.advance(
+                    &mut node.state.species,
+                    &mut node.temperature,
+                    energy,
+                    duration,
+                    !idle,
+                );
+                let extra_iterations = (self.close)(std::slice::from_mut(node)).unwrap_or(0);
+                found.work.newton_iterations += extra_iterations + 2 * (!idle).count();
+                if let Some(before) = &before {
+                    node.replace(idle, before);
+                }
+                self.note_failure(first, n, failed | !node.is_physical(), found);
+            }
+        });
+        clock.lap(Phase::Chemistry);
         report.merge(Report { work: reactor.take_work(), ..Report::EMPTY })
     }
 

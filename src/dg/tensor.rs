@@ -3,6 +3,7 @@
 
 use super::basis::{Basis, Matrix};
 use super::layout::{Face, FaceNode, Metric};
+use super::sensor::Blend;
 use crate::mesh::face_point;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, vectorized};
@@ -161,7 +162,7 @@ pub(super) struct FaceFluxes<'a, V: Lanes, const S: usize, const D: usize> {
     pub faces: &'a [Face<V>],
     pub face_nodes: &'a [FaceNode<V, D>],
     pub metrics: &'a [Metric<V, D>],
-    pub blends: &'a [V],
+    pub blends: &'a [Blend<V>],
     /// Without viscous terms, the side that does not own a face has no share in its flux.
     pub viscous: bool,
 }
@@ -183,7 +184,8 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
                 (&from.metrics[batch * count..][..count], &from.faces[batch * 2 * D..][..2 * D]);
             let shares = &from.own_shares[batch * 2 * D * lines..][..2 * D * lines];
             let face_nodes = &from.face_nodes[batch * 2 * D * lines..][..2 * D * lines];
-            let lift = array!(i in N => (lumped[i] - exact[i]).mul_add(from.blends[batch], exact[i]));
+            let lift =
+                array!(i in N => (lumped[i] - exact[i]).mul_add(from.blends[batch].subcells, exact[i]));
             for axis in 0..D {
                 for line in 0..lines {
                     let mut outward = [Conserved::<V, S, D>::zeroed(); 2];

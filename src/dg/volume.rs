@@ -1,6 +1,7 @@
-//! The work at each node of a cell: transport, fluxes, the Runge-Kutta combination and the step limit.
+//! The work at each node of a cell: fluxes, the Runge-Kutta combination and the step limit.
 
 use super::Report;
+use super::sensor::Blend;
 use super::sweeps::{Block, Scheme, Viscous};
 use crate::physics::convection::convective_flux;
 use crate::physics::diffusion::diffusive_flux;
@@ -15,17 +16,6 @@ pub(super) fn largest<V: Lanes>(values: V) -> f64 {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
-    pub(super) fn evaluate_transport(&self, input: &[Node<V, S, D>], viscous: &mut Viscous<V, S, D>) {
-        vectorized!(V, {
-            for ((node, primitive), transport) in
-                input.iter().zip(&mut viscous.primitives).zip(&mut viscous.transport)
-            {
-                primitive.set(node);
-                (self.gas.transport)(node.temperature, &node.state.species, transport);
-            }
-        })
-    }
-
     /// Writes the flux along J∇ξ_r, for each reference coordinate.
     pub(super) fn volume_fluxes(
         &self,
@@ -67,21 +57,27 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     pub(super) fn combine_stages(
         &self,
         block: &Block<'_, V, S, D>,
-        blends: &[V],
+        blends: &[Blend<V>],
         scales: &mut [V],
         out: &mut [Node<V, S, D>],
     ) {
         vectorized!(V, {
             let (count, stage) = (self.layout.shape.nodes_per_cell, block.stage);
             let (weight, dt) = (V::splat(stage.blend), V::splat(stage.blend * stage.dt));
-            for ((out, node), start) in out.iter_mut().zip(block.input).zip(block.start) {
-                // In this form the weights sum to exactly one.
-                for ((out, own), start) in
-                    out.state.fields_mut().iter_mut().zip(node.state.fields()).zip(start.state.fields())
-                {
-                    *out = (*own - *start).mul_add(weight, *start);
+            if stage.index == 0 {
+                for (out, node) in out.iter_mut().zip(block.input) {
+                    (out.state, out.temperature) = (node.state, node.temperature);
                 }
-                out.temperature = node.temperature;
+            } else {
+                for ((out, node), start) in out.iter_mut().zip(block.input).zip(block.start) {
+                    // In this form the weights sum to exactly one.
+                    for ((out, own), start) in
+                        out.state.fields_mut().iter_mut().zip(node.state.fields()).zip(start.state.fields())
+                    {
+                        *out = (*own - *start).mul_add(weight, *start);
+                    }
+                    out.temperature = node.temperature;
+                }
             }
             for (out, source) in
                 out.iter_mut().zip(self.sources.get(block.first * count..).unwrap_or_default())
@@ -89,9 +85,11 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                 out.state.add_scaled(dt, source);
             }
             for (batch, blend) in blends.iter().enumerate() {
-                let factor = blend.mul_add(-dt, dt);
-                for node in batch * count..(batch + 1) * count {
-                    scales[node] = block.metrics[node].inverse_jacobian * factor;
+                let factor = blend.subcells.mul_add(-dt, dt);
+                for (scale, metric) in
+                    scales[batch * count..][..count].iter_mut().zip(&block.metrics[batch * count..])
+                {
+                    *scale = metric.inverse_jacobian * factor;
                 }
             }
         })
@@ -103,14 +101,14 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         &self,
         block: &Block<'_, V, S, D>,
         viscous: Option<&Viscous<V, S, D>>,
-        blends: &[V],
+        blends: &[Blend<V>],
     ) -> f64 {
         vectorized!(V, {
             let (limit, count, mut rate) = (self.step_limit, self.layout.shape.nodes_per_cell, V::zero());
             for (batch, blend) in blends.iter().enumerate() {
                 let [undamped, damped] = array!(i in 2 => {
                     let smooth = [limit.convective, limit.convective_if_damped][i];
-                    blend.mul_add(V::splat((limit.convective_in_subcells - smooth).max(0.0)), V::splat(smooth))
+                    (blend.subcells + blend.damping).mul_add(V::splat((limit.convective_in_subcells - smooth).max(0.0)), V::splat(smooth))
                 });
                 for n in batch * count..(batch + 1) * count {
                     let (node, metric) = (&block.input[n], &block.metrics[n]);

@@ -31,10 +31,13 @@ pub(crate) struct GasKernels<V: Lanes, const S: usize> {
     /// From ρu/R, the concentrations and a guess.
     pub temperature: fn(V, &[V; S], V) -> Solved<V>,
     pub energies: fn(V) -> [V; S],
+    /// The same without a copy, for the hot path.
+    pub energies_into: fn(V, &mut [V; S]),
     pub heat_capacities: fn(V) -> [V; S],
     pub gibbs_energies: fn(V) -> [V; S],
     pub rates: fn(V, &[V; S], &mut [V; S]),
     pub jacobian: fn(V, &[V; S], &mut [V]),
+    /// Leaves the energies alone.
     pub transport: fn(V, &[V; S], &mut Transport<V, S>),
 }
 
@@ -45,16 +48,12 @@ impl<V: Lanes, const S: usize> GasKernels<V, S> {
             jacobian_pattern: G::JACOBIAN_PATTERN,
             temperature: |energy, c, guess| vectorized!(V, solve_temperature::<V, G, S>(energy, c, guess)),
             energies: |t| vectorized!(V, G::energies(t)),
+            energies_into: |t, out| vectorized!(V, *out = G::energies(t)),
             heat_capacities: G::heat_capacities,
             gibbs_energies: |t| vectorized!(V, G::gibbs_energies(t)),
             rates: G::rates,
             jacobian: G::jacobian,
-            transport: |t, c, out| {
-                vectorized!(V, {
-                    out.energies = G::energies(t);
-                    [out.viscosity, out.conductivity] = G::transport(t, c, &mut out.rho_d);
-                })
-            },
+            transport: |t, c, out| [out.viscosity, out.conductivity] = G::transport(t, c, &mut out.rho_d),
         }
     }
 }

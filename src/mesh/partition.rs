@@ -1,6 +1,7 @@
 //! Shares the cells between ranks by recursive coordinate bisection.
 
 use super::{Link, Mesh, Point, bounds};
+use crate::simd::MAX_WIDTH;
 
 /// One rank's share of a mesh. Every rank computes the same division.
 pub(crate) struct Partition {
@@ -49,9 +50,18 @@ fn order_locally(cells: &mut [(u32, Point)]) {
     }
 }
 
+/// Deals runs of cells to the SIMD lanes. Within a run, the neighbours of a batch are then one whole
+/// other batch, and need no gathering.
+fn interleave(row: &mut [u32], run: usize) {
+    for group in row.chunks_mut(MAX_WIDTH * run) {
+        let (run, in_order) = (group.len() / MAX_WIDTH, group.to_vec());
+        (0..run * MAX_WIDTH).for_each(|i| group[i] = in_order[i % MAX_WIDTH * run + i / MAX_WIDTH]);
+    }
+}
+
 impl Partition {
-    /// There must be a cell for each rank.
-    pub fn new(mesh: &Mesh, rank: usize, ranks: usize) -> Self {
+    /// There must be a cell for each rank. In a box, each SIMD lane gets `run` cells in a row.
+    pub fn new(mesh: &Mesh, rank: usize, ranks: usize, run: usize) -> Self {
         let count = mesh.cell_count();
         let mut all: Vec<(u32, Point)> = (0..count).map(|cell| (cell as u32, mesh.centre(cell))).collect();
         let starts: Vec<usize> = (0..=ranks).map(|rank| rank * count / ranks).collect();
@@ -84,6 +94,10 @@ impl Partition {
             received.sort_unstable();
             Neighbour { rank: faces[0].0 as usize, sent: faces.iter().map(|face| face.1).collect(), received }
         });
+        if let Mesh::Block(block) = mesh {
+            let row = |cell: &u32| *cell as usize / block.axes[0].cells;
+            cells.chunk_by_mut(|a, b| row(a) == row(b)).for_each(|row| interleave(row, run));
+        }
         let interior_cells = cells.len();
         cells.append(&mut border);
         let mut lookup: Vec<(u32, u32)> = cells.iter().copied().zip(0..).collect();

@@ -1,7 +1,7 @@
 //! The inviscid flux, and its HLLC approximation between two states.
 
 use super::state::{Conserved, Node};
-use crate::simd::{Lanes, dot};
+use crate::simd::{Lanes, Packed, dot};
 
 /// Writes F·direction. The direction need not be of unit length.
 #[inline(always)]
@@ -59,4 +59,27 @@ pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
     for i in 0..S {
         flux.species[i] = V::select(from_right, right.state.species[i], left.state.species[i]) * speed;
     }
+}
+
+/// Adds `weight` times what upwinding adds to a central flux for sound waves alone. It spreads no contact.
+#[inline(always)]
+pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
+    left: &Node<V, S, D>,
+    right: &Node<V, S, D>,
+    normal: &[V; D],
+    weight: V,
+    flux: &mut Conserved<V, S, D>,
+) {
+    let v_left = dot(&left.state.momentum, normal) * left.volume;
+    let v_right = dot(&right.state.momentum, normal) * right.volume;
+    let (z_left, z_right) = (left.density * left.sound_speed, right.density * right.sound_speed);
+    let share = weight / (z_left + z_right);
+    let (speed, force) =
+        ((left.pressure - right.pressure) * share, (v_left - v_right) * z_left * z_right * share);
+    for (node, speed) in [(left, speed.at_least(0.0)), (right, speed.at_most(0.0))] {
+        flux.add_scaled(speed, &node.state);
+        flux.energy += speed * node.pressure;
+    }
+    flux.momentum.add_scaled(force, normal);
+    flux.energy += force * (v_left + v_right) * 0.5;
 }

@@ -15,13 +15,15 @@ pub(crate) enum Thermodynamics {
 }
 
 /// The terms of the equations that a case solves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Physics {
     pub viscous: bool,
     pub reactions: bool,
     pub thermodynamics: Thermodynamics,
     /// Shock capturing and the positivity limiter.
     pub stabilized: bool,
+    /// The relative change of the gas after which its transport coefficients are evaluated anew.
+    pub transport_tolerance: f64,
 }
 
 impl Thermodynamics {

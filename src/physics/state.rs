@@ -1,7 +1,7 @@
 use mech_codegen::GAS_CONSTANT;
 
 use crate::gas::{Gas, solve_temperature};
-use crate::simd::{Lanes, Mask, array, dot, packed, sum, vectorized};
+use crate::simd::{Lanes, Mask, array, dot, no_lanes, packed, sum, vectorized};
 
 packed! {
     /// The paper's state, or a flux or a rate of change of it.
@@ -64,22 +64,25 @@ pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
 ) -> Option<u64> {
     vectorized!(V, {
         let weights = array!(i in S => V::splat(G::WEIGHTS[i]));
-        // Two loops, because the processor overlaps more of the short iterations of each.
+        // Three loops, because the processor overlaps more of the short iterations of each.
+        // Between them, `pressure` holds ρu/R and `sound_speed` holds R/(ρ cv).
         for node in nodes.iter_mut() {
             node.update_density(&weights);
+            node.pressure = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
         }
-        let (mut iterations, mut physical) = (0, true);
-        for node in nodes {
-            let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
-            let solved = solve_temperature::<V, G, S>(energy, &node.state.species, node.temperature);
-            let total = sum(&node.state.species);
-            node.temperature = solved.temperature;
-            node.pressure = total * GAS_CONSTANT * solved.temperature;
-            let gamma = total.mul_add(solved.inverse_capacity, V::splat(1.0));
-            node.sound_speed = (gamma * node.volume * node.pressure).sqrt();
+        let (mut iterations, mut unphysical) = (0, no_lanes::<V>());
+        for node in nodes.iter_mut() {
+            let solved = solve_temperature::<V, G, S>(node.pressure, &node.state.species, node.temperature);
+            (node.temperature, node.sound_speed) = (solved.temperature, solved.inverse_capacity);
             iterations += solved.extra_iterations;
-            physical &= node.is_physical().all();
         }
-        physical.then_some(iterations)
+        for node in nodes {
+            let total = sum(&node.state.species);
+            node.pressure = total * GAS_CONSTANT * node.temperature;
+            let gamma = total.mul_add(node.sound_speed, V::splat(1.0));
+            node.sound_speed = (gamma * node.volume * node.pressure).sqrt();
+            unphysical = unphysical | !node.is_physical();
+        }
+        (!unphysical.any()).then_some(iterations)
     })
 }

@@ -16,8 +16,9 @@ pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
     let (d, side) = (case.mesh.dimension() as f64, case.degree as f64 + 1.0);
     let conserved = d + 1.0 + case.mechanism().species().len() as f64;
     let (states, metrics, position_volume_peak_gamma) = (3.0 * (conserved + 5.0), d * d + 3.0, 6.0);
+    let kept_transport = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
     let on_faces = 2.0 * d / side * (conserved + d + 2.0);
-    let per_node = 8.0 * (states + metrics + position_volume_peak_gamma + on_faces);
+    let per_node = 8.0 * (states + kept_transport + metrics + position_volume_peak_gamma + on_faces);
     // Every rank divides the whole mesh.
     PROGRAM + per_node * case.node_count() as f64 / ranks as f64 + 48.0 * case.mesh.cell_count() as f64
 }

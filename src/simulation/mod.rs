@@ -82,7 +82,9 @@ impl Simulation {
         let compiled = case.choice.compiled()?;
         let build = compiled.operator.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
         let (threads, basis) = (ranks.agree(options.start_threads())?, Basis::new(case.degree));
-        let partition = Partition::new(mesh, ranks.rank, ranks.count);
+        // Chemistry is quickest when the lanes hold like gas, and the flow when they hold runs of cells.
+        let lane_run = if case.physics.reactions { 1 } else { 16 };
+        let partition = Partition::new(mesh, ranks.rank, ranks.count, lane_run);
         let record = Record { dimension: mesh.dimension(), species: case.mechanism().species().len() };
         let (timing, mut painter) = (case.timing, case.painter());
         let setup = Setup {

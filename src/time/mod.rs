@@ -147,6 +147,7 @@ impl Stepper {
         };
         let mut stepper =
             Self { operator, progress, scheme, max_step, physics, ranks, outflow: vec![0.0; conserved] };
+        stepper.operator.find_inert_gas(ranks);
         stepper.measure_stable_step();
         stepper
     }

@@ -51,11 +51,14 @@ impl TransportFits {
             SpeciesFits { viscosity, conductivity, weight: species.weight, quarter_weight }
         });
         // The mixing rule divides by Cantera's quartic; a quintic fit of its reciprocal saves the division.
+        // Chebyshev points keep the error of that fit even, which matters at the cold end.
+        let chebyshev: [f64; 16] =
+            std::array::from_fn(|n| x[0] * (std::f64::consts::PI * (n as f64 + 0.5) / 16.0).cos());
         let resistance = |(i, j)| {
             let pair = pair(i, j);
             let quartic: [f64; 5] =
                 relative_fit(&x, &temperatures.map(|t| pair.diffusivity(t) / (t * t.sqrt())));
-            relative_fit(&x, &x.map(|x| x.polynomial(&quartic).recip()))
+            relative_fit(&chebyshev, &chebyshev.map(|x| x.polynomial(&quartic).recip()))
         };
         let pairs = (0..weights.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
         let mut fits = Self {

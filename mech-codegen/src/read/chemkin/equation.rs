@@ -7,17 +7,21 @@ use crate::read::check_limit;
 use crate::read::equation::{Collider, Equation, Side, add_term};
 
 const MAX_EQUATION_BYTES: usize = 500;
+const MAX_ARROWS: usize = 8;
 /// Stands for a photon among the terms of a side.
 const PHOTON: &str = "";
 
 pub(super) fn parse(text: &str, names: &Names, place: &Place) -> Result<Equation> {
     check_limit(text.len(), MAX_EQUATION_BYTES, "bytes in an equation", place)?;
-    let arrows = ["<=>", "=>", "="].into_iter();
-    let found = arrows.filter_map(|arrow| Some((arrow, text.split_once(arrow)?))).next();
-    let (arrow, (left, right)) =
-        found.ok_or_else(|| place.error("expected an equation followed by A, b and Ea"))?;
-    let ((reactants, collider), (mut products, product_collider)) =
-        (side(left, names, place)?, side(right, names, place)?);
+    // A name may hold `=` too, so each one is tried as the arrow.
+    let arrow = ["<=>", "=>"].into_iter().find(|arrow| text.contains(arrow)).unwrap_or("=");
+    let sides_at = |(at, _): (usize, &str)| {
+        Ok((side(&text[..at], names, place)?, side(&text[at + arrow.len()..], names, place)?))
+    };
+    let readings = text.match_indices(arrow).take(MAX_ARROWS).map(sides_at);
+    let ((reactants, collider), (mut products, product_collider)) = readings
+        .reduce(|first: Result<_>, next| first.or_else(|error| next.map_err(|_| error)))
+        .ok_or_else(|| place.error("expected an equation followed by A, b and Ea"))??;
     if collider != product_collider {
         return Err(place.error("the third body must be the same on both sides"));
     }

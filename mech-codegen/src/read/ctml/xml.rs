@@ -19,6 +19,7 @@ pub(super) struct Element {
 }
 
 pub(super) fn parse(file: &Arc<TextFile>) -> Result<Element> {
+    let file = &TextFile::new(&file.name, &escape_ampersands(&file.text));
     let line_of = file.line_finder();
     check_nesting(file, &line_of)?;
     let text = file.text.trim_start();
@@ -36,6 +37,19 @@ pub(super) fn parse(file: &Arc<TextFile>) -> Result<Element> {
             .error(format!("not valid XML: {error}")),
     })?;
     Ok(Element::new(document.root_element(), &|offset| file.place(line_of(skipped + offset))))
+}
+
+/// Cantera wrote `&` in names without escaping it.
+fn escape_ampersands(text: &str) -> String {
+    let is_reference = |after: &str| {
+        let name = after.find(|c: char| !c.is_ascii_alphanumeric() && c != '#').unwrap_or(0);
+        name > 0 && after[name..].starts_with(';')
+    };
+    let mut pieces = text.split('&');
+    let first = pieces.next().unwrap_or_default();
+    std::iter::once(first)
+        .chain(pieces.flat_map(|after| [if is_reference(after) { "&" } else { "&amp;" }, after]))
+        .collect()
 }
 
 /// The parser recurses, so the depth is checked before it runs.

@@ -1,0 +1,78 @@
+//! Finds shocks and contacts by the relative jumps across a cell's faces. Those are O(h^(p+1)) in smooth
+//! flow and O(1) at a discontinuity, at every degree and on any cell shape.
+
+use crate::physics::state::Node;
+use crate::simd::{Lanes, Mask, dot};
+
+/// The jumps in pressure or Mach number between which a cell turns from DG to subcells.
+const SHOCK: [f64; 2] = [0.002, 0.03];
+/// The same for temperature or density. They are higher, since nothing steepens a contact once it has spread.
+const CONTACT: [f64; 2] = [0.005, 0.1];
+/// The same for damping sound alone, which quiets the ripples that a shock sheds as it crosses cells.
+const RIPPLE: [f64; 2] = [0.0003, 0.005];
+/// The cell Reynolds numbers between which a contact stops being resolved by real diffusion, as a flame is.
+const UNRESOLVED: [f64; 2] = [10.0, 20.0];
+
+/// How much of each remedy a cell gets. Together they are at most 1.
+#[derive(Clone, Copy)]
+pub(super) struct Blend<V> {
+    /// The weight of the finite-volume scheme on the subcells.
+    pub subcells: V,
+    /// The weight of that scheme's damping of sound, added to DG.
+    pub damping: V,
+}
+
+/// The largest jumps so far on a cell's faces.
+pub(super) struct Jumps<V> {
+    acoustic: V,
+    contact: V,
+}
+
+#[inline(always)]
+fn ramp<V: Lanes>(value: V, [from, to]: [f64; 2]) -> V {
+    ((value - from) * (to - from).recip()).at_least(0.0).at_most(1.0)
+}
+
+impl<V: Lanes> Blend<V> {
+    #[inline(always)]
+    pub fn none() -> Self {
+        Self { subcells: V::zero(), damping: V::zero() }
+    }
+}
+
+impl<V: Lanes> Jumps<V> {
+    #[inline(always)]
+    pub fn none() -> Self {
+        Self { acoustic: V::zero(), contact: V::zero() }
+    }
+
+    /// Takes in one node of a face. `friction` is μ/h there, if the flow is viscous.
+    #[inline(always)]
+    pub fn include<const S: usize, const D: usize>(
+        &mut self,
+        a: &Node<V, S, D>,
+        b: &Node<V, S, D>,
+        normal: &[V; D],
+        friction: Option<V>,
+    ) {
+        let mass_flux = dot(&a.state.momentum, normal);
+        let approach = mass_flux * a.volume - dot(&b.state.momentum, normal) * b.volume;
+        let impedance = (a.density * a.sound_speed).min(b.density * b.sound_speed);
+        let acoustic =
+            (a.pressure - b.pressure).abs().max(approach.abs() * impedance) / a.pressure.min(b.pressure);
+        let thermal = (a.temperature - b.temperature).abs() / a.temperature.min(b.temperature);
+        let mut contact = thermal.max((a.density - b.density).abs() * a.volume.max(b.volume));
+        if let Some(friction) = friction
+            && contact.above(CONTACT[0]).any()
+        {
+            contact *= ramp(mass_flux.abs() / friction, UNRESOLVED);
+        }
+        (self.acoustic, self.contact) = (self.acoustic.max(acoustic), self.contact.max(contact));
+    }
+
+    #[inline(always)]
+    pub fn blend(&self) -> Blend<V> {
+        let subcells = ramp(self.acoustic, SHOCK).max(ramp(self.contact, CONTACT));
+        Blend { subcells, damping: (ramp(self.acoustic, RIPPLE) - subcells).at_least(0.0) }
+    }
+}
