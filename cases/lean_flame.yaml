@@ -8,5 +8,5 @@ initial:
 boundaries:
   xmin: {type: characteristic}
   xmax: {type: pressure-outlet, p: 1 bar}
-time: {end: 2.5 ms}
+time: {end: 3.5 ms}
 output: {every: 0.25 ms, front: {T: 1000}}

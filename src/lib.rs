@@ -14,6 +14,7 @@
 //! ```
 
 #![warn(missing_docs)]
+#![allow(clippy::needless_range_loop, reason = "kernels index over constant ranges, which is sure to inline")]
 
 // Generated code names this crate as its users' crates do.
 extern crate self as ignidg;

@@ -33,7 +33,9 @@ pub(super) fn properties(arguments: &PropertiesArguments, compiled: &[Compiled])
         let mut row = vec![found.density, found.cp, found.cv, found.enthalpy, found.energy, found.entropy];
         row.extend([found.viscosity, found.conductivity].into_iter().filter(|_| has_transport));
         row.extend(found.diffusivities.into_iter().chain(found.rates));
-        row.extend(arguments.jacobian.then(|| kinetics.jacobian(state)).unwrap_or_default());
+        if arguments.jacobian {
+            row.extend(kinetics.jacobian(state));
+        }
         if !row.iter().all(|value| value.is_finite()) {
             return Err(table.row_error(index, "the mechanism's properties overflow at this state").into());
         }

@@ -101,7 +101,9 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     }
                 }
                 if stabilized {
-                    *blend = jumps.blend();
+                    let first = batch * shape.nodes_per_cell;
+                    let per_second = block.input[first].sound_speed * block.metrics[first].inverse_size;
+                    jumps.update(blend, per_second * (block.stage.weight * block.stage.dt / D as f64));
                 }
             }
         })

@@ -87,13 +87,18 @@ impl Record {
         self.conserved() + 5
     }
 
+    /// The cell's memory of a shock.
+    pub fn alarm(self) -> usize {
+        self.conserved() + 6
+    }
+
     /// T and each C_i/ρ when the transport coefficients were last evaluated; zero if they never were.
     pub fn transport_state(self) -> Range<usize> {
-        self.conserved() + 6..self.length()
+        self.conserved() + 7..self.length()
     }
 
     pub fn length(self) -> usize {
-        self.conserved() + 7 + self.species
+        self.conserved() + 8 + self.species
     }
 
     pub fn velocity(self, values: &[f64]) -> Point {

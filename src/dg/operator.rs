@@ -297,6 +297,7 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             self.state[index].read_lane(lane, &mut values[..=record.density()]);
             values[record.peak_pressure()] = self.peaks[index].lanes()[lane];
             values[record.frozen_gamma()] = self.gammas.get(index).map_or(0.0, |gamma| gamma.lanes()[lane]);
+            values[record.alarm()] = self.blends[cell / V::WIDTH].alarm.lanes()[lane];
             match self.kept.get(index) {
                 Some(kept) => kept.read_lane(lane, &mut values[record.transport_state()]),
                 None => values[record.transport_state()].fill(0.0),
@@ -307,6 +308,7 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     fn write_cell(&mut self, cell: usize, records: &[f64]) {
         let (record, shape, batch) = (Self::RECORD, self.scheme.layout.shape, cell / V::WIDTH);
         for lane in (0..V::WIDTH).filter(|&lane| shape.cell::<V>(batch, lane) == cell) {
+            self.blends[batch].alarm.lanes_mut()[lane] = records[record.alarm()];
             for (values, index) in records.chunks_exact(record.length()).zip(batch * shape.nodes_per_cell..) {
                 self.state[index].write_lane(lane, &values[..=record.density()]);
                 self.state[index].volume.lanes_mut()[lane] = values[record.density()].recip();

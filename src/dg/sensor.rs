@@ -4,22 +4,29 @@
 use crate::physics::state::Node;
 use crate::simd::{Lanes, Mask, dot};
 
-/// The jumps in pressure or Mach number between which a cell turns from DG to subcells.
+/// The jumps between which a cell learns that it holds a discontinuity. Sound in smooth flow is left
+/// alone, since the remedies cause jumps of their own and would lock in.
+const ALARM: [f64; 2] = [0.02, 0.05];
+/// A cell forgets an alarm in the time that sound takes to cross it this many times.
+const MEMORY: f64 = 40.0;
+/// After an alarm, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
 const SHOCK: [f64; 2] = [0.002, 0.03];
-/// The same for temperature or density. They are higher, since nothing steepens a contact once it has spread.
-const CONTACT: [f64; 2] = [0.005, 0.1];
 /// The same for damping sound alone, which quiets the ripples that a shock sheds as it crosses cells.
 const RIPPLE: [f64; 2] = [0.0003, 0.005];
+/// Anywhere, the jumps in temperature or density between which a cell turns to subcells.
+const CONTACT: [f64; 2] = [0.005, 0.1];
 /// The cell Reynolds numbers between which a contact stops being resolved by real diffusion, as a flame is.
 const UNRESOLVED: [f64; 2] = [10.0, 20.0];
 
-/// How much of each remedy a cell gets. Together they are at most 1.
+/// How much of each remedy a cell gets. The two weights add up to at most 1.
 #[derive(Clone, Copy)]
 pub(super) struct Blend<V> {
     /// The weight of the finite-volume scheme on the subcells.
     pub subcells: V,
     /// The weight of that scheme's damping of sound, added to DG.
     pub damping: V,
+    /// From 1 at a shock down to 0 well after it. This alone carries over from stage to stage.
+    pub alarm: V,
 }
 
 /// The largest jumps so far on a cell's faces.
@@ -36,7 +43,7 @@ fn ramp<V: Lanes>(value: V, [from, to]: [f64; 2]) -> V {
 impl<V: Lanes> Blend<V> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { subcells: V::zero(), damping: V::zero() }
+        Self { subcells: V::zero(), damping: V::zero(), alarm: V::zero() }
     }
 }
 
@@ -70,9 +77,13 @@ impl<V: Lanes> Jumps<V> {
         (self.acoustic, self.contact) = (self.acoustic.max(acoustic), self.contact.max(contact));
     }
 
+    /// `crossings` is the part of the cell that sound crosses in this stage.
     #[inline(always)]
-    pub fn blend(&self) -> Blend<V> {
-        let subcells = ramp(self.acoustic, SHOCK).max(ramp(self.contact, CONTACT));
-        Blend { subcells, damping: (ramp(self.acoustic, RIPPLE) - subcells).at_least(0.0) }
+    pub fn update(&self, blend: &mut Blend<V>, crossings: V) {
+        blend.alarm =
+            ramp(self.acoustic.max(self.contact), ALARM).max(blend.alarm - crossings * MEMORY.recip());
+        let gate = (blend.alarm * 2.0).at_most(1.0);
+        blend.subcells = (gate * ramp(self.acoustic, SHOCK)).max(ramp(self.contact, CONTACT));
+        blend.damping = (gate * ramp(self.acoustic, RIPPLE) - blend.subcells).at_least(0.0);
     }
 }

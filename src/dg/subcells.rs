@@ -21,13 +21,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     ) -> u64 {
         vectorized!(V, {
             let (shape, mut blended) = (self.layout.shape, 0);
-            for (batch, &Blend { subcells, damping }) in blends.iter().enumerate() {
+            for (batch, &Blend { subcells, damping, .. }) in blends.iter().enumerate() {
                 if !(subcells + damping).above(0.0).any() {
                     continue;
                 }
                 blended += (subcells.above(0.0) & shape.real_lanes::<V>(block.first + batch)).count();
                 let dt = block.stage.blend * block.stage.dt;
-                let weights = Blend { subcells: subcells * dt, damping: damping * dt };
+                let weights = [subcells * dt, damping * dt];
                 for axis in 0..D {
                     let stride = shape.side.pow(axis as u32);
                     for line in 0..shape.nodes_per_face {
@@ -40,13 +40,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         })
     }
 
-    /// `weights` include the time step.
+    /// The weights include the time step.
     #[inline(always)]
     fn add_line(
         &self,
         block: &Block<'_, V, S, D>,
         (axis, first, stride): (usize, usize, usize),
-        weights: Blend<V>,
+        [subcells, damping]: [V; 2],
         fluxes: &[[Conserved<V, S, D>; D]],
         out: &mut [Node<V, S, D>],
     ) {
@@ -73,14 +73,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     flux.add_scaled(V::splat(-0.5), &convective);
                 }
             }
-            flux.scale(weights.subcells);
-            add_acoustic_damping(
-                &block.input[left],
-                &block.input[right],
-                &normal,
-                area * weights.damping,
-                &mut flux,
-            );
+            flux.scale(subcells);
+            add_acoustic_damping(&block.input[left], &block.input[right], &normal, area * damping, &mut flux);
             out[left].state.add_scaled(metrics[left].inverse_jacobian * -basis.weights[i].recip(), &flux);
             out[right]
                 .state

@@ -207,7 +207,6 @@ pub(crate) use vectorized;
 macro_rules! array {
     ($index:ident in $length:expr => $value:expr, $filler:expr) => {{
         let mut array = [$filler; $length];
-        #[allow(clippy::needless_range_loop)]
         for $index in 0..$length {
             array[$index] = $value;
         }

@@ -1,7 +1,7 @@
 //! The Runge-Kutta schemes of Shu and Osher, and how long a step each can take.
 //!
 //! The limits come from the eigenvalues of the operator on a uniform mesh, in terms of
-//! CFL = Δt (2p + 1)(|v| + c)/h. `tests/stability.rs` runs the solver on both sides of them.
+//! CFL = Δt (2p + 1)(|v| + c)/h. `tests/solver/stability.rs` runs the solver on both sides of them.
 
 use crate::dg::{MAX_DEGREE, Stage, StepLimit};
 

@@ -16,7 +16,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 HYDROGEN = ROOT / "mechanisms/h2_oconaire.yaml"
 METHANE = ROOT / "mechanisms/gri30.yaml"
-MECHANISMS = sorted([*ROOT.glob("mechanisms/*.yaml"), *ROOT.glob("tests/mechanisms/*.yaml")])
+MECHANISMS = sorted([*ROOT.glob("mechanisms/*.yaml"), *ROOT.glob("tests/kinetics/*.yaml")])
 
 
 def write_table(path: Path, header: list[str], rows: Iterable[Iterable[float]], digits: int) -> None:
@@ -76,7 +76,16 @@ def equilibria() -> list[dict[str, object]]:
             for temperature in (300, 3500):
                 gas.TPX = temperature, 2e5, mixture
                 gas.equilibrate(held)
-                found.append({"X": mixture, "held": held, "from": temperature, "T": gas.T, "p": gas.P, "Y": list(gas.Y)})
+                found.append(
+                    {
+                        "X": mixture,
+                        "held": held,
+                        "from": temperature,
+                        "T": gas.T,
+                        "p": gas.P,
+                        "Y": list(gas.Y),
+                    }
+                )
     return found
 
 

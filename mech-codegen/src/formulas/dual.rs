@@ -1,3 +1,5 @@
+#![expect(clippy::suspicious_arithmetic_impl, reason = "the product and quotient rules")]
+
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -28,9 +28,16 @@ pub struct MixingTables<'a> {
     pub species: &'a [SpeciesFits],
     /// T^1.5/(p D_ij) for i > j, row by row. A lone species has its self-diffusion here.
     pub resistances: &'a [[f64; 6]],
+    /// Whether those fits give the reciprocal instead, which costs a division for each pair.
+    pub inverted: bool,
     /// Rows L_r with Σ_r L_ri L_rj = √2 (W_i W_j)^¼/√(W_i + W_j), the mass kernel of Wilke's rule.
     /// Its low rank makes the viscosity linear, not quadratic, in the number of species.
     pub wilke_factors: &'a [f64],
+}
+
+#[inline(always)]
+fn resistance<N: Arithmetic, const INVERTED: bool>(x: N, fit: &[f64; 6]) -> N {
+    if INVERTED { x.polynomial(fit).recip() } else { x.polynomial(fit) }
 }
 
 impl MixingTables<'_> {
@@ -50,7 +57,11 @@ impl MixingTables<'_> {
         let root_t = t.sqrt();
         let viscosity = self.viscosity(x, c, work);
         let conductivity = self.conductivity(x, c);
-        self.diffusion(x, root_t * GAS_CONSTANT.recip(), c, work, rho_d);
+        let scale = root_t * GAS_CONSTANT.recip();
+        match self.inverted {
+            true => self.diffusion::<N, true>(x, scale, c, work, rho_d),
+            false => self.diffusion::<N, false>(x, scale, c, work, rho_d),
+        }
         [viscosity * root_t, conductivity * root_t]
     }
 
@@ -98,9 +109,16 @@ impl MixingTables<'_> {
     /// ρD_i = (√T/R) Σ_{j≠i} C_j W_j / Σ_{j≠i} C_j resistance_ij. The numerator is summed from both
     /// ends, since ρ − C_i W_i would cancel in a nearly pure gas.
     #[inline(always)]
-    fn diffusion<N: Arithmetic>(&self, x: N, scale: N, c: &[N], work: &mut [[N; 6]], rho_d: &mut [N]) {
+    fn diffusion<N: Arithmetic, const INVERTED: bool>(
+        &self,
+        x: N,
+        scale: N,
+        c: &[N],
+        work: &mut [[N; 6]],
+        rho_d: &mut [N],
+    ) {
         if let [only] = self.species {
-            rho_d[0] = scale * only.weight / x.polynomial(&self.resistances[0]);
+            rho_d[0] = scale * only.weight / resistance::<N, INVERTED>(x, &self.resistances[0]);
             return;
         }
         let zero = N::splat(0.0);
@@ -109,7 +127,7 @@ impl MixingTables<'_> {
             let (pairs, rest) = remaining.split_at(i);
             let (own, mut drag) = (c[i].at_least(TRACE), zero);
             for (other, fit) in work.iter_mut().zip(pairs) {
-                let resistance = x.polynomial(fit);
+                let resistance = resistance::<N, INVERTED>(x, fit);
                 drag = other[0].mul_add(resistance, drag);
                 other[1] = own.mul_add(resistance, other[1]);
             }

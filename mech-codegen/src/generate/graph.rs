@@ -161,6 +161,7 @@ impl Mul for Expr<'_> {
     }
 }
 
+#[expect(clippy::suspicious_arithmetic_impl, reason = "a constant divisor becomes a factor")]
 impl Div for Expr<'_> {
     type Output = Self;
 

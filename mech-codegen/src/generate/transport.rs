@@ -58,13 +58,14 @@ fn rolled(tables: &MixingTables<'_>) -> TokenStream {
     let resistances = tables.resistances.iter().map(|fit| array(fit));
     let (centre, range, factors) =
         (number(tables.ln_t_centre), array(&tables.x_range), array(tables.wilke_factors));
-    let count = index(tables.species.len());
+    let (count, inverted) = (index(tables.species.len()), tables.inverted);
     quote!({
         static TABLES: MixingTables<'static> = MixingTables {
             ln_t_centre: #centre,
             x_range: #range,
             species: &[#(#species),*],
             resistances: &[#(#resistances),*],
+            inverted: #inverted,
             wilke_factors: &#factors,
         };
         TABLES.evaluate(t, t.ln(), c, &mut [[V::splat(0.0); 6]; #count], rho_d)

@@ -13,6 +13,8 @@ use kinetic_theory::{CollisionIntegrals, Pair};
 use polynomial_fit::relative_fit;
 
 const SAMPLES: usize = 50;
+/// Relative error allowed in the fit of a reciprocal diffusivity. Very wide temperature ranges exceed it.
+const RECIPROCAL_TOLERANCE: f64 = 4e-4;
 /// Relative error allowed in the mass kernel of Wilke's rule.
 const WILKE_TOLERANCE: f64 = 1e-6;
 
@@ -23,6 +25,7 @@ pub(crate) struct TransportFits {
     x_range: [f64; 2],
     species: Vec<SpeciesFits>,
     resistances: Vec<[f64; 6]>,
+    inverted: bool,
     wilke_factors: Vec<f64>,
 }
 
@@ -54,18 +57,27 @@ impl TransportFits {
         // Chebyshev points keep the error of that fit even, which matters at the cold end.
         let chebyshev: [f64; 16] =
             std::array::from_fn(|n| x[0] * (std::f64::consts::PI * (n as f64 + 0.5) / 16.0).cos());
-        let resistance = |(i, j)| {
+        let quartic = |(i, j)| {
             let pair = pair(i, j);
-            let quartic: [f64; 5] =
-                relative_fit(&x, &temperatures.map(|t| pair.diffusivity(t) / (t * t.sqrt())));
-            relative_fit(&chebyshev, &chebyshev.map(|x| x.polynomial(&quartic).recip()))
+            let fit: [f64; 5] = relative_fit(&x, &temperatures.map(|t| pair.diffusivity(t) / (t * t.sqrt())));
+            std::array::from_fn(|k| fit.get(k).copied().unwrap_or(0.0))
         };
         let pairs = (0..weights.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let quartics: Vec<[f64; 6]> =
+            pairs.chain((weights.len() == 1).then_some((0, 0))).map(quartic).collect();
+        let reciprocal = |quartic: &[f64; 6]| {
+            let fit: [f64; 6] = relative_fit(&chebyshev, &chebyshev.map(|x| x.polynomial(quartic).recip()));
+            let holds =
+                |x: &f64| (x.polynomial(&fit) * x.polynomial(quartic) - 1.0).abs() < RECIPROCAL_TOLERANCE;
+            chebyshev.iter().all(holds).then_some(fit)
+        };
+        let reciprocals: Option<Vec<[f64; 6]>> = quartics.iter().map(reciprocal).collect();
         let mut fits = Self {
             ln_t_centre,
             x_range: [x[0], x[SAMPLES - 1]],
             species: species.collect(),
-            resistances: pairs.chain((weights.len() == 1).then_some((0, 0))).map(resistance).collect(),
+            inverted: reciprocals.is_none(),
+            resistances: reciprocals.unwrap_or(quartics),
             wilke_factors: wilke_factors(&weights),
         };
         fits.x_range = [fits.trusted_until(x[0], -0.1), fits.trusted_until(x[SAMPLES - 1], 0.1)];
@@ -85,8 +97,8 @@ impl TransportFits {
     }
 
     pub fn tables(&self) -> MixingTables<'_> {
-        let Self { ln_t_centre, x_range, ref species, ref resistances, ref wilke_factors } = *self;
-        MixingTables { ln_t_centre, x_range, species, resistances, wilke_factors }
+        let Self { ln_t_centre, x_range, ref species, ref resistances, inverted, ref wilke_factors } = *self;
+        MixingTables { ln_t_centre, x_range, species, resistances, inverted, wilke_factors }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The table-driven evaluator: any mechanism, one state at a time, with no code generation.
 
+mod elementary;
+
 use std::sync::{Arc, OnceLock};
 
 use crate::formulas::number::{Arithmetic, weighted_sum};
@@ -8,6 +10,7 @@ use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions};
 use crate::formulas::thermo::{Temperature, energy, energy_coefficients, gibbs, heat_capacity};
 use crate::model::{Mechanism, Reaction};
 use crate::transport::TransportFits;
+use elementary::ElementaryTable;
 
 /// Dimensionless properties of one species at a temperature.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +32,7 @@ pub struct Evaluator {
     /// Fitted on first use, and shared between clones.
     transport: Arc<OnceLock<Option<TransportFits>>>,
     state: SpeciesState,
+    elementary: ElementaryTable,
     mixing_work: Vec<[f64; 6]>,
 }
 
@@ -64,7 +68,13 @@ impl Evaluator {
         let count = mechanism.species.len();
         let state =
             SpeciesState { concentrations: vec![0.0; count], thermo: vec![SpeciesThermo::default(); count] };
-        Self { mechanism, transport: Arc::default(), state, mixing_work: vec![[0.0; 6]; count] }
+        Self {
+            elementary: ElementaryTable::new(&mechanism),
+            mechanism,
+            transport: Arc::default(),
+            state,
+            mixing_work: vec![[0.0; 6]; count],
+        }
     }
 
     /// The mechanism that is evaluated.
@@ -109,11 +119,16 @@ impl Evaluator {
     pub fn rates(&mut self, temperature: f64, concentrations: &[f64], rates: &mut [f64]) {
         let at = self.prepare_kinetics(temperature, concentrations);
         rates.fill(0.0);
-        for reaction in &self.mechanism.reactions {
+        let is_tabulated = self.elementary.rates(at.t, &self.state, rates);
+        let add = |reaction: &Reaction| {
             let progress = reaction.progress(&at, &self.state);
-            for &(species, coefficient) in &reaction.net {
-                rates[species] += coefficient * progress;
+            reaction.net.iter().for_each(|&(species, coefficient)| rates[species] += coefficient * progress);
+        };
+        match is_tabulated {
+            true => {
+                self.elementary.others.iter().map(|&index| &self.mechanism.reactions[index]).for_each(add)
             }
+            false => self.mechanism.reactions.iter().for_each(add),
         }
     }
 

@@ -1,0 +1,3 @@
+fn main() {
+    mech_codegen::Builder::new().mechanisms(["one_step.yaml"]).build();
+}

@@ -1,0 +1,3 @@
+//! Defines `COMPILED`, the code that `build.rs` generated.
+
+include!(concat!(env!("OUT_DIR"), "/mechanisms.rs"));

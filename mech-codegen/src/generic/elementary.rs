@@ -1,0 +1,111 @@
+//! Flat tables for plain Arrhenius reactions, which most mechanisms mostly consist of. They share
+//! their exponentials, and evaluate without a branch.
+
+use super::SpeciesState;
+use crate::formulas::number::Arithmetic;
+use crate::formulas::thermo::Temperature;
+use crate::model::{Arrhenius, Mechanism, Rate, Reaction, Terms};
+
+/// Up to this |g/RT|, a product of three species' exponentials cannot overflow.
+const LARGEST_GIBBS: f64 = 225.0;
+
+#[derive(Clone, Copy, Debug)]
+struct Elementary {
+    a: f64,
+    exponential: usize,
+    /// Species, once for each molecule, padded with a dummy whose factors are 1.
+    reactants: [usize; 3],
+    products: [usize; 3],
+    /// 1 if reversible, else 0.
+    reverses: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct ElementaryTable {
+    reactions: Vec<Elementary>,
+    /// The indices of the reactions that are not in the table.
+    pub others: Vec<usize>,
+    /// Each distinct T^b exp(−activation/T), with its latest value.
+    exponentials: Vec<(Arrhenius, f64)>,
+    /// For each species and the dummy: C, C exp(g), exp(−g) and the production rate.
+    work: Vec<[f64; 4]>,
+}
+
+fn molecules(terms: impl Iterator<Item = (usize, f64)>, dummy: usize) -> Option<[usize; 3]> {
+    let mut all = Vec::new();
+    for (species, count) in terms {
+        [1.0, 2.0, 3.0].contains(&count).then(|| all.extend(std::iter::repeat_n(species, count as usize)))?;
+    }
+    (all.len() <= 3).then(|| std::array::from_fn(|i| all.get(i).copied().unwrap_or(dummy)))
+}
+
+/// The reactants and the products, if the orders are just their coefficients.
+fn sides(reaction: &Reaction, dummy: usize) -> Option<[[usize; 3]; 2]> {
+    let of = |terms: &Terms, species: usize| {
+        terms.iter().find(|term| term.0 == species).map_or(0.0, |term| term.1)
+    };
+    let mut involved: Vec<usize> =
+        reaction.net.iter().chain(&reaction.forward_orders).map(|term| term.0).collect();
+    involved.sort_unstable();
+    involved.dedup();
+    let made = involved.into_iter().map(|i| (i, of(&reaction.net, i) + of(&reaction.forward_orders, i)));
+    let products: Terms = made.filter(|term| term.1 != 0.0).collect();
+    // A catalyst would gain and lose the same rate, and keep the round-off.
+    products.iter().all(|term| of(&reaction.forward_orders, term.0) == 0.0).then_some(())?;
+    reaction.reverse_orders.as_ref().is_none_or(|orders| *orders == products).then_some(())?;
+    Some([
+        molecules(reaction.forward_orders.iter().copied(), dummy)?,
+        molecules(products.into_iter(), dummy)?,
+    ])
+}
+
+impl ElementaryTable {
+    pub fn new(mechanism: &Mechanism) -> Self {
+        let dummy = mechanism.species.len();
+        let mut table = Self {
+            reactions: Vec::new(),
+            others: Vec::new(),
+            exponentials: Vec::new(),
+            work: vec![[1.0; 4]; dummy + 1],
+        };
+        for (index, reaction) in mechanism.reactions.iter().enumerate() {
+            let (Rate::Arrhenius(rate), None, Some([reactants, products])) =
+                (&reaction.rate, &reaction.third_body, sides(reaction, dummy))
+            else {
+                table.others.push(index);
+                continue;
+            };
+            let (shape, next) = (Arrhenius { a: 1.0, ..*rate }, table.exponentials.len());
+            let exponential = table.exponentials.iter().position(|known| known.0 == shape).unwrap_or(next);
+            table.exponentials.extend((exponential == next).then_some((shape, 0.0)));
+            let reverses = f64::from(u8::from(reaction.reverse_orders.is_some()));
+            table.reactions.push(Elementary { a: rate.a, exponential, reactants, products, reverses });
+        }
+        table
+    }
+
+    /// Writes the production rates of the table's reactions. Returns false, having written nothing,
+    /// in gas so cold that the factors could overflow.
+    pub fn rates(&mut self, t: Temperature<f64>, state: &SpeciesState, rates: &mut [f64]) -> bool {
+        if state.thermo.iter().any(|thermo| thermo.gibbs.abs() > LARGEST_GIBBS) {
+            return false;
+        }
+        for ((row, thermo), &c) in self.work.iter_mut().zip(&state.thermo).zip(&state.concentrations) {
+            let exponential = thermo.gibbs.exp();
+            *row = [c, c * exponential, exponential.recip(), 0.0];
+        }
+        self.exponentials.iter_mut().for_each(|(shape, value)| *value = shape.at(t));
+        let work = &mut self.work[..];
+        for &Elementary { a, exponential, reactants, products, reverses } in &self.reactions {
+            let product = |side: [usize; 3], column: usize| {
+                work[side[0]][column] * work[side[1]][column] * work[side[2]][column]
+            };
+            let reverse = (product(products, 1) * product(reactants, 2)).at_most(1e300) * reverses;
+            let progress = a * self.exponentials[exponential].1 * (product(reactants, 0) - reverse);
+            reactants.iter().for_each(|&species| work[species][3] -= progress);
+            products.iter().for_each(|&species| work[species][3] += progress);
+        }
+        rates.iter_mut().zip(work).for_each(|(rate, row)| *rate = row[3]);
+        true
+    }
+}

@@ -1,0 +1,85 @@
+use std::sync::Arc;
+
+use mech_codegen::{Evaluator, GAS_CONSTANT};
+
+use super::*;
+
+fn rates(name: &str, text: &str, concentrations: [f64; 3]) -> [f64; 3] {
+    let mut rates = [0.0; 3];
+    Evaluator::new(Arc::new(load(name, text).unwrap().mechanism)).rates(2500.0, &concentrations, &mut rates);
+    rates
+}
+
+#[test]
+fn all_formats_give_one_mechanism_however_they_are_saved() {
+    let expected = fingerprint("m.yaml", YAML);
+    for (name, text) in FORMATS {
+        let saved: [Vec<u8>; 6] = [
+            text.into(),
+            format!("\u{feff}{text}").into(),
+            text.replace('\n', "\r\n").into(),
+            text.replace('\n', "  \n").into(),
+            text.chars().map(|c| c as u8).collect(),
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ];
+        saved
+            .iter()
+            .enumerate()
+            .for_each(|(way, bytes)| assert_eq!(fingerprint(name, bytes), expected, "{name}, way {way}"));
+    }
+}
+
+#[test]
+fn converted_files_load_as_the_original() {
+    for file in ["tests/data/small.inp", "tests/data/small.xml"] {
+        let (yaml, loaded) = Source::parse(file).convert(&[]).unwrap();
+        assert_eq!(fingerprint("m.yaml", yaml), loaded.mechanism.fingerprint());
+    }
+}
+
+#[test]
+fn units_apply_at_every_level_and_content_alone_is_the_identity() {
+    let (expected, rate) = (fingerprint("m.yaml", YAML), "rate-constant: {A: 4.0e+14, b: 0, Ea: 96000}");
+    for same in [
+        "rate-constant: {A: 4.0e+11 m^3/kmol/s, b: 0, Ea: 96 kcal/mol}",
+        "units: {length: m, activation-energy: kJ/mol}\n  rate-constant: [4.0e+8, 0, 401.664]",
+    ] {
+        assert_eq!(fingerprint("m.yaml", edited(YAML, rate, same)), expected, "{same}");
+    }
+    assert_ne!(fingerprint("m.yaml", edited(YAML, "96000", "96000.01")), expected);
+}
+
+#[test]
+fn imports_are_read_and_listed_for_rebuilds() {
+    let importer = "phases:\n- {name: g, thermo: ideal-gas, elements: [H, Ar], kinetics: gas, species: [{base.yaml/species: all}], reactions: [{base.yaml/reactions: all}]}";
+    let loaded = load_files(&[("m.yaml", importer.as_bytes()), ("base.yaml", YAML.as_bytes())]).unwrap();
+    assert_eq!(loaded.mechanism.fingerprint(), fingerprint("m.yaml", YAML));
+    assert!(loaded.files.iter().any(|file| file.ends_with("base.yaml")));
+    let subset = edited(YAML, "species: [H2, H, AR]", "species: [H2, H]\n  reactions: declared-species");
+    assert_eq!(load("m.yaml", subset).unwrap().mechanism.reaction_count(), 1);
+}
+
+#[test]
+fn chemkin_rev_gives_the_explicit_reverse_rate() {
+    let start = CHEMKIN.find("H+H(+M)").unwrap();
+    let text = format!("{}H2+AR=2H+AR 4.0E14 0 96000\nREV / 5.0E14 0 0 /\nEND\n", &CHEMKIN[..start]);
+    let forward = 4e11 * (-96_000.0 * 4184.0 / GAS_CONSTANT / 2500.0).exp() * 1e-3 * 4e-3;
+    let expected = 5e8 * 1e-5 * 1e-5 * 4e-3 - forward;
+    assert!((rates("m.inp", &text, [1e-3, 1e-5, 4e-3])[0] / expected - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn names_may_hold_the_characters_of_the_syntax() {
+    let (state, head) = ([1e-3, 1e-5, 4e-3], format!("{:24}AR", "AR"));
+    let chemkin = edited(CHEMKIN, &head, &format!("{:24}AR", "a=b+"));
+    let chemkin = edited(
+        &edited(&edited(&chemkin, "\nAR H", "\na=b+"), "\nAR\t", "\na=b+\t"),
+        "H2+AR=>2H+AR",
+        "a=b++H2=2H+a=b+",
+    );
+    let reversible = edited(YAML, "AR =>", "AR <=>");
+    assert_eq!(rates("m.inp", &chemkin, state), rates("m.yaml", &reversible, state));
+    let ctml = edited(CTML, "AR", "a&b");
+    assert_eq!(load("m.xml", &ctml).unwrap().mechanism.species()[2].name(), "a&b");
+    assert_eq!(load("m.yaml", edited(YAML, "AR", "NO")).unwrap().mechanism.find_species("no"), Some(2));
+}

@@ -1,0 +1,170 @@
+#!/usr/bin/env python3
+"""Time ignidg beside Cantera, and print the ratios. Needs `pip install cantera==3.2.0` and an idle machine.
+
+Each figure is the best of several short runs, which alternate with those that it is compared with.
+"""
+
+import argparse
+import csv
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import cantera as ct
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[1]
+H2O2 = Path(ct.__file__).parent / "data/h2o2.yaml"
+HYDROGEN = ROOT / "mechanisms/h2_oconaire.yaml"
+ROUNDS = 7
+
+FLAME = ["paper_flame", "initial.1.where=x > 3 cm", "time.end=10 us"]
+PLANE_FLAME = [
+    "lean_flame",
+    "mesh={lower: [0, 0], upper: [8 mm, 2 mm], cells: [80, 20], periodic: [y]}",
+    "initial=[{profile: {file: cantera_lean_flame.csv, origin: [4 mm, 0], velocity-offset: -0.7}}]",
+    "time.end=1.5 us",
+]
+INVISCID = ["interface_constant_temperature", "time.end=3 ms"]
+DETONATION = [
+    "cellular_detonation",
+    "mesh={lower: [0, 0], upper: [4 cm, 3 cm], cells: [40, 30]}",
+    "time.end=8 us",
+]
+
+
+def build(folder: Path, mechanisms: str = "", features: str = "") -> Path:
+    """Named mechanisms are built without the flow solver, which the kernels do not need."""
+    variables = {"IGNIDG_MECHANISMS": mechanisms, "IGNIDG_KERNELS_ONLY": "1"} if mechanisms else {}
+    command = ["cargo", "build", "--release", "--quiet", f"--features={features}"]
+    subprocess.run(command, cwd=ROOT, env=os.environ | variables, check=True)
+    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+    return Path(shutil.copy(target / "release/ignidg", tempfile.mkdtemp(dir=folder)))
+
+
+def cantera_costs(mechanism: Path) -> dict[str, float]:
+    """ns per state, less the cost of setting the state and of the same number of calls from Python."""
+    gas = ct.Solution(mechanism, transport_model="mixture-averaged")
+    random = np.random.default_rng(0)
+    fractions = random.dirichlet(np.ones(gas.n_species), 1024)
+    states = list(zip(random.uniform(300, 3000, 1024), random.uniform(0.1, 3, 1024), fractions, strict=True))
+    reads: dict[str, Callable[[], object]] = {
+        "rates": lambda: gas.net_production_rates,
+        "idle rates": lambda: gas.molecular_weights,
+        "transport": lambda: (gas.viscosity, gas.thermal_conductivity, gas.mix_diff_coeffs),
+        "idle transport": lambda: (gas.T, gas.density, gas.molecular_weights),
+    }
+    best = dict.fromkeys(reads, float("inf"))
+    for name, read in list(reads.items()) * (30 if gas.n_species < 60 else 4):
+        start = time.perf_counter_ns()
+        for state in states:
+            gas.TDY = state
+            read()
+        best[name] = min(best[name], (time.perf_counter_ns() - start) / len(states))
+    return {kernel: best[kernel] - best[f"idle {kernel}"] for kernel in ("rates", "transport")}
+
+
+def best_of(rounds: int, measure: Callable[[], dict[str, float]]) -> dict[str, float]:
+    results = [measure() for _ in range(rounds)]
+    return {key: min(result[key] for result in results) for key in results[0]}
+
+
+def kernel_costs(binary: Path, mechanism: Path) -> dict[str, float]:
+    table = subprocess.run([binary, "bench", mechanism], check=True, capture_output=True, text=True).stdout
+    ours = {f"{kind} {kernel}": float(cost) for kernel, kind, cost in csv.reader(table.splitlines()[1:])}
+    return ours | cantera_costs(mechanism)
+
+
+def kernels(folder: Path, mechanisms: list[Path]) -> None:
+    binary = build(folder, ",".join(str(path.resolve()) for path in mechanisms))
+    print("\n| Mechanism | Species | Unit, ns | Rates, ns | against Cantera | against generic ", end="")
+    print("| Transport, ns | against Cantera | Jacobian, units |\n" + "|---" * 9 + "|")
+    for path in mechanisms:
+        cost = best_of(4, partial(kernel_costs, binary, path))
+        unit, rates, transport = cost["rates"], cost["generated rates"], cost["generated transport"]
+        print(
+            f"| {path.stem} | {ct.Solution(path, transport_model=None).n_species} | {unit:.0f} | {rates:.0f} "
+            f"| {unit / rates:.1f}× | {cost['generic rates'] / rates:.1f}× | {transport:.0f} "
+            f"| {cost['transport'] / transport:.1f}× | {cost['generated jacobian'] / unit:.2f} |"
+        )
+
+
+def run(command: list[str | Path], case: list[str], threads: int = 1) -> dict[str, float]:
+    """The cost per node and step in ns, the other seconds of the run, and its memory per node in bytes."""
+    settings = [*case[1:], "output={every: 1, snapshots: false, checkpoints: false}"]
+    with tempfile.TemporaryDirectory() as out:
+        options = ["--out", out, "--quiet", f"--threads={threads}", *(f"--set={one}" for one in settings)]
+        process = subprocess.Popen([*command, "run", case[0], *options], stdout=subprocess.DEVNULL)
+        started, usage = time.perf_counter(), os.wait4(process.pid, 0)[2]
+        elapsed = time.perf_counter() - started
+        summary = json.loads((Path(out) / "summary.json").read_text(encoding="utf-8"))
+    return {
+        "step": summary["ns_per_node_step"],
+        "set-up": elapsed - summary["wall_seconds"],
+        "memory": 1024 * usage.ru_maxrss / summary["nodes"],
+    }
+
+
+def steps(binary: Path) -> None:
+    cases = {
+        "Flame": FLAME,
+        "Flame, transport in every stage": [*FLAME, "physics.transport-tolerance=0"],
+        "Flame, no stabilisation": [*FLAME, "physics.stabilization=none"],
+        "2D flame": PLANE_FLAME,
+        "2D detonation": DETONATION,
+        "Two species, inviscid": INVISCID,
+    }
+
+    def measure() -> dict[str, float]:
+        costs = {name: run([binary], case)["step"] for name, case in cases.items()}
+        costs |= {f"2 {name}": run([binary], cases[name], 2)["step"] for name in ("Flame", "2D detonation")}
+        return costs | {path.stem: cantera_costs(path)["rates"] for path in (HYDROGEN, H2O2)}
+
+    cost = best_of(ROUNDS, measure)
+    print(f"\nOne unit is {cost['h2_oconaire']:.0f} ns for h2_oconaire, and {cost['h2o2']:.0f} ns for h2o2.")
+    print(
+        "\n| Case | ns per node and step | h2_oconaire units | Two threads against one |\n|---|---|---|---|"
+    )
+    for name in cases:
+        gain = f"{cost[name] / cost[f'2 {name}']:.2f}×" if f"2 {name}" in cost else ""
+        print(f"| {name} | {cost[name]:.1f} | {cost[name] / cost['h2_oconaire']:.3f} | {gain} |")
+
+
+def scaling(binary: Path) -> None:
+    print("\n| Nodes | ns per node and step | Set-up, µs per node | Bytes per node |\n|---|---|---|---|")
+    for rows, end in ((140, "0.2 us"), (1400, "0.1 us")):
+        mesh = f"mesh={{lower: [0, 0], upper: [8 mm, {rows / 10} mm], cells: [80, {rows}], periodic: [y]}}"
+        cost = best_of(3, partial(run, [binary], [*PLANE_FLAME, mesh, f"time.end={end}"]))
+        nodes = 720 * rows
+        print(f"| {nodes} | {cost['step']:.0f} | {1e6 * cost['set-up'] / nodes:.1f} | {cost['memory']:.0f} |")
+
+
+def ranks(binary: Path) -> None:
+    case = [*DETONATION, "mesh={lower: [0, 0], upper: [4 cm, 4.5 cm], cells: [40, 46]}"]
+    cost = best_of(ROUNDS, lambda: {n: run(["mpirun", "-n", n, binary], case)["step"] for n in ("1", "2")})
+    print(f"\nTwo ranks against one, 2D detonation: {cost['1'] / cost['2']:.2f}×")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parts = ["kernels", "steps", "scaling", "ranks"]
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:3], help="`ranks` needs MPI")
+    default = [H2O2, ROOT / "mechanisms/gri30.yaml"]
+    parser.add_argument("--mechanisms", nargs="+", type=Path, default=default, help="Cantera YAML files")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        if "kernels" in args.only:
+            kernels(Path(name), args.mechanisms)
+        for part in (steps, scaling, ranks):
+            if part.__name__ in args.only:
+                part(build(Path(name), features="mpi" if "ranks" in args.only else ""))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,79 @@
+#!/usr/bin/env python3
+"""Read ignidg's VTU files back with VTK, and compare what VTK interpolates with the exact fields.
+
+check_vtk.py COMMAND...    for example: target/release/ignidg, or mpirun -n 2 target/release/ignidg
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+from numpy.typing import NDArray
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import reference
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
+
+FIELDS = {"rho", "velocity", "p", "T", "heat_release_rate", "mach", "max_pressure", "Y_H2", "Y_AR"}
+
+
+def write_case(folder: Path, dimension: int, order: int) -> Path:
+    """A unit box whose temperature is a polynomial that the cells hold exactly."""
+    axes = "xyz"[:dimension]
+    terms = " + ".join(f"{100 * (k + 1)}*{axis}^{order}" for k, axis in enumerate(axes))
+    case = {
+        "mechanism": "h2_oconaire",
+        "mesh": {"lower": [0] * dimension, "upper": [1] * dimension, "cells": [2] * dimension},
+        "order": order,
+        "initial": [{"T": f"1100 + {terms}", "p": 1e5, "X": {"H2": 2, "O2": 1, "H": 0.01}}],
+        "boundaries": {axis + end: "slip-wall" for axis in axes for end in ("min", "max")},
+        "time": {"end": 1e-9},
+        "output": {"every": 1e-9},
+    }
+    path = folder / "case.yaml"
+    path.write_text(json.dumps(case), encoding="utf-8")
+    return path
+
+
+def read_first_snapshot(results: Path) -> Any:  # noqa: ANN401 (VTK's classes have no usable types)
+    entries = ElementTree.parse(results / "snapshots.pvd").findall(".//DataSet")
+    assert [float(entry.attrib["timestep"]) for entry in entries] == [0, 1e-9]
+    path = results / entries[0].attrib["file"]
+    reader = vtkXMLPUnstructuredGridReader() if path.suffix == ".pvtu" else vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def check(command: list[str], dimension: int, order: int) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        case, results = write_case(Path(name), dimension, order), Path(name) / "results"
+        subprocess.run([*command, "run", case, "--out", results], check=True, capture_output=True)
+        grid = read_first_snapshot(results)
+    data = grid.GetPointData()
+    assert FIELDS <= {data.GetArrayName(i) for i in range(data.GetNumberOfArrays())}
+    assert grid.GetNumberOfCells() == 2**dimension
+    assert np.all(vtk_to_numpy(data.GetArray("heat_release_rate")) != 0)
+    temperatures: NDArray[np.float64] = vtk_to_numpy(data.GetArray("T"))
+    random = np.random.default_rng(1)
+    for index in range(grid.GetNumberOfCells()):
+        cell = grid.GetCell(index)
+        points = [cell.GetPointId(i) for i in range(cell.GetNumberOfPoints())]
+        inside = random.random(3) * (np.arange(3) < dimension)
+        position, weights = np.zeros(3), np.zeros(len(points))
+        cell.EvaluateLocation(reference(0), inside, position, weights)
+        # A point out of order would bend the cell's map.
+        assert np.allclose(position, grid.GetPoint(points[0]) + 0.5 * inside, rtol=0, atol=1e-12)
+        exact = 1100 + np.dot([100, 200, 300], position**order)
+        assert abs(np.dot(weights, temperatures[points]) - exact) < 1e-8
+    print(f"VTK reads {dimension}D cells of order {order} correctly")
+
+
+if __name__ == "__main__":
+    for dimension in (2, 3):
+        for order in (1, 2, 3, 4):
+            check(sys.argv[1:], dimension, order)

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Remakes the meshes in this folder with Gmsh.
+set -euo pipefail
+cd "$(dirname "$0")"
+mesh() { gmsh -v 2 "$@"; }
+
+for version in 41 22; do
+    mesh -2 ring.geo -order 2 -format "msh$version" -o "ring_$version.msh"
+    mesh -2 ring.geo -order 2 -format "msh$version" -bin -o "ring_${version}_binary.msh"
+    mesh -2 periodic.geo -format "msh$version" -o "periodic_$version.msh"
+done
+mesh -2 periodic.geo -bin -o periodic_41_binary.msh
+mesh -2 ring.geo -order 4 -o ring_quartic.msh
+mesh -2 ring.geo -order 2 -string 'Mesh.SecondOrderIncomplete = 1;' -o ring_incomplete.msh
+mesh -2 ring.geo -setnumber quadrilaterals 0 -o triangles.msh
+mesh -3 ball.geo -order 2 -o ball.msh
+mesh -3 ball.geo -order 3 -format msh22 -bin -o ball_cubic.msh
+mesh -3 ball.geo -setnumber subdivision 0 -o tetrahedra.msh

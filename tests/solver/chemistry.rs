@@ -1,0 +1,120 @@
+use crate::support::*;
+
+/// Cantera 3.2's ignition times and temperatures at 1 ms, for the starting temperatures.
+const IGNITIONS: [(f64, f64, f64); 2] = [(1000.0, 201.04e-6, 2904.37), (1200.0, 42.118e-6, 2942.40)];
+
+#[test]
+fn hydrogen_ignites_when_cantera_says() {
+    for (start, delay, end) in IGNITIONS {
+        let sandbox = Sandbox::new();
+        sandbox
+            .run(&format!("run hydrogen_ignition --out r --set initial.0.T={start} --set time.max-step=50ns"))
+            .succeeds();
+        let rows = sandbox.rows("r/probes.csv");
+        assert_eq!(sandbox.summary("r")["steps"], rows.len() - 1);
+        let [a, b] = rows.windows(2).find(|pair| pair[1][2] > start + 400.0).unwrap() else { unreachable!() };
+        let time = a[0] + (b[0] - a[0]) * (start + 400.0 - a[2]) / (b[2] - a[2]);
+        assert_below(time / delay - 1.0, 1e-3, "ignition time");
+        assert_below(rows[rows.len() - 1][2] - end, 0.01, "final temperature");
+    }
+}
+
+#[test]
+fn long_steps_keep_the_ignition_time() {
+    for ((start, delay, end), step) in
+        IGNITIONS.into_iter().flat_map(|case| ["1 us", "20 us", "1 s"].map(|step| (case, step)))
+    {
+        let settings = [format!("initial.0.T={start}"), format!("time.max-step={step}")];
+        let mut simulation = crate::support::start("hydrogen_ignition", &[&settings[0], &settings[1]]);
+        for (factor, has_ignited) in [(0.999, false), (1.001, true)] {
+            simulation.advance_to(factor * delay).unwrap();
+            assert_eq!(simulation.nodes()[0].temperature > start + 400.0, has_ignited, "{start} K, {step}");
+        }
+        let simulation = finish(simulation);
+        assert_below(simulation.nodes()[0].temperature - end, 0.01, "final temperature");
+        assert_conserves(&simulation);
+    }
+}
+
+#[test]
+fn cold_gas_is_skipped_only_while_nothing_in_it_can_react() {
+    let fresh = solve("hydrogen_ignition", &["initial.0.T=300", "time.end=1 us"]);
+    assert_eq!(fresh.work().rate_evaluations, 0);
+    let seeded = solve("hydrogen_ignition", &["initial.0.T=300", "initial.0.X.H=1e-9", "time.end=1 us"]);
+    let fractions = &seeded.nodes()[0].mass_fractions;
+    assert!(fractions[6] > 100.0 * fractions[3], "H must have become HO2: {fractions:?}");
+}
+
+#[test]
+fn equilibria_match_cantera() {
+    for line in include_str!("../reference/equilibria.jsonl").lines() {
+        let expected: serde_json::Value = serde_json::from_str(line).unwrap();
+        let layer = format!(
+            "initial.0={{T: {}, p: 2 bar, X: {}, equilibrate: {}}}",
+            expected["from"], expected["X"], expected["held"]
+        );
+        let node = &start("hydrogen_ignition", &[&layer]).nodes()[0];
+        assert_below(node.temperature / expected["T"].as_f64().unwrap() - 1.0, 1e-6, &layer);
+        assert_below(node.pressure / expected["p"].as_f64().unwrap() - 1.0, 1e-6, &layer);
+        let errors = node
+            .mass_fractions
+            .iter()
+            .enumerate()
+            .map(|(i, y)| (y - expected["Y"][i].as_f64().unwrap()).abs());
+        assert_below(largest(errors), 1e-6, &layer);
+    }
+}
+
+#[test]
+fn a_closed_burning_tube_conserves() {
+    for stabilization in ["auto", "none"] {
+        let settings = [
+            "boundaries={xmin: wall, xmax: wall}",
+            "mesh={lower: [5 mm], upper: [6.2 mm], cells: [24]}",
+            "time.end=0.1 ms",
+        ];
+        let simulation = solve(
+            "lean_flame",
+            &[&settings[..], &[&format!("physics.stabilization={stabilization}")]].concat(),
+        );
+        assert!(mean(&simulation, |node| node.pressure) > 1.05e5, "the gas must have burnt");
+        assert_conserves(&simulation);
+    }
+}
+
+#[test]
+fn keeping_transport_coefficients_changes_a_flame_by_less_than_their_tolerance() {
+    let [kept, fresh] = ["1e-6", "0"].map(|tolerance| {
+        solve(
+            "lean_flame",
+            &[
+                "mesh={lower: [4 mm], upper: [7.2 mm], cells: [40]}",
+                "time.end=50 us",
+                &format!("physics.transport-tolerance={tolerance}"),
+            ],
+        )
+        .nodes()
+    });
+    assert_below(
+        largest(kept.iter().zip(&fresh).map(|(a, b)| (a.temperature / b.temperature - 1.0).abs())),
+        1e-6,
+        "T",
+    );
+}
+
+/// The fits of most species jump a little at 1000 K, and their polynomials turn over far above their range.
+#[test]
+fn the_temperature_is_recovered_at_switches_and_beyond_the_fits() {
+    for temperature in [20.0, 999.999_999, 1000.0, 1_000.000_001, 5000.0, 12_000.0] {
+        let settings = [
+            &*format!("initial.0={{T: {temperature}, p: 1 atm, X: {{HO2: 1, H2O2: 1, N2: 1}}}}"),
+            "physics.reactions=false",
+            "time.end=1 us",
+        ];
+        assert_below(
+            solve("hydrogen_ignition", &settings).nodes()[0].temperature / temperature - 1.0,
+            1e-12,
+            "T",
+        );
+    }
+}

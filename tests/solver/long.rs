@@ -1,0 +1,41 @@
+//! Checks that take minutes: `cargo test --test solver -- --ignored --nocapture`.
+
+use crate::grids::{grid, rotate};
+use crate::support::*;
+
+fn flame_speed(settings: &[&str]) -> f64 {
+    let sandbox = Sandbox::new();
+    ignidg::run(&mut start("lean_flame", settings), &ignidg::RunOptions::new(sandbox.path()))
+        .unwrap()
+        .flame_speed
+        .unwrap()
+}
+
+#[test]
+#[ignore = "takes two minutes"]
+fn the_short_flame_has_its_speed_with_and_without_stabilization() {
+    let [auto, none] = ["auto", "none"].map(|kind| flame_speed(&[&format!("physics.stabilization={kind}")]));
+    println!("flame speed: {auto} with auto, {none} with none");
+    assert_below(auto / 0.7032 - 1.0, 0.02, "flame speed");
+    assert_below(auto / none - 1.0, 0.002, "change by stabilization");
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn a_planar_flame_on_a_rotated_mesh_has_the_1d_speed() {
+    let (sandbox, end) = (Sandbox::new(), "time.end=0.4 ms");
+    let layer = |origin: &str, direction: &str| {
+        format!(
+            "initial=[{{profile: {{file: cantera_lean_flame.csv, origin: [{origin}], direction: [{direction}]}}}}]"
+        )
+    };
+    let line = flame_speed(&[end, "mesh={lower: [0], upper: [3.2 mm], cells: [40]}", &layer("1.2 mm", "1")]);
+    let mesh = sandbox.write("m.msh", grid(&[40, 2], 1, |[x, y, z]| rotate([3.2e-3 * x, 0.4e-3 * y, z])));
+    let plane = flame_speed(&[
+        end,
+        &format!("mesh={{file: '{mesh}'}}"),
+        &layer("sqrt(0.75)*1.2 mm, 0.6 mm", "sqrt(0.75), 0.5"),
+    ]);
+    println!("flame speed: {line} in 1D, {plane} on the rotated mesh");
+    assert_below(plane / line - 1.0, 0.005, "flame speed");
+}

@@ -1,0 +1,17 @@
+//! The solver and the command against theory and outside references. One binary keeps the build short.
+
+mod boundaries;
+mod chemistry;
+mod command;
+mod convergence;
+mod grids;
+mod inputs;
+mod long;
+mod meshes;
+#[cfg(feature = "mpi")]
+mod mpi;
+mod restart;
+mod shocks;
+mod snapshots;
+mod stability;
+mod support;

@@ -1,0 +1,164 @@
+//! Meshes that Gmsh wrote from the `.geo` files in `tests/meshes`, and grids in every orientation.
+
+use std::f64::consts::PI;
+
+use ignidg::{Options, Simulation};
+use proptest::prelude::*;
+
+use crate::grids::{distort, grid};
+use crate::support::*;
+
+fn fixture(name: &str) -> String {
+    format!("{}/tests/meshes/{name}.msh", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn uniform_flow(mesh: &str, dimension: usize, boundaries: &str) -> String {
+    format!(
+        "{{mechanism: helium_nitrogen, mesh: {{file: '{mesh}'}}, order: 3, time: {{end: 1}}, boundaries: {{{boundaries}}},
+          initial: [{{T: 300, p: 1 bar, X: {{HE: 1, N2: 1}}, velocity: [{}]}}]}}",
+        ["100", "-60", "40"][..dimension].join(", ")
+    )
+}
+
+const OPEN: &str = "outer edge: characteristic";
+
+fn after_steps(steps: f64, case: &str, settings: &[&str]) -> Simulation {
+    let mut simulation = start(case, settings);
+    simulation.advance_to(steps * simulation.time_step()).unwrap();
+    simulation
+}
+
+/// Each mesh with its dimension, its boundaries, its exact volume and the error that its order allows in that.
+fn all_meshes(sandbox: &Sandbox) -> Vec<(String, usize, &'static str, f64, f64)> {
+    let ring = 0.21 * PI;
+    vec![
+        (fixture("ring_41"), 2, OPEN, ring, 1e-4),
+        (fixture("ring_incomplete"), 2, OPEN, ring, 1e-4),
+        (fixture("ring_quartic"), 2, OPEN, ring, 1e-6),
+        (fixture("periodic_41"), 2, "", 1.0, 1e-11),
+        (fixture("ball"), 3, OPEN, PI / 6.0, 2e-3),
+        (fixture("ball_cubic"), 3, OPEN, PI / 6.0, 2e-3),
+        (sandbox.write("m.msh", grid(&[4, 4, 4], 0, distort)), 3, "", 1.0, 1e-11),
+    ]
+}
+
+#[test]
+fn uniform_flow_stays_uniform_in_the_right_volume() {
+    let sandbox = Sandbox::new();
+    for (mesh, dimension, boundaries, volume, tolerance) in all_meshes(&sandbox) {
+        for order in 1..=4 {
+            let simulation =
+                after_steps(30.0, &uniform_flow(&mesh, dimension, boundaries), &[&format!("order={order}")]);
+            let errors = |node: &ignidg::NodeState| {
+                largest(
+                    [node.pressure / 1e5, node.temperature / 300.0, node.velocity[0] / 100.0]
+                        .map(|ratio| (ratio - 1.0).abs()),
+                )
+            };
+            assert_below(worst(&simulation, errors), 1e-12, &format!("{mesh}, p = {order}"));
+            if order == 4 {
+                assert_below(
+                    simulation.nodes().iter().map(|node| node.volume).sum::<f64>() / volume - 1.0,
+                    tolerance,
+                    &mesh,
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_constant_temperature_interface_keeps_its_pressure() {
+    let sandbox = Sandbox::new();
+    for (mesh, dimension, boundaries, ..) in all_meshes(&sandbox) {
+        for stabilization in ["none", "auto"] {
+            let physics = format!("physics={{viscous: false, stabilization: {stabilization}}}");
+            let layers =
+                ["initial.0.X=S1", "initial.1={where: (x - 0.5)^2 + (y - 0.4)^2 < 0.06, X: {S1: 1, S2: 1}}"];
+            let simulation = after_steps(
+                100.0,
+                &uniform_flow(&mesh, dimension, boundaries),
+                &["mechanism=two_species", "order=2", &physics, layers[0], layers[1]],
+            );
+            assert_below(worst(&simulation, |node| node.pressure / 1e5 - 1.0), 1e-10, &mesh);
+            assert_conserves(&simulation);
+        }
+    }
+}
+
+#[test]
+fn every_format_and_way_of_saving_gives_one_mesh() {
+    let sandbox = Sandbox::new();
+    let text = std::fs::read_to_string(fixture("ring_41")).unwrap();
+    let mut rings: Vec<String> =
+        ["ring_41", "ring_41_binary", "ring_22", "ring_22_binary"].map(fixture).into();
+    rings.push(sandbox.write("windows.msh", format!("\u{feff}{}", text.replace('\n', " \r\n"))));
+    rings.push(sandbox.write(
+        "utf16.msh",
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
+    ));
+    for (meshes, boundaries) in
+        [(rings, OPEN), (["periodic_41", "periodic_22", "periodic_41_binary"].map(fixture).into(), "")]
+    {
+        let pressures = |mesh: &String| {
+            after_steps(20.0, &uniform_flow(mesh, 2, boundaries), &["initial.0.p=1e5 + 100*sin(2*pi*x)"])
+                .nodes()
+        };
+        let expected = pressures(&meshes[0]);
+        for mesh in &meshes[1..] {
+            assert_below(
+                largest(pressures(mesh).iter().zip(&expected).map(|(a, b)| (a.pressure - b.pressure).abs())),
+                1e-6,
+                mesh,
+            );
+        }
+    }
+}
+
+#[test]
+fn faults_are_reported_with_their_place_and_remedy() {
+    let sandbox = Sandbox::new();
+    let square = grid(&[4, 4], 2, |point| point);
+    let crossed = grid(&[4, 4], 0, |[x, y, z]| if (x, y) == (0.5, 0.5) { [0.9, 0.9, z] } else { [x, y, z] });
+    let faults = [
+        (fixture("triangles"), 2, OPEN, "Mesh.RecombineAll"),
+        (fixture("tetrahedra"), 3, OPEN, "Mesh.SubdivisionAlgorithm = 2"),
+        (fixture("ring_41"), 2, "", "`outer edge`, at ("),
+        (fixture("ring_41"), 2, "outer: wall", "did you mean `outer edge`"),
+        (sandbox.write("crossed.msh", crossed), 2, "", "inverted"),
+        (sandbox.write("unnamed.msh", square.replace(" 1 2 1 1 ", " 1 2 0 1 ")), 2, "", "(0, 0.125)"),
+    ];
+    for (mesh, dimension, boundaries, cause) in faults {
+        let built = read(&uniform_flow(&mesh, dimension, boundaries), &[])
+            .and_then(|case| Simulation::new(case, &Options::default()));
+        let error = built.err().unwrap();
+        assert!(error.exit_code() == 2 && error.to_string().contains(cause), "{error}");
+    }
+}
+
+fn corrupted_mesh() -> impl Strategy<Value = (Vec<u8>, &'static str)> {
+    let files = [
+        ("ring_41", OPEN),
+        ("ring_41_binary", OPEN),
+        ("ring_22_binary", OPEN),
+        ("periodic_22", ""),
+        ("periodic_41", ""),
+    ];
+    prop::sample::select(files.to_vec()).prop_flat_map(|(name, boundaries)| {
+        (corrupted(&std::fs::read(fixture(name)).unwrap()), Just(boundaries))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn a_corrupt_mesh_loads_or_is_refused((bytes, boundaries) in corrupted_mesh()) {
+        let sandbox = Sandbox::new();
+        let case = read(&uniform_flow(&sandbox.write("m.msh", bytes), 2, boundaries), &["order=1"]);
+        match case.and_then(|case| Simulation::new(case, &Options::default().threads(1))) {
+            Ok(simulation) => prop_assert!(simulation.time_step() > 0.0),
+            Err(error) => prop_assert_eq!(error.exit_code(), 2),
+        }
+    }
+}

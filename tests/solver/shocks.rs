@@ -1,0 +1,187 @@
+use ignidg::Simulation;
+use proptest::prelude::*;
+
+use crate::grids::{ALONG, along, grid, rotate};
+use crate::support::*;
+
+#[track_caller]
+fn assert_admissible(simulation: &Simulation) {
+    for node in simulation.nodes() {
+        assert!(
+            node.pressure > 0.0 && node.temperature > 0.0 && node.mass_fractions.iter().all(|&y| y >= 0.0),
+            "{node:?}"
+        );
+    }
+    assert_conserves(simulation);
+}
+
+/// The exact solution has p = 460.93 kPa and v = 445.62 m/s between 0.29 m and the shock at 0.6127 m, and
+/// T = 218.9 and 507.1 K on the sides of the contact at 0.5337 m.
+#[test]
+fn the_helium_tube_matches_its_exact_solution() {
+    for order in 1..=3 {
+        let simulation = solve("helium_shock_tube", &[&format!("order={order}")]);
+        let (nodes, cell) = (simulation.nodes(), 1.0 / 400.0);
+        for node in nodes.iter().filter(|node| (0.32..0.6).contains(&node.position[0])) {
+            assert_below(node.pressure / 460.93e3 - 1.0, 0.005, "plateau pressure");
+            assert_below(node.velocity[0] / 445.62 - 1.0, 0.005, "plateau velocity");
+        }
+        let last_above = |level: f64, value: &dyn Fn(&ignidg::NodeState) -> f64| {
+            let [a, b] = nodes.windows(2).rfind(|pair| value(&pair[0]) > level).unwrap() else {
+                unreachable!()
+            };
+            a.position[0] + (b.position[0] - a.position[0]) * (level - value(a)) / (value(b) - value(a))
+        };
+        assert_below(last_above(281e3, &|node| node.pressure) - 0.6127, cell, "shock");
+        assert_below(
+            last_above(-363.0, &|node| if node.position[0] < 0.58 { -node.temperature } else { -1e3 })
+                - 0.5337,
+            cell,
+            "contact",
+        );
+        // At p = 1 the contact is too wide for these two; docs/verification.md gives the figures.
+        if order > 1 {
+            assert_below(
+                last_above(0.5, &|node| node.mass_fractions[0]) - 0.5337,
+                cell,
+                "contact by mass fraction",
+            );
+            assert_below(worst(&simulation, |node| node.temperature) - 507.1, 0.02 * 207.1, "overshoot of T");
+        }
+        assert_admissible(&simulation);
+    }
+}
+
+#[test]
+fn extreme_problems_finish() {
+    let problems = [
+        ("[{T: 300, p: 100, X: N2}, {where: x < 0.4, p: 1e7, X: HE}]", "slip-wall", "400 us"),
+        ("[{T: 300, p: 100, X: N2}, {where: x < 0.5, T: 3000, p: 1e7}]", "slip-wall", "400 us"),
+        ("[{T: 300, p: 1 atm, X: N2, velocity: [2000*sign(x - 0.5)]}]", "outflow", "150 us"),
+        (
+            "[{T: 300, p: 1 atm, X: HE, velocity: [4000*sign(x - 0.5)]}, {where: x > 0.5, X: N2}]",
+            "outflow",
+            "100 us",
+        ),
+        ("[{T: 300, p: 1 atm, X: N2, velocity: [-3000]}]", "outflow", "300 us"),
+    ];
+    for ((layers, right, end), order) in
+        problems.into_iter().flat_map(|problem| (1..=4).map(move |order| (problem, order)))
+    {
+        let left = if layers.contains("sign") { "outflow" } else { "wall" };
+        let settings = [
+            format!("initial={layers}"),
+            format!("boundaries={{xmin: {left}, xmax: {right}}}"),
+            format!("time.end={end}"),
+            format!("order={order}"),
+        ];
+        println!("{settings:?}");
+        assert_admissible(&solve(
+            "helium_shock_tube",
+            &[&settings.each_ref().map(String::as_str)[..], &["mesh.cells=[100]"]].concat(),
+        ));
+    }
+}
+
+/// Helium's γ is 5/3, so the Rankine-Hugoniot relations give the state behind the shock.
+#[test]
+fn a_strong_shock_reflects_from_a_wall() {
+    let settings = [
+        "initial=[{T: 300, p: 1 kPa, X: HE, velocity: [-5000]}]",
+        "boundaries={xmin: slip-wall, xmax: inflow}",
+        "time.end=300 us",
+    ];
+    let simulation = solve("helium_shock_tube", &[&settings[..], &["mesh.cells=[200]"]].concat());
+    let density = mixture(&mut helium_nitrogen(), 300.0, 1e3, 1.0).1.density;
+    let shock = 2.0 / 3.0 * 5000.0 + ((2.0 / 3.0 * 5000.0_f64).powi(2) + 5.0 / 3.0 * 1e3 / density).sqrt();
+    for node in simulation.nodes().iter().filter(|node| node.position[0] < 0.4) {
+        assert_below(node.pressure / (1e3 + density * shock * 5000.0) - 1.0, 0.02, "pressure");
+    }
+}
+
+#[test]
+fn too_long_a_step_is_retried() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("run helium_shock_tube --out r --set time.cfl=300 --set initial.1.X=N2 --set initial.1.p=101325+1e6*exp(-((x-0.2)/0.03)^2)")
+        .succeeds();
+    let summary = sandbox.summary("r");
+    assert!(
+        summary["retries"].as_u64() > Some(0) && summary["drift"]["energy"].as_f64() < Some(1e-11),
+        "{summary}"
+    );
+}
+
+#[test]
+fn stabilization_keeps_a_constant_temperature_interface_in_equilibrium() {
+    for order in 1..=3 {
+        let simulation = solve(
+            "interface_constant_temperature",
+            &["physics.stabilization=auto", "time={end: 10 ms}", &format!("order={order}")],
+        );
+        assert_below(worst(&simulation, |node| node.pressure / 101_325.0 - 1.0), 1e-10, "pressure");
+        assert_admissible(&simulation);
+    }
+}
+
+#[test]
+fn a_planar_tube_gives_the_1d_answer_in_2d_and_3d() {
+    let common = ["time={end: 100 us, max-step: 0.2 us}", "output={}"];
+    let line = solve("helium_shock_tube", &[&common[..], &["mesh.cells=[40]"]].concat()).nodes();
+    let sandbox = Sandbox::new();
+    for cells in [&[40, 2][..], &[40, 2, 2]] {
+        let mesh = format!("mesh={{file: '{}'}}", sandbox.write("m.msh", grid(cells, 2, rotate)));
+        let settings = [
+            &*mesh,
+            &format!("initial.1.where={ALONG} < 0.4"),
+            "boundaries.ymin=slip-wall",
+            "boundaries.ymax=slip-wall",
+        ];
+        let simulation = solve("helium_shock_tube", &[&common[..], &settings].concat());
+        let error = |node: &ignidg::NodeState| {
+            let here = line.iter().filter(|other| (other.position[0] - along(node.position)).abs() < 1e-9);
+            here.map(|other| {
+                (node.pressure / other.pressure - 1.0).abs()
+                    + (node.temperature / other.temperature - 1.0).abs()
+            })
+            .fold(1.0, f64::min)
+        };
+        assert_below(worst(&simulation, error), 1e-8, "difference from 1D");
+        assert_admissible(&simulation);
+    }
+}
+
+fn random_state() -> impl Strategy<Value = String> {
+    let gas = prop::sample::select(vec![
+        "H2",
+        "O2",
+        "AR",
+        "H2O",
+        "{H2: 2, O2: 1}",
+        "{H2: 2, O2: 1, N2: 3.76}",
+        "{H: 1, OH: 1, H2O: 5}",
+    ]);
+    (200.0..3000.0, 2.0..6.5_f64, -1500.0..1500.0, gas).prop_map(|(t, p, v, gas): (f64, f64, f64, &str)| {
+        format!("T: {t}, p: {}, velocity: [{v}], X: {gas}", 10_f64.powf(p))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn random_riemann_problems_stay_admissible(
+        left in random_state(), right in random_state(), order in 1..=4, viscous: bool, reactions: bool, size in prop::sample::select(vec![1e-3, 1.0]),
+    ) {
+        let case = format!(
+            "{{mechanism: h2_oconaire, mesh: {{lower: [0], upper: [{size}], cells: [16]}}, order: {order}, time: {{end: 1}},
+              physics: {{viscous: {viscous}, reactions: {reactions}}}, boundaries: {{xmin: wall, xmax: outflow}},
+              initial: [{{{left}}}, {{where: x > 0.47*{size}, {right}}}]}}"
+        );
+        let mut simulation = start(&case, &[]);
+        for _ in 0..10 {
+            simulation.advance_to(simulation.time() + 15.0 * simulation.time_step()).unwrap();
+            assert_admissible(&simulation);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Every bundled case, shortened. Each snapshot stands beside a check against theory or a reference.
+//!
+//! Values are rounded to digits that hold on any processor, and round-off is recorded as a bound. The
+//! counts of work show a slowdown without a clock.
+
+use ignidg::Simulation;
+
+use crate::support::*;
+
+type Field = fn(&ignidg::NodeState) -> f64;
+
+fn pressure_error(simulation: &Simulation, pressure: f64) -> f64 {
+    worst(simulation, |node| node.pressure / pressure - 1.0)
+}
+
+fn bounded(error: f64, bound: f64) -> String {
+    if error < bound { format!("< {bound:e}") } else { format!("{error:.1e}") }
+}
+
+fn digest(simulation: &Simulation) -> String {
+    assert_conserves(simulation);
+    let work = simulation.work();
+    let mut text = String::new();
+    let fields: [(&str, Field); 3] = [
+        ("T", |node| node.temperature),
+        ("p", |node| node.pressure),
+        ("|vx|", |node| node.velocity[0].abs().max(1e-6)),
+    ];
+    for (name, value) in fields {
+        text +=
+            &format!("{name}: mean {:.3e}, max {:.2e}\n", mean(simulation, value), worst(simulation, value));
+    }
+    for (i, species) in simulation.case().mechanism().species().iter().enumerate() {
+        let fraction = mean(simulation, |node| node.mass_fractions[i]);
+        text.extend((fraction > 1e-5).then(|| format!("mean Y_{}: {fraction:.2e}\n", species.name())));
+    }
+    let counts =
+        [simulation.steps(), work.rate_evaluations, work.jacobian_evaluations, work.newton_iterations];
+    let names = ["steps", "rate evaluations", "Jacobian evaluations", "Newton iterations"];
+    text + &names
+        .iter()
+        .zip(counts)
+        .map(|(name, count)| format!("{name}: {:.1e}\n", count as f64))
+        .collect::<String>()
+}
+
+#[test]
+fn interfaces() {
+    let mut table = String::new();
+    for (name, bound) in
+        [("constant_temperature", 1e-11), ("sine_temperature", 1e-5), ("temperature_jump", 2e-3)]
+    {
+        for (form, order) in ["total-energy", "frozen-mean-cp", "frozen-cp"]
+            .into_iter()
+            .flat_map(|form| (1..=3).map(move |order| (form, order)))
+        {
+            // The bounds are those of a whole cycle; the frozen forms show their errors sooner.
+            let end = if form == "total-energy" { "time.end=10 ms" } else { "time.end=1 ms" };
+            let simulation = start(
+                &format!("interface_{name}"),
+                &[&format!("order={order}"), &format!("physics.thermodynamics={form}"), end],
+            );
+            let (before, simulation) = (simulation.nodes(), finish(simulation));
+            let (error, nodes) = (pressure_error(&simulation, 101_325.0), simulation.nodes());
+            let heating =
+                largest(nodes.iter().zip(before).map(|(a, b)| (a.temperature - b.temperature).abs()));
+            let spread = (largest(nodes.iter().map(|node| node.pressure))
+                + largest(nodes.iter().map(|node| -node.pressure)))
+                / 101_325.0;
+            match form {
+                "total-energy" => assert!(
+                    error < bound && (bound > 1e-11 || heating < 1e-7),
+                    "{name}, p = {order}: {error}, {heating}"
+                ),
+                "frozen-mean-cp" => assert!((1e-6..5e-3).contains(&spread), "{name}, p = {order}: {spread}"),
+                _ => assert!((5e-3..0.1).contains(&spread), "{name}, p = {order}: {spread}"),
+            }
+            table += &format!(
+                "{name}, {form}, p = {order}: |Δp|/p {}, |ΔT| {}\n",
+                bounded(error, 1e-11),
+                bounded(heating, 1e-7)
+            );
+        }
+    }
+    insta::assert_snapshot!(table);
+}
+
+#[test]
+fn thermal_bubble() {
+    let simulation = solve("thermal_bubble", &["time.end=0.2 s"]);
+    assert_below(pressure_error(&simulation, 1e5), 1e-4, "pressure");
+    let exact = |x: f64| 1200.0 - 900.0 * ((x - 0.2).abs() - 10.0).tanh();
+    assert_below(worst(&simulation, |node| node.temperature - exact(node.position[0])), 20.0, "temperature");
+    insta::assert_snapshot!(digest(&simulation));
+}
+
+#[test]
+fn hydrogen_ignition() {
+    let simulation = solve("hydrogen_ignition", &["time.end=201.04 us"]);
+    assert_below(simulation.nodes()[0].temperature - 1400.0, 10.0, "temperature at Cantera's ignition time");
+    insta::assert_snapshot!(digest(&simulation));
+}
+
+/// Started from Cantera's flame in its own frame, ours must stay where it is.
+#[test]
+fn lean_flame() {
+    let settings = [
+        "initial=[{profile: {file: cantera_lean_flame.csv, origin: [1.2 mm]}}]",
+        "mesh={lower: [0], upper: [3.2 mm], cells: [40]}",
+        "boundaries.xmin=characteristic",
+        "time.end=1.2 ms",
+    ];
+    let sandbox = Sandbox::new();
+    let mut simulation = start("lean_flame", &settings);
+    let summary = ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap();
+    assert_below(summary.flame_speed.unwrap() / 0.7032 - 1.0, 0.01, "flame speed");
+    insta::assert_snapshot!(format!(
+        "flame speed: {:.3}\n{}",
+        summary.flame_speed.unwrap(),
+        digest(&simulation)
+    ));
+}
+
+#[test]
+fn paper_flame() {
+    let simulation = solve("paper_flame", &["time.end=4 us"]);
+    assert_below(simulation.nodes().last().unwrap().temperature - 1750.0, 5.0, "adiabatic flame temperature");
+    insta::assert_snapshot!(digest(&simulation));
+}
+
+/// `shocks.rs` compares it with the exact solution.
+#[test]
+fn helium_shock_tube() {
+    insta::assert_snapshot!(digest(&solve("helium_shock_tube", &[])));
+}
+
+#[test]
+fn reactive_shock_tube() {
+    let runs =
+        [48, 96, 192, 384].map(|cells| solve("reactive_shock_tube", &[&format!("mesh.cells=[{cells}]")]));
+    let [a, b, c, d] = runs.each_ref().map(|run| mean(run, |node| node.temperature));
+    assert!(
+        (d - c).abs() < (d - b).abs() && (d - b).abs() < (d - a).abs(),
+        "no convergence: {a}, {b}, {c}, {d}"
+    );
+    insta::assert_snapshot!(digest(&runs[1]));
+}
+
+/// Even as they form, both run near 1617 m/s. `ignidg verify detonation` checks the settled speed.
+#[test]
+fn detonations() {
+    let cases = [
+        ("detonation", "mesh={lower: [0], upper: [28 cm], cells: [140]}", 0.1, 100e-6),
+        ("cellular_detonation", "mesh={lower: [0, 0], upper: [9.6 cm, 1.5 cm], cells: [48, 4]}", 0.02, 40e-6),
+    ];
+    for (name, mesh, driver, end) in cases {
+        let simulation = solve(name, &[mesh, &format!("time.end={end}")]);
+        let front = largest(
+            simulation.nodes().iter().filter(|node| node.temperature > 1000.0).map(|node| node.position[0]),
+        );
+        assert_below((front - driver) / end / 1617.0 - 1.0, 0.15, name);
+        insta::assert_snapshot!(name, digest(&simulation));
+    }
+}
+
+#[test]
+fn shock_bubble() {
+    let simulation = solve("shock_bubble", &["mesh.cells=[60, 12]", "time.end=60 us"]);
+    let along_wall =
+        simulation.nodes().into_iter().filter(|node| node.position[1] > 0.044 && node.pressure > 1.3e5);
+    let shock = largest(along_wall.map(|node| node.position[0]));
+    assert_below(shock - (0.015 + 1.22 * 353.0 * 60e-6), 2e-3, "the shock beside the bubble");
+    insta::assert_snapshot!(digest(&simulation));
+}
+
+#[test]
+fn channel_flame() {
+    let simulation = solve("channel_flame", &["time.end=10 us"]);
+    let on_axis =
+        simulation.nodes().into_iter().filter(|node| node.position[1] < 1e-9 && node.temperature < 400.0);
+    assert_below(
+        largest(on_axis.map(|node| node.position[0])) - 2.5e-3,
+        1e-4,
+        "the flame's place on the axis",
+    );
+    insta::assert_snapshot!(digest(&simulation));
+}
+
+/// At first the kinetic energy decays as exp(−6νt/L²).
+#[test]
+fn taylor_green() {
+    let energy = |simulation: &Simulation| {
+        mean(simulation, |node| node.density * node.velocity.iter().map(|v| v * v).sum::<f64>())
+    };
+    let simulation = start("taylor_green", &["mesh.cells=[4, 4, 4]", "time.end=2 us"]);
+    let (before, simulation) = (energy(&simulation), finish(simulation));
+    let gas = mixture(&mut helium_nitrogen(), 300.0, 101_325.0, 0.0).1;
+    let expected = 6.0 * gas.viscosity / gas.density * 2e-6 / 0.178e-3_f64.powi(2);
+    assert_below((before / energy(&simulation)).ln() / expected - 1.0, 0.05, "decay rate");
+    insta::assert_snapshot!(digest(&simulation));
+}
