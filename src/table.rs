@@ -55,6 +55,15 @@ fn cells(line: &str, delimiter: u8) -> Vec<String> {
     record.and_then(std::result::Result::ok).unwrap_or_default().iter().map(unquoted).collect()
 }
 
+/// A spreadsheet's error, such as `#DIV/0!`, also starts with `#`, but stands beside numbers.
+fn is_comment(row: &[String]) -> bool {
+    let is_number = |cell: &str| parse_number(&cell.replace(',', ".")).is_some();
+    let is_error = |rest: &str| {
+        !rest.starts_with(' ') && !is_number(rest) && row[1..].iter().any(|cell| is_number(cell))
+    };
+    row[0].strip_prefix('#').is_some_and(|rest| rest.is_empty() || !is_error(rest))
+}
+
 impl Table {
     pub const TEMPERATURE: [&str; 2] = ["T", "temperature"];
 
@@ -95,7 +104,7 @@ impl Table {
         let (mut has_point, mut has_comma) = (false, false);
         for (text, line) in file.text.lines().zip(1..).skip(self.header.line) {
             let row = cells(text, delimiter);
-            if row.iter().all(String::is_empty) || row[0].starts_with('#') {
+            if row.iter().all(String::is_empty) || is_comment(&row) {
                 continue;
             }
             if row.len() < named || row[named..].iter().any(|cell| !cell.is_empty()) {

@@ -1,4 +1,4 @@
-//! RODAS3 (Sandu, Verwer, Blom, Spee, Carmichael and Potra, Atmos. Environ. 31, 3459, 1997): L-stable,
+//! RODAS3 (Sandu and others): L-stable,
 //! of order 3 with an embedded order 2. Each lane chooses its own steps.
 
 use std::sync::Arc;

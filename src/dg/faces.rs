@@ -7,10 +7,10 @@ use super::layout::FaceNode;
 use super::sensor::{Blend, Jumps};
 use super::sweeps::{Block, Scheme, Viscous};
 use crate::physics::boundary::BoundaryLanes;
-use crate::physics::convection::hllc;
+use crate::physics::convection::{add_hll_difference, hllc};
 use crate::physics::diffusion::{Primitive, diffusive_flux};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, sum, vectorized};
 
 /// The part of a face node's species that one side's diffusive flux may take in a stage. With both
 /// sides' shares that leaves half for convection.
@@ -33,7 +33,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         block: &Block<'_, V, S, D>,
         mut viscous: Option<&mut Viscous<V, S, D>>,
         shares: &mut [Conserved<V, S, D>],
-        blends: &mut [Blend<V>],
+        blends: &mut [Blend<V, D>],
     ) {
         vectorized!(V, {
             let (layout, shape, stabilized) = (&self.layout, self.layout.shape, self.physics.stabilized);
@@ -87,7 +87,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                                     viscous.transport[node].viscosity * block.metrics[node].inverse_size,
                                 );
                             }
-                            jumps.include(inside, outside, &geometry.normal, friction);
+                            jumps.include(face / 2, inside, outside, &geometry.normal, friction);
                         }
                         if let Some(viscous) = viscous.as_deref_mut() {
                             self.add_viscous_share(
@@ -104,6 +104,43 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     let first = batch * shape.nodes_per_cell;
                     let per_second = block.input[first].sound_speed * block.metrics[first].inverse_size;
                     jumps.update(blend, per_second * (block.stage.weight * block.stage.dt / D as f64));
+                    if D > 1 && sum(&blend.hll).above(0.0).any() {
+                        self.add_hll_shares(block, batch, blend, shares);
+                    }
+                }
+            }
+        })
+    }
+
+    /// Each side moves the flux half of its own weight's way from HLLC to HLL.
+    fn add_hll_shares(
+        &self,
+        block: &Block<'_, V, S, D>,
+        batch: usize,
+        blend: &Blend<V, D>,
+        shares: &mut [Conserved<V, S, D>],
+    ) {
+        vectorized!(V, {
+            let (layout, shape, mut outside) = (&self.layout, self.layout.shape, Node::zeroed());
+            for in_cell in 0..shape.face_nodes_per_cell {
+                let (face, in_block) =
+                    (in_cell / shape.nodes_per_face, batch * shape.face_nodes_per_cell + in_cell);
+                let weight = match layout.faces[(block.first + batch) * 2 * D + face].boundary {
+                    Some(index) => blend.hll[face / 2].only(!layout.boundaries[index as usize].lanes.any),
+                    None => blend.hll[face / 2],
+                };
+                if weight.above(0.0).any() {
+                    let geometry = &layout.face_nodes[block.first * shape.face_nodes_per_cell + in_block];
+                    let inside =
+                        &block.input[batch * shape.nodes_per_cell + layout.node_of_face_node[in_cell]];
+                    outside.gather(block.everywhere, &geometry.outside);
+                    add_hll_difference(
+                        inside,
+                        &outside,
+                        &geometry.normal,
+                        geometry.area * weight * 0.5,
+                        &mut shares[in_block],
+                    );
                 }
             }
         })

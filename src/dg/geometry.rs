@@ -79,7 +79,7 @@ impl<'a> Mapper<'a> {
         (0..field.len()).map(at).collect()
     }
 
-    /// In 3D the directions take Kopriva's curl form (J. Sci. Comput. 26, 301, 2006), whose discrete
+    /// In 3D the directions take Kopriva's curl form, whose discrete
     /// divergence vanishes, so that a uniform flow stays uniform in curved cells.
     pub fn metrics(&self, cell: usize) -> Vec<NodeMetric> {
         let (points, dimension) = (self.mesh.points(cell), self.mesh.dimension());

@@ -1,5 +1,5 @@
 //! Keeps every concentration non-negative, and the pressure and the temperature positive, without
-//! changing a cell's means. It extends Zhang and Shu's scaling (J. Comput. Phys. 229, 8918, 2010).
+//! changing a cell's means. It extends Zhang and Shu's scaling.
 //!
 //! Scaling the whole state for the sake of a trace species would flatten a flame. So each minor
 //! species is first limited alone, in exchange for the cell's main species at the same temperature

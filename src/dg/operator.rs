@@ -52,7 +52,7 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     shares: Vec<Conserved<V, S, D>>,
     /// Empty unless the flow is viscous.
     kept: Vec<Kept<V, S, D>>,
-    blends: Vec<Blend<V>>,
+    blends: Vec<Blend<V, D>>,
     peaks: Vec<V>,
     /// Empty unless the thermodynamics is frozen.
     gammas: Vec<V>,

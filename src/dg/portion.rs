@@ -14,7 +14,7 @@ pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
     pub shares: &'a mut [Conserved<V, S, D>],
     pub kept: &'a mut [Kept<V, S, D>],
     /// For each batch, its remedies for shocks.
-    pub blends: &'a mut [Blend<V>],
+    pub blends: &'a mut [Blend<V, D>],
     /// For each node, its peak pressure or its frozen γ.
     pub scalars: &'a mut [V],
 }

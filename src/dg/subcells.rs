@@ -1,12 +1,12 @@
 //! Shock capturing by blending with a finite-volume scheme on the subcells around the nodes, after
-//! Hennemann, Rueda-Ramírez, Hindenlang and Gassner, J. Comput. Phys. 426, 109935, 2021.
+//! Hennemann, Rueda-Ramírez, Hindenlang and Gassner.
 //!
 //! Both schemes use the same fluxes at the cell's faces, so any blend is conservative.
 
 use super::sensor::Blend;
 use super::sweeps::{Block, Scheme};
 use crate::mesh::face_point;
-use crate::physics::convection::{add_acoustic_damping, convective_flux, hllc};
+use crate::physics::convection::{add_acoustic_damping, add_hll_difference, convective_flux, hllc};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
@@ -15,20 +15,21 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     pub(super) fn add_subcell_fluxes(
         &self,
         block: &Block<'_, V, S, D>,
-        blends: &[Blend<V>],
+        blends: &[Blend<V, D>],
         fluxes: &[[Conserved<V, S, D>; D]],
         out: &mut [Node<V, S, D>],
     ) -> u64 {
         vectorized!(V, {
             let (shape, mut blended) = (self.layout.shape, 0);
-            for (batch, &Blend { subcells, damping, .. }) in blends.iter().enumerate() {
+            for (batch, &Blend { subcells, damping, hll, .. }) in blends.iter().enumerate() {
                 if !(subcells + damping).above(0.0).any() {
                     continue;
                 }
                 blended += (subcells.above(0.0) & shape.real_lanes::<V>(block.first + batch)).count();
                 let dt = block.stage.blend * block.stage.dt;
-                let weights = [subcells * dt, damping * dt];
+
                 for axis in 0..D {
+                    let weights = [subcells * dt, damping * dt, hll[axis] * subcells * dt];
                     let stride = shape.side.pow(axis as u32);
                     for line in 0..shape.nodes_per_face {
                         let first = batch * shape.nodes_per_cell + face_point(2 * axis, line, shape.side);
@@ -46,7 +47,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         &self,
         block: &Block<'_, V, S, D>,
         (axis, first, stride): (usize, usize, usize),
-        [subcells, damping]: [V; 2],
+        [subcells, damping, hll]: [V; 3],
         fluxes: &[[Conserved<V, S, D>; D]],
         out: &mut [Node<V, S, D>],
     ) {
@@ -74,6 +75,9 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                 }
             }
             flux.scale(subcells);
+            if D > 1 && hll.above(0.0).any() {
+                add_hll_difference(&block.input[left], &block.input[right], &normal, area * hll, &mut flux);
+            }
             add_acoustic_damping(&block.input[left], &block.input[right], &normal, area * damping, &mut flux);
             out[left].state.add_scaled(metrics[left].inverse_jacobian * -basis.weights[i].recip(), &flux);
             out[right]

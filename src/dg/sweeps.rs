@@ -181,7 +181,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                 face_nodes: &layout.face_nodes[first * shape.face_nodes_per_cell..],
                 metrics: &layout.metrics[first * shape.nodes_per_cell..],
                 blends: &out.blends[offset..],
-                viscous: self.physics.viscous,
+                two_sided: self.physics.viscous || (D > 1 && self.physics.stabilized),
             };
             for_degree!(
                 self.basis,

@@ -162,9 +162,9 @@ pub(super) struct FaceFluxes<'a, V: Lanes, const S: usize, const D: usize> {
     pub faces: &'a [Face<V>],
     pub face_nodes: &'a [FaceNode<V, D>],
     pub metrics: &'a [Metric<V, D>],
-    pub blends: &'a [Blend<V>],
-    /// Without viscous terms, the side that does not own a face has no share in its flux.
-    pub viscous: bool,
+    pub blends: &'a [Blend<V, D>],
+    /// Whether the side that does not own a face can have a share in its flux.
+    pub two_sided: bool,
 }
 
 /// Subtracts `dt` times the lifted flux out of each face. In a blended cell, part of that flux goes
@@ -194,7 +194,7 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
                         let (slots, flux) = (&face_nodes[index].other_share, &mut outward[end]);
                         if face.aligned {
                             *flux = from.all_shares[slots[0] as usize / V::WIDTH];
-                        } else if from.viscous || !face.owned.all() {
+                        } else if from.two_sided || !face.owned.all() {
                             flux.gather(from.all_shares, slots);
                         }
                         for (other, own) in flux.fields_mut().iter_mut().zip(shares[index].fields()) {

@@ -57,7 +57,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     pub(super) fn combine_stages(
         &self,
         block: &Block<'_, V, S, D>,
-        blends: &[Blend<V>],
+        blends: &[Blend<V, D>],
         scales: &mut [V],
         out: &mut [Node<V, S, D>],
     ) {
@@ -101,7 +101,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         &self,
         block: &Block<'_, V, S, D>,
         viscous: Option<&Viscous<V, S, D>>,
-        blends: &[Blend<V>],
+        blends: &[Blend<V, D>],
     ) -> f64 {
         vectorized!(V, {
             let (limit, count, mut rate) = (self.step_limit, self.layout.shape.nodes_per_cell, V::zero());

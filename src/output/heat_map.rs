@@ -18,10 +18,12 @@ const RAMP: [[f64; 3]; 6] = [
 ];
 
 pub(super) struct HeatMap {
-    pub title: String,
-    pub width: usize,
+    title: String,
+    width: usize,
+    /// The values of the darkest and the lightest colour.
+    pub scale: [f64; 2],
     /// Row by row from the bottom; NaN where there is nothing.
-    pub values: Vec<f64>,
+    values: Vec<f64>,
 }
 
 fn colour(fraction: f64) -> [u8; 4] {
@@ -32,18 +34,23 @@ fn colour(fraction: f64) -> [u8; 4] {
     if fraction.is_nan() { [0; 4] } else { [channel(0) as u8, channel(1) as u8, channel(2) as u8, 255] }
 }
 
+/// The range of `values` without the part `trimmed` at each end, which would wash out the rest.
+pub(super) fn scale_of(mut values: Vec<f64>, trimmed: f64) -> [f64; 2] {
+    values.retain(|value| value.is_finite());
+    values.sort_unstable_by(f64::total_cmp);
+    let skipped = (values.len() as f64 * trimmed) as usize;
+    let [low, high] = [skipped, values.len().saturating_sub(1 + skipped)]
+        .map(|index| values.get(index).copied().unwrap_or(0.0));
+    [low, high.max(low + 1e-6 * low.abs() + 1e-100)]
+}
+
 impl HeatMap {
-    /// The ends of the scale. They leave out the most extreme pixels, which would wash out the rest.
-    fn scale(&self) -> [f64; 2] {
-        let mut sorted: Vec<f64> = self.values.iter().copied().filter(|value| value.is_finite()).collect();
-        sorted.sort_unstable_by(f64::total_cmp);
-        let ends = [sorted.len() / 500, sorted.len().saturating_sub(1 + sorted.len() / 500)];
-        let [low, high] = ends.map(|index| sorted.get(index).copied().unwrap_or(0.0));
-        [low, high.max(low + 1e-6 * low.abs() + 1e-100)]
+    pub fn new(title: &str, width: usize, values: Vec<f64>) -> Self {
+        Self { title: title.into(), width, scale: scale_of(values.clone(), 0.002), values }
     }
 
-    fn image(&self, [low, high]: [f64; 2], [x, y, width, height]: [i32; 4]) -> String {
-        let rows = self.values.chunks_exact(self.width).rev();
+    fn image(&self, [x, y, width, height]: [i32; 4]) -> String {
+        let ([low, high], rows) = (self.scale, self.values.chunks_exact(self.width).rev());
         let pixels: Vec<u8> =
             rows.clone().flatten().flat_map(|value| colour((value - low) / (high - low))).collect();
         let mut png = Vec::new();
@@ -73,13 +80,13 @@ pub(super) fn to_svg(
     let svg = page(title, (area_width, height), [maps.len(), columns], |index, whole| {
         let (map, area) = (&maps[index], whole.split_horizontally(size[0] + BORDER[0]).0);
         let (x, y) = frame(&area, &map.title, [&axes[0], &axes[1]], false)?.plotting_area().get_pixel_range();
-        let scale = map.scale();
-        images += &map.image(scale, [x.start, y.start, x.end - x.start, y.end - y.start]);
+
+        images += &map.image([x.start, y.start, x.end - x.start, y.end - y.start]);
 
         let (left, top) = (whole.get_pixel_range().0.end - 180, y.start - 18);
-        let ramp = HeatMap { title: String::new(), width: 64, values: (0..64).map(f64::from).collect() };
-        images += &ramp.image([0.0, 63.0], [left, top, 100, 12]);
-        for (value, x, anchor) in [(scale[0], left - 4, "end"), (scale[1], left + 104, "start")] {
+        let ramp = HeatMap::new("", 64, (0..64).map(f64::from).collect());
+        images += &ramp.image([left, top, 100, 12]);
+        for (value, x, anchor) in [(map.scale[0], left - 4, "end"), (map.scale[1], left + 104, "start")] {
             let (y, text) = (top + 10, significant(value, 4));
             images += &format!(
                 r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="11">{text}</text>"#

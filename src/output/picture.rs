@@ -1,6 +1,6 @@
 //! A picture of a two-dimensional solution.
 
-use super::heat_map::{HeatMap, to_svg};
+use super::heat_map::{HeatMap, scale_of, to_svg};
 use crate::dg::geometry::{equally_spaced, resample};
 use crate::dg::lagrange;
 use crate::mesh::{bounds, difference, length};
@@ -48,13 +48,19 @@ pub(super) fn to_picture(simulation: &Simulation, title: &str) -> String {
     if !ranks.is_root() {
         return String::new();
     }
-    let map = |field: usize| HeatMap {
-        title: TITLES[field].into(),
-        width: size[0],
-        values: images
-            .iter()
-            .map(|pixel| if pixel[field] == f64::MIN { f64::NAN } else { pixel[field] })
-            .collect(),
-    };
-    to_svg(title, [("x", "m"), ("y", "m")], ranges, size.map(|pixels| pixels as u32), &[0, 1, 2, 3].map(map))
+    let value =
+        |pixel: &[f64; 4], field: usize| if pixel[field] == f64::MIN { f64::NAN } else { pixel[field] };
+    let mut maps = [0, 1, 2, 3].map(|field| {
+        HeatMap::new(TITLES[field], size[0], images.iter().map(|pixel| value(pixel, field)).collect())
+    });
+    // A soot foil's traces show only on the scale of the gas that a wave has passed.
+    let passed: Vec<f64> = images
+        .iter()
+        .filter(|pixel| pixel[1] > 0.0 && pixel[3] > 1.2 * pixel[1])
+        .map(|pixel| pixel[3])
+        .collect();
+    if passed.len() > images.len() / 10 {
+        maps[3].scale = scale_of(passed, 0.05);
+    }
+    to_svg(title, [("x", "m"), ("y", "m")], ranges, size.map(|pixels| pixels as u32), &maps)
 }

@@ -49,7 +49,7 @@ impl SpaceTime {
             };
             let values = (0..ROWS).filter_map(at_pixel_row).flat_map(|instant| instant.iter());
             let values = values.map(|row| row.get(column).copied().unwrap_or(f64::NAN)).collect();
-            HeatMap { title: title.into(), width: self.points.len(), values }
+            HeatMap::new(title, self.points.len(), values)
         };
         let maps = [map(2, "p (Pa)"), map(3, "T (K)"), map(4, "rho (kg/m³)")];
         to_svg("x-t diagram", [("x", "m"), ("t", "s")], [self.ends, [0.0, end]], [400, 400], &maps)

@@ -20,8 +20,21 @@ pub(crate) fn convective_flux<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
-/// Writes `area` times the HLLC flux along the unit `normal`, which points from `left` to `right`
-/// (Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, ch. 10, with Davis's wave speeds).
+/// The normal velocities of both sides, and Davis's estimates of the slowest and the fastest wave.
+#[inline(always)]
+fn speeds<V: Lanes, const S: usize, const D: usize>(
+    left: &Node<V, S, D>,
+    right: &Node<V, S, D>,
+    normal: &[V; D],
+) -> [V; 4] {
+    let v_left = dot(&left.state.momentum, normal) * left.volume;
+    let v_right = dot(&right.state.momentum, normal) * right.volume;
+    let s_left = (v_left - left.sound_speed).min(v_right - right.sound_speed);
+    let s_right = (v_left + left.sound_speed).max(v_right + right.sound_speed);
+    [v_left, v_right, s_left, s_right]
+}
+
+/// Writes `area` times Toro's HLLC flux along the unit `normal`, which points from `left` to `right`.
 ///
 /// F = F_K + S_K (U*_K − U_K) is rearranged so that the upwind state is carried at one speed. A
 /// species that is absent upwind then has exactly no flux, and a contact keeps p and v.
@@ -33,10 +46,7 @@ pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
     area: V,
     flux: &mut Conserved<V, S, D>,
 ) {
-    let v_left = dot(&left.state.momentum, normal) * left.volume;
-    let v_right = dot(&right.state.momentum, normal) * right.volume;
-    let s_left = (v_left - left.sound_speed).min(v_right - right.sound_speed);
-    let s_right = (v_left + left.sound_speed).max(v_right + right.sound_speed);
+    let [v_left, v_right, s_left, s_right] = speeds(left, right, normal);
     let (m_left, m_right) = (left.density * (s_left - v_left), right.density * (s_right - v_right));
     let contact =
         (right.pressure - left.pressure + (m_left * v_left - m_right * v_right)) / (m_left - m_right);
@@ -61,6 +71,28 @@ pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
+/// Adds `weight` times the difference from the HLLC flux to the HLL flux, which also damps shear and entropy.
+#[inline(always)]
+pub(crate) fn add_hll_difference<V: Lanes, const S: usize, const D: usize>(
+    left: &Node<V, S, D>,
+    right: &Node<V, S, D>,
+    normal: &[V; D],
+    weight: V,
+    flux: &mut Conserved<V, S, D>,
+) {
+    let mut part = Conserved::zeroed();
+    hllc(left, right, normal, weight, &mut part);
+    flux.add_scaled(V::splat(-1.0), &part);
+    let [_, _, s_left, s_right] = speeds(left, right, normal);
+    let (s_left, s_right) = (s_left.at_most(0.0), s_right.at_least(0.0));
+    let share = weight / (s_right - s_left);
+    for (node, own, other) in [(left, s_left, s_right * share), (right, s_right, -(s_left * share))] {
+        convective_flux(node, normal, &mut part);
+        part.add_scaled(-own, &node.state);
+        flux.add_scaled(other, &part);
+    }
+}
+
 /// Adds `weight` times what upwinding adds to a central flux for sound waves alone. It spreads no contact.
 #[inline(always)]
 pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
@@ -70,8 +102,7 @@ pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
     weight: V,
     flux: &mut Conserved<V, S, D>,
 ) {
-    let v_left = dot(&left.state.momentum, normal) * left.volume;
-    let v_right = dot(&right.state.momentum, normal) * right.volume;
+    let [v_left, v_right, ..] = speeds(left, right, normal);
     let (z_left, z_right) = (left.density * left.sound_speed, right.density * right.sound_speed);
     let share = weight / (z_left + z_right);
     let (speed, force) =

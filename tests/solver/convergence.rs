@@ -69,11 +69,12 @@ fn a_wave_of_temperature_and_species() {
     }
 }
 
-/// In helium, whose γ is exactly 5/3. The vortex has a radius of 0.08 and moves with (300, 200) m/s.
+/// In helium, whose γ is exactly 5/3. The vortex has a radius of 0.07 and moves with (300, 300) m/s.
 #[test]
 fn an_isentropic_vortex() {
     let drop =
         200.0_f64.powi(2) / (2.0 * 2.5 * GAS_CONSTANT / helium_nitrogen().mechanism().species()[0].weight());
+    let density = mixture(&mut helium_nitrogen(), 300.0, 1e5, 1.0).1.density;
     let shape = "exp((1 - ((x - 0.5)^2 + (y - 0.5)^2)/0.07^2)/2)";
     let case = format!(
         "
@@ -82,9 +83,9 @@ fn an_isentropic_vortex() {
         initial:
           - T: 300 - {drop}*{shape}^2
             p: 1e5*(1 - {drop}/300*{shape}^2)^2.5
-            velocity: [300 - 200*(y - 0.5)/0.07*{shape}, 200 + 200*(x - 0.5)/0.07*{shape}]
+            velocity: [300 - 200*(y - 0.5)/0.07*{shape}, 300 + 200*(x - 0.5)/0.07*{shape}]
             X: HE
-        time: {{end: 100 us, scheme: ssp-rk3}}"
+        time: {{end: 400 us, scheme: ssp-rk3}}"
     );
     for (order, distorted) in (1..=3).flat_map(|order| [(order, false), (order, true)]) {
         let expected = f64::from(order + 1) - if distorted { 0.5 } else { PREASYMPTOTIC };
@@ -95,9 +96,9 @@ fn an_isentropic_vortex() {
                 &[&periodic_mesh(&sandbox, 2, cells, 1.0, distorted), &format!("order={order}")],
             );
             root_mean_square(&simulation, |node| {
-                let [dx, dy] = [node.position[0] - 0.53, node.position[1] - 0.52];
-                node.velocity[0] - 300.0
-                    + 200.0 * dy / 0.07 * (0.5 - 0.5 * (dx * dx + dy * dy) / 0.0049).exp()
+                let [dx, dy] = [node.position[0] - 0.62, node.position[1] - 0.62];
+                let cooled = 1.0 - drop / 300.0 * (1.0 - (dx * dx + dy * dy) / 0.0049).exp();
+                node.density - density * cooled.powf(1.5)
             })
         });
     }

@@ -36,6 +36,7 @@ fn tables_saved_in_every_way(text: &str) -> Vec<Vec<u8>> {
     let spreadsheets = [
         format!("sep=;\n{}", text.replace(',', ";").replace('.', ",")),
         text.replace(',', "\t"),
+        format!("{text}#1,2,3,4\n# runs 1, 2\n"),
         text.replace(',', " , "),
         text.replace(',', "   "),
         format!("Exported T data\n{}", text.replace('\n', ",,\n,,,,\n")),
@@ -154,6 +155,7 @@ fn each_fault_of_a_case_is_named_with_its_line() {
 fn each_fault_of_a_table_is_named_with_its_line() {
     let faults = [
         ("1500,", "hot,", "s.csv:3: column `T`"),
+        ("1500,", "#DIV/0!,", "s.csv:3: column `T`"),
         ("1500,", "-5,", "s.csv:3: `T` must be positive"),
         ("101325", "101,325", "s.csv:2: this row has 5 values"),
         (",0,1", ",0,0", "s.csv:3: fractions"),

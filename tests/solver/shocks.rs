@@ -185,3 +185,19 @@ proptest! {
         }
     }
 }
+
+/// Quirk's test: with HLLC alone, a trace of noise along a Mach 6 shock grows into spikes.
+#[test]
+fn a_planar_shock_grows_no_carbuncle() {
+    let case = "
+        mechanism: helium_nitrogen
+        mesh: {lower: [0, 0], upper: [1, 0.06], cells: [100, 6], periodic: [y]}
+        physics: {viscous: false}
+        initial: [{T: 300 + 0.3*sin(1e5*y^2), p: 1 kPa, X: N2, velocity: [-1800, 0]}, {where: x > 0.1, T: 300}]
+        boundaries: {xmin: slip-wall, xmax: inflow}
+        time: {end: 2 ms}";
+    for order in 1..=3 {
+        let simulation = solve(case, &[&format!("order={order}")]);
+        assert_below(worst(&simulation, |node| node.velocity[1]), 1.0, "velocity along the shock");
+    }
+}

@@ -71,7 +71,7 @@ impl Arrhenius {
     }
 }
 
-/// The barrier follows the enthalpy of reaction (Blowers and Masel, AIChE J. 46, 2041, 2000).
+/// The barrier follows the enthalpy of reaction (Blowers and Masel).
 fn blowers_masel<N: Number>(intrinsic: &Arrhenius, bond: f64, t: Temperature<N>, enthalpy: N) -> N {
     let barrier = intrinsic.activation;
     let potential = 2.0 * bond * (bond + barrier) / (bond - barrier);
@@ -173,8 +173,8 @@ fn chebyshev_sum<N: Number>(x: N, coefficients: impl Iterator<Item = N>) -> N {
     sum
 }
 
-/// The reduced-pressure linear mixture rule (Singal, Lee, Lei, Speth and Burke, Proc. Combust. Inst.
-/// 40, 105779, 2024): k = Σ k_j(p ε/ε_j) ε_j X_j/ε, with ε = Σ ε_j X_j.
+/// The reduced-pressure linear mixture rule (Singal and others):
+/// k = Σ k_j(p ε/ε_j) ε_j X_j/ε, with ε = Σ ε_j X_j.
 fn linear_burke<N: Number>(
     reference: &Rate,
     colliders: &[BurkeCollider],
