@@ -5,7 +5,7 @@
 //! from the source, gives their line.
 
 use std::cell::Cell;
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -21,6 +21,11 @@ const SMALLEST_BUDGET: usize = 1 << 20;
 
 /// Parses one YAML document, in time and memory bounded by its length.
 pub fn parse_yaml(file: &Arc<TextFile>) -> Result<Node> {
+    // Published comments hold stray control characters, which YAML forbids.
+    let is_stray = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
+    if file.text.contains(is_stray) {
+        return parse_yaml(&TextFile::new(&file.name, &file.text.replace(is_stray, " ")));
+    }
     check_brackets(file)?;
     let budget = Cell::new(SMALLEST_BUDGET.max(MAX_EXPANSION * file.text.len()));
     let document = || serde_yaml::Deserializer::from_str(&file.text);
@@ -77,10 +82,13 @@ fn check_unique_keys(node: &Node) -> Result<()> {
         Value::Text(_) => Ok(()),
         Value::List(items) => items.iter().try_for_each(check_unique_keys),
         Value::Map(entries) => {
-            let mut seen = HashSet::new();
-            entries.iter().try_for_each(|(key, value)| match key.text()? {
-                name if seen.insert(name) => check_unique_keys(value),
-                name => Err(key.error(format!("the key `{name}` appears twice"))),
+            let mut seen = HashMap::new();
+            entries.iter().try_for_each(|(key, value)| {
+                match (key.text()?, seen.insert(key.text()?, value.as_text())) {
+                    (_, None) | ("note", _) => check_unique_keys(value),
+                    (_, Some(Some(earlier))) if value.as_text() == Some(earlier) => Ok(()),
+                    (name, _) => Err(key.error(format!("the key `{name}` appears twice"))),
+                }
             })
         }
     }

@@ -32,7 +32,7 @@ pub(super) struct Elements {
     /// Whether the phase lists its elements, so that a species cannot add one.
     closed: bool,
     skips_undeclared: bool,
-    /// The file's own `elements` section, which overrides the standard weights.
+    /// The file's own `elements` section, which overrides the standard weights of listed elements.
     custom: Vec<(String, f64)>,
 }
 
@@ -88,8 +88,13 @@ impl Elements {
         if let Some(index) = self.position(symbol) {
             return Ok(index);
         }
-        let weight =
-            weight_in(table.unwrap_or(&self.custom), symbol).or_else(|| weight_in(ATOMIC_WEIGHTS, symbol));
+        let (own, standard) = (weight_in(&self.custom, symbol), weight_in(ATOMIC_WEIGHTS, symbol));
+        let weight = match table {
+            Some([]) => standard,
+            Some(table) => weight_in(table, symbol),
+            None if self.closed => own.or(standard),
+            None => standard.or(own),
+        };
         let weight = weight
             .ok_or_else(|| node.error(format!("unknown element `{symbol}`: give its atomic weight")))?;
         self.known.push((symbol.to_owned(), weight));

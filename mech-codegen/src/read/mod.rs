@@ -6,6 +6,7 @@ pub(crate) mod ctml;
 mod duplicates;
 mod elements;
 mod equation;
+mod multipliers;
 mod phase;
 mod rate;
 mod reaction;

@@ -6,7 +6,7 @@ use super::duplicates::{self, Policy};
 use super::elements::Elements;
 use super::reaction::{self, Scope};
 use super::sections::{Item, Sections, reference};
-use super::{MAX_REACTIONS, MAX_SPECIES, Session, check_limit, species, thermo};
+use super::{MAX_REACTIONS, MAX_SPECIES, Session, check_limit, multipliers, species, thermo};
 use crate::input::{Node, Result, suggestion};
 use crate::model::{Mechanism, Reaction, Species};
 
@@ -15,7 +15,13 @@ pub(super) fn read(root: &Node, name: Option<&str>, session: &mut Session<'_>) -
     let sections = Sections::open(root, phase, session)?;
     let (elements, mut species) = read_species(phase, &sections, session)?;
     thermo::bound_extrapolation(&mut species);
-    let reactions = read_reactions(phase, &sections, &elements, &species, session)?;
+    let mut reactions = read_reactions(phase, &sections, &elements, &species, session)?;
+    multipliers::apply(phase, &mut reactions)?;
+    if phase.get("kinetics").is_none()
+        && root.get("reactions").is_some_and(|node| node.list().is_ok_and(|list| !list.is_empty()))
+    {
+        session.warn(&phase.place, "the phase has no `kinetics: gas`, so the file's reactions are not used");
+    }
     Ok(Mechanism { elements, species, reactions })
 }
 
@@ -24,7 +30,7 @@ pub(super) fn choose<'a>(root: &'a Node, name: Option<&str>) -> Result<&'a Node>
     let missing = || root.error("no `phases` section: this is not a complete Cantera mechanism");
     let phases = root.get("phases").ok_or_else(missing)?.list()?;
     let field = |phase: &'a Node, key| phase.get(key).and_then(Node::as_text).unwrap_or_default();
-    let is_ideal = |phase: &&'a Node| field(phase, "thermo") == "ideal-gas";
+    let is_ideal = |phase: &&'a Node| matches!(field(phase, "thermo"), "ideal-gas" | "IdealGas");
     let ideal: Vec<&str> = phases.iter().filter(is_ideal).map(|phase| field(phase, "name")).collect();
     let offer = match &ideal[..] {
         [] => "the file has no ideal-gas phase".to_owned(),

@@ -127,6 +127,17 @@ impl RateReader<'_> {
     fn broadening(self) -> Result<Broadening> {
         let given: Vec<(&str, &Node)> =
             ["Troe", "SRI", "Tsang"].into_iter().filter_map(|key| Some((key, self.node.get(key)?))).collect();
+        let named = self
+            .node
+            .optional("type", Node::text)?
+            .filter(|kind| ["Lindemann", "Troe", "SRI", "Tsang"].contains(kind));
+        if let Some(named) =
+            named.filter(|&named| named != given.first().map_or("Lindemann", |block| block.0))
+        {
+            return Err(self.node.error(format!(
+                "the type is `{named}`, which does not match the broadening parameters given"
+            )));
+        }
         let (kind, node) = match given[..] {
             [] => return Ok(Broadening::Lindemann),
             [only] => only,

@@ -85,6 +85,12 @@ pub(super) fn read(item: &Item<'_>, scope: &Scope<'_>, session: &mut Session<'_>
         let skips = scope.skips_third_bodies || (scope.skips_species && !bracketed);
         return if skips { Ok(None) } else { Err(scope.undeclared(name, node)) };
     }
+    let respelt = |order: &&(String, f64)| {
+        equation.reactants.iter().any(|term| term.0 != order.0 && scope.find(&term.0) == scope.find(&order.0))
+    };
+    if let Some((name, _)) = orders.iter().find(respelt) {
+        return Err(node.error(format!("spell `{name}` under `orders` as the equation does")));
+    }
     warn_of_misspelt_keys(node, session)?;
 
     let form = Form::of(node)?;
@@ -157,6 +163,9 @@ fn settle_collider(
             return Err(
                 node.error("a third body `M` is superfluous in a pressure-dependent Arrhenius reaction")
             );
+        }
+        (Form::Chebyshev, Some((true, false))) => {
+            return Err(node.error("write the third body of a Chebyshev reaction as `(+M)`, or leave it out"));
         }
         (Form::LinearBurke, Some((_, false))) => {
             return Err(node.error("a linear-Burke reaction takes its third bodies from `colliders`"));

@@ -21,13 +21,35 @@ pub(super) fn read(
     }
     let Some((atoms, weight)) = elements.compose(item.node)? else { return Ok(None) };
     let fit = item.node.require("thermo")?;
+    let collision = item.node.optional("transport", collision)?;
+    collision.iter().try_for_each(|collision| check_geometry(item.node, collision))?;
     Ok(Some(Species {
         name: name.text()?.to_owned(),
         weight,
         atoms,
         thermo: thermo::read(fit, item.units.within(fit)?, session)?,
-        collision: item.node.optional("transport", collision)?,
+        collision,
     }))
+}
+
+fn check_geometry(species: &Node, collision: &Collision) -> Result<()> {
+    let nuclei = species
+        .require("composition")?
+        .entries()?
+        .iter()
+        .filter(|entry| !matches!(entry.0.as_text(), Some("E" | "e")));
+    let atoms = nuclei.map(|entry| entry.1.number()).sum::<Result<f64>>()?;
+    let fits = match collision.rotational_cv {
+        0.0 => atoms <= 1.0,
+        1.0 => atoms >= 2.0,
+        _ => atoms >= 3.0,
+    };
+    let geometry = species.require("transport")?.require("geometry")?;
+    if fits {
+        Ok(())
+    } else {
+        Err(geometry.error(format!("this geometry is impossible for a species of {atoms} atoms")))
+    }
 }
 
 /// Transport parameters are in K, Å and debye, whatever the file's units.

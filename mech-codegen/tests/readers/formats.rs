@@ -83,3 +83,57 @@ fn names_may_hold_the_characters_of_the_syntax() {
     assert_eq!(load("m.xml", &ctml).unwrap().mechanism.species()[2].name(), "a&b");
     assert_eq!(load("m.yaml", edited(YAML, "AR", "NO")).unwrap().mechanism.find_species("no"), Some(2));
 }
+
+#[test]
+fn spellings_that_cantera_accepts_change_nothing() {
+    let header = CHEMKIN.lines().find(|line| line.starts_with("H2    ")).unwrap();
+    let spellings = [
+        (0, "ideal-gas", "IdealGas".to_owned()),
+        (0, "Invented", "In\u{96}ven\u{1b}ted".into()),
+        (0, "  type: falloff", "  type: Troe\n  note: a\n  note: b\n  type: Troe".into()),
+        (1, header, format!("{header} H 298")),
+        (1, "=>2H+", "=>2.0E+0H+".into()),
+    ];
+    for (format, from, to) in spellings {
+        assert_eq!(
+            fingerprint(FORMATS[format].0, edited(FORMATS[format].1, from, &to)),
+            fingerprint("m.yaml", YAML),
+            "{to}"
+        );
+    }
+    let twice = edited(CHEMKIN, "! a named collider", "\nDUPLICATE REACTION\nH2+AR=>2H+AR 1 0 0\nDUPL.");
+    assert_eq!(load("m.inp", twice).unwrap().mechanism.reaction_count(), 3);
+    let irreversible = edited(CHEMKIN, "H2/2.5/", "H2/2.5/ REV/0 0 0/");
+    assert_eq!(fingerprint("m.inp", irreversible), fingerprint("m.yaml", edited(YAML, "<=>", "=>")));
+}
+
+#[test]
+fn multipliers_and_a_named_collider_s_efficiency_scale_the_rates() {
+    let state = [1e-3, 1e-5, 4e-3];
+    let with = |factors: &str| {
+        rates(
+            "m.yaml",
+            &edited(YAML, "kinetics: gas", &format!("kinetics: gas\n  rate-multipliers: {factors}")),
+            state,
+        )[0]
+    };
+    let (first, second) = (with("{1: 0}"), with("{default: 0, '1': 1}"));
+    assert!(((first + second) / rates("m.yaml", YAML, state)[0] - 1.0).abs() < 1e-12);
+    assert!((with("{default: 3, 1: 0.5}") / (3.0 * first + 0.5 * second) - 1.0).abs() < 1e-12);
+
+    let named = edited(CHEMKIN, "(+M)", "(+AR)");
+    let halved = edited(&edited(&named, "H2/2.5/", ""), "1.0E18", "0.5E18");
+    assert!(
+        (rates("m.inp", &edited(&named, "H2/2.5/", "AR/0.5/"), state)[0] / rates("m.inp", &halved, state)[0]
+            - 1.0)
+            .abs()
+            < 1e-12
+    );
+}
+
+#[test]
+fn a_custom_weight_replaces_a_standard_one_only_in_a_phase_that_lists_its_elements() {
+    let text = format!("{YAML}elements: [{{symbol: Ar, atomic-weight: 36}}]\n");
+    let argon = |text: &str| load("m.yaml", text).unwrap().mechanism.species()[2].weight();
+    assert_eq!([argon(&text), argon(&edited(&text, "  elements: [H, Ar]\n", ""))], [36.0, 39.95]);
+}

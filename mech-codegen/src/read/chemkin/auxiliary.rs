@@ -91,7 +91,8 @@ impl Auxiliary {
     ) -> Result<()> {
         let keyword = word.to_uppercase();
         let Some(values) = values else {
-            self.duplicate = keyword.len() >= 3 && "DUPLICATE".starts_with(&keyword);
+            self.duplicate =
+                keyword.starts_with("DUP") || (self.duplicate && keyword.starts_with("REACTION"));
             return if self.duplicate {
                 Ok(())
             } else {

@@ -92,8 +92,8 @@ fn side(text: &str, names: &Names, place: &Place) -> Result<(Side, Option<Collid
 
 /// A species with an optional coefficient in front. A name that starts with digits is tried whole first.
 fn term<'a>(text: &str, names: &'a Names) -> Option<(&'a str, f64)> {
-    let digits = text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
-    (0..=digits.min(20)).find_map(|cut| {
+    let numeric = text.find(|c: char| !c.is_ascii_digit() && !".eE+-".contains(c)).unwrap_or(text.len());
+    (0..=numeric.min(24)).filter(|&cut| cut == 0 || !text.starts_with(['+', '-'])).find_map(|cut| {
         let amount = if cut == 0 { 1.0 } else { parse_number(&text[..cut])? };
         Some((resolve(&text[cut..], names)?, amount))
     })

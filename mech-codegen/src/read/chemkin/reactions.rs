@@ -71,7 +71,7 @@ fn entries(
         (bracketed && !falloff && !tabulated, "a reaction with `(+M)` needs LOW, HIGH, PLOG or CHEB"),
         (!falloff && (data.troe.is_some() || data.sri.is_some()), "TROE and SRI need LOW or HIGH"),
         (
-            data.reverse.is_some() && (falloff || tabulated),
+            data.reverse.as_ref().is_some_and(|reverse| reverse[0] != 0.0) && (falloff || tabulated),
             "REV cannot be combined with a pressure-dependent rate",
         ),
         (
@@ -86,9 +86,12 @@ fn entries(
     if tabulated {
         equation.collider = None;
     }
-    let takes_efficiencies = has_m && !tabulated;
-    if !takes_efficiencies && !data.efficiencies.is_empty() {
-        session.warn(place, "the efficiencies are ignored, because no third body M enters this rate");
+    let enters = |name: &str| {
+        equation.collider.as_ref().is_some_and(|collider| has_m || (bracketed && collider.name == name))
+    };
+    let efficiencies: Side = data.efficiencies.iter().filter(|term| enters(&term.0)).cloned().collect();
+    if efficiencies.len() < data.efficiencies.len() {
+        session.warn(place, "efficiencies are ignored, because no third body M enters this rate");
     }
     equation.reversible &= data.reverse.is_none();
 
@@ -97,8 +100,8 @@ fn entries(
         set_rate(&mut entry, rate, data, has_m)?;
         let terms =
             |terms: &Side| place.number_map(terms.iter().map(|(name, value)| (name.as_str(), *value)));
-        if takes_efficiencies && !data.efficiencies.is_empty() {
-            entry.set("efficiencies", terms(&data.efficiencies));
+        if !efficiencies.is_empty() {
+            entry.set("efficiencies", terms(&efficiencies));
         }
         if !orders.is_empty() {
             entry.set("orders", terms(orders));

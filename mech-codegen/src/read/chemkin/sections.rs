@@ -65,7 +65,8 @@ pub(super) fn split(
         let mut text = raw.split('!').next().unwrap_or_default().trim_end();
         check_limit(text.len(), MAX_LINE_BYTES, "bytes on a line", &place)?;
         while let Some(word) = text.split_whitespace().next() {
-            let started = keyword(word);
+            // A species may be called TRANS, but only its thermodynamic record has a 1 in column 80.
+            let started = keyword(word).filter(|_| !(inside && text.len() == 80 && text.ends_with(" 1")));
             if let Some(kind) = started {
                 sections.push(open(kind, index + 1));
                 (inside, text) = (true, &text.trim_start()[word.len()..]);

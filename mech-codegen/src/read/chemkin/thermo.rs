@@ -110,7 +110,7 @@ impl Record<'_> {
         let text = if columns(text, 79..80) == "1" { text } else { text.trim_start() };
         let has_fifth_element = columns(text, 73..74).starts_with(char::is_alphabetic);
         let mut composition = place.map([]);
-        let extended = (80..text.len().min(400)).step_by(10).map(|start| start..start + 10);
+        let extended = (80..text.len().min(400).saturating_sub(9)).step_by(10).map(|start| start..start + 10);
         for field in [24..29, 29..34, 34..39, 39..44].into_iter().chain(has_fifth_element.then_some(73..78)) {
             add_element(&mut composition, &columns(text, field), place)?;
         }
@@ -133,7 +133,18 @@ impl Record<'_> {
         let switch = fortran_number(&switch).unwrap_or(self.default_switch.max(min).min(max));
         let mut values = Vec::new();
         for (offset, count) in [5, 5, 4].into_iter().enumerate() {
-            values.extend(coefficients(self.line(next + offset)?, 15, count)?);
+            let line = self.line(next + offset)?;
+            let label = columns(&line.text, 75..81)
+                .trim()
+                .parse::<usize>()
+                .ok()
+                .filter(|label| (1..=4).contains(label));
+            if let Some(label) = label.filter(|&label| label != offset + 2) {
+                return Err(line
+                    .place
+                    .error(format!("line {label} of a record stands where line {} belongs", offset + 2)));
+            }
+            values.extend(coefficients(line, 15, count)?);
         }
         let (high, low) = values.split_at(7);
         let unused = |fit: &[f64]| fit.iter().all(|&coefficient| coefficient == 0.0);
