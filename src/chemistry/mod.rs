@@ -63,7 +63,7 @@ impl<V: Lanes, const S: usize> Kinetics<V, S> {
         point.temperature = V::select(valid, solved.temperature, point.temperature);
         (self.gas.rates)(point.temperature, &point.c, &mut point.rates);
         self.work.rates += lanes.count();
-        self.work.newton_iterations += 2 * lanes.count() + solved.extra_iterations;
+        self.work.newton_iterations += lanes.count() + solved.extra_iterations;
         valid
     }
 

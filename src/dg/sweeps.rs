@@ -231,7 +231,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     !idle,
                 );
                 let extra_iterations = (self.close)(std::slice::from_mut(node)).unwrap_or(0);
-                found.work.newton_iterations += extra_iterations + 2 * (!idle).count();
+                found.work.newton_iterations += extra_iterations + (!idle).count();
                 if let Some(before) = &before {
                     node.replace(idle, before);
                 }
@@ -272,7 +272,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     ) {
         let iterations = match &self.frozen {
             Some(frozen) => frozen.close(nodes, gammas).then_some(0),
-            None => (self.close)(nodes).map(|extra| extra + (2 * V::WIDTH * nodes.len()) as u64),
+            None => (self.close)(nodes).map(|extra| extra + (V::WIDTH * nodes.len()) as u64),
         };
         report.work.newton_iterations += iterations.unwrap_or(0);
         if iterations.is_none() {

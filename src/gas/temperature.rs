@@ -22,7 +22,7 @@ pub(crate) struct Solved<V: Lanes> {
     pub temperature: V,
     /// R/(ρ cv).
     pub inverse_capacity: V,
-    /// Newton iterations beyond the two that every lane takes, summed over the lanes.
+    /// Newton iterations beyond the one that every lane takes, summed over the lanes.
     pub extra_iterations: u64,
 }
 
@@ -43,7 +43,16 @@ fn evaluate<V: Lanes, G: Gas<S>, const S: usize>(curve: &[V; 8], t: V) -> (V, V)
     (value, slope)
 }
 
-/// `energy` is ρu/R. From the last stage's temperature, two Newton steps nearly always suffice.
+/// The next temperature, the inverse of the slope, and whether the step was the last one needed.
+#[inline(always)]
+fn newton_step<V: Lanes, G: Gas<S>, const S: usize>(curve: &[V; 8], t: V) -> (V, V, V::Mask) {
+    let (residual, slope) = evaluate::<V, G, S>(curve, t);
+    let inverse = slope.recip();
+    let step = residual * inverse;
+    (t - step, inverse, (t * LAST_STEP).exceeds(step.abs()))
+}
+
+/// `energy` is ρu/R. From the last stage's temperature, one or two Newton steps nearly always suffice.
 #[inline(always)]
 pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
     energy: V,
@@ -52,20 +61,20 @@ pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
 ) -> Solved<V> {
     let mut curve = G::energy_curve(guess, c);
     curve[0] -= energy;
-    let (residual, slope) = evaluate::<V, G, S>(&curve, guess);
-    let closer = guess - residual / slope;
-    let (residual, slope) = evaluate::<V, G, S>(&curve, closer);
-    let inverse_capacity = slope.recip();
-    let step = residual * inverse_capacity;
-    let temperature = closer - step;
-
-    let mut found =
-        (temperature * LAST_STEP).exceeds(step.abs()) & temperature.above(COLDEST) & slope.above(0.0);
+    let (mut temperature, mut inverse_capacity, mut found) = newton_step::<V, G, S>(&curve, guess);
+    let extra_iterations = (!found).count();
+    if !found.all() {
+        let (closer, capacity, converged) = newton_step::<V, G, S>(&curve, temperature);
+        temperature = V::select(found, temperature, closer);
+        inverse_capacity = V::select(found, inverse_capacity, capacity);
+        found = found | converged;
+    }
+    found = found & temperature.above(COLDEST) & inverse_capacity.above(0.0);
     let (low, high) = (guess.min(temperature), guess.max(temperature));
     for &switch in G::SWITCHES {
         found = found & (low.above(switch) | !high.above(switch));
     }
-    let quick = Solved { temperature, inverse_capacity, extra_iterations: 0 };
+    let quick = Solved { temperature, inverse_capacity, extra_iterations };
     if found.all() { quick } else { search::<V, G, S>(energy, c, guess, quick, !found) }
 }
 

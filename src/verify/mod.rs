@@ -99,9 +99,19 @@ impl Bench<'_> {
         name: &str,
         variants: impl IntoIterator<Item = Vec<String>>,
     ) -> Outcome<Vec<Solved>> {
-        let set_up = |settings: Vec<String>| {
-            let simulation = Simulation::new(self.case(name, &settings)?, &Options::default().threads(1))?;
-            Ok(Solved { start: simulation.nodes(), end: Vec::new(), simulation, failure: None })
+        let set_up = |mut settings: Vec<String>| {
+            let simulation = |settings: &[String]| {
+                Simulation::new(self.case(name, settings)?, &Options::default().threads(1))
+            };
+            let own = simulation(&settings)?;
+            // Frozen cp misjudges even the initial pressure.
+            settings.push("physics.thermodynamics=total-energy".into());
+            Ok(Solved {
+                start: simulation(&settings)?.nodes(),
+                end: Vec::new(),
+                simulation: own,
+                failure: None,
+            })
         };
         let mut runs: Vec<Solved> = variants.into_iter().map(set_up).collect::<Outcome<_>>()?;
         let queue = Mutex::new(runs.iter_mut().rev());

@@ -98,7 +98,11 @@ pub(super) fn reactive_tube(bench: &mut Bench<'_>) -> Outcome {
         let (label, error) = (format!("reactive tube, {cells} cells"), distance(run, &runs[4]));
         bench.note_failure(&label, run, true)?;
         if cells < CELLS[4] {
-            bench.check(&format!("{label}, mean |ΔT| in K from {} cells", CELLS[4]), error, ..coarser)?;
+            bench.check(
+                &format!("{label}, mean |ΔT| in K from {} cells", CELLS[4]),
+                error,
+                ..coarser.floor(),
+            )?;
         }
         coarser = error;
         check_drift(bench, &label, run.simulation.drift())?;

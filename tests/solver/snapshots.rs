@@ -60,7 +60,10 @@ fn interfaces() {
                 &format!("interface_{name}"),
                 &[&format!("order={order}"), &format!("physics.thermodynamics={form}"), end],
             );
-            let (before, simulation) = (simulation.nodes(), finish(simulation));
+            let (before, simulation) = (
+                start(&format!("interface_{name}"), &[&format!("order={order}")]).nodes(),
+                finish(simulation),
+            );
             let (error, nodes) = (pressure_error(&simulation, 101_325.0), simulation.nodes());
             let heating =
                 largest(nodes.iter().zip(before).map(|(a, b)| (a.temperature - b.temperature).abs()));
