@@ -13,7 +13,15 @@ use crate::physics::boundary::BoundaryKind;
 
 const MAX_CELLS: usize = 2_000_000_000;
 
-pub(super) fn read_mesh(node: &Node, folder: &Path) -> Result<Mesh> {
+fn same_name(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
+pub(super) fn read_mesh(case: &Fields<'_>, folder: &Path) -> Result<Mesh> {
+    let (node, conditions) =
+        (case.require("mesh")?, case.optional("boundaries", Node::entries)?.unwrap_or_default());
+    let has_condition =
+        |name: &str| conditions.iter().any(|entry| entry.0.as_text().is_some_and(|key| same_name(key, name)));
     let fields = Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale"])?;
     if fields.get("file").is_none() {
         return read_block(&Fields::of(node, &["lower", "upper", "cells", "periodic", "grading"])?)
@@ -25,6 +33,7 @@ pub(super) fn read_mesh(node: &Node, folder: &Path) -> Result<Mesh> {
         &name,
         &bytes,
         fields.optional("scale", |node| positive(node, Dimension::LENGTH))?.unwrap_or(1.0),
+        &has_condition,
     )
 }
 
@@ -76,8 +85,7 @@ pub(super) fn read_boundaries(
     for (key, node) in case.optional("boundaries", Node::entries)?.unwrap_or_default() {
         let text = key.text()?;
         let exact = names.iter().position(|name| name == text);
-        let index =
-            exact.or_else(|| names.iter().position(|name| name.trim().to_lowercase() == text.to_lowercase()));
+        let index = exact.or_else(|| names.iter().position(|name| same_name(name, text)));
         let index = index.ok_or_else(|| {
             let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
             let hint = suggestion(text, names.iter().map(String::as_str));
@@ -108,7 +116,7 @@ fn read_condition(node: &Node, context: Context<'_>) -> Result<(BoundaryKind, La
     let any_key = [&["type"], &STATE_KEYS[..]].concat();
     let kinds: [(&str, (BoundaryKind, &[&str])); 6] = [
         ("characteristic", (Characteristic, &any_key)),
-        ("pressure-outlet", (PressureOutlet, &["type", "p"])),
+        ("pressure-outlet", (PressureOutlet, &any_key)),
         ("inflow", (Inflow, &any_key)),
         ("outflow", (Outflow, &["type"])),
         ("slip-wall", (SlipWall, &["type"])),

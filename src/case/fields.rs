@@ -94,7 +94,7 @@ pub(super) fn apply_setting(root: &mut Node, setting: &str) -> Result<()> {
     }
     let mut node = root;
     for key in path.split('.').map(str::trim) {
-        if node.as_text().is_some() {
+        if node.is_empty() {
             *node = place.map([]);
         }
         node = match &mut node.value {
@@ -117,7 +117,10 @@ pub(super) fn apply_setting(root: &mut Node, setting: &str) -> Result<()> {
                 entries.extend((index == entries.len()).then(|| (place.text(key), place.text(""))));
                 &mut entries[index].1
             }
-            Value::Text(_) => unreachable!("text became a mapping above"),
+            Value::Text(text) => {
+                return Err(place
+                    .error(format!("`{text}` has no key `{key}` to change; set that whole value instead")));
+            }
         };
     }
     *node = value;

@@ -107,7 +107,7 @@ impl Case {
         fields.optional("version", |node| node.count(1..=FORMAT_VERSION))?;
         let choice = read_mechanism(fields.require("mechanism")?, folder, compiled)?;
         let (mechanism, mut warnings) = (&*choice.mechanism, choice.warnings.clone());
-        let mesh = domain::read_mesh(fields.require("mesh")?, folder)?;
+        let mesh = domain::read_mesh(&fields, folder)?;
         let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
         let context = Context { mechanism, folder, axes: mesh.dimension() };
         let (layers, layer_keys) = (fields.require("initial")?, [&["where"], &STATE_KEYS[..]].concat());

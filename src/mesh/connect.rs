@@ -1,16 +1,23 @@
 //! Finds what lies beyond each face of an unstructured mesh: a cell, a periodic image or a named boundary.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use mech_codegen::input::Result;
 
-use super::{Link, Orientation, Point, Unstructured, bounds, difference, length};
+use super::{Link, Orientation, Point, Unstructured, bounds, difference, inner, length};
 
 /// The corners of a face in rising order, padded with `u32::MAX`.
 pub(super) type FaceKey = [u32; 4];
 /// Pairs of an image point and the point that it copies.
 pub(super) type PeriodicMap = HashMap<u32, u32>;
 
+pub(super) struct PeriodicLink {
+    pub pairs: PeriodicMap,
+    /// From the original to the image, if the file gives it.
+    pub translation: Option<Point>,
+}
+
+const MAX_TRANSLATIONS: usize = 1000;
 /// Periodic images may be off by this fraction of the mesh's size.
 const PERIODIC_TOLERANCE: f64 = 1e-6;
 
@@ -22,22 +29,27 @@ pub(super) fn face_key(corners: impl IntoIterator<Item = u32>) -> FaceKey {
 }
 
 impl Unstructured {
-    /// Fills in `links` and `boundary_names`. `named` lists the physical names of each named face.
+    /// Fills in `links` and `boundary_names`. `named` lists the physical names of each named face, and
+    /// `has_condition` says which of them the case gives a condition.
     pub(super) fn connect(
         &mut self,
         named: &HashMap<FaceKey, Vec<String>>,
-        periodic: &[PeriodicMap],
+        periodic: &[PeriodicLink],
+        has_condition: &dyn Fn(&str) -> bool,
     ) -> Result<()> {
+        let is_boundary =
+            |key: &FaceKey| named.get(key).is_some_and(|names| names.iter().any(|name| has_condition(name)));
         let faces = 2 * self.dimension;
         let mut keyed: Vec<(FaceKey, usize)> = (0..self.origins.len() * faces)
             .map(|face| (face_key(self.corners_of_face(face)), face))
             .collect();
         keyed.sort_unstable();
         self.links = vec![Link::Boundary(0); keyed.len()];
-        let mut open = BTreeMap::new();
+        let (mut open, mut baffles) = (BTreeMap::new(), Vec::new());
         for group in keyed.chunk_by(|a, b| a.0 == b.0) {
             match *group {
                 [(key, face)] => _ = open.insert(key, face),
+                [(key, a), (_, b)] if is_boundary(&key) => baffles.extend([(a, key), (b, key)]),
                 [(_, a), (_, b)] => self.join(a, b, |point| point)?,
                 _ => {
                     return Err(
@@ -46,9 +58,25 @@ impl Unstructured {
                 }
             }
         }
-        self.join_periodic(&mut open, periodic)?;
+        let [low, high] = bounds(self.points.iter().copied());
+        let tolerance = PERIODIC_TOLERANCE * length(difference(high, low));
+        let corners: BTreeSet<u32> = open
+            .keys()
+            .filter(|key| !is_boundary(key))
+            .flatten()
+            .copied()
+            .filter(|&corner| corner != u32::MAX)
+            .collect();
+        // Some builds of Gmsh give a surface's translation without the pairs of nodes.
+        let found = periodic.iter().filter(|link| link.pairs.is_empty()).filter_map(|link| link.translation);
+        let found: Vec<PeriodicMap> = found
+            .take(MAX_TRANSLATIONS)
+            .map(|shift| self.pairs_by_position(&corners, shift, tolerance))
+            .collect();
+        self.join_periodic(&mut open, periodic.iter().map(|link| &link.pairs).chain(&found), tolerance)?;
 
-        let mut open: Vec<(usize, FaceKey)> = open.into_iter().map(|(key, face)| (face, key)).collect();
+        let mut open: Vec<(usize, FaceKey)> =
+            open.into_iter().map(|(key, face)| (face, key)).chain(baffles).collect();
         open.sort_unstable();
         for (face, key) in open {
             let fault = |cause: String| {
@@ -58,7 +86,11 @@ impl Unstructured {
             let kind = if self.dimension == 2 { "Curve" } else { "Surface" };
             let name = match named.get(&key).map_or(&[][..], Vec::as_slice) {
                 [name] => name,
-                [] => return Err(fault(format!("with no name; add it to a `Physical {kind}` in Gmsh"))),
+                [] => {
+                    return Err(fault(format!(
+                        "with no name; add it to a `Physical {kind}` in Gmsh, even if it is periodic"
+                    )));
+                }
                 names => return Err(fault(format!("with several names: {}", names.join(", ")))),
             };
             let known = self.boundary_names.iter().position(|known| known == name);
@@ -87,9 +119,30 @@ impl Unstructured {
         Ok(())
     }
 
-    fn join_periodic(&mut self, open: &mut BTreeMap<FaceKey, usize>, periodic: &[PeriodicMap]) -> Result<()> {
-        let [low, high] = bounds(self.points.iter().copied());
-        let tolerance = PERIODIC_TOLERANCE * length(difference(high, low));
+    fn pairs_by_position(&self, points: &BTreeSet<u32>, shift: Point, tolerance: f64) -> PeriodicMap {
+        // Few points of any mesh are level along so odd a direction.
+        let height = |point: Point| inner(point, [0.538_717, 0.372_913, 0.755_447]);
+        let mut sorted: Vec<(f64, u32)> =
+            points.iter().map(|&point| (height(self.points[point as usize]), point)).collect();
+        sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let original = |&image: &u32| {
+            let target = difference(self.points[image as usize], shift);
+            let near = &sorted[sorted.partition_point(|point| point.0 < height(target) - tolerance)..];
+            let mut near = near.iter().take_while(|point| point.0 < height(target) + tolerance);
+            Some((
+                image,
+                near.find(|point| length(difference(self.points[point.1 as usize], target)) < tolerance)?.1,
+            ))
+        };
+        points.iter().filter_map(original).collect()
+    }
+
+    fn join_periodic<'a>(
+        &mut self,
+        open: &mut BTreeMap<FaceKey, usize>,
+        periodic: impl Iterator<Item = &'a PeriodicMap>,
+        tolerance: f64,
+    ) -> Result<()> {
         let (mut shifts, mut copies): (Vec<Point>, Vec<(usize, u32, u32)>) = (Vec::new(), Vec::new());
         for map in periodic {
             let original = |key: &FaceKey| -> Option<FaceKey> {

@@ -8,19 +8,10 @@ use crate::error::Error;
 
 pub(crate) const SNAPSHOTS: &str = "snapshots";
 pub(crate) const CHECKPOINTS: &str = "checkpoints";
-const RESULTS: [&str; 11] = [
-    "final.csv",
-    "final.svg",
-    "history.csv",
-    "summary.json",
-    "front.csv",
-    "probes.csv",
-    "probes.svg",
-    "xt.csv",
-    "xt.svg",
-    "last_good.csv",
-    "snapshots.pvd",
-];
+/// What a run writes when it ends.
+pub(crate) const ENDINGS: [&str; 6] =
+    ["summary.json", "final.csv", "final.svg", "probes.svg", "xt.svg", "last_good.csv"];
+const LOGS: [&str; 5] = ["history.csv", "front.csv", "probes.csv", "xt.csv", "snapshots.pvd"];
 
 /// Keeps other runs out of a folder for as long as it lives.
 pub(crate) struct Lock {
@@ -41,10 +32,14 @@ pub(crate) fn claim(folder: &Path) -> Result<Lock, Error> {
     }
 }
 
-/// The files in `folder` whose names are `prefix` and then a number, with that number, in order.
+/// The files in `folder` that a run has named `prefix` and a number, with that number, in order.
 pub(crate) fn numbered_files(folder: &Path, prefix: &str) -> Vec<(u64, PathBuf)> {
     let number = |path: &Path| {
-        path.file_name()?.to_str()?.strip_prefix(prefix)?.split(['.', '_']).next()?.parse().ok()
+        let (stem, kind) =
+            path.file_name()?.to_str()?.trim_end_matches(PARTIAL).strip_prefix(prefix)?.split_once('.')?;
+        let is_piece = |(_, rank): &(&str, &str)| kind == "vtu" && rank.parse::<u32>().is_ok();
+        let number = stem.split_once('_').filter(is_piece).map_or(stem, |piece| piece.0).parse().ok();
+        number.filter(|_| ["ckpt", "csv", "svg", "vtu", "pvtu"].contains(&kind))
     };
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut files: Vec<(u64, PathBuf)> = paths.filter_map(|path| Some((number(&path)?, path))).collect();
@@ -54,7 +49,10 @@ pub(crate) fn numbered_files(folder: &Path, prefix: &str) -> Vec<(u64, PathBuf)>
 
 /// The files of an earlier run.
 pub(crate) fn results(folder: &Path) -> Vec<PathBuf> {
-    let named = RESULTS.iter().flat_map(|name| [folder.join(name), folder.join(format!("{name}{PARTIAL}"))]);
+    let named = ENDINGS
+        .iter()
+        .chain(&LOGS)
+        .flat_map(|name| [folder.join(name), folder.join(format!("{name}{PARTIAL}"))]);
     let series = [(CHECKPOINTS, "checkpoint_"), (SNAPSHOTS, "snapshot_")];
     let numbered =
         series.into_iter().flat_map(|(within, prefix)| numbered_files(&folder.join(within), prefix));

@@ -30,17 +30,21 @@ pub(crate) fn measure(simulation: &Simulation, front: Front, direction: &mut Opt
     });
     simulation.ranks.max(&mut reach);
 
-    // Halfway to the end of the mesh, the gas has not yet felt the front's heat.
-    let (fresh_from, mut sums) = (0.5 * (reach[0] + reach[1]), [0.0; 2]);
+    // Halfway to the end of the mesh, the gas has not yet felt the front's heat. Its velocity is extended
+    // along a line to the front, since in a closed vessel it falls linearly to the wall.
+    let (fresh_from, mut sums) = (0.5 * (reach[0] + reach[1]), [0.0; 5]);
     simulation.for_each_cell(|cell| {
-        for (_, volume, values) in cell.nodes().filter(|node| inner(node.0, along) >= fresh_from) {
-            sums = [sums[0] + volume * inner(simulation.record.velocity(values), along), sums[1] + volume];
+        for (position, volume, values) in cell.nodes().filter(|node| inner(node.0, along) >= fresh_from) {
+            let (s, v) =
+                (inner(position, along) - reach[0], inner(simulation.record.velocity(values), along));
+            sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += volume * term);
         }
     });
     simulation.ranks.sum(&mut sums);
+    let [_, s, ss, v, sv] = sums.map(|sum| sum / sums[0]);
+    let slope = if ss - s * s > 1e-6 * ss { (sv - s * v) / (ss - s * s) } else { 0.0 };
     // Hot gas at the far end means that the front has left.
-    [reach[0], sums[0] / sums[1]]
-        .map(|value| if reach[0] < reach[1] { value * sense(along) } else { f64::NAN })
+    [reach[0], v - slope * s].map(|value| if reach[0] < reach[1] { value * sense(along) } else { f64::NAN })
 }
 
 /// The direction of −∫∇T dV = −∮T n dA, in which jumps between cells count too. It is x for a front

@@ -60,7 +60,7 @@ pub(super) fn to_picture(simulation: &Simulation, title: &str) -> String {
         .map(|pixel| pixel[3])
         .collect();
     if passed.len() > images.len() / 10 {
-        maps[3].scale = scale_of(passed, 0.05);
+        maps[3].scale = scale_of(passed, 0.08);
     }
     to_svg(title, [("x", "m"), ("y", "m")], ranges, size.map(|pixels| pixels as u32), &maps)
 }

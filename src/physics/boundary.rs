@@ -87,7 +87,12 @@ impl<V: Lanes> BoundaryLanes<V> {
         );
         entering.compress(ratio);
         entering.pressure *= ratio;
-        ghost.replace(self.inflow | (self.characteristic & speed.below(0.0)), &entering);
+        // Gas that flows back through an outlet is the given gas, at the velocity that the outlet has found.
+        let (backflow, found_speed) = (self.outlet & speed.below(0.0), speed + speed_change);
+        let gain = (entering.density * (found_speed - given_speed)).only(backflow);
+        entering.state.energy += gain * (found_speed + given_speed) * 0.5;
+        entering.state.momentum.add_scaled(gain, normal);
+        ghost.replace(self.inflow | backflow | (self.characteristic & speed.below(0.0)), &entering);
     }
 
     /// Writes the boundary's values of the diffusing variables, less those inside, into the boundary lanes of `jump`.

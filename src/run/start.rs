@@ -41,7 +41,14 @@ pub(super) fn prepare(
         match &bookmark {
             Some(bookmark) => {
                 recorder.check_logs(bookmark)?.iter().for_each(|warning| reporter.warn(warning));
-                folder::remove(written_after(results, bookmark))?;
+                let end = simulation.case.timing.end;
+                if let Some(time) = last_output_time(results).filter(|&time| time > end) {
+                    let (folder, time) = (results.display(), format::time(time));
+                    return Err(Error::Input(format!("{folder}: the results go on to t = {time}, past this end time, and resuming would cut them")));
+                }
+                // The end of an earlier part would pass for the end of this one.
+                let endings = folder::ENDINGS.map(|name| results.join(name)).into_iter().filter(|path| simulation.time() < end && path.exists());
+                folder::remove(written_after(results, bookmark).into_iter().chain(endings))?;
             }
             None => clear(results, options.start, reporter)?,
         }
@@ -54,6 +61,14 @@ pub(super) fn prepare(
     Ok(bookmark)
 }
 
+fn last_output_time(results: &Path) -> Option<f64> {
+    fs::read_to_string(results.join("history.csv"))
+        .ok()?
+        .lines()
+        .rev()
+        .find_map(|line| line.split_once(',')?.0.parse().ok())
+}
+
 fn clear(results: &Path, start: Start, reporter: &Reporter) -> Result<(), Error> {
     let earlier = folder::results(results);
     let refuse = |cause: &str| {
@@ -63,8 +78,7 @@ fn clear(results: &Path, start: Start, reporter: &Reporter) -> Result<(), Error>
         )))
     };
     // A run that is killed before its first checkpoint has written only its initial state.
-    let has_advanced = fs::read_to_string(results.join("history.csv"))
-        .is_ok_and(|text| text.lines().count() > 2)
+    let has_advanced = last_output_time(results) > Some(0.0)
         || ["final.csv", "last_good.csv"].iter().any(|name| results.join(name).exists());
     match start {
         Start::Fresh if !earlier.is_empty() => {

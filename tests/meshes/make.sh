@@ -13,6 +13,8 @@ mesh -2 periodic.geo -bin -o periodic_41_binary.msh
 mesh -2 ring.geo -order 4 -o ring_quartic.msh
 mesh -2 ring.geo -order 2 -string 'Mesh.SecondOrderIncomplete = 1;' -o ring_incomplete.msh
 mesh -2 ring.geo -setnumber quadrilaterals 0 -o triangles.msh
+mesh -2 plate.geo
+mesh -3 periodic_cube.geo
 mesh -3 ball.geo -order 2 -o ball.msh
 mesh -3 ball.geo -order 3 -format msh22 -bin -o ball_cubic.msh
 mesh -3 ball.geo -setnumber subdivision 0 -o tetrahedra.msh

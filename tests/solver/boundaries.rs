@@ -108,3 +108,27 @@ fn compressible_couette_flow_reaches_its_exact_solution() {
     );
     assert_conserves(&simulation);
 }
+
+#[test]
+fn gas_that_flows_back_through_an_outlet_is_the_given_gas() {
+    let settings = [
+        "initial.0={T: 300 + 700*exp(-((x - 0.9)/0.15)^2), p: 1 bar, X: N2, velocity: [-100]}",
+        "boundaries={xmin: characteristic, xmax: {type: pressure-outlet, T: 350}}",
+        "time.end=20 ms",
+    ];
+    assert_below(worst(&solve(PULSE, &settings), |node| node.temperature - 350.0), 0.1, "temperature");
+}
+
+/// Gas flows at a closed end, and compresses what lies ahead of a hot contact.
+#[test]
+fn a_mere_contact_has_no_flame_speed() {
+    let settings = [
+        "initial=[{T: 300, p: 1 bar, X: N2, velocity: ['5*min(1, (1 - x)/0.7)']}, {where: x < 0.3, T: 1700}]",
+        "boundaries={xmin: inflow, xmax: wall}",
+        "time.end=30 ms",
+        "output={front: {T: 1000}, snapshots: false}",
+    ];
+    let summary =
+        ignidg::run(&mut start(PULSE, &settings), &ignidg::RunOptions::new(Sandbox::new().path())).unwrap();
+    assert_below(summary.flame_speed.unwrap() / summary.front_speed.unwrap(), 0.05, "flame speed");
+}

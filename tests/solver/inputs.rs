@@ -143,6 +143,9 @@ fn each_fault_of_a_case_is_named_with_its_line() {
         let error = build(&Sandbox::new(), CASE.replace(from, to)).err().unwrap().to_string();
         assert!(error.contains(&format!("case.yaml:{line}: ")) && error.contains(cause), "{error}");
     }
+    assert!(
+        read(CASE, &["initial.0.X=N2", "initial.0.X.HE=1"]).unwrap_err().to_string().contains("whole value")
+    );
     let error = read("interface_constant_temperature", &["physics.viscous=true"]).unwrap_err().to_string();
     assert!(
         error.contains("--set physics.viscous=true")

@@ -36,6 +36,7 @@ fn all_meshes(sandbox: &Sandbox) -> Vec<(String, usize, &'static str, f64, f64)>
         (fixture("ring_incomplete"), 2, OPEN, ring, 1e-4),
         (fixture("ring_quartic"), 2, OPEN, ring, 1e-6),
         (fixture("periodic_41"), 2, "", 1.0, 1e-11),
+        (fixture("periodic_cube"), 3, "", 1.0, 1e-11),
         (fixture("ball"), 3, OPEN, PI / 6.0, 2e-3),
         (fixture("ball_cubic"), 3, OPEN, PI / 6.0, 2e-3),
         (sandbox.write("m.msh", grid(&[4, 4, 4], 0, distort)), 3, "", 1.0, 1e-11),
@@ -133,6 +134,18 @@ fn faults_are_reported_with_their_place_and_remedy() {
             .and_then(|case| Simulation::new(case, &Options::default()));
         let error = built.err().unwrap();
         assert!(error.exit_code() == 2 && error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn an_inner_curve_is_a_wall_if_it_has_a_condition() {
+    for (boundaries, is_wall) in [("edge: slip-wall, plate: slip-wall", true), ("edge: slip-wall", false)] {
+        let simulation = after_steps(
+            20.0,
+            &uniform_flow(&fixture("plate"), 2, boundaries),
+            &["initial.0.velocity=[0, 0]", "initial.1={where: x < 1, p: 2 bar}"],
+        );
+        assert_eq!(worst(&simulation, |node| node.velocity[0]) < 1e-9, is_wall);
     }
 }
 

@@ -109,7 +109,8 @@ fn a_damaged_checkpoint_falls_back_to_the_one_before() {
 fn results_are_replaced_only_when_asked() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{TUBE} --out r")).succeeds();
-    let (before, notes) = (sandbox.text("r/history.csv"), sandbox.write("r/snapshots/notes.txt", "mine"));
+    let (before, notes) =
+        (sandbox.text("r/history.csv"), sandbox.write("r/snapshots/snapshot_0001_notes.csv", "mine"));
     sandbox.run(&format!("{TUBE} --out r")).fails(2, "--overwrite");
     sandbox.run(&format!("{TUBE} --out r --resume --set mesh.upper=[1.1]")).fails(2, "different mesh");
     sandbox.run(&format!("{TUBE} --out r --resume --set order=3")).fails(2, "different order");
@@ -118,6 +119,10 @@ fn results_are_replaced_only_when_asked() {
         .fails(2, "different mechanism");
     sandbox.run(&format!("{TUBE} --out r --resume --set output.probes=[0.1]")).fails(2, "other columns");
     assert_eq!(sandbox.text("r/history.csv"), before);
+    sandbox
+        .run(&format!("{TUBE} --out r --resume --set time.end=400us --set output.checkpoints=false"))
+        .succeeds();
+    sandbox.run(&format!("{TUBE} --out r --resume")).fails(2, "would cut");
     sandbox
         .run(&format!("{TUBE} --out r --overwrite --set time.end=50us --set output.checkpoints=false"))
         .succeeds();
@@ -133,6 +138,7 @@ fn a_full_disk_leaves_the_last_checkpoint_whole() {
     sandbox.run(&format!("{TUBE} --out r --set time.end=100us")).succeeds();
     std::os::unix::fs::symlink("/dev/full", sandbox.path().join("r/final.csv.partial")).unwrap();
     sandbox.run(&format!("{TUBE} --out r --resume")).fails(1, "No space left");
+    assert!(!sandbox.path().join("r/summary.json").exists());
     sandbox.run(&format!("{TUBE} --out r --resume")).succeeds();
     assert_same(&sandbox, ["whole", "r"], &["final.csv", "history.csv"]);
     sandbox.write("file", "");

@@ -9,13 +9,18 @@ use std::collections::HashMap;
 use mech_codegen::InputError;
 use mech_codegen::input::{Result, TextFile};
 
-use super::connect::{FaceKey, PeriodicMap, face_key};
+use super::connect::{FaceKey, PeriodicLink, face_key};
 use super::{Mesh, Unstructured, bounds, cross, difference, grid_position, inner, length};
 use sections::{Contents, Element};
 use shapes::Family;
 
 /// Reads the file called `name`, and multiplies its coordinates by `scale`.
-pub(crate) fn read_gmsh(name: &str, bytes: &[u8], scale: f64) -> Result<Mesh> {
+pub(crate) fn read_gmsh(
+    name: &str,
+    bytes: &[u8],
+    scale: f64,
+    has_condition: &dyn Fn(&str) -> bool,
+) -> Result<Mesh> {
     let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0 || byte == 0xfe);
     let decoded = is_utf16.then(|| TextFile::decode(name, bytes)).transpose()?;
     let mut contents = Contents::parse(name, decoded.as_ref().map_or(bytes, |file| file.text.as_bytes()))?;
@@ -29,9 +34,9 @@ pub(crate) fn read_gmsh(name: &str, bytes: &[u8], scale: f64) -> Result<Mesh> {
     let (mut mesh, entities) = cells(name, dimension, &mut contents)?;
     check_extent(&mesh)?;
     orient(&mut mesh, &entities)?;
-    let periodic: Vec<PeriodicMap> =
+    let periodic: Vec<PeriodicLink> =
         contents.periodic.drain(..).filter(|link| link.0 + 1 == dimension).map(|link| link.1).collect();
-    mesh.connect(&named_faces(dimension, &contents), &periodic)?;
+    mesh.connect(&named_faces(dimension, &contents), &periodic, has_condition)?;
     Ok(Mesh::Unstructured(mesh))
 }
 

@@ -8,7 +8,7 @@ use mech_codegen::input::Result;
 use super::cursor::Cursor;
 use super::shapes::Shape;
 use crate::mesh::Point;
-use crate::mesh::connect::PeriodicMap;
+use crate::mesh::connect::{PeriodicLink, PeriodicMap};
 use crate::mesh::unstructured::Origin;
 
 pub(super) struct Element {
@@ -29,7 +29,7 @@ pub(super) struct Contents {
     /// The physical groups of each entity, by its dimension and tag.
     pub groups: HashMap<(usize, i32), Vec<i32>>,
     /// With the dimension of the entities that each map joins.
-    pub periodic: Vec<(usize, PeriodicMap)>,
+    pub periodic: Vec<(usize, PeriodicLink)>,
     element_nodes: Vec<u32>,
     point_of_tag: HashMap<usize, u32>,
 }
@@ -197,14 +197,16 @@ impl Contents {
                 false if input.peek() == b"Affine" => 16 * usize::from(!input.word().is_empty()),
                 false => 0,
             };
-            input.skip_floats(affine_values)?;
+            let affine = (0..affine_values).map(|_| input.float()).collect::<Result<Vec<f64>>>()?;
+            let translation = (affine.len() == 16 && [0, 5, 10].iter().all(|&i| affine[i] == 1.0))
+                .then(|| [affine[3], affine[7], affine[11]]);
             // Format 2.2 lists the nodes of entities that it did not save, too.
             let mut map = PeriodicMap::new();
             for _ in 0..input.size()? {
                 let mut point = || Ok(self.point_of_tag.get(&input.size()?).copied());
                 map.extend(Option::zip(point()?, point()?));
             }
-            self.periodic.push((dimension as usize, map));
+            self.periodic.push((dimension as usize, PeriodicLink { pairs: map, translation }));
         }
         Ok(())
     }
