@@ -3,7 +3,7 @@
 use crate::case::Front;
 use crate::dg::geometry::Mapper;
 use crate::dg::lagrange;
-use crate::mesh::{Link, Point, face_point, inner, length};
+use crate::mesh::{Link, Mesh, Point, face_point, inner, length};
 use crate::simulation::{CellView, Simulation};
 
 pub(crate) const COLUMNS: [&str; 3] = ["t", "front", "fresh_velocity"];
@@ -72,9 +72,10 @@ fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
     if length(normal) <= 1e-4 * sums[3] {
         return [1.0, 0.0, 0.0];
     }
-    // Within a degree of an axis, the axis is meant.
-    let snapped =
-        normal.map(|component| if component.abs() < 0.017 * length(normal) { 0.0 } else { component });
+    // Within a degree of an axis, the axis is meant. In a box, walls turn any front along one.
+    let largest = normal.iter().fold(0.0, |largest, component| component.abs().max(largest));
+    let negligible = if matches!(mesh, Mesh::Block(_)) { largest } else { 0.017 * largest };
+    let snapped = normal.map(|component| if component.abs() < negligible { 0.0 } else { component });
     snapped.map(|component| component / length(snapped))
 }
 

@@ -154,7 +154,12 @@ fn reactive_shock_tube() {
 fn detonations() {
     let cases = [
         ("detonation", "mesh={lower: [0], upper: [28 cm], cells: [140]}", 0.1, 100e-6),
-        ("cellular_detonation", "mesh={lower: [0, 0], upper: [9.6 cm, 1.5 cm], cells: [48, 4]}", 0.02, 40e-6),
+        (
+            "cellular_detonation",
+            "mesh={lower: [0, 0], upper: [9.6 cm, 1.5 cm], cells: [48, 4]}",
+            0.016,
+            40e-6,
+        ),
     ];
     for (name, mesh, driver, end) in cases {
         let simulation = solve(name, &[mesh, &format!("time.end={end}")]);
