@@ -12,7 +12,7 @@ mod sparse;
 use std::sync::Arc;
 
 use crate::gas::GasKernels;
-use crate::simd::{Lanes, Mask, Packed, array, no_lanes, sum, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, no_lanes, sum, total_count, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
 use rosenbrock::Rosenbrock;
@@ -63,7 +63,7 @@ impl<V: Lanes, const S: usize> Kinetics<V, S> {
         point.temperature = V::select(valid, solved.temperature, point.temperature);
         (self.gas.rates)(point.temperature, &point.c, &mut point.rates);
         self.work.rates += lanes.count();
-        self.work.newton_iterations += lanes.count() + solved.extra_iterations;
+        self.work.newton_iterations += lanes.count() + total_count(solved.extra_iterations.only(lanes));
         valid
     }
 

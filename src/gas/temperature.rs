@@ -22,8 +22,8 @@ pub(crate) struct Solved<V: Lanes> {
     pub temperature: V,
     /// R/(ρ cv).
     pub inverse_capacity: V,
-    /// Newton iterations beyond the one that every lane takes, summed over the lanes.
-    pub extra_iterations: u64,
+    /// Newton iterations beyond the one that every lane takes.
+    pub extra_iterations: V,
 }
 
 /// ρu/R and its slope, from the coefficients of [`Gas::energy_curve`].
@@ -62,7 +62,7 @@ pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
     let mut curve = G::energy_curve(guess, c);
     curve[0] -= energy;
     let (mut temperature, mut inverse_capacity, mut found) = newton_step::<V, G, S>(&curve, guess);
-    let extra_iterations = (!found).count();
+    let extra_iterations = V::splat(1.0).only(!found);
     if !found.all() {
         let (closer, capacity, converged) = newton_step::<V, G, S>(&curve, temperature);
         temperature = V::select(found, temperature, closer);
@@ -120,7 +120,7 @@ fn search<V: Lanes, G: Gas<S>, const S: usize>(
             if !active.any() {
                 break;
             }
-            solved.extra_iterations += active.count();
+            solved.extra_iterations += V::splat(1.0).only(active);
             let (residual, slope) = evaluate::<V, G, S>(&curve, t);
             (low, high) = (residual.if_above(0.0, low, t), residual.if_above(0.0, t, high));
             let newton = t - residual / slope;

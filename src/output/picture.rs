@@ -60,7 +60,8 @@ pub(super) fn to_picture(simulation: &Simulation, title: &str) -> String {
         .map(|pixel| pixel[3])
         .collect();
     if passed.len() > images.len() / 10 {
-        maps[3].scale = scale_of(passed, 0.08);
+        let ([low, high], [median, _]) = (scale_of(passed.clone(), 0.01), scale_of(passed, 0.5));
+        maps[3].scale = [low, high.min(low + 4.0 * (median - low)).max(low * 1.001)];
     }
     to_svg(title, [("x", "m"), ("y", "m")], ranges, size.map(|pixels| pixels as u32), &maps)
 }

@@ -1,7 +1,7 @@
 use mech_codegen::GAS_CONSTANT;
 
 use crate::gas::{Gas, solve_temperature};
-use crate::simd::{Lanes, Mask, array, dot, no_lanes, packed, sum, vectorized};
+use crate::simd::{Lanes, Mask, array, dot, no_lanes, packed, sum, total_count, vectorized};
 
 packed! {
     /// The paper's state, or a flux or a rate of change of it.
@@ -70,7 +70,7 @@ pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
             node.update_density(&weights);
             node.pressure = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
         }
-        let (mut iterations, mut unphysical) = (0, no_lanes::<V>());
+        let (mut iterations, mut unphysical) = (V::zero(), no_lanes::<V>());
         for node in nodes.iter_mut() {
             let solved = solve_temperature::<V, G, S>(node.pressure, &node.state.species, node.temperature);
             (node.temperature, node.sound_speed) = (solved.temperature, solved.inverse_capacity);
@@ -83,6 +83,6 @@ pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
             node.sound_speed = (gamma * node.volume * node.pressure).sqrt();
             unphysical = unphysical | !node.is_physical();
         }
-        (!unphysical.any()).then_some(iterations)
+        (!unphysical.any()).then_some(total_count(iterations))
     })
 }

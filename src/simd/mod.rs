@@ -107,6 +107,12 @@ pub(crate) fn no_lanes<V: Lanes>() -> V::Mask {
     V::zero().above(0.0)
 }
 
+/// The sum of a count that each lane has kept.
+#[inline(always)]
+pub(crate) fn total_count<V: Lanes>(counts: V) -> u64 {
+    u64::from(counts.lanes().iter().sum::<f64>() as u32)
+}
+
 pub(crate) fn mask_from_fn<V: Lanes>(mut lane: impl FnMut(usize) -> bool) -> V::Mask {
     V::from_fn(|i| f64::from(u8::from(lane(i)))).above(0.0)
 }

@@ -1,7 +1,7 @@
 //! Every bundled case, shortened. Each snapshot stands beside a check against theory or a reference.
 //!
 //! Values are rounded to digits that hold on any processor, and round-off is recorded as a bound. The
-//! counts of work show a slowdown without a clock.
+//! counts of work show a slowdown without a clock; they include spare SIMD lanes, so the meshes have none.
 
 use ignidg::Simulation;
 
@@ -99,7 +99,7 @@ fn thermal_bubble() {
 
 #[test]
 fn hydrogen_ignition() {
-    let simulation = solve("hydrogen_ignition", &["time.end=201.04 us"]);
+    let simulation = solve("hydrogen_ignition", &["time.end=201.04 us", "mesh.cells=[4]"]);
     assert_below(simulation.nodes()[0].temperature - 1400.0, 10.0, "temperature at Cantera's ignition time");
     insta::assert_snapshot!(digest(&simulation));
 }
