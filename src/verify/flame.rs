@@ -43,7 +43,8 @@ fn reference_curves(table: &Table, mechanism: &crate::Mechanism) -> Outcome<Vec<
     Ok((0..=mechanism.species().len()).map(points).collect())
 }
 
-pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table) -> Outcome {
+/// The profile is held to its bounds only against a reference with the `same_law` of diffusion.
+pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table, same_law: bool) -> Outcome {
     let mechanism = bench.case("paper_flame", &[])?.mechanism().clone();
     let reference = reference_curves(table, &mechanism)?;
     for (order, tolerance) in [(2, 0.005), (1, 0.02)] {
@@ -82,9 +83,13 @@ pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table) -> Outcome {
                 0.03,
             ),
         ];
-        for (what, value, bound) in measured {
+        for (index, (what, value, bound)) in measured.into_iter().enumerate() {
             let what = format!("{label}, {what}");
-            if order == 2 { bench.check(&what, value, ..bound) } else { bench.note(&what, value) }?;
+            if order == 2 && (same_law || index == 0) {
+                bench.check(&what, value, ..bound)
+            } else {
+                bench.note(&what, value)
+            }?;
         }
 
         let add = |panel: Panel, name: &str, field: usize, factor: f64| {

@@ -64,7 +64,7 @@ pub(crate) fn verify(
             Part::Interfaces => interfaces::one_cycle(&mut bench),
             Part::Cycles => interfaces::hundred_cycles(&mut bench),
             Part::Bubble => interfaces::bubble(&mut bench),
-            Part::Flame => flame::paper_flame(&mut bench, &profile),
+            Part::Flame => flame::paper_flame(&mut bench, &profile, reference.is_some()),
             Part::ShockTubes => {
                 shocks::helium_tube(&mut bench).and_then(|()| shocks::reactive_tube(&mut bench))
             }
