@@ -189,6 +189,7 @@ impl Report {
         limited_cells: 0,
     };
 
+    #[inline]
     pub fn merge(self, other: Self) -> Self {
         Self {
             rate: self.rate.max(other.rate),

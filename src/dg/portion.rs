@@ -20,6 +20,7 @@ pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
 }
 
 /// The items of `batches`, in an array with `each` for a batch or with none at all.
+#[inline(always)]
 pub(super) fn part<'a, T>(items: &'a mut [T], batches: &Range<usize>, each: usize) -> &'a mut [T] {
     items.get_mut(batches.start * each..batches.end * each).unwrap_or_default()
 }

@@ -20,7 +20,7 @@ use crate::simd::{Lanes, Mask, Packed, no_lanes, vectorized};
 /// diffusion spreads would otherwise reach subnormal numbers, which many processors compute slowly.
 const UNDERFLOW: f64 = 1e-50;
 /// A block's work space should fit in the first-level cache.
-const BLOCK_BYTES: usize = 24_000;
+const BLOCK_BYTES: usize = 28_000;
 
 /// What the sweeps read and never change.
 pub(super) struct Scheme<V: Lanes, const S: usize, const D: usize> {

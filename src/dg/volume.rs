@@ -11,8 +11,9 @@ use crate::simd::{Lanes, Packed, array, dot, vectorized};
 /// Below this c h/ν, viscosity damps grid-scale sound faster than SSP-RK2 amplifies it.
 const DAMPED_REYNOLDS: f64 = 1000.0;
 
+#[inline(always)]
 pub(super) fn largest<V: Lanes>(values: V) -> f64 {
-    values.lanes().iter().copied().fold(f64::MIN, f64::max)
+    values.lanes().iter().fold(f64::MIN, |most, &value| if value > most { value } else { most })
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
