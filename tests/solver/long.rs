@@ -1,4 +1,4 @@
-//! Checks that take minutes: `cargo test --test solver -- --ignored --nocapture`.
+//! Checks that take minutes: `.ci/long flames`.
 
 use crate::grids::{grid, rotate};
 use crate::support::*;
