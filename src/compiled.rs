@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mech_codegen::input::Result;
+use ignidg_input::Result;
 use mech_codegen::{Evaluator, Mechanism};
 
 use crate::dg::{self, Discretization, Setup, StateAt};

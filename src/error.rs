@@ -1,7 +1,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use mech_codegen::InputError;
+use ignidg_input::InputError;
 
 /// Why a command or a simulation stopped. Each message is complete, with its file, line or place.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -94,7 +94,9 @@ impl Kinetics {
 
     /// Thermodynamics, transport and production rates.
     pub fn properties(&mut self, state: &GasState) -> Properties {
-        let (t, c, count) = (state.temperature, &state.concentrations, self.species_count(state));
+        let t = state.temperature;
+        let c = &state.concentrations;
+        let count = self.species_count(state);
         let density: f64 =
             self.mechanism.species().iter().zip(c).map(|(species, c)| species.weight() * c).sum();
         let thermo = self.backend.thermo(t);
@@ -224,14 +226,15 @@ impl<V: Lanes, const S: usize> Backend for GasKernels<V, S> {
     }
 
     fn rates(&mut self, state: &GasState, out: &mut [f64]) {
-        let ((t, c), mut rates) = (pack(std::slice::from_ref(state)), [V::zero(); S]);
+        let (t, c) = pack(std::slice::from_ref(state));
+        let mut rates = [V::zero(); S];
         (self.rates)(t, &c, &mut rates);
         rates.read_lane(0, out);
     }
 
     fn jacobian(&mut self, state: &GasState, out: &mut [f64]) {
-        let ((t, c), mut entries) =
-            (pack(std::slice::from_ref(state)), vec![V::zero(); self.jacobian_pattern.len()]);
+        let (t, c) = pack(std::slice::from_ref(state));
+        let mut entries = vec![V::zero(); self.jacobian_pattern.len()];
         (self.jacobian)(t, &c, &mut entries);
         for (&(row, column), entry) in self.jacobian_pattern.iter().zip(entries) {
             let columns = match usize::from(column) {
@@ -245,7 +248,8 @@ impl<V: Lanes, const S: usize> Backend for GasKernels<V, S> {
     }
 
     fn transport(&mut self, state: &GasState, rho_d: &mut [f64]) -> [f64; 2] {
-        let ((t, c), mut transport) = (pack(std::slice::from_ref(state)), Transport::zeroed());
+        let (t, c) = pack(std::slice::from_ref(state));
+        let mut transport = Transport::zeroed();
         (self.transport)(t, &c, &mut transport);
         transport.rho_d.read_lane(0, rho_d);
         [transport.viscosity.lanes()[0], transport.conductivity.lanes()[0]]
@@ -253,7 +257,8 @@ impl<V: Lanes, const S: usize> Backend for GasKernels<V, S> {
 
     fn workload<'a>(&'a mut self, kernel: Kernel, states: &'a [GasState]) -> Box<dyn FnMut() + 'a> {
         let packed: Vec<(V, [V; S])> = states.chunks(V::WIDTH).map(pack).collect();
-        let (mut rates, mut transport) = ([V::zero(); S], Transport::zeroed());
+        let mut rates = [V::zero(); S];
+        let mut transport = Transport::zeroed();
         let mut entries = vec![V::zero(); self.jacobian_pattern.len()];
         Box::new(move || {
             for (t, c) in &packed {

@@ -53,7 +53,7 @@ pub use time::Work;
 /// What generated code uses. It changes in step with `mech-codegen`, and is not for other callers.
 #[doc(hidden)]
 pub mod generated {
-    pub use mech_codegen::{Arithmetic, MixingTables, SpeciesFits};
+    pub use mech_codegen::{Arithmetic, MixingTables, MixingWork, SpeciesFits};
 
     pub use crate::gas::Gas;
     pub use crate::instruction_set;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mech_codegen::input::{Dimension, Place, Result, TextFile, Unit, parse_number, read_limited, suggestion};
+use ignidg_input::{Dimension, Place, Result, TextFile, Unit, parse_number, read_limited, suggestion};
 use mech_codegen::{InputError, Mechanism};
 
 const MAX_BYTES: u64 = 2 << 30;
@@ -65,6 +65,7 @@ fn is_comment(row: &[String]) -> bool {
 }
 
 impl Table {
+    pub const POSITION: [&str; 3] = ["x", "grid", "z"];
     pub const TEMPERATURE: [&str; 2] = ["T", "temperature"];
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -101,7 +102,8 @@ impl Table {
         let named =
             self.columns.iter().rposition(|column| !column.name.is_empty()).map_or(0, |last| last + 1);
         self.columns.truncate(named);
-        let (mut has_point, mut has_comma) = (false, false);
+        let mut has_point = false;
+        let mut has_comma = false;
         for (text, line) in file.text.lines().zip(1..).skip(self.header.line) {
             let row = cells(text, delimiter);
             if row.iter().all(String::is_empty) || is_comment(&row) {
@@ -166,7 +168,8 @@ impl Table {
             .iter()
             .flat_map(|name| [matching(str::eq, name), matching(str::eq_ignore_ascii_case, name)]);
         let Some(indices) = candidates.find(|indices| !indices.is_empty()) else { return Ok(None) };
-        let (heading, node) = (&self.columns[indices[0]].name, self.header.text(""));
+        let heading = &self.columns[indices[0]].name;
+        let node = self.header.text("");
         if indices.len() > 1 {
             return Err(self.error(format!("the column `{heading}` appears twice")));
         }
@@ -205,7 +208,9 @@ impl Table {
         slack: f64,
     ) -> Result<Option<(Fractions, Vec<Vec<f64>>)>> {
         let count = mechanism.species().len();
-        let (mut kind, mut seen, mut rows) = (None, vec![false; count], vec![vec![0.0; count]; self.rows()]);
+        let mut kind = None;
+        let mut seen = vec![false; count];
+        let mut rows = vec![vec![0.0; count]; self.rows()];
         for (index, heading) in self.names().enumerate() {
             let (own_kind, name) = match heading.split_at_checked(2) {
                 Some(("X_" | "x_", name)) => (Fractions::Mole, name.trim()),

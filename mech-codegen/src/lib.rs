@@ -4,26 +4,24 @@
 //! A `build.rs` needs only `Builder`. At run time, [`Source::load`] gives a [`Mechanism`], and an
 //! [`Evaluator`] computes its properties without generated code.
 
-mod constants;
 mod formulas;
 #[cfg(feature = "generate")]
 mod generate;
 mod generic;
-#[doc(hidden)]
-pub mod input;
 mod model;
 mod read;
 mod source;
 mod transport;
 
-pub use constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
 #[doc(hidden)]
-pub use formulas::mixing::{MixingTables, SpeciesFits};
+pub use formulas::mixing::{MixingTables, MixingWork, SpeciesFits};
 #[doc(hidden)]
 pub use formulas::number::Arithmetic;
 #[cfg(feature = "generate")]
 pub use generate::{Builder, generate};
 pub use generic::{Evaluator, SpeciesThermo};
-pub use input::InputError;
+pub use ignidg_input::InputError;
+pub use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
 pub use model::{Mechanism, Species};
-pub use source::{Bundled, Loaded, Source};
+pub use read::{Bundled, Loaded};
+pub use source::Source;

@@ -3,12 +3,9 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::input::{InputError, Node, Result, TextFile, parse_yaml, suggestion, write_yaml};
-use crate::model::Mechanism;
-use crate::read::{self, Session};
+use ignidg_input::{InputError, Node, Result, TextFile, parse_yaml, suggestion, write_yaml};
 
-/// Mechanisms known by name, each with its Cantera YAML text.
-pub type Bundled<'a> = &'a [(&'a str, &'a str)];
+use crate::read::{self, Bundled, Loaded, Session};
 
 /// The files of one mechanism.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,18 +19,6 @@ pub struct Source {
     pub thermo: Option<PathBuf>,
     /// CHEMKIN transport data.
     pub transport: Option<PathBuf>,
-}
-
-/// A mechanism with what was found while reading it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The validated model.
-    pub mechanism: Mechanism,
-    /// Oddities that did not stop the reading, each with its file and line.
-    pub warnings: Vec<String>,
-    /// Every file that was read, imports included.
-    pub files: Vec<PathBuf>,
 }
 
 impl Source {
@@ -78,15 +63,16 @@ impl Source {
     pub fn load(&self, bundled: Bundled<'_>) -> Result<Loaded> {
         let mut session = Session::new(bundled);
         let document = self.document(&mut session)?;
-        session.finish(&document, self.phase.as_deref())
+        let mechanism = read::validate(&document, self.phase.as_deref(), &mut session)?;
+        Ok(session.finish(mechanism))
     }
 
     /// Validates the mechanism as [`Source::load`] does, and also gives it as Cantera YAML.
     pub fn convert(&self, bundled: Bundled<'_>) -> Result<(String, Loaded)> {
         let mut session = Session::new(bundled);
         let document = self.document(&mut session)?;
-        let loaded = session.finish(&document, self.phase.as_deref())?;
-        Ok((write_yaml(&document), loaded))
+        let mechanism = read::validate(&document, self.phase.as_deref(), &mut session)?;
+        Ok((write_yaml(&document), session.finish(mechanism)))
     }
 
     fn bundled_text<'a>(&self, bundled: Bundled<'a>) -> Option<&'a str> {

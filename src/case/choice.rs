@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mech_codegen::input::Result;
+use ignidg_input::Result;
 use mech_codegen::{Mechanism, Source};
 
 use crate::bundled::MECHANISMS;
@@ -20,7 +20,8 @@ pub(crate) struct Choice {
 impl Choice {
     /// A name that is neither bundled nor a file may be that of a compiled mechanism.
     pub fn load(source: Source, folder: &std::path::Path, list: &[Compiled]) -> Result<Self> {
-        let (name, located) = (source.to_string(), source.clone().relative_to(folder, MECHANISMS));
+        let name = source.to_string();
+        let located = source.clone().relative_to(folder, MECHANISMS);
         let is_bundled = MECHANISMS.iter().any(|bundled| bundled.0.eq_ignore_ascii_case(&name));
         let by_name = list.iter().find(|compiled| compiled.name().eq_ignore_ascii_case(&name));
         if let Some(&compiled) = by_name.filter(|_| !is_bundled && !located.file.is_file()) {

@@ -72,7 +72,8 @@ fn rising_root(guess: f64, mut function: impl FnMut(f64) -> Option<f64>) -> Opti
     while last.1 != 0.0 && (last.1 < 0.0) == (other.1 < 0.0) {
         let t = last.0 * if last.1 < 0.0 { 1.3 } else { 1.0 / 1.3 };
         (TEMPERATURES[0]..TEMPERATURES[1]).contains(&t).then_some(())?;
-        (other, last) = (last, (t, function(t)?));
+        other = last;
+        last = (t, function(t)?);
     }
     for _ in 0..MAX_ITERATIONS {
         if last.1 == 0.0 || (last.0 - other.0).abs() < 1e-11 * last.0 {

@@ -1,12 +1,22 @@
 //! Mappings with a fixed set of keys, and the `--set` options that change them.
 
-use mech_codegen::InputError;
-use mech_codegen::input::{Node, Result, TextFile, Value, parse_yaml, suggestion};
+use ignidg_input::InputError;
+use ignidg_input::{Node, Result, TextFile, Value, parse_yaml, suggestion};
 
 /// Keys match in any letter case, and `_` stands for `-`.
 fn same_key(a: &str, b: &str) -> bool {
     let fold = |c: char| if c == '_' { '-' } else { c.to_ascii_lowercase() };
     a.chars().map(fold).eq(b.chars().map(fold))
+}
+
+/// Names of boundaries match in any letter case.
+pub(super) fn same_name(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
+/// A single value stands for a mapping that has it under `key`.
+pub(super) fn in_full(node: &Node, key: &str) -> Node {
+    if node.is_map() { node.clone() } else { node.place.map([(key, node.clone())]) }
 }
 
 /// A mapping in which every key is known.
@@ -86,7 +96,8 @@ pub(super) fn apply_setting(root: &mut Node, setting: &str) -> Result<()> {
         .split_once('=')
         .ok_or_else(|| InputError::new(&name, "expected KEY=VALUE, as in time.end=2ms"))?;
     let file = TextFile::new(&name, text);
-    let (place, mut value) = (file.place(0), parse_yaml(&file)?);
+    let place = file.place(0);
+    let mut value = parse_yaml(&file)?;
     forget_lines(&mut value);
     let path = path.replace('[', ".").replace(']', "");
     if path.split('.').count() > MAX_KEYS {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mech_codegen::input::{Dimension, Node, Place, Result};
+use ignidg_input::{Dimension, Node, Place, Result};
 use mech_codegen::{Evaluator, GAS_CONSTANT, Mechanism};
 
 use super::equilibrium::{Held, Mixture, equilibrate};
@@ -159,7 +159,9 @@ impl<'a> Painter<'a> {
 
     /// Writes the conserved values and the temperature of the initial state, or of a boundary's.
     pub fn paint(&mut self, site: Site, boundary: Option<usize>, out: &mut [f64]) -> Result<()> {
-        let (mut draft, mut last, record) = (Draft::default(), &self.initial[0], self.record);
+        let mut draft = Draft::default();
+        let mut last = &self.initial[0];
+        let record = self.record;
         for layer in self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])) {
             if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
                 self.apply(layer, site, &mut draft)?;
@@ -167,7 +169,9 @@ impl<'a> Painter<'a> {
             }
         }
         let Mixture { temperature, pressure, mole_fractions } = self.mixture(&draft, last, site)?;
-        let (total, mut density, mut energy) = (pressure / (GAS_CONSTANT * temperature), 0.0, 0.0);
+        let total = pressure / (GAS_CONSTANT * temperature);
+        let mut density = 0.0;
+        let mut energy = 0.0;
         let species = self.mechanism.species().iter().zip(self.evaluator.thermo(temperature));
         for ((c, fraction), (species, thermo)) in
             out[record.concentrations()].iter_mut().zip(mole_fractions).zip(species)

@@ -1,18 +1,19 @@
 //! The case file: everything that defines a run. `docs/case-format.md` is its reference.
 
+mod boundaries;
 mod choice;
-mod domain;
 mod equilibrium;
 mod expression;
 mod fields;
 mod layers;
+mod mesh;
 mod profile;
 mod settings;
 
 use std::path::Path;
 use std::sync::Arc;
 
-use mech_codegen::input::{Dimension, Node, Result, TextFile, parse_yaml, read_limited, suggestion};
+use ignidg_input::{Dimension, Node, Result, TextFile, parse_yaml, read_limited, suggestion};
 use mech_codegen::{InputError, Mechanism, Source};
 
 pub(crate) use choice::Choice;
@@ -27,7 +28,7 @@ use crate::error::Error;
 use crate::mesh::{Mesh, Point, length};
 use crate::physics::Physics;
 use crate::physics::boundary::BoundaryKind;
-use fields::{Fields, apply_setting, items, per_axis};
+use fields::{Fields, apply_setting, in_full, items, per_axis};
 use layers::{Context, Layer, STATE_KEYS};
 
 const FORMAT_VERSION: usize = 1;
@@ -72,7 +73,8 @@ impl Case {
         settings: &[&str],
         compiled: &[Compiled],
     ) -> std::result::Result<Self, Error> {
-        let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
+        let path = path.as_ref();
+        let name = path.to_string_lossy();
         let file = match bundled::case(&name).filter(|_| !path.is_file()) {
             Some(text) => TextFile::new(name, text),
             None if !path.exists() && path.extension().is_none() => {
@@ -106,17 +108,19 @@ impl Case {
         let fields = Fields::of(&root, &KEYS)?;
         fields.optional("version", |node| node.count(1..=FORMAT_VERSION))?;
         let choice = read_mechanism(fields.require("mechanism")?, folder, compiled)?;
-        let (mechanism, mut warnings) = (&*choice.mechanism, choice.warnings.clone());
-        let mesh = domain::read_mesh(&fields, folder)?;
+        let mechanism = &*choice.mechanism;
+        let mut warnings = choice.warnings.clone();
+        let mesh = mesh::read_mesh(&fields, folder)?;
         let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
         let context = Context { mechanism, folder, axes: mesh.dimension() };
-        let (layers, layer_keys) = (fields.require("initial")?, [&["where"], &STATE_KEYS[..]].concat());
+        let layers = fields.require("initial")?;
+        let layer_keys = [&["where"], &STATE_KEYS[..]].concat();
         if !(1..=MAX_LAYERS).contains(&items(layers).len()) {
             return Err(layers.error(format!("`initial` takes from 1 to {MAX_LAYERS} layers")));
         }
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
         let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
-        let (boundaries, boundary_states) = domain::read_boundaries(&fields, &mesh, context)?;
+        let (boundaries, boundary_states) = boundaries::read_boundaries(&fields, &mesh, context)?;
         let timing = settings::read_timing(&fields, degree, &mut warnings)?;
         Ok(Self {
             name: file.name.clone(),
@@ -164,8 +168,8 @@ impl Case {
 }
 
 fn read_mechanism(node: &Node, folder: &Path, compiled: &[Compiled]) -> Result<Choice> {
-    let in_full = if node.is_map() { node.clone() } else { node.place.map([("file", node.clone())]) };
-    let fields = Fields::of(&in_full, &["file", "phase", "thermo", "transport"])?;
+    let mapping = in_full(node, "file");
+    let fields = Fields::of(&mapping, &["file", "phase", "thermo", "transport"])?;
     let mut source = Source::parse(&portable_path(fields.require("file")?)?);
     source.phase = fields.optional("phase", Node::text)?.map(str::to_owned).or(source.phase);
     source.thermo = fields.optional("thermo", portable_path)?.map(Into::into).or(source.thermo);

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use ignidg_input::{Dimension, Node, Result, TextFile};
 use mech_codegen::Mechanism;
-use mech_codegen::input::{Dimension, Node, Result};
 
 use super::expression::constant;
-use super::fields::Fields;
+use super::fields::{Fields, in_full};
 use super::{attachment, direction, point};
 use crate::dg::Site;
 use crate::mesh::{Point, difference, inner};
@@ -40,10 +40,10 @@ impl Between {
 
 impl Profile {
     pub fn read(node: &Node, folder: &Path, mechanism: &Mechanism, axes: usize) -> Result<Self> {
-        let in_full = if node.is_map() { node.clone() } else { node.place.map([("file", node.clone())]) };
-        let fields = Fields::of(&in_full, &["file", "origin", "direction", "velocity-offset"])?;
+        let mapping = in_full(node, "file");
+        let fields = Fields::of(&mapping, &["file", "origin", "direction", "velocity-offset"])?;
         let (name, bytes) = attachment(fields.require("file")?, folder)?;
-        let table = Table::parse(&mech_codegen::input::TextFile::decode(&name, &bytes)?)?;
+        let table = Table::parse(&TextFile::decode(&name, &bytes)?)?;
         let mut profile = Self::from_table(&table, mechanism)?;
         profile.origin =
             fields.optional("origin", |node| point(node, axes, Dimension::LENGTH))?.unwrap_or_default();
@@ -65,7 +65,7 @@ impl Profile {
 
     fn from_table(table: &Table, mechanism: &Mechanism) -> Result<Self> {
         let mut positions =
-            table.find(&["x", "grid", "z"], Dimension::LENGTH)?.ok_or_else(|| table.missing("x"))?;
+            table.find(&Table::POSITION, Dimension::LENGTH)?.ok_or_else(|| table.missing("x"))?;
         let sense = if positions.first() > positions.last() { -1.0 } else { 1.0 };
         positions.iter_mut().for_each(|position| *position *= sense);
         if let Some(row) = positions.windows(2).position(|pair| pair[1] < pair[0]) {
@@ -99,7 +99,8 @@ impl Profile {
     pub fn locate(&self, site: Site) -> Between {
         let along = |point| inner(difference(point, self.origin), self.direction);
         let after = self.positions.partition_point(|&position| position <= along(site.inside));
-        let (low, high) = (after.saturating_sub(1), after.min(self.positions.len() - 1));
+        let low = after.saturating_sub(1);
+        let high = after.min(self.positions.len() - 1);
         let weight =
             (along(site.position) - self.positions[low]) / (self.positions[high] - self.positions[low]);
         Between(low, high, if low == high { 0.0 } else { weight.clamp(0.0, 1.0) })

@@ -1,7 +1,7 @@
 //! The sections of a case that hold plain settings.
 
+use ignidg_input::{Dimension, Node, Place, Result};
 use mech_codegen::Mechanism;
-use mech_codegen::input::{Dimension, Node, Place, Result};
 
 use super::expression::positive;
 use super::fields::Fields;
@@ -95,7 +95,8 @@ fn tolerance(fields: &Fields<'_>, key: &str, lowest: f64) -> Result<Option<f64>>
 }
 
 pub(super) fn read_tolerances(case: &Fields<'_>) -> Result<Tolerances> {
-    let (fields, default) = (case.section("chemistry", &["rtol", "atol"])?, Tolerances::default());
+    let fields = case.section("chemistry", &["rtol", "atol"])?;
+    let default = Tolerances::default();
     Ok(Tolerances {
         relative: tolerance(&fields, "rtol", 1e-12)?.unwrap_or(default.relative),
         absolute: tolerance(&fields, "atol", 1e-25)?.unwrap_or(default.absolute),

@@ -27,8 +27,8 @@ impl<V: Lanes, const S: usize> InertGas<V, S> {
         for candidate in candidates {
             admitted[candidate] = true;
             let is_inert_at = |t: f64, level: f64| {
-                let (c, mut rates) =
-                    (array!(i in S => V::splat(if admitted[i] { level } else { 0.0 })), [V::zero(); S]);
+                let c = array!(i in S => V::splat(if admitted[i] { level } else { 0.0 }));
+                let mut rates = [V::zero(); S];
                 (gas.rates)(V::splat(t), &c, &mut rates);
                 rates.iter().all(|rate| rate.lanes()[0].abs() < NEGLIGIBLE_RATE * level)
             };
@@ -42,7 +42,8 @@ impl<V: Lanes, const S: usize> InertGas<V, S> {
     /// The lanes in which nothing reacts.
     #[inline(always)]
     pub fn lanes(&self, temperature: V, c: &[V; S]) -> V::Mask {
-        let (total, reactive) = (sum(c), sum(&array!(i in S => c[i].abs() * self.is_reactive[i])));
+        let total = sum(c);
+        let reactive = sum(&array!(i in S => c[i].abs() * self.is_reactive[i]));
         temperature.below(TEMPERATURES[3])
             & total.below(DENSEST)
             & (total * NEGLIGIBLE_FRACTION).exceeds(reactive)

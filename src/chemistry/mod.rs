@@ -111,7 +111,8 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         lanes: V::Mask,
     ) -> V::Mask {
         vectorized!(V, {
-            let (kinetics, dt) = (&mut self.kinetics, V::splat(duration));
+            let kinetics = &mut self.kinetics;
+            let dt = V::splat(duration);
             let mut start = Point { c: *c, temperature: *temperature, rates: [V::zero(); S] };
             (kinetics.gas.rates)(start.temperature, &start.c, &mut start.rates);
             kinetics.work.rates += lanes.count();

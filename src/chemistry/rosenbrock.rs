@@ -32,8 +32,10 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         lanes: V::Mask,
     ) -> V::Mask {
         vectorized!(V, {
-            let (mut remaining, mut step) = (V::splat(duration), V::splat(duration));
-            let (mut active, mut failed) = (lanes, lanes & !lanes);
+            let mut remaining = V::splat(duration);
+            let mut step = V::splat(duration);
+            let mut active = lanes;
+            let mut failed = lanes & !lanes;
             let mut cooling = self.linearize(kinetics, point, active);
             for _ in 0..MAX_ATTEMPTS {
                 let last = !remaining.exceeds(step * 1.05);
@@ -102,7 +104,8 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         lanes: V::Mask,
     ) -> V {
         vectorized!(V, {
-            let (start, inverse) = (point.c, step.recip());
+            let start = point.c;
+            let inverse = step.recip();
             self.factors.factorize(inverse * GAMMA.recip(), &self.jacobian, cooling);
             let mut k1 = point.rates;
             self.factors.solve(&mut k1);

@@ -36,7 +36,8 @@ impl Sparsity {
         filled.extend([(0..species + 2).collect(), (0..species + 2).collect()]);
 
         // Markowitz's rule: eliminate next the species whose row and column can cause the least fill.
-        let (mut left, mut order): (BTreeSet<usize>, Vec<usize>) = ((0..species).collect(), Vec::new());
+        let mut left: BTreeSet<usize> = (0..species).collect();
+        let mut order: Vec<usize> = Vec::new();
         let users = |filled: &[BTreeSet<usize>], left: &BTreeSet<usize>, pivot| -> Vec<usize> {
             left.iter().copied().filter(|&row| row != pivot && filled[row].contains(&pivot)).collect()
         };
@@ -54,10 +55,11 @@ impl Sparsity {
 
         let mut rank: Vec<usize> = (0..species + 2).collect();
         order.iter().enumerate().for_each(|(position, &i)| rank[i] = position);
-        let (mut rows, mut columns) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut columns = Vec::new();
         for (position, &i) in order.iter().chain(&[species, species + 1]).enumerate() {
-            let (start, sorted) =
-                (columns.len(), filled[i].iter().map(|&j| rank[j]).collect::<BTreeSet<_>>());
+            let start = columns.len();
+            let sorted = filled[i].iter().map(|&j| rank[j]).collect::<BTreeSet<_>>();
             columns.extend(sorted.iter().map(|&column| column as u16));
             rows.push(Row { start, diagonal: start + sorted.range(..position).count(), end: columns.len() });
         }
@@ -90,12 +92,14 @@ impl<V: Lanes> Factors<V> {
     pub fn factorize(&mut self, shift: V, jacobian: &[V], cooling: &[V]) {
         vectorized!(V, {
             let Sparsity { order, rows, columns, targets } = &*self.sparsity;
-            let (values, dense) = (&mut self.values[..], &mut self.dense_row[..]);
+            let values = &mut self.values[..];
+            let dense = &mut self.dense_row[..];
             values.fill(V::zero());
             for (&target, &entry) in targets.iter().zip(jacobian) {
                 values[target as usize] = -entry;
             }
-            let (total_row, temperature_row) = (rows[order.len()], rows[order.len() + 1]);
+            let total_row = rows[order.len()];
+            let temperature_row = rows[order.len() + 1];
             for (position, &species) in order.iter().enumerate() {
                 values[rows[position].diagonal] += shift;
                 values[total_row.start + position] = V::splat(-1.0);
@@ -130,7 +134,8 @@ impl<V: Lanes> Factors<V> {
     pub fn solve(&mut self, right_side: &mut [V]) {
         vectorized!(V, {
             let Sparsity { order, rows, columns, .. } = &*self.sparsity;
-            let (values, x) = (&self.values[..], &mut self.dense_row[..]);
+            let values = &self.values[..];
+            let x = &mut self.dense_row[..];
             for (position, row) in rows.iter().enumerate() {
                 let mut value = if position < order.len() { right_side[order[position]] } else { V::zero() };
                 for (&column, &entry) in
@@ -141,7 +146,8 @@ impl<V: Lanes> Factors<V> {
                 x[position] = value;
             }
             for (position, row) in rows.iter().enumerate().rev() {
-                let (mut value, upper) = (x[position], row.diagonal + 1..row.end);
+                let mut value = x[position];
+                let upper = row.diagonal + 1..row.end;
                 for (&column, &entry) in columns[upper.clone()].iter().zip(&values[upper]).rev() {
                     value = entry.mul_add(-x[usize::from(column)], value);
                 }

@@ -168,7 +168,7 @@ pub(super) struct CompareArguments {
 }
 
 fn tolerance(text: &str) -> Result<f64, String> {
-    mech_codegen::input::parse_number(text)
+    ignidg_input::parse_number(text)
         .filter(|value| *value >= 0.0)
         .ok_or_else(|| "expected a number from 0 up".into())
 }

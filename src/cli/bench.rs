@@ -30,8 +30,9 @@ pub(super) fn bench(arguments: &MechanismArguments, compiled: &[Compiled]) -> Re
         for &(name, kernel) in kernels {
             for (kind, kinetics) in &mut all {
                 let states = kinetics.varied_states(STATES);
-                let (mut pass, started, mut best) =
-                    (kinetics.workload(kernel, &states), Instant::now(), Duration::MAX);
+                let mut pass = kinetics.workload(kernel, &states);
+                let started = Instant::now();
+                let mut best = Duration::MAX;
                 for _ in (0..).take_while(|&passes| passes < 3 || started.elapsed() < BUDGET) {
                     let start = Instant::now();
                     pass();

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use mech_codegen::InputError;
-use mech_codegen::input::{TextFile, suggestion};
+use ignidg_input::InputError;
+use ignidg_input::{TextFile, suggestion};
 
 use super::arguments::CompareArguments;
 use super::print;
@@ -16,7 +16,8 @@ const SUMMARY_KEYS: [&str; 3] = ["time", "front_speed", "flame_speed"];
 type Fields = Vec<(String, Vec<f64>)>;
 
 fn read_fields(folder: &Path) -> Result<Fields, Error> {
-    let (table, path) = (Table::read(&folder.join("final.csv"))?, folder.join("summary.json"));
+    let table = Table::read(&folder.join("final.csv"))?;
+    let path = folder.join("summary.json");
     let columns =
         table.names().enumerate().map(|(index, name)| Ok((name.to_owned(), table.values(index)?.to_vec())));
     let mut fields = columns.collect::<Result<Fields, InputError>>()?;
@@ -33,7 +34,8 @@ fn read_fields(folder: &Path) -> Result<Fields, Error> {
 }
 
 pub(super) fn compare(arguments: &CompareArguments) -> Result<(), Error> {
-    let (first, second) = (read_fields(&arguments.first)?, read_fields(&arguments.second)?);
+    let first = read_fields(&arguments.first)?;
+    let second = read_fields(&arguments.second)?;
     let find = |fields: &Fields, name: &str| {
         let exact = fields.iter().position(|field| field.0 == name);
         exact.or_else(|| fields.iter().position(|field| field.0.eq_ignore_ascii_case(name)))
@@ -48,7 +50,8 @@ pub(super) fn compare(arguments: &CompareArguments) -> Result<(), Error> {
         };
         tolerances[find(&first, name).ok_or_else(unknown)?] = *tolerance;
     }
-    let (rows, other_rows) = (first[0].1.len(), second[0].1.len());
+    let rows = first[0].1.len();
+    let other_rows = second[0].1.len();
     if rows != other_rows {
         return Err(Error::Failed(format!(
             "the runs differ: one has {rows} nodes and the other {other_rows}"
@@ -73,8 +76,8 @@ pub(super) fn compare(arguments: &CompareArguments) -> Result<(), Error> {
         let (worst, node) =
             differences.zip(1..).fold((0.0, 1), |worst, next| if next.0 > worst.0 { next } else { worst });
         let scale = magnitude(name);
-        let (relative, allowed) =
-            (if worst > 0.0 { worst / scale } else { 0.0 }, arguments.atol + tolerance * scale);
+        let relative = if worst > 0.0 { worst / scale } else { 0.0 };
+        let allowed = arguments.atol + tolerance * scale;
         let verdict = if worst <= allowed { "ok" } else { "DIFFERS" };
         report +=
             &format!("{name:<16} {worst:>12.3e} {relative:>12.3e} {allowed:>12.3e} {node:>9}  {verdict}\n");

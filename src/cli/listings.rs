@@ -1,6 +1,6 @@
 //! The commands that print what the binary carries, and `convert`.
 
-use mech_codegen::input::suggestion;
+use ignidg_input::suggestion;
 
 use super::arguments::MechanismArguments;
 use super::{print, warn};

@@ -1,6 +1,6 @@
 //! `properties`: a table of states in, a table of their properties out.
 
-use mech_codegen::input::Dimension;
+use ignidg_input::Dimension;
 use mech_codegen::{GAS_CONSTANT, Mechanism};
 
 use super::arguments::{KineticsKind, PropertiesArguments};
@@ -26,7 +26,8 @@ pub(super) fn properties(arguments: &PropertiesArguments, compiled: &[Compiled])
         }
         (_, generated) => generated?.kinetics(),
     };
-    let (table, has_transport) = (Table::read(&arguments.states)?, mechanism.missing_transport().is_empty());
+    let table = Table::read(&arguments.states)?;
+    let has_transport = mechanism.missing_transport().is_empty();
     let mut text = csv_header(&columns(mechanism, has_transport, arguments.jacobian));
     for (index, state) in states(&table, mechanism)?.iter().enumerate() {
         let found = kinetics.properties(state);

@@ -48,7 +48,8 @@ fn run_on(ranks: Ranks, arguments: &RunArguments, compiled: &[Compiled]) -> Resu
         warn(case.warnings());
     }
     let mut setup = Options::default().threads(arguments.threads.map_or(0, usize::from));
-    (setup.timed, setup.ranks) = (arguments.timings, ranks);
+    setup.timed = arguments.timings;
+    setup.ranks = ranks;
     let mut simulation = Simulation::new(case, &setup)?;
     for signal in [SIGINT, SIGTERM] {
         let registered = signal_hook::flag::register(signal, options.stop.clone());
@@ -79,7 +80,8 @@ fn run_on(ranks: Ranks, arguments: &RunArguments, compiled: &[Compiled]) -> Resu
 }
 
 fn size(case: &Case) -> String {
-    let (mesh, species) = (&case.mesh, case.mechanism().species().len());
+    let mesh = &case.mesh;
+    let species = case.mechanism().species().len();
     format!(
         "{}D, {} cells of order {}, {} nodes, {species} species",
         mesh.dimension(),
@@ -130,7 +132,8 @@ pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<
     print(format!("size: {}\nmemory: about {}\n", size(&case), format::bytes(needed_bytes(&case, 1))))?;
     let simulation = Simulation::new(case, &Options::default())?;
     Probes::new(&simulation)?;
-    let (step, end) = (simulation.time_step(), simulation.case().end_time());
+    let step = simulation.time_step();
+    let end = simulation.case().end_time();
     let steps = significant((end / step).ceil(), 2);
     print(format!(
         "time step: {} at the start, which makes about {steps} steps to t = {}\n",

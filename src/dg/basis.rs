@@ -30,7 +30,9 @@ pub(crate) fn lagrange(nodes: &[f64], x: f64) -> Vec<f64> {
 
 /// The orthonormal Legendre polynomial of a degree, and its derivative.
 fn legendre(degree: usize, x: f64) -> (f64, f64) {
-    let (mut previous, mut value, mut slope) = (0.0, 1.0, 0.0);
+    let mut previous = 0.0;
+    let mut value = 1.0;
+    let mut slope = 0.0;
     for n in (0..degree).map(|n| n as f64) {
         (previous, value, slope) =
             (value, ((2.0 * n + 1.0) * x * value - n * previous) / (n + 1.0), (n + 1.0) * value + x * slope);
@@ -51,7 +53,8 @@ impl Basis {
         let vandermonde = DMatrix::from_fn(side, side, |i, k| legendre(k, nodes[i]).0);
         let to_modes = vandermonde.clone().lu().try_inverse().expect("the nodes are distinct");
         let derivative = DMatrix::from_fn(side, side, |i, k| legendre(k, nodes[i]).1) * &to_modes;
-        let (mass, inverse_mass) = (to_modes.tr_mul(&to_modes), &vandermonde * vandermonde.transpose());
+        let mass = to_modes.tr_mul(&to_modes);
+        let inverse_mass = &vandermonde * vandermonde.transpose();
         let weights = &mass * DVector::repeat(side, 1.0);
 
         // Exact symmetry keeps round-off from adding up to a drift in the totals.
@@ -90,7 +93,8 @@ mod tests {
     #[test]
     fn operators_are_exact_for_polynomials_and_sum_by_parts() {
         for degree in 1..=MAX_DEGREE {
-            let (basis, power) = (Basis::new(degree), degree as i32);
+            let basis = Basis::new(degree);
+            let power = degree as i32;
             let values: Vec<f64> = basis.nodes.iter().map(|x| (x + 2.0).powi(power)).collect();
             let apply = |row: &[f64]| row.iter().zip(&values).map(|(a, b)| a * b).sum::<f64>();
             assert!(

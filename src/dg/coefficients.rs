@@ -42,8 +42,9 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     let renewed = self.coefficients_at(own.temperature, &own.moles, transport);
                     kept.replace(!is_fresh, &renewed);
                 }
-                (transport.viscosity, transport.conductivity, transport.rho_d) =
-                    (kept.viscosity, kept.conductivity, kept.rho_d);
+                transport.viscosity = kept.viscosity;
+                transport.conductivity = kept.conductivity;
+                transport.rho_d = kept.rho_d;
                 (self.gas.energies_into)(own.temperature, &mut transport.energies);
             }
         })

@@ -36,7 +36,9 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         blends: &mut [Blend<V, D>],
     ) {
         vectorized!(V, {
-            let (layout, shape, stabilized) = (&self.layout, self.layout.shape, self.physics.stabilized);
+            let layout = &self.layout;
+            let shape = self.layout.shape;
+            let stabilized = self.physics.stabilized;
             let mut gathered = Node::zeroed();
             for (batch, blend) in blends.iter_mut().enumerate() {
                 let mut jumps = Jumps::none();
@@ -51,7 +53,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                         let in_block = batch * shape.face_nodes_per_cell + in_cell;
                         let geometry = &layout.face_nodes[block.first * shape.face_nodes_per_cell + in_block];
                         let node = batch * shape.nodes_per_cell + layout.node_of_face_node[in_cell];
-                        let (inside, share) = (&block.input[node], &mut shares[in_block]);
+                        let inside = &block.input[node];
+                        let share = &mut shares[in_block];
                         let boundary = info.boundary.map(|i| {
                             (
                                 &layout.boundaries[i as usize].lanes,
@@ -121,10 +124,12 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         shares: &mut [Conserved<V, S, D>],
     ) {
         vectorized!(V, {
-            let (layout, shape, mut outside) = (&self.layout, self.layout.shape, Node::zeroed());
+            let layout = &self.layout;
+            let shape = self.layout.shape;
+            let mut outside = Node::zeroed();
             for in_cell in 0..shape.face_nodes_per_cell {
-                let (face, in_block) =
-                    (in_cell / shape.nodes_per_face, batch * shape.face_nodes_per_cell + in_cell);
+                let face = in_cell / shape.nodes_per_face;
+                let in_block = batch * shape.face_nodes_per_cell + in_cell;
                 let weight = match layout.faces[(block.first + batch) * 2 * D + face].boundary {
                     Some(index) => blend.hll[face / 2].only(!layout.boundaries[index as usize].lanes.any),
                     None => blend.hll[face / 2],
@@ -157,24 +162,28 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         share: &mut Conserved<V, S, D>,
     ) {
         let Contact { face, node, geometry, inside, outside, boundary } = *contact;
-        let (own, transport, metric) =
-            (&viscous.primitives[node], &viscous.transport[node], &block.metrics[node]);
+        let own = &viscous.primitives[node];
+        let transport = &viscous.transport[node];
+        let metric = &block.metrics[node];
         let jump = &mut viscous.jumps[in_block];
         jump.set(outside);
         for (jump, own) in jump.fields_mut().iter_mut().zip(own.fields()) {
             *jump = (*jump - *own) * 0.5;
         }
-        let (mut weight, mut open) = (geometry.area * 0.5, no_lanes::<V>());
+        let mut weight = geometry.area * 0.5;
+        let mut open = no_lanes::<V>();
         if let Some((lanes, given)) = boundary {
             let jump = &mut *jump;
             vectorized!(V, lanes.viscous_jump(own, given, &geometry.normal, jump));
-            (weight, open) = (V::select(lanes.any, geometry.area, weight), lanes.open);
+            weight = V::select(lanes.any, geometry.area, weight);
+            open = lanes.open;
         }
 
         // η is the dimension: on tensor-product cells, only liftings along different axes can add up.
         let penalty =
             V::splat(self.basis.lift[0] * D as f64 * if face.is_multiple_of(2) { -1.0 } else { 1.0 });
-        let (axis, cell_slopes) = (if D == 1 { 0 } else { face / 2 }, &viscous.slopes[node]);
+        let axis = if D == 1 { 0 } else { face / 2 };
+        let cell_slopes = &viscous.slopes[node];
         let mut across: Primitive<V, S, D> = cell_slopes[axis];
         across.add_scaled(penalty, jump);
         across.velocity = array!(k in D => across.velocity[k].only(!open));
@@ -205,14 +214,15 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         fastest: V,
         fluxes: &mut [V; S],
     ) {
-        let (own, other) = (&inside.state.species, &outside.state.species);
+        let own = &inside.state.species;
+        let other = &outside.state.species;
         let bounded = array!(i in S => fluxes[i].min(own[i] * fastest).max(other[i] * -fastest));
         // The mass that was held back is made up by the mixture of the side that would have given it.
         let missing = dot(&array!(i in S => fluxes[i] - bounded[i]), &self.gas.weights);
         *fluxes = bounded;
         if missing.abs().above(0.0).any() {
-            let (leaving, entering) =
-                (missing.at_least(0.0) * inside.volume, missing.at_most(0.0) * outside.volume);
+            let leaving = missing.at_least(0.0) * inside.volume;
+            let entering = missing.at_most(0.0) * outside.volume;
             for i in 0..S {
                 fluxes[i] += own[i].mul_add(leaving, other[i] * entering);
             }

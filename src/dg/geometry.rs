@@ -8,7 +8,8 @@ const NUDGE: f64 = 1e-7;
 
 /// Applies `matrix` along each axis of a grid of values that have `width` components each.
 pub(crate) fn resample(matrix: &[Vec<f64>], values: &[f64], width: usize, dimension: usize) -> Vec<f64> {
-    let (mut values, mut stride) = (values.to_vec(), width);
+    let mut values = values.to_vec();
+    let mut stride = width;
     for _ in 0..dimension {
         let mut next = Vec::with_capacity(values.len() / matrix[0].len() * matrix.len());
         for slab in values.chunks(stride * matrix[0].len()) {
@@ -18,7 +19,8 @@ pub(crate) fn resample(matrix: &[Vec<f64>], values: &[f64], width: usize, dimens
                 }));
             }
         }
-        (values, stride) = (next, stride * matrix.len());
+        values = next;
+        stride = stride * matrix.len();
     }
     values
 }
@@ -68,7 +70,8 @@ impl<'a> Mapper<'a> {
     }
 
     fn derivative(&self, axis: usize, field: &[Point]) -> Vec<Point> {
-        let (side, stride) = (self.basis.side(), self.basis.side().pow(axis as u32));
+        let side = self.basis.side();
+        let stride = self.basis.side().pow(axis as u32);
         let at = |node: usize| {
             let i = grid_position(node, side)[axis];
             let term = |j: usize, k: usize| {
@@ -82,7 +85,8 @@ impl<'a> Mapper<'a> {
     /// In 3D the directions take Kopriva's curl form, whose discrete
     /// divergence vanishes, so that a uniform flow stays uniform in curved cells.
     pub fn metrics(&self, cell: usize) -> Vec<NodeMetric> {
-        let (points, dimension) = (self.mesh.points(cell), self.mesh.dimension());
+        let points = self.mesh.points(cell);
+        let dimension = self.mesh.dimension();
         // Offsets from a corner keep round-off in proportion to the cell, not to the mesh.
         let x = self.at_nodes(&points.iter().map(|&point| difference(point, points[0])).collect::<Vec<_>>());
         let tangents: [Vec<Point>; 3] = std::array::from_fn(|r| match r < dimension {
@@ -99,7 +103,8 @@ impl<'a> Mapper<'a> {
             let potentials =
                 tangents.map(|tangent| x.iter().zip(tangent).map(|(&x, t)| cross(x, t)).collect::<Vec<_>>());
             for r in 0..3 {
-                let (s, t) = ((r + 1) % 3, (r + 2) % 3);
+                let s = (r + 1) % 3;
+                let t = (r + 2) % 3;
                 let terms =
                     self.derivative(s, &potentials[t]).into_iter().zip(self.derivative(t, &potentials[s]));
                 metrics
@@ -114,7 +119,8 @@ impl<'a> Mapper<'a> {
     /// The reference coordinates of `target` in the cell whose nodes lie at `positions`, by Newton's method.
     pub fn locate(&self, positions: &[Point], target: Point) -> Option<Point> {
         const SLACK: f64 = 1e-9;
-        let (dimension, mut xi) = (self.mesh.dimension(), [0.0; 3]);
+        let dimension = self.mesh.dimension();
+        let mut xi = [0.0; 3];
         let offsets: Vec<Point> = positions.iter().map(|&position| difference(position, target)).collect();
         let tangents: Vec<Vec<Point>> = (0..dimension).map(|r| self.derivative(r, &offsets)).collect();
         for _ in 0..30 {
@@ -125,7 +131,8 @@ impl<'a> Mapper<'a> {
             let unit = |r: usize| std::array::from_fn(|k| f64::from(u8::from(k == r)));
             let t: [Point; 3] =
                 std::array::from_fn(|r| tangents.get(r).map_or_else(|| unit(r), |tangent| at(tangent)));
-            let (miss, determinant) = (at(&offsets), inner(t[0], cross(t[1], t[2])));
+            let miss = at(&offsets);
+            let determinant = inner(t[0], cross(t[1], t[2]));
             let step: Point =
                 std::array::from_fn(|r| inner(miss, cross(t[(r + 1) % 3], t[(r + 2) % 3])) / determinant);
             xi = difference(xi, step).map(|x| x.clamp(-1.5, 1.5));

@@ -24,7 +24,8 @@ pub(super) struct Halo {
 
 impl Halo {
     pub fn new<V: Lanes>(setup: &Setup<'_>, shape: Shape, room: usize) -> Self {
-        let (mut messages, mut sent) = (Vec::new(), Vec::new());
+        let mut messages = Vec::new();
+        let mut sent = Vec::new();
         for neighbour in &setup.partition.neighbours {
             let faces = neighbour
                 .sent

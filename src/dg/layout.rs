@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use mech_codegen::input::Result;
+use ignidg_input::Result;
 
 use super::Setup;
 use super::geometry::{Mapper, NodeMetric};
@@ -71,8 +71,11 @@ pub(super) struct Shape {
 
 impl Shape {
     pub fn new<V: Lanes>(setup: &Setup<'_>) -> Self {
-        let (partition, side, dimension) = (setup.partition, setup.basis.side(), setup.mesh.dimension());
-        let (cells, nodes_per_face) = (partition.cells.len(), side.pow(dimension as u32 - 1));
+        let partition = setup.partition;
+        let side = setup.basis.side();
+        let dimension = setup.mesh.dimension();
+        let cells = partition.cells.len();
+        let nodes_per_face = side.pow(dimension as u32 - 1);
         let halo_faces: usize = partition.neighbours.iter().map(|neighbour| neighbour.received.len()).sum();
         Self {
             cells,
@@ -102,7 +105,8 @@ impl Shape {
 
     /// The slots of a cell's node and of its share of the flux, for node `index` of a face.
     pub fn slots<V: Lanes>(&self, cell: usize, face: usize, index: usize) -> [u32; 2] {
-        let (batch, lane) = (cell / V::WIDTH, cell % V::WIDTH);
+        let batch = cell / V::WIDTH;
+        let lane = cell % V::WIDTH;
         let node = batch * self.nodes_per_cell + face_point(face, index, self.side);
         let share = batch * self.face_nodes_per_cell + face * self.nodes_per_face + index;
         [node, share].map(|vector| (vector * V::WIDTH + lane) as u32)
@@ -152,7 +156,8 @@ struct Linker<'a> {
 
 impl Linker<'_> {
     fn beyond<V: Lanes>(&self, own_cell: usize, own_face: usize) -> Beyond {
-        let (shape, number) = (self.shape, self.setup.partition.cells[own_cell]);
+        let shape = self.shape;
+        let number = self.setup.partition.cells[own_cell];
         let indices = 0..shape.nodes_per_face;
         match self.setup.mesh.link(number as usize, own_face) {
             Link::Boundary(name) => {
@@ -180,7 +185,8 @@ impl Linker<'_> {
 
 impl<V: Lanes, const D: usize> Layout<V, D> {
     pub fn new(setup: &Setup<'_>) -> Result<Self> {
-        let (shape, mapper) = (Shape::new::<V>(setup), Mapper::new(setup.mesh, setup.basis));
+        let shape = Shape::new::<V>(setup);
+        let mapper = Mapper::new(setup.mesh, setup.basis);
         let received = setup.partition.neighbours.iter().flat_map(|neighbour| &neighbour.received);
         let linker = Linker { setup, shape, halo: received.copied().zip(0..).collect() };
         let on_faces = (0..shape.face_nodes_per_cell)
@@ -211,7 +217,8 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
     }
 
     fn add_face(&mut self, setup: &Setup<'_>, face: usize, beyond: &[Beyond], metrics: &[Vec<NodeMetric>]) {
-        let (sign, mut aligned) = (if face.is_multiple_of(2) { -1.0 } else { 1.0 }, true);
+        let sign = if face.is_multiple_of(2) { -1.0 } else { 1.0 };
+        let mut aligned = true;
         for index in 0..self.shape.nodes_per_face {
             let direction =
                 |lane: usize| metrics[lane][face_point(face, index, self.shape.side)].directions[face / 2];

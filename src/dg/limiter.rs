@@ -43,11 +43,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
     /// Limits one batch, if any of its cells needs it.
     #[inline(always)]
     pub(super) fn limit(&self, nodes: &mut [Node<V, S, D>], metrics: &[Metric<V, D>]) -> Option<Limited<V>> {
-        let (mut lowest, mut totals, mut energies) =
-            (V::zero(), [V::splat(f64::MAX), V::zero()], [V::splat(f64::MAX), V::zero()]);
+        let mut lowest = V::zero();
+        let mut totals = [V::splat(f64::MAX), V::zero()];
+        let mut energies = [V::splat(f64::MAX), V::zero()];
         for node in nodes.iter() {
-            let (total, energy, mut least) =
-                (sum(&node.state.species), self.thermal_energy(&node.state), node.state.species[0]);
+            let total = sum(&node.state.species);
+            let energy = self.thermal_energy(&node.state);
+            let mut least = node.state.species[0];
             for c in &node.state.species[1..] {
                 least = least.min(*c);
             }
@@ -62,15 +64,18 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
 
     fn repair(&self, nodes: &mut [Node<V, S, D>], metrics: &[Metric<V, D>], suspect: V::Mask) -> Limited<V> {
         vectorized!(V, {
-            let (mut mean, mut temperature, mut volume) =
-                (Conserved::<V, S, D>::zeroed(), V::zero(), V::zero());
+            let mut mean = Conserved::<V, S, D>::zeroed();
+            let mut temperature = V::zero();
+            let mut volume = V::zero();
             for ((node, metric), &weight) in nodes.iter().zip(metrics).zip(&self.node_weights) {
                 let weight = V::splat(weight) / metric.inverse_jacobian;
                 mean.add_scaled(weight, &node.state);
-                (temperature, volume) = (node.temperature.mul_add(weight, temperature), volume + weight);
+                temperature = node.temperature.mul_add(weight, temperature);
+                volume = volume + weight;
             }
             mean.scale(volume.recip());
-            let (total, energy) = (sum(&mean.species), self.thermal_energy(&mean));
+            let total = sum(&mean.species);
+            let energy = self.thermal_energy(&mean);
             let mut sound = total.above(0.0) & energy.above(0.0);
             for c in &mean.species {
                 sound = sound & c.exceeds(total * -ROUND_OFF);
@@ -116,10 +121,12 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         temperature: V,
         lanes: V::Mask,
     ) -> V::Mask {
-        let (weights, inverse_total) = (&self.gas.weights, sum(&mean.species).recip());
+        let weights = &self.gas.weights;
+        let inverse_total = sum(&mean.species).recip();
         let volume = dot(&mean.species, weights).recip();
         let velocity = array!(k in D => mean.momentum[k] * volume);
-        let (kinetic, internal) = (dot(&velocity, &velocity) * 0.5, (self.gas.energies)(temperature));
+        let kinetic = dot(&velocity, &velocity) * 0.5;
+        let internal = (self.gas.energies)(temperature);
         let energies = array!(i in S => weights[i].mul_add(kinetic, internal[i] * GAS_CONSTANT));
 
         // The amount, index, weight and molar energy of each lane's main species.

@@ -23,8 +23,8 @@ mod volume;
 
 use std::ops::Range;
 
+use ignidg_input::Result;
 use mech_codegen::Mechanism;
-use mech_codegen::input::Result;
 
 pub(crate) use basis::{Basis, MAX_DEGREE, lagrange};
 pub(crate) use clock::{PHASE_NAMES, PhaseTimes};

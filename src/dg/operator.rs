@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use ignidg_input::Result;
 use mech_codegen::GAS_CONSTANT;
-use mech_codegen::input::Result;
 
 use super::coefficients::Kept;
 use super::geometry::Mapper;
@@ -73,8 +73,10 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         gas: GasKernels<V, S>,
         close: Closure<V, S, D>,
     ) -> Result<Box<dyn Discretization>> {
-        let (layout, physics) = (Layout::new(setup)?, setup.physics);
-        let (shape, zero_point) = (layout.shape, array!(i in S => V::splat(setup.zero_point[i])));
+        let layout = Layout::new(setup)?;
+        let physics = setup.physics;
+        let shape = layout.shape;
+        let zero_point = array!(i in S => V::splat(setup.zero_point[i]));
         let is_frozen = physics.thermodynamics != Thermodynamics::TotalEnergy;
         let scheme = Scheme {
             layout,
@@ -99,8 +101,8 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             sparsity.clone().map(|sparsity| Reactor::new(gas, setup.tolerances, sparsity, atoms.as_deref()))
         };
 
-        let (nodes, vectors) =
-            (|| vec![Node::zeroed(); shape.node_vectors()], shape.batches * shape.nodes_per_cell);
+        let nodes = || vec![Node::zeroed(); shape.node_vectors()];
+        let vectors = shape.batches * shape.nodes_per_cell;
         let values =
             vectors * Conserved::<V, S, D>::FIELDS * if physics.viscous || physics.reactions { 3 } else { 1 };
         let most_tasks = if setup.threads > 1 { TASKS_PER_THREAD * setup.threads } else { 1 };
@@ -125,8 +127,10 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
 
     /// Fills in the initial state, the states that the boundaries prescribe, and the source.
     fn initialize(&mut self, setup: &Setup<'_>, state_at: &mut StateAt<'_>) -> Result<()> {
-        let (scheme, mapper) = (&mut self.scheme, Mapper::new(setup.mesh, setup.basis));
-        let (shape, record) = (scheme.layout.shape, &mut vec![0.0; Self::RECORD.temperature() + 1]);
+        let scheme = &mut self.scheme;
+        let mapper = Mapper::new(setup.mesh, setup.basis);
+        let shape = scheme.layout.shape;
+        let record = &mut vec![0.0; Self::RECORD.temperature() + 1];
         let sites = |batch, lane| mapper.sites(setup.partition.cells[shape.cell::<V>(batch, lane)] as usize);
         scheme.sources = vec![Conserved::zeroed(); if setup.source.is_some() { self.peaks.len() } else { 0 }];
         for (batch, lane) in (0..shape.batches * V::WIDTH).map(|i| (i / V::WIDTH, i % V::WIDTH)) {
@@ -151,7 +155,9 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             }
         }
         for boundary in &scheme.layout.boundaries {
-            let (batch, face, first) = (boundary.face / (2 * D), boundary.face % (2 * D), scheme.given.len());
+            let batch = boundary.face / (2 * D);
+            let face = boundary.face % (2 * D);
+            let first = scheme.given.len();
             scheme.given.resize(first + shape.nodes_per_face, Node::zeroed());
             for lane in 0..V::WIDTH {
                 let sites = sites(batch, lane);
@@ -172,14 +178,16 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         if self.gammas.is_empty() {
             return Report::EMPTY;
         }
-        let (scheme, nodes) = (&self.scheme, &mut self.state[..self.gammas.len()]);
+        let scheme = &self.scheme;
+        let nodes = &mut self.state[..self.gammas.len()];
         let all = Portion::of_nodes(0..scheme.layout.shape.batches, nodes, &mut self.gammas);
         all.share_out(self.tasks, &|portion| scheme.refresh_sweep(portion))
     }
 
     /// Adds `dt` times the flux through the boundaries, less the source.
     fn add_outflow(&self, dt: f64, outflow: &mut [f64]) {
-        let (layout, mut totals) = (&self.scheme.layout, Conserved::<V, S, D>::zeroed());
+        let layout = &self.scheme.layout;
+        let mut totals = Conserved::<V, S, D>::zeroed();
         let sums = &mut totals;
         vectorized!(V, {
             for boundary in &layout.boundaries {
@@ -230,13 +238,16 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             tasks,
             ..
         } = self;
-        let (shape, scheme, scratch) = (scheme.layout.shape, &*scheme, &*scratch);
-        let (count, split) = (shape.nodes_per_cell, [shape.interior_batches, shape.batches]);
+        let shape = scheme.layout.shape;
+        let scheme = &*scheme;
+        let scratch = &*scratch;
+        let count = shape.nodes_per_cell;
+        let split = [shape.interior_batches, shape.batches];
         let (input, start) = if stage.index == 0 { (state, None) } else { (previous, Some(&state[..])) };
 
         let fluxes = overlapped(halo, Cargo::Nodes, input, split, &mut |batches, input| {
-            let (nodes, shares) =
-                (part(output, &batches, count), part(shares, &batches, shape.face_nodes_per_cell));
+            let nodes = part(output, &batches, count);
+            let shares = part(shares, &batches, shape.face_nodes_per_cell);
             let portion = Portion {
                 nodes,
                 shares,
@@ -250,7 +261,8 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             })
         });
         let update = overlapped(halo, Cargo::FluxShares, shares, split, &mut |batches, shares| {
-            let (nodes, blends) = (part(output, &batches, count), part(blends, &batches, 1));
+            let nodes = part(output, &batches, count);
+            let blends = part(blends, &batches, 1);
             let portion = Portion {
                 blends,
                 ..Portion::of_nodes(batches.clone(), nodes, part(gammas, &batches, count))
@@ -269,7 +281,9 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     }
 
     fn react(&mut self, duration: f64) -> Report {
-        let (scheme, scratch, nodes) = (&self.scheme, &self.scratch, &mut self.state[..self.peaks.len()]);
+        let scheme = &self.scheme;
+        let scratch = &self.scratch;
+        let nodes = &mut self.state[..self.peaks.len()];
         let all = Portion::of_nodes(0..scheme.layout.shape.batches, nodes, &mut []);
         all.share_out(self.tasks, &|portion| scheme.reaction_sweep(duration, portion, &mut scratch.get()))
     }
@@ -291,8 +305,9 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     }
 
     fn read_cell(&self, cell: usize, records: &mut [f64]) {
-        let (record, lane, first) =
-            (Self::RECORD, cell % V::WIDTH, cell / V::WIDTH * self.scheme.layout.shape.nodes_per_cell);
+        let record = Self::RECORD;
+        let lane = cell % V::WIDTH;
+        let first = cell / V::WIDTH * self.scheme.layout.shape.nodes_per_cell;
         for (values, index) in records.chunks_exact_mut(record.length()).zip(first..) {
             self.state[index].read_lane(lane, &mut values[..=record.density()]);
             values[record.peak_pressure()] = self.peaks[index].lanes()[lane];
@@ -306,7 +321,9 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     }
 
     fn write_cell(&mut self, cell: usize, records: &[f64]) {
-        let (record, shape, batch) = (Self::RECORD, self.scheme.layout.shape, cell / V::WIDTH);
+        let record = Self::RECORD;
+        let shape = self.scheme.layout.shape;
+        let batch = cell / V::WIDTH;
         for lane in (0..V::WIDTH).filter(|&lane| shape.cell::<V>(batch, lane) == cell) {
             self.blends[batch].alarm.lanes_mut()[lane] = records[record.alarm()];
             for (values, index) in records.chunks_exact(record.length()).zip(batch * shape.nodes_per_cell..) {

@@ -35,10 +35,13 @@ impl<'a, V: Send + Sync, const S: usize, const D: usize> Portion<'a, V, S, D> {
         fn cut<T>(items: &mut [T], count: usize, of: usize) -> (&mut [T], &mut [T]) {
             items.split_at_mut(items.len() / of * count)
         }
-        let (Range { start, end }, all) = (self.batches.clone(), self.batches.len());
-        let (nodes, shares) = (cut(self.nodes, count, all), cut(self.shares, count, all));
-        let (blends, scalars, kept) =
-            (cut(self.blends, count, all), cut(self.scalars, count, all), cut(self.kept, count, all));
+        let Range { start, end } = self.batches.clone();
+        let all = self.batches.len();
+        let nodes = cut(self.nodes, count, all);
+        let shares = cut(self.shares, count, all);
+        let blends = cut(self.blends, count, all);
+        let scalars = cut(self.scalars, count, all);
+        let kept = cut(self.kept, count, all);
         let piece = |batches, nodes, shares, kept, blends, scalars| Self {
             batches,
             nodes,

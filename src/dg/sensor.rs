@@ -81,7 +81,8 @@ impl<V: Lanes, const D: usize> Jumps<V, D> {
         {
             contact *= ramp(mass_flux.abs() / friction, UNRESOLVED);
         }
-        (self.acoustic[axis], self.contact) = (self.acoustic[axis].max(acoustic), self.contact.max(contact));
+        self.acoustic[axis] = self.acoustic[axis].max(acoustic);
+        self.contact = self.contact.max(contact);
     }
 
     /// `crossings` is the part of the cell that sound crosses in this stage.

@@ -20,7 +20,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         out: &mut [Node<V, S, D>],
     ) -> u64 {
         vectorized!(V, {
-            let (shape, mut blended) = (self.layout.shape, 0);
+            let shape = self.layout.shape;
+            let mut blended = 0;
             for (batch, &Blend { subcells, damping, hll, .. }) in blends.iter().enumerate() {
                 if !(subcells + damping).above(0.0).any() {
                     continue;
@@ -51,8 +52,10 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         fluxes: &[[Conserved<V, S, D>; D]],
         out: &mut [Node<V, S, D>],
     ) {
-        let (basis, metrics) = (&self.basis, block.metrics);
-        let (mut direction, mut flux) = (metrics[first].direction(axis), Conserved::<V, S, D>::zeroed());
+        let basis = &self.basis;
+        let metrics = block.metrics;
+        let mut direction = metrics[first].direction(axis);
+        let mut flux = Conserved::<V, S, D>::zeroed();
         for i in 0..basis.side() - 1 {
             // Integrating the metric's derivative up to the subcell's face keeps a uniform flow uniform.
             for j in 0..if D == 1 { 0 } else { basis.side() } {
@@ -61,7 +64,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     &metrics[first + j * stride].directions[axis],
                 );
             }
-            let (left, right) = (first + i * stride, first + (i + 1) * stride);
+            let left = first + i * stride;
+            let right = first + (i + 1) * stride;
             let area = dot(&direction, &direction).sqrt();
             let normal = array!(k in D => direction[k] * area.recip());
             hllc(&block.input[left], &block.input[right], &normal, area, &mut flux);

@@ -85,7 +85,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
             slopes: vec![[Primitive::zeroed(); D]; nodes],
             jumps: vec![Primitive::zeroed(); block_batches * shape.face_nodes_per_cell],
         });
-        let (fluxes, scales) = (vec![[Conserved::zeroed(); D]; nodes], vec![V::zero(); nodes]);
+        let fluxes = vec![[Conserved::zeroed(); D]; nodes];
+        let scales = vec![V::zero(); nodes];
         Scratch { block_batches, fluxes, scales, viscous, reactor, clock: Clock::new(timed) }
     }
 
@@ -98,11 +99,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         scratch: &mut Scratch<V, S, D>,
     ) -> Report {
         let Scratch { block_batches, fluxes, scales, viscous, clock, .. } = scratch;
-        let (shape, basis, mut report) = (self.layout.shape, &self.basis, Report::EMPTY);
+        let shape = self.layout.shape;
+        let basis = &self.basis;
+        let mut report = Report::EMPTY;
         clock.restart();
         for offset in (0..out.batches.len()).step_by(*block_batches) {
-            let (within, first) =
-                (offset..out.batches.len().min(offset + *block_batches), out.batches.start + offset);
+            let within = offset..out.batches.len().min(offset + *block_batches);
+            let first = out.batches.start + offset;
             let range = first * shape.nodes_per_cell..(first + within.len()) * shape.nodes_per_cell;
             let metrics = &self.layout.metrics[range.clone()];
             let block = &Block {
@@ -113,8 +116,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                 start: &start[range],
                 metrics,
             };
-            let (nodes, blends) =
-                (part(out.nodes, &within, shape.nodes_per_cell), part(out.blends, &within, 1));
+            let nodes = part(out.nodes, &within, shape.nodes_per_cell);
+            let blends = part(out.blends, &within, 1);
 
             if let Some(viscous) = viscous {
                 self.evaluate_transport(block.input, part(out.kept, &within, shape.nodes_per_cell), viscous);
@@ -166,13 +169,15 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         out: Portion<'_, V, S, D>,
         scratch: &mut Scratch<V, S, D>,
     ) -> Report {
-        let (layout, shape, clock, mut report) =
-            (&self.layout, self.layout.shape, &mut scratch.clock, Report::EMPTY);
+        let layout = &self.layout;
+        let shape = self.layout.shape;
+        let clock = &mut scratch.clock;
+        let mut report = Report::EMPTY;
         let block_batches = 2 * scratch.block_batches;
         clock.restart();
         for offset in (0..out.batches.len()).step_by(block_batches) {
-            let (within, first) =
-                (offset..out.batches.len().min(offset + block_batches), out.batches.start + offset);
+            let within = offset..out.batches.len().min(offset + block_batches);
+            let first = out.batches.start + offset;
             let nodes = part(out.nodes, &within, shape.nodes_per_cell);
             let fluxes = FaceFluxes {
                 all_shares,
@@ -208,10 +213,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         out: Portion<'_, V, S, D>,
         scratch: &mut Scratch<V, S, D>,
     ) -> Report {
-        let (clock, mut report) = (&mut scratch.clock, Report::EMPTY);
+        let clock = &mut scratch.clock;
+        let mut report = Report::EMPTY;
         let Some(reactor) = &mut scratch.reactor else { return report };
         clock.restart();
-        let (integrator, found, first) = (&mut *reactor, &mut report, out.batches.start);
+        let integrator = &mut *reactor;
+        let found = &mut report;
+        let first = out.batches.start;
         vectorized!(V, {
             for (n, node) in out.nodes.iter_mut().enumerate() {
                 let idle = match &self.inert {
@@ -252,7 +260,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
 
     fn limit_batches(&self, first: usize, nodes: &mut [Node<V, S, D>], report: &mut Report) {
         vectorized!(V, {
-            let (shape, count) = (self.layout.shape, self.layout.shape.nodes_per_cell);
+            let shape = self.layout.shape;
+            let count = self.layout.shape.nodes_per_cell;
             for (nodes, batch) in nodes.chunks_exact_mut(count).zip(first..) {
                 if let Some(limited) = self.limit(nodes, &self.layout.metrics[batch * count..]) {
                     report.limited_cells += (limited.changed & shape.real_lanes::<V>(batch)).count();

@@ -56,8 +56,8 @@ impl<V: Lanes, const N: usize> Antisymmetric<V, N> {
     fn apply(&self, x: [V; N]) -> [V; N] {
         let mut y = x;
         for i in 0..N.div_ceil(2) {
-            let (mut even, mut odd) =
-                (self.even[i][0] * (x[0] + x[N - 1]), self.odd[i][0] * (x[0] - x[N - 1]));
+            let mut even = self.even[i][0] * (x[0] + x[N - 1]);
+            let mut odd = self.odd[i][0] * (x[0] - x[N - 1]);
             for j in 1..N / 2 {
                 even = self.even[i][j].mul_add(x[j] + x[N - 1 - j], even);
                 odd = self.odd[i][j].mul_add(x[j] - x[N - 1 - j], odd);
@@ -78,7 +78,8 @@ pub(super) fn differentiate<V: Lanes, P: Packed<V>, const D: usize, const N: usi
     slopes: &mut [[P; D]],
 ) {
     vectorized!(V, {
-        let (matrix, count) = (Antisymmetric::<V, N>::new(&basis.derivative), N.pow(D as u32));
+        let matrix = Antisymmetric::<V, N>::new(&basis.derivative);
+        let count = N.pow(D as u32);
         for (values, slopes) in values.chunks_exact(count).zip(slopes.chunks_exact_mut(count)) {
             for axis in 0..D {
                 for line in 0..count / N {
@@ -103,17 +104,19 @@ pub(super) fn lift_jumps<V: Lanes, P: Packed<V>, const D: usize, const N: usize>
     slopes: &mut [[P; D]],
 ) {
     vectorized!(V, {
-        let (lift, count) = (array!(i in N => V::splat(basis.lift[i])), N.pow(D as u32));
+        let lift = array!(i in N => V::splat(basis.lift[i]));
+        let count = N.pow(D as u32);
         let lines = count / N;
         for (jumps, slopes) in jumps.chunks_exact(2 * D * lines).zip(slopes.chunks_exact_mut(count)) {
             for axis in 0..D {
                 for line in 0..lines {
-                    let (low, high) =
-                        (&jumps[2 * axis * lines + line], &jumps[(2 * axis + 1) * lines + line]);
+                    let low = &jumps[2 * axis * lines + line];
+                    let high = &jumps[(2 * axis + 1) * lines + line];
                     let nodes = line_nodes::<N>(axis, line);
                     assert!(nodes[N - 1] < count);
                     for field in 0..P::FIELDS {
-                        let (low, high) = (low.fields()[field], high.fields()[field]);
+                        let low = low.fields()[field];
+                        let high = high.fields()[field];
                         for i in 0..N {
                             let slope = &mut slopes[nodes[i]][axis].fields_mut()[field];
                             *slope = high.mul_add(lift[N - 1 - i], low.mul_add(-lift[i], *slope));
@@ -133,7 +136,8 @@ pub(super) fn add_divergence<V: Lanes, const S: usize, const D: usize, const N: 
     out: &mut [Node<V, S, D>],
 ) {
     vectorized!(V, {
-        let (matrix, count) = (Antisymmetric::<V, N>::new(&basis.weak_derivative), N.pow(D as u32));
+        let matrix = Antisymmetric::<V, N>::new(&basis.weak_derivative);
+        let count = N.pow(D as u32);
         for ((out, fluxes), scales) in
             out.chunks_exact_mut(count).zip(fluxes.chunks_exact(count)).zip(scales.chunks_exact(count))
         {
@@ -176,12 +180,13 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
     out: &mut [Node<V, S, D>],
 ) {
     vectorized!(V, {
-        let (count, lines) = (N.pow(D as u32), N.pow(D as u32 - 1));
+        let count = N.pow(D as u32);
+        let lines = N.pow(D as u32 - 1);
         let exact = array!(i in N => V::splat(-dt * basis.lift[i]));
         let lumped = array!(i in N => V::splat(if i == 0 { -dt / basis.weights[0] } else { 0.0 }));
         for (batch, out) in out.chunks_exact_mut(count).enumerate() {
-            let (metrics, faces) =
-                (&from.metrics[batch * count..][..count], &from.faces[batch * 2 * D..][..2 * D]);
+            let metrics = &from.metrics[batch * count..][..count];
+            let faces = &from.faces[batch * 2 * D..][..2 * D];
             let shares = &from.own_shares[batch * 2 * D * lines..][..2 * D * lines];
             let face_nodes = &from.face_nodes[batch * 2 * D * lines..][..2 * D * lines];
             let lift =
@@ -190,8 +195,10 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
                 for line in 0..lines {
                     let mut outward = [Conserved::<V, S, D>::zeroed(); 2];
                     for end in 0..2 {
-                        let (face, index) = (&faces[2 * axis + end], (2 * axis + end) * lines + line);
-                        let (slots, flux) = (&face_nodes[index].other_share, &mut outward[end]);
+                        let face = &faces[2 * axis + end];
+                        let index = (2 * axis + end) * lines + line;
+                        let slots = &face_nodes[index].other_share;
+                        let flux = &mut outward[end];
                         if face.aligned {
                             *flux = from.all_shares[slots[0] as usize / V::WIDTH];
                         } else if from.two_sided || !face.owned.all() {
@@ -205,7 +212,8 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
                     assert!(nodes[N - 1] < count);
                     for i in 0..N {
                         let scale = metrics[nodes[i]].inverse_jacobian;
-                        let (low, high) = (lift[i] * scale, lift[N - 1 - i] * scale);
+                        let low = lift[i] * scale;
+                        let high = lift[N - 1 - i] * scale;
                         for (field, value) in out[nodes[i]].state.fields_mut().iter_mut().enumerate() {
                             *value = outward[1].fields()[field]
                                 .mul_add(high, outward[0].fields()[field].mul_add(low, *value));

@@ -31,7 +31,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                     let direction = metric.direction(axis);
                     convective_flux(node, &direction, flux);
                     if let Some(viscous) = viscous {
-                        let (own, transport) = (&viscous.primitives[n], &viscous.transport[n]);
+                        let own = &viscous.primitives[n];
+                        let transport = &viscous.transport[n];
                         let diffusive = diffusive_flux(
                             own,
                             transport,
@@ -63,11 +64,14 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         out: &mut [Node<V, S, D>],
     ) {
         vectorized!(V, {
-            let (count, stage) = (self.layout.shape.nodes_per_cell, block.stage);
-            let (weight, dt) = (V::splat(stage.blend), V::splat(stage.blend * stage.dt));
+            let count = self.layout.shape.nodes_per_cell;
+            let stage = block.stage;
+            let weight = V::splat(stage.blend);
+            let dt = V::splat(stage.blend * stage.dt);
             if stage.index == 0 {
                 for (out, node) in out.iter_mut().zip(block.input) {
-                    (out.state, out.temperature) = (node.state, node.temperature);
+                    out.state = node.state;
+                    out.temperature = node.temperature;
                 }
             } else {
                 for ((out, node), start) in out.iter_mut().zip(block.input).zip(block.start) {
@@ -105,14 +109,17 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
         blends: &[Blend<V, D>],
     ) -> f64 {
         vectorized!(V, {
-            let (limit, count, mut rate) = (self.step_limit, self.layout.shape.nodes_per_cell, V::zero());
+            let limit = self.step_limit;
+            let count = self.layout.shape.nodes_per_cell;
+            let mut rate = V::zero();
             for (batch, blend) in blends.iter().enumerate() {
                 let [undamped, damped] = array!(i in 2 => {
                     let smooth = [limit.convective, limit.convective_if_damped][i];
                     (blend.subcells + blend.damping).mul_add(V::splat((limit.convective_in_subcells - smooth).max(0.0)), V::splat(smooth))
                 });
                 for n in batch * count..(batch + 1) * count {
-                    let (node, metric) = (&block.input[n], &block.metrics[n]);
+                    let node = &block.input[n];
+                    let metric = &block.metrics[n];
                     let mut flow = V::zero();
                     for axis in 0..D {
                         flow += dot(&node.state.momentum, &metric.direction(axis)).abs();
@@ -123,8 +130,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme<V, S, D> {
                         rate = rate.max(sound * undamped);
                         continue;
                     };
-                    let (transport, per_mass) =
-                        (&viscous.transport[n], node.volume * metric.inverse_size_squared);
+                    let transport = &viscous.transport[n];
+                    let per_mass = node.volume * metric.inverse_size_squared;
                     // λ/(ρ cv) = λ T (γ − 1)/p, with γ = ρc²/p.
                     let stiffness =
                         (node.density * node.sound_speed).mul_add(node.sound_speed, -node.pressure);
@@ -154,9 +161,11 @@ pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
     peaks: &mut [V],
 ) -> Report {
     vectorized!(V, {
-        let (mut low, mut high) = (V::splat(f64::MAX), V::zero());
+        let mut low = V::splat(f64::MAX);
+        let mut high = V::zero();
         for node in nodes {
-            (low, high) = (low.min(node.pressure), high.max(node.pressure));
+            low = low.min(node.pressure);
+            high = high.max(node.pressure);
         }
         for (peak, node) in peaks.iter_mut().zip(nodes) {
             *peak = peak.max(node.pressure);

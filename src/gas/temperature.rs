@@ -30,7 +30,8 @@ pub(crate) struct Solved<V: Lanes> {
 #[inline(always)]
 fn evaluate<V: Lanes, G: Gas<S>, const S: usize>(curve: &[V; 8], t: V) -> (V, V) {
     let top = G::ENERGY_TERMS.min(6) - 1;
-    let (mut value, mut slope) = (curve[top].mul_add(t, curve[top - 1]), curve[top]);
+    let mut value = curve[top].mul_add(t, curve[top - 1]);
+    let mut slope = curve[top];
     for k in (0..top - 1).rev() {
         slope = slope.mul_add(t, value);
         value = value.mul_add(t, curve[k]);
@@ -70,7 +71,8 @@ pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
         found = found | converged;
     }
     found = found & temperature.above(COLDEST) & inverse_capacity.above(0.0);
-    let (low, high) = (guess.min(temperature), guess.max(temperature));
+    let low = guess.min(temperature);
+    let high = guess.max(temperature);
     for &switch in G::SWITCHES {
         found = found & (low.above(switch) | !high.above(switch));
     }
@@ -90,11 +92,17 @@ fn search<V: Lanes, G: Gas<S>, const S: usize>(
     vectorized!(V, {
         let mut solved = quick;
         let mut t = guess.at_least(2.0 * COLDEST).at_most(HOTTEST);
-        let (mut walking, mut went_up, mut went_down) = (lanes, no_lanes::<V>(), no_lanes::<V>());
-        let (mut curve, mut low, mut high) = ([V::zero(); 8], t, t);
-        let (mut below, mut above) = (walking, walking);
+        let mut walking = lanes;
+        let mut went_up = no_lanes::<V>();
+        let mut went_down = no_lanes::<V>();
+        let mut curve = [V::zero(); 8];
+        let mut low = t;
+        let mut high = t;
+        let mut below = walking;
+        let mut above = walking;
         while walking.any() {
-            (low, high) = (V::splat(COLDEST), V::splat(HOTTEST));
+            low = V::splat(COLDEST);
+            high = V::splat(HOTTEST);
             for &switch in G::SWITCHES {
                 low = t.if_above(switch, V::splat(switch), low);
                 high = t.if_above(switch, high, high.at_most(switch));
@@ -105,24 +113,29 @@ fn search<V: Lanes, G: Gas<S>, const S: usize>(
             above = evaluate::<V, G, S>(&curve, high * (1.0 + SWITCH_SLACK)).0.below(0.0);
             // An extreme bound can lie where the curve has turned; the side of the guess decides then.
             let root_is_higher = evaluate::<V, G, S>(&curve, t).0.below(0.0);
-            (below, above) = (below & !root_is_higher, above & root_is_higher);
+            below = below & !root_is_higher;
+            above = above & root_is_higher;
             let up = walking & above & !went_down & high.below(HOTTEST);
             let down = walking & below & !went_up & low.above(COLDEST);
             t = V::select(up, high * (1.0 + 2.0 * f64::EPSILON), V::select(down, low, t));
-            (walking, went_up, went_down) = (up | down, went_up | up, went_down | down);
+            walking = up | down;
+            went_up = went_up | up;
+            went_down = went_down | down;
         }
         let first_inside = low * (1.0 + 2.0 * f64::EPSILON);
         let out_of_range = (below & !low.above(COLDEST)) | (above & !high.below(HOTTEST));
         t = V::select(below, first_inside, V::select(above, high, t));
 
-        let (mut active, top) = (lanes & !below & !above, high);
+        let mut active = lanes & !below & !above;
+        let top = high;
         for _ in 0..MAX_ITERATIONS {
             if !active.any() {
                 break;
             }
             solved.extra_iterations += V::splat(1.0).only(active);
             let (residual, slope) = evaluate::<V, G, S>(&curve, t);
-            (low, high) = (residual.if_above(0.0, low, t), residual.if_above(0.0, t, high));
+            low = residual.if_above(0.0, low, t);
+            high = residual.if_above(0.0, t, high);
             let newton = t - residual / slope;
             let converged = (t * LAST_STEP).exceeds((newton - t).abs());
             let usable = converged | (newton.exceeds(low) & high.exceeds(newton));

@@ -45,7 +45,9 @@ impl Block {
     }
 
     pub(super) fn link(&self, cell: usize, face: usize) -> Link {
-        let (axis, stride, upwards) = (self.axes[face / 2], self.stride(face / 2), face % 2 == 1);
+        let axis = self.axes[face / 2];
+        let stride = self.stride(face / 2);
+        let upwards = face % 2 == 1;
         let index = cell / stride % axis.cells;
         if !axis.periodic && index == if upwards { axis.cells - 1 } else { 0 } {
             let walled_before = self.axes[..face / 2].iter().filter(|axis| !axis.periodic).count();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use mech_codegen::input::Result;
+use ignidg_input::Result;
 
 use super::{Link, Orientation, Point, Unstructured, bounds, difference, inner, length};
 
@@ -45,7 +45,8 @@ impl Unstructured {
             .collect();
         keyed.sort_unstable();
         self.links = vec![Link::Boundary(0); keyed.len()];
-        let (mut open, mut baffles) = (BTreeMap::new(), Vec::new());
+        let mut open = BTreeMap::new();
+        let mut baffles = Vec::new();
         for group in keyed.chunk_by(|a, b| a.0 == b.0) {
             match *group {
                 [(key, face)] => _ = open.insert(key, face),
@@ -106,7 +107,8 @@ impl Unstructured {
         let corners: [Vec<u32>; 2] =
             [self.corners_of_face(a).map(image).collect(), self.corners_of_face(b).collect()];
         for (side, (from, to)) in [(a, b), (b, a)].into_iter().enumerate() {
-            let (own, other) = (&corners[side], &corners[1 - side]);
+            let own = &corners[side];
+            let other = &corners[1 - side];
             let fits = |turn: &Orientation| {
                 own.iter().enumerate().all(|(i, corner)| other[turn.map(i, 2)] == *corner)
             };
@@ -143,7 +145,8 @@ impl Unstructured {
         periodic: impl Iterator<Item = &'a PeriodicMap>,
         tolerance: f64,
     ) -> Result<()> {
-        let (mut shifts, mut copies): (Vec<Point>, Vec<(usize, u32, u32)>) = (Vec::new(), Vec::new());
+        let mut shifts: Vec<Point> = Vec::new();
+        let mut copies: Vec<(usize, u32, u32)> = Vec::new();
         for map in periodic {
             let original = |key: &FaceKey| -> Option<FaceKey> {
                 let corners =

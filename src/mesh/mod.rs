@@ -38,7 +38,8 @@ impl Orientation {
     /// The neighbour's number for point `index` of a face with `side` points along each axis.
     pub fn map(self, index: usize, side: usize) -> usize {
         let reversed = |bit: u8, i: usize| if self.0 & bit == 0 { i } else { side - 1 - i };
-        let (a, b) = (reversed(1, index % side), reversed(2, index / side));
+        let a = reversed(1, index % side);
+        let b = reversed(2, index / side);
         if self.0 & 4 == 0 { a + side * b } else { b + side * a }
     }
 }
@@ -124,16 +125,17 @@ impl Mesh {
         let faces = 2 * self.dimension();
         let slot = (0..self.cell_count() * faces)
             .find(|i| self.link(i / faces, i % faces) == Link::Boundary(boundary as u32))?;
-        let (points, side) = (self.points(slot / faces), self.degree() + 1);
+        let points = self.points(slot / faces);
+        let side = self.degree() + 1;
         Some(mean(
             &(0..points.len() / side).map(|i| points[face_point(slot % faces, i, side)]).collect::<Vec<_>>(),
         ))
     }
 
     /// An error about one cell, placed in the mesh file if there is one.
-    pub fn cell_error(&self, cell: usize, cause: &str) -> mech_codegen::InputError {
+    pub fn cell_error(&self, cell: usize, cause: &str) -> ignidg_input::InputError {
         match self {
-            Self::Block(_) => mech_codegen::InputError::new(
+            Self::Block(_) => ignidg_input::InputError::new(
                 "mesh",
                 format!("the cell at {} {cause}", describe(self.centre(cell), self.dimension())),
             ),

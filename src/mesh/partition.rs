@@ -54,7 +54,8 @@ fn order_locally(cells: &mut [(u32, Point)]) {
 /// other batch, and need no gathering.
 fn interleave(row: &mut [u32], run: usize) {
     for group in row.chunks_mut(MAX_WIDTH * run) {
-        let (run, in_order) = (group.len() / MAX_WIDTH, group.to_vec());
+        let run = group.len() / MAX_WIDTH;
+        let in_order = group.to_vec();
         (0..run * MAX_WIDTH).for_each(|i| group[i] = in_order[i % MAX_WIDTH * run + i / MAX_WIDTH]);
     }
 }
@@ -76,7 +77,9 @@ impl Partition {
             Mesh::Unstructured(_) => order_locally(own),
         }
 
-        let (mut cells, mut border, mut shared) = (Vec::new(), Vec::new(), Vec::new());
+        let mut cells = Vec::new();
+        let mut border = Vec::new();
+        let mut shared = Vec::new();
         for &(own_cell, _) in own.iter() {
             let before = shared.len();
             for own_face in 0..2 * mesh.dimension() as u8 {

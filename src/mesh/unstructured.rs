@@ -1,4 +1,4 @@
-use mech_codegen::InputError;
+use ignidg_input::InputError;
 
 use super::{Link, Point, describe, face_point, mean};
 
@@ -49,8 +49,8 @@ impl Unstructured {
     }
 
     pub(super) fn cell_error(&self, cell: usize, cause: &str) -> InputError {
-        let (Origin { tag, line }, centre) =
-            (self.origins[cell], self.describe_centre(self.cell(cell).iter().copied()));
+        let Origin { tag, line } = self.origins[cell];
+        let centre = self.describe_centre(self.cell(cell).iter().copied());
         let error = InputError::new(&self.file, format!("element {tag} at {centre} {cause}"));
         if line > 0 { error.on_line(line) } else { error }
     }

@@ -31,7 +31,8 @@ pub(crate) struct Identity {
 
 impl Identity {
     pub fn of(simulation: &Simulation) -> Self {
-        let (case, record) = (&simulation.case, simulation.record);
+        let case = &simulation.case;
+        let record = simulation.record;
         let thermodynamics =
             Thermodynamics::NAMED.iter().find(|named| named.1 == case.physics.thermodynamics);
         Self {
@@ -81,7 +82,8 @@ struct Header {
 }
 
 fn step_settings(simulation: &Simulation) -> Vec<f64> {
-    let (case, timing) = (&simulation.case, simulation.case.timing);
+    let case = &simulation.case;
+    let timing = simulation.case.timing;
     let switches = [case.physics.viscous, case.physics.stabilized].map(|on| f64::from(u8::from(on)));
     vec![timing.cfl.unwrap_or(0.0), timing.scheme.stages(0.0).count() as f64, switches[0], switches[1]]
 }
@@ -110,8 +112,8 @@ pub(crate) fn write(
     let json = serde_json::to_vec(&header).expect("the header holds only strings, numbers and lists");
     let start = [MAGIC, &VERSION.to_le_bytes()[..], &(json.len() as u32).to_le_bytes(), &json].concat();
     let path = results.join(CHECKPOINTS).join(format!("checkpoint_{:06}.ckpt", bookmark.number));
-    let (mut file, mut hasher) =
-        (simulation.ranks.is_root().then(|| AtomicFile::create(&path)), Hasher::new());
+    let mut file = simulation.ranks.is_root().then(|| AtomicFile::create(&path));
+    let mut hasher = Hasher::new();
     let mut put = |bytes: &[u8]| file.iter_mut().for_each(|file| file.put(bytes));
     put(&start);
     put(&crc32fast::hash(&start).to_le_bytes());
@@ -157,7 +159,8 @@ fn read_solution(simulation: &mut Simulation, identity: &Identity, path: &Path) 
     let integer = |bytes: &[u8]| u32::from_le_bytes(std::array::from_fn(|i| bytes[i]));
 
     let mut start = take(16)?;
-    let (version, length) = (integer(&start[8..]), integer(&start[12..]));
+    let version = integer(&start[8..]);
+    let length = integer(&start[12..]);
     if !start.starts_with(MAGIC) || length > MAX_HEADER_BYTES {
         return Err(damaged(&"it does not start as a checkpoint does"));
     }
@@ -182,7 +185,8 @@ fn read_solution(simulation: &mut Simulation, identity: &Identity, path: &Path) 
         return Err(damaged(&"its totals do not match its mechanism"));
     }
 
-    let (mut hasher, mut records) = (Hasher::new(), simulation.cell_buffer());
+    let mut hasher = Hasher::new();
+    let mut records = simulation.cell_buffer();
     for number in 0..simulation.case.mesh.cell_count() {
         let bytes = take(8 * records.len())?;
         hasher.update(&bytes);

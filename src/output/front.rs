@@ -32,11 +32,12 @@ pub(crate) fn measure(simulation: &Simulation, front: Front, direction: &mut Opt
 
     // Halfway to the end of the mesh, the gas has not yet felt the front's heat. Its velocity is extended
     // along a line to the front, since in a closed vessel it falls linearly to the wall.
-    let (fresh_from, mut sums) = (0.5 * (reach[0] + reach[1]), [0.0; 5]);
+    let fresh_from = 0.5 * (reach[0] + reach[1]);
+    let mut sums = [0.0; 5];
     simulation.for_each_cell(|cell| {
         for (position, volume, values) in cell.nodes().filter(|node| inner(node.0, along) >= fresh_from) {
-            let (s, v) =
-                (inner(position, along) - reach[0], inner(simulation.record.velocity(values), along));
+            let s = inner(position, along) - reach[0];
+            let v = inner(simulation.record.velocity(values), along);
             sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += volume * term);
         }
     });
@@ -50,14 +51,18 @@ pub(crate) fn measure(simulation: &Simulation, front: Front, direction: &mut Opt
 /// The direction of −∫∇T dV = −∮T n dA, in which jumps between cells count too. It is x for a front
 /// that spreads both ways.
 fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
-    let (mesh, basis, record) = (&simulation.case.mesh, &simulation.basis, simulation.record);
-    let (mapper, weights) = (Mapper::new(mesh, basis), basis.tensor_weights(record.dimension - 1));
+    let mesh = &simulation.case.mesh;
+    let basis = &simulation.basis;
+    let record = simulation.record;
+    let mapper = Mapper::new(mesh, basis);
+    let weights = basis.tensor_weights(record.dimension - 1);
     let mut sums = [0.0; 4];
     simulation.for_each_cell(|cell| {
         for face in (0..2 * record.dimension)
             .filter(|&face| matches!(mesh.link(cell.number, face), Link::Boundary(_)))
         {
-            let (metrics, outward) = (mapper.metrics(cell.number), if face % 2 == 0 { -1.0 } else { 1.0 });
+            let metrics = mapper.metrics(cell.number);
+            let outward = if face % 2 == 0 { -1.0 } else { 1.0 };
             for (index, weight) in weights.iter().enumerate() {
                 let node = face_point(face, index, basis.side());
                 let excess = cell.records[node * record.length() + record.temperature()] - threshold;
@@ -81,7 +86,8 @@ fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
 
 /// The furthest position along `direction` at which the cell is at least as hot as `threshold`.
 fn foremost_in_cell(simulation: &Simulation, cell: &CellView<'_>, threshold: f64, direction: Point) -> f64 {
-    let (record, nodes) = (simulation.record, &simulation.basis.nodes);
+    let record = simulation.record;
+    let nodes = &simulation.basis.nodes;
     let excess = |node: usize| cell.records[node * record.length() + record.temperature()] - threshold;
     let reach = |node: usize| inner(cell.positions[node], direction);
     let mut foremost =
@@ -125,6 +131,7 @@ pub(crate) fn speeds(rows: &[Vec<f64>], end: f64, direction: Point) -> Option<[f
         (0..rows.len()).map(|i| (rows[i][0] - middle) * (value(i) - value(0))).sum::<f64>()
     };
     let spread = moment(&|i| rows[i][0]);
-    let (front, fresh) = (moment(&|i| rows[i][1]) / spread, moment(&|i| displacements[i]) / spread);
+    let front = moment(&|i| rows[i][1]) / spread;
+    let fresh = moment(&|i| displacements[i]) / spread;
     (spread > 0.0).then(|| [front, (front - fresh) * sense(direction)])
 }

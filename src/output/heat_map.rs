@@ -50,7 +50,8 @@ impl HeatMap {
     }
 
     fn image(&self, [x, y, width, height]: [i32; 4]) -> String {
-        let ([low, high], rows) = (self.scale, self.values.chunks_exact(self.width).rev());
+        let [low, high] = self.scale;
+        let rows = self.values.chunks_exact(self.width).rev();
         let pixels: Vec<u8> =
             rows.clone().flatten().flat_map(|value| colour((value - low) / (high - low))).collect();
         let mut png = Vec::new();
@@ -74,20 +75,25 @@ pub(super) fn to_svg(
     size: [u32; 2],
     maps: &[HeatMap],
 ) -> String {
-    let (axes, mut images) = ([0, 1].map(|k| Axis::new(names[k], ranges[k])), String::new());
+    let axes = [0, 1].map(|k| Axis::new(names[k], ranges[k]));
+    let mut images = String::new();
     let columns = if 2 * size[0] > 3 * size[1] { 1 } else { maps.len() };
-    let (area_width, height) = (size[0].max(400) + BORDER[0], size[1] + BORDER[1]);
+    let area_width = size[0].max(400) + BORDER[0];
+    let height = size[1] + BORDER[1];
     let svg = page(title, (area_width, height), [maps.len(), columns], |index, whole| {
-        let (map, area) = (&maps[index], whole.split_horizontally(size[0] + BORDER[0]).0);
+        let map = &maps[index];
+        let area = whole.split_horizontally(size[0] + BORDER[0]).0;
         let (x, y) = frame(&area, &map.title, [&axes[0], &axes[1]], false)?.plotting_area().get_pixel_range();
 
         images += &map.image([x.start, y.start, x.end - x.start, y.end - y.start]);
 
-        let (left, top) = (whole.get_pixel_range().0.end - 180, y.start - 18);
+        let left = whole.get_pixel_range().0.end - 180;
+        let top = y.start - 18;
         let ramp = HeatMap::new("", 64, (0..64).map(f64::from).collect());
         images += &ramp.image([left, top, 100, 12]);
         for (value, x, anchor) in [(map.scale[0], left - 4, "end"), (map.scale[1], left + 104, "start")] {
-            let (y, text) = (top + 10, significant(value, 4));
+            let y = top + 10;
+            let text = significant(value, 4);
             images += &format!(
                 r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="11">{text}</text>"#
             );

@@ -12,7 +12,8 @@ const MIN_PIXELS: f64 = 60.0;
 const TITLES: [&str; 4] = ["T (K)", "p (Pa)", "rho (kg/m³)", "peak p (Pa)"];
 
 pub(super) fn to_picture(simulation: &Simulation, title: &str) -> String {
-    let (record, ranks) = (simulation.record, simulation.ranks);
+    let record = simulation.record;
+    let ranks = simulation.ranks;
     let [low, high] =
         bounds((0..simulation.partition.cells.len()).flat_map(|cell| simulation.positions(cell)).copied());
     let mut extremes = [-low[0], high[0], -low[1], high[1]];
@@ -60,7 +61,8 @@ pub(super) fn to_picture(simulation: &Simulation, title: &str) -> String {
         .map(|pixel| pixel[3])
         .collect();
     if passed.len() > images.len() / 10 {
-        let ([low, high], [median, _]) = (scale_of(passed.clone(), 0.01), scale_of(passed, 0.5));
+        let [low, high] = scale_of(passed.clone(), 0.01);
+        let [median, _] = scale_of(passed, 0.5);
         maps[3].scale = [low, high.min(low + 4.0 * (median - low)).max(low * 1.001)];
     }
     to_svg(title, [("x", "m"), ("y", "m")], ranges, size.map(|pixels| pixels as u32), &maps)

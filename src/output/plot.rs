@@ -96,7 +96,8 @@ pub(super) fn page(
     [count, columns]: [usize; 2],
     mut draw: impl FnMut(usize, &Area<'_>) -> Drawn,
 ) -> String {
-    let (mut svg, rows) = (String::new(), count.div_ceil(columns));
+    let mut svg = String::new();
+    let rows = count.div_ceil(columns);
     let mut draw_all = || -> Drawn {
         let whole = (size.0 * columns as u32, size.1 * rows as u32 + TITLE_HEIGHT);
         let root = SVGBackend::with_string(&mut svg, whole).into_drawing_area();
@@ -189,15 +190,18 @@ impl Panel {
     }
 
     fn draw(&self, area: &Area<'_>) -> Drawn {
-        let (x, y) = (self.axis(0, 0.0), self.axis(1, 0.06));
+        let x = self.axis(0, 0.0);
+        let y = self.axis(1, 0.06);
         let mut chart = frame(area, &self.caption, [&x, &y], true)?;
-        let (mut colours, mut colour) = (COLOURS.into_iter().cycle(), BLACK);
+        let mut colours = COLOURS.into_iter().cycle();
+        let mut colour = BLACK;
         let mut corners = [0; 4];
         for series in &self.series {
             let points = series.points.iter().map(|point| (point[0] / x.factor, point[1] / y.factor));
             for (px, py) in points.clone() {
                 let part = |value: f64, range: &Range<f64>| (value - range.start) / (range.end - range.start);
-                let (across, up) = (part(px, &x.range), part(py, &y.range));
+                let across = part(px, &x.range);
+                let up = part(py, &y.range);
                 if (across - 0.5).abs() > 0.2 && (up - 0.5).abs() > 0.1 {
                     corners[usize::from(across < 0.5) + 2 * usize::from(up < 0.5)] += 1;
                 }

@@ -17,7 +17,8 @@ pub(crate) struct Probes {
 
 impl Probes {
     pub fn new(simulation: &Simulation) -> Result<Option<Self>, Error> {
-        let (probes, dimension) = (&simulation.case.output.probes, simulation.record.dimension);
+        let probes = &simulation.case.output.probes;
+        let dimension = simulation.record.dimension;
         if probes.is_empty() {
             return Ok(None);
         }

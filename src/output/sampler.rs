@@ -14,11 +14,12 @@ impl Sampler {
     /// A point on a face belongs to the first cell of the mesh that touches it. The error is the index
     /// of a point outside the mesh.
     pub fn new(simulation: &Simulation, points: &[Point]) -> Result<Self, usize> {
-        let (mapper, dimension) =
-            (Mapper::new(&simulation.case.mesh, &simulation.basis), simulation.record.dimension);
+        let mapper = Mapper::new(&simulation.case.mesh, &simulation.basis);
+        let dimension = simulation.record.dimension;
         let mut by_x: Vec<usize> = (0..points.len()).collect();
         by_x.sort_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
-        let (mut held, mut claims) = (Vec::new(), vec![f64::MIN; points.len()]);
+        let mut held = Vec::new();
+        let mut claims = vec![f64::MIN; points.len()];
         for &(number, cell) in simulation.partition.in_mesh_order() {
             let positions = simulation.positions(cell as usize);
             let [low, high] = bounds(positions.iter().copied());
@@ -51,7 +52,8 @@ impl Sampler {
 
     /// Adds this rank's samples to `out`, which has room for those of all points.
     pub fn add_samples(&mut self, simulation: &Simulation, out: &mut [f64]) {
-        let (record, width) = (simulation.record, Self::names(simulation.record.dimension).len());
+        let record = simulation.record;
+        let width = Self::names(simulation.record.dimension).len();
         for (index, cell, weights) in &self.held {
             for ((.., values), weight) in simulation.view(*cell, &mut self.records).nodes().zip(weights) {
                 let [vx, vy, vz] = record.velocity(values);

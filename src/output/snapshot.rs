@@ -37,8 +37,8 @@ fn stream_rows(simulation: &Simulation, consume: impl FnMut(&[f64])) {
 }
 
 pub(crate) fn write_table(simulation: &Simulation, path: &Path) -> Result<(), Error> {
-    let (columns, mut file) =
-        (columns(simulation), simulation.ranks.is_root().then(|| AtomicFile::create(path)));
+    let columns = columns(simulation);
+    let mut file = simulation.ranks.is_root().then(|| AtomicFile::create(path));
     let mut text = csv_header(&columns);
     stream_rows(simulation, |rows| {
         rows.chunks(columns.len()).for_each(|row| csv_row(row, &mut text));
@@ -54,7 +54,8 @@ pub(crate) fn write_picture(simulation: &Simulation, path: &Path) -> Result<(), 
     let title = format!("{name} at t = {}", format::time(simulation.time()));
     let svg = match simulation.record.dimension {
         1 => {
-            let (width, mut rows) = (columns(simulation).len(), Vec::new());
+            let width = columns(simulation).len();
+            let mut rows = Vec::new();
             let mut is_shown =
                 (0..simulation.case.mesh.cell_count().div_ceil(MAX_PLOTTED_CELLS)).cycle().map(|i| i == 0);
             stream_rows(simulation, |cell| {

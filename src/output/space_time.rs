@@ -18,7 +18,8 @@ pub(crate) struct SpaceTime {
 impl SpaceTime {
     /// `None` beyond one dimension, or without snapshots.
     pub fn new(simulation: &Simulation) -> Option<Self> {
-        let (case, mesh) = (&simulation.case, &simulation.case.mesh);
+        let case = &simulation.case;
+        let mesh = &simulation.case.mesh;
         (mesh.dimension() == 1 && case.output.snapshots).then_some(())?;
         let ends = [mesh.points(0)[0][0], mesh.points(mesh.cell_count() - 1)[1][0]];
         let count = (mesh.cell_count() * case.degree).min(MAX_POINTS);

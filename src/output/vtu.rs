@@ -85,14 +85,16 @@ fn fields<'a>(simulation: &'a Simulation, heat_release: &'a [f64]) -> Vec<Field<
 
 /// At each node of this rank, in the order of the mesh; nothing without reactions.
 fn heat_release(simulation: &mut Simulation) -> Vec<f64> {
-    let (record, mut records, mut rates) = (simulation.record, simulation.cell_buffer(), Vec::new());
+    let record = simulation.record;
+    let mut records = simulation.cell_buffer();
+    let mut rates = Vec::new();
     for &(_, cell) in
         simulation.partition.in_mesh_order().iter().filter(|_| simulation.case.physics.reactions)
     {
         simulation.stepper.operator.read_cell(cell as usize, &mut records);
         rates.extend(records.chunks(record.length()).map(|values| {
-            let (temperature, concentrations) =
-                (values[record.temperature()], values[record.concentrations()].to_vec());
+            let temperature = values[record.temperature()];
+            let concentrations = values[record.concentrations()].to_vec();
             simulation.kinetics.heat_release(&GasState { temperature, concentrations })
         }));
     }
@@ -101,9 +103,10 @@ fn heat_release(simulation: &mut Simulation) -> Vec<f64> {
 
 /// Writes `STEM.vtu`, or under MPI `STEM_RANK.vtu` and `STEM.pvtu`.
 pub(super) fn write(simulation: &mut Simulation, stem: &Path) -> Result<(), Error> {
-    let (heat_release, ranks) = (heat_release(simulation), simulation.ranks);
-    let (fields, name) =
-        (fields(simulation, &heat_release), stem.file_name().unwrap_or_default().to_string_lossy());
+    let heat_release = heat_release(simulation);
+    let ranks = simulation.ranks;
+    let fields = fields(simulation, &heat_release);
+    let name = stem.file_name().unwrap_or_default().to_string_lossy();
     let piece =
         |rank: usize| if ranks.count == 1 { format!("{name}.vtu") } else { format!("{name}_{rank}.vtu") };
     ranks.agree(write_piece(simulation, &fields, &stem.with_file_name(piece(ranks.rank))))?;
@@ -123,13 +126,16 @@ pub(super) fn write(simulation: &mut Simulation, stem: &Path) -> Result<(), Erro
 }
 
 fn write_piece(simulation: &Simulation, fields: &[Field<'_>], path: &Path) -> Result<(), Error> {
-    let (basis, dimension) = (&simulation.basis, simulation.record.dimension);
-    let (cells, order) = (simulation.partition.cells.len(), vtk_order(simulation.case.degree, dimension));
+    let basis = &simulation.basis;
+    let dimension = simulation.record.dimension;
+    let cells = simulation.partition.cells.len();
+    let order = vtk_order(simulation.case.degree, dimension);
     // VTK's points are equally spaced, so the polynomials are evaluated there.
     let matrix: Vec<Vec<f64>> =
         equally_spaced(basis.side()).iter().map(|&xi| lagrange(&basis.nodes, xi)).collect();
     let put_field = |file: &mut AtomicFile, (name, components, value): &Field<'_>| {
-        let (mut all, mut nodal) = (Vec::with_capacity(cells * order.len() * components), Vec::new());
+        let mut all = Vec::with_capacity(cells * order.len() * components);
+        let mut nodal = Vec::new();
         simulation.for_each_cell(|cell| {
             nodal.clear();
             for ((position, _, values), node) in cell.nodes().zip(all.len() / components..) {

@@ -49,7 +49,8 @@ pub(super) fn reduce(values: &mut [f64], operation: SystemOperation) {
 
 pub(super) fn gather(values: &[f64]) -> Vec<f64> {
     let world = SimpleCommunicator::world();
-    let (root, length) = (world.process_at_rank(0), values.len() as Count);
+    let root = world.process_at_rank(0);
+    let length = values.len() as Count;
     if world.rank() != 0 {
         root.gather_into(&length);
         root.gather_varcount_into(values);
@@ -66,7 +67,8 @@ pub(super) fn gather(values: &[f64]) -> Vec<f64> {
 
 pub(super) fn broadcast(from: usize, mut bytes: Vec<u8>) -> Vec<u8> {
     let world = SimpleCommunicator::world();
-    let (root, mut length) = (world.process_at_rank(from as i32), bytes.len() as u64);
+    let root = world.process_at_rank(from as i32);
+    let mut length = bytes.len() as u64;
     root.broadcast_into(&mut length);
     bytes.resize(length as usize, 0);
     root.broadcast_into(&mut bytes[..]);
@@ -76,7 +78,8 @@ pub(super) fn broadcast(from: usize, mut bytes: Vec<u8>) -> Vec<u8> {
 /// The requests live on the stack, one level for each neighbour, so that a step does not allocate.
 pub(super) fn exchange(messages: &mut [Message], fraction: (usize, usize), meanwhile: &mut dyn FnMut()) {
     let [Message { rank, outgoing, incoming }, rest @ ..] = messages else { return meanwhile() };
-    let (world, length) = (SimpleCommunicator::world(), outgoing.len() / fraction.1 * fraction.0);
+    let world = SimpleCommunicator::world();
+    let length = outgoing.len() / fraction.1 * fraction.0;
     let partner = world.process_at_rank(*rank as i32);
     mpi::request::scope(|scope| {
         let receive = partner.immediate_receive_into(scope, &mut incoming[..length]);

@@ -41,7 +41,8 @@ impl Threads {
         if !eager || self.count() == 1 {
             return self.pool.install(work);
         }
-        let (work, done) = (Mutex::new(Some(work)), AtomicBool::new(false));
+        let work = Mutex::new(Some(work));
+        let done = AtomicBool::new(false);
         let results = self.pool.broadcast(|context| {
             if context.index() == 0 {
                 let _release = Release(&done);

@@ -58,7 +58,8 @@ impl<V: Lanes> BoundaryLanes<V> {
         ghost: &mut Node<V, S, D>,
     ) {
         let inside = *ghost;
-        let (speed, given_speed) = (dot(&inside.velocity(), normal), dot(&given.velocity(), normal));
+        let speed = dot(&inside.velocity(), normal);
+        let given_speed = dot(&given.velocity(), normal);
         let subsonic = inside.sound_speed.exceeds(speed);
 
         // Leaving gas keeps its entropy and composition, so that it meets its own impedance, and takes the given
@@ -88,7 +89,8 @@ impl<V: Lanes> BoundaryLanes<V> {
         entering.compress(ratio);
         entering.pressure *= ratio;
         // Gas that flows back through an outlet is the given gas, at the velocity that the outlet has found.
-        let (backflow, found_speed) = (self.outlet & speed.below(0.0), speed + speed_change);
+        let backflow = self.outlet & speed.below(0.0);
+        let found_speed = speed + speed_change;
         let gain = (entering.density * (found_speed - given_speed)).only(backflow);
         entering.state.energy += gain * (found_speed + given_speed) * 0.5;
         entering.state.momentum.add_scaled(gain, normal);

@@ -47,18 +47,21 @@ pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
     flux: &mut Conserved<V, S, D>,
 ) {
     let [v_left, v_right, s_left, s_right] = speeds(left, right, normal);
-    let (m_left, m_right) = (left.density * (s_left - v_left), right.density * (s_right - v_right));
+    let m_left = left.density * (s_left - v_left);
+    let m_right = right.density * (s_right - v_right);
     let contact =
         (right.pressure - left.pressure + (m_left * v_left - m_right * v_right)) / (m_left - m_right);
 
     let from_right = contact.below(0.0);
-    let (v, wave) = (V::select(from_right, v_right, v_left), V::select(from_right, s_right, s_left));
+    let v = V::select(from_right, v_right, v_left);
+    let wave = V::select(from_right, s_right, s_left);
     let mass_flux = V::select(from_right, m_right, m_left);
     let pressure = V::select(from_right, right.pressure, left.pressure);
     // Zero where the face lies outside the Riemann fan.
     let crossing = V::select(from_right, s_right.at_least(0.0), s_left.at_most(0.0));
     let compression = crossing * area * (contact - v) / (wave - contact);
-    let (speed, force) = (v.mul_add(area, compression), compression.mul_add(mass_flux, pressure * area));
+    let speed = v.mul_add(area, compression);
+    let force = compression.mul_add(mass_flux, pressure * area);
 
     for k in 0..D {
         let momentum = V::select(from_right, right.state.momentum[k], left.state.momentum[k]);
@@ -84,7 +87,8 @@ pub(crate) fn add_hll_difference<V: Lanes, const S: usize, const D: usize>(
     hllc(left, right, normal, weight, &mut part);
     flux.add_scaled(V::splat(-1.0), &part);
     let [_, _, s_left, s_right] = speeds(left, right, normal);
-    let (s_left, s_right) = (s_left.at_most(0.0), s_right.at_least(0.0));
+    let s_left = s_left.at_most(0.0);
+    let s_right = s_right.at_least(0.0);
     let share = weight / (s_right - s_left);
     for (node, own, other) in [(left, s_left, s_right * share), (right, s_right, -(s_left * share))] {
         convective_flux(node, normal, &mut part);
@@ -103,10 +107,11 @@ pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
     flux: &mut Conserved<V, S, D>,
 ) {
     let [v_left, v_right, ..] = speeds(left, right, normal);
-    let (z_left, z_right) = (left.density * left.sound_speed, right.density * right.sound_speed);
+    let z_left = left.density * left.sound_speed;
+    let z_right = right.density * right.sound_speed;
     let share = weight / (z_left + z_right);
-    let (speed, force) =
-        ((left.pressure - right.pressure) * share, (v_left - v_right) * z_left * z_right * share);
+    let speed = (left.pressure - right.pressure) * share;
+    let force = (v_left - v_right) * z_left * z_right * share;
     for (node, speed) in [(left, speed.at_least(0.0)), (right, speed.at_most(0.0))] {
         flux.add_scaled(speed, &node.state);
         flux.energy += speed * node.pressure;

@@ -37,7 +37,8 @@ impl<V: Lanes, const S: usize> Frozen<V, S> {
     pub fn refresh<const D: usize>(&self, nodes: &[Node<V, S, D>], gammas: &mut [V]) {
         vectorized!(V, {
             for (node, gamma) in nodes.iter().zip(gammas) {
-                let (t, c) = (node.temperature, &node.state.species);
+                let t = node.temperature;
+                let c = &node.state.species;
                 let cv = match self.form {
                     Thermodynamics::FrozenCp => dot(c, &(self.gas.heat_capacities)(t)) - sum(c),
                     _ => (dot(c, &(self.gas.energies)(t)) - dot(c, &self.zero_point)) / t,

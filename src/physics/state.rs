@@ -70,10 +70,12 @@ pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
             node.update_density(&weights);
             node.pressure = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
         }
-        let (mut iterations, mut unphysical) = (V::zero(), no_lanes::<V>());
+        let mut iterations = V::zero();
+        let mut unphysical = no_lanes::<V>();
         for node in nodes.iter_mut() {
             let solved = solve_temperature::<V, G, S>(node.pressure, &node.state.species, node.temperature);
-            (node.temperature, node.sound_speed) = (solved.temperature, solved.inverse_capacity);
+            node.temperature = solved.temperature;
+            node.sound_speed = solved.inverse_capacity;
             iterations += solved.extra_iterations;
         }
         for node in nodes {

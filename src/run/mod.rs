@@ -57,7 +57,8 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
         let mut recorder = Recorder::new(simulation, &options.folder, identity)?;
         let bookmark = start::prepare(simulation, options, &recorder, &reporter)?;
         recorder.begin(simulation, bookmark)?;
-        let (first_step, mut stepping_seconds) = (simulation.steps(), 0.0);
+        let first_step = simulation.steps();
+        let mut stepping_seconds = 0.0;
         reporter.begin(simulation);
         while simulation.time() < simulation.case.timing.end {
             let started = Instant::now();
@@ -85,7 +86,8 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
 /// The first multiple of the output interval after now, or the end.
 fn next_output_time(simulation: &Simulation) -> f64 {
     const SLACK: f64 = 1e-8;
-    let (every, end) = (simulation.case.output.every, simulation.case.timing.end);
+    let every = simulation.case.output.every;
+    let end = simulation.case.timing.end;
     let multiple = ((simulation.time() / every + SLACK).floor() + 1.0) * every;
     // 3 × 1e-4 should read 0.0003, and be the time at which a run to 0.3 ms ends.
     let multiple = format!("{multiple:.14e}").parse().unwrap_or(multiple);
@@ -99,12 +101,14 @@ fn advance(
     recorder: &mut Recorder,
     reporter: &mut Reporter,
 ) -> Result<Option<f64>, Error> {
-    let (until, started) = (next_output_time(simulation), Instant::now());
+    let until = next_output_time(simulation);
+    let started = Instant::now();
     let interval = simulation.case.output.checkpoint_interval.unwrap_or(f64::MAX);
     let sample_index =
         |simulation: &Simulation| (simulation.time() / simulation.case.timing.end * SAMPLES).floor();
     loop {
-        let (now, sample) = (Instant::now(), sample_index(simulation));
+        let now = Instant::now();
+        let sample = sample_index(simulation);
         reporter.tick(simulation, now);
         let is_due = (now - started).as_secs_f64() >= interval;
         let request = if options.stop.load(Ordering::Relaxed) {

@@ -47,8 +47,9 @@ fn append(
 impl Recorder {
     pub fn new(simulation: &Simulation, folder: &Path, identity: Identity) -> Result<Self, Error> {
         let owned = |names: &[&str]| -> Vec<String> { names.iter().map(|name| name.to_string()).collect() };
-        let (probes, space_time, front) =
-            (Probes::new(simulation)?, SpaceTime::new(simulation), simulation.case.output.front);
+        let probes = Probes::new(simulation)?;
+        let space_time = SpaceTime::new(simulation);
+        let front = simulation.case.output.front;
         let mut history = owned(&["t", "T_min", "T_max", "p_min", "p_max", "mass", "energy"]);
         history.extend(
             simulation.case.mechanism().elements().iter().map(|element| format!("element_{element}")),
@@ -147,7 +148,8 @@ impl Recorder {
 
     /// At each output time.
     pub fn write_output(&mut self, simulation: &mut Simulation) -> Result<(), Error> {
-        let (record, totals) = (simulation.record, simulation.invariants(&simulation.totals()));
+        let record = simulation.record;
+        let totals = simulation.invariants(&simulation.totals());
         let mut row = vec![simulation.time()];
         row.extend(
             [record.temperature(), record.pressure()].map(|field| simulation.range(field)).as_flattened(),

@@ -24,7 +24,8 @@ pub(super) struct Reporter {
 
 impl Reporter {
     pub fn new(simulation: &Simulation, is_on: bool) -> Self {
-        let (is_root, now) = (simulation.ranks.is_root(), Instant::now());
+        let is_root = simulation.ranks.is_root();
+        let now = Instant::now();
         Self { is_root, is_on: is_on && is_root, bar: None, start: (now, 0.0), last_shown: now }
     }
 
@@ -57,7 +58,8 @@ impl Reporter {
 
     pub fn log(&mut self, simulation: &Simulation) {
         self.last_shown = Instant::now();
-        let (time, end) = (simulation.time(), simulation.case.timing.end);
+        let time = simulation.time();
+        let end = simulation.case.timing.end;
         let left = self.start.0.elapsed().as_secs_f64() * (end - time) / (time - self.start.1);
         let line = format!(
             "{:3.0} %  t = {}  step {}  dt = {}  {} left",

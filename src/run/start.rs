@@ -31,7 +31,8 @@ pub(super) fn prepare(
     recorder: &Recorder,
     reporter: &Reporter,
 ) -> Result<Option<Bookmark>, Error> {
-    let (ranks, results) = (simulation.ranks, &options.folder);
+    let ranks = simulation.ranks;
+    let results = &options.folder;
     let mut count =
         [if options.start == Start::Resume { checkpoint::list(results).len() as f64 } else { 0.0 }];
     ranks.max(&mut count);
@@ -43,7 +44,8 @@ pub(super) fn prepare(
                 recorder.check_logs(bookmark)?.iter().for_each(|warning| reporter.warn(warning));
                 let end = simulation.case.timing.end;
                 if let Some(time) = last_output_time(results).filter(|&time| time > end) {
-                    let (folder, time) = (results.display(), format::time(time));
+                    let folder = results.display();
+                    let time = format::time(time);
                     return Err(Error::Input(format!("{folder}: the results go on to t = {time}, past this end time, and resuming would cut them")));
                 }
                 // The end of an earlier part would pass for the end of this one.

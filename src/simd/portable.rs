@@ -130,7 +130,8 @@ impl Lanes for Portable {
                 f64::from((shifted >> 52) as i32 - 1023),
             )
         };
-        let (first, second) = (split(self.0), split(self.1));
+        let first = split(self.0);
+        let second = split(self.1);
         (Self(first.0, second.0), Self(first.1, second.1))
     }
 }

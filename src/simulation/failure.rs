@@ -19,7 +19,8 @@ impl Simulation {
 
     /// The node with the fastest waves, on the rank that has it.
     fn fastest_node(&self) -> Option<NodeIndex> {
-        let (mut fastest, mut records) = ((0.0, None), self.cell_buffer());
+        let mut fastest = (0.0, None);
+        let mut records = self.cell_buffer();
         for cell in 0..self.partition.cells.len() {
             for (node, (.., values)) in self.view(cell, &mut records).nodes().enumerate() {
                 let speed = length(self.record.velocity(values)) + values[self.record.sound_speed()];
@@ -34,7 +35,8 @@ impl Simulation {
     }
 
     fn describe_failure(&self, cause: Cause, NodeIndex { cell, node }: NodeIndex) -> String {
-        let (record, mut records) = (self.record, self.cell_buffer());
+        let record = self.record;
+        let mut records = self.cell_buffer();
         let view = self.view(cell, &mut records);
         let values = &view.records[node * record.length()..][..record.length()];
         let species = self.case.mechanism().species().iter().enumerate();

@@ -13,9 +13,12 @@ const MAX_FACE_NODES_PER_RANK: f64 = 4e9;
 /// An estimate for one of `ranks`.
 pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
     const PROGRAM: f64 = 10e6;
-    let (d, side) = (case.mesh.dimension() as f64, case.degree as f64 + 1.0);
+    let d = case.mesh.dimension() as f64;
+    let side = case.degree as f64 + 1.0;
     let conserved = d + 1.0 + case.mechanism().species().len() as f64;
-    let (states, metrics, position_volume_peak_gamma) = (3.0 * (conserved + 5.0), d * d + 3.0, 6.0);
+    let states = 3.0 * (conserved + 5.0);
+    let metrics = d * d + 3.0;
+    let position_volume_peak_gamma = 6.0;
     let kept_transport = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
     let on_faces = 2.0 * d / side * (conserved + d + 2.0);
     let per_node = 8.0 * (states + kept_transport + metrics + position_volume_peak_gamma + on_faces);
@@ -44,9 +47,11 @@ fn available_bytes(ranks_here: usize) -> Option<f64> {
 
 pub(super) fn check(case: &Case, ranks: Ranks) -> Result<(), Error> {
     let refuse = |cause: String| Err(Error::Input(format!("{}: {cause}", case.name)));
-    let (needed, nodes) = (needed_bytes(case, ranks.count), case.node_count());
+    let needed = needed_bytes(case, ranks.count);
+    let nodes = case.node_count();
     if let Some(available) = available_bytes(ranks.here).filter(|&available| needed > available) {
-        let (needed, available) = (format::bytes(needed), format::bytes(available));
+        let needed = format::bytes(needed);
+        let available = format::bytes(available);
         return refuse(format!(
             "{nodes} nodes need about {needed} of memory in each process, but {available} is available; use fewer cells, a lower order or more machines"
         ));

@@ -77,16 +77,19 @@ pub struct Simulation {
 impl Simulation {
     /// Sets up the initial state. It refuses a case that the memory cannot hold.
     pub fn new(case: Case, options: &Options) -> Result<Self, Error> {
-        let (ranks, mesh) = (options.ranks, &case.mesh);
+        let ranks = options.ranks;
+        let mesh = &case.mesh;
         ranks.agree(memory::check(&case, ranks))?;
         let compiled = case.choice.compiled()?;
         let build = compiled.operator.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
-        let (threads, basis) = (ranks.agree(options.start_threads())?, Basis::new(case.degree));
+        let threads = ranks.agree(options.start_threads())?;
+        let basis = Basis::new(case.degree);
         // Chemistry is quickest when the lanes hold like gas, and the flow when they hold runs of cells.
         let lane_run = if case.physics.reactions { 1 } else { 16 };
         let partition = Partition::new(mesh, ranks.rank, ranks.count, lane_run);
         let record = Record { dimension: mesh.dimension(), species: case.mechanism().species().len() };
-        let (timing, mut painter) = (case.timing, case.painter());
+        let timing = case.timing;
+        let mut painter = case.painter();
         let setup = Setup {
             mechanism: case.mechanism(),
             zero_point: &Evaluator::new(case.choice.mechanism.clone()).zero_point_energies(),
@@ -115,16 +118,19 @@ impl Simulation {
             ))
         })?;
 
-        let (mapper, weights) = (Mapper::new(mesh, &basis), basis.tensor_weights(record.dimension));
+        let mapper = Mapper::new(mesh, &basis);
+        let weights = basis.tensor_weights(record.dimension);
         let count = partition.cells.len() * weights.len();
-        let (mut positions, mut volumes) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut positions = Vec::with_capacity(count);
+        let mut volumes = Vec::with_capacity(count);
         for &cell in &partition.cells {
             positions.extend(mapper.positions(cell as usize));
             volumes.extend(
                 mapper.metrics(cell as usize).iter().zip(&weights).map(|(metric, w)| metric.jacobian * w),
             );
         }
-        let (kinetics, initial_totals) = (compiled.kinetics(), Vec::new());
+        let kinetics = compiled.kinetics();
+        let initial_totals = Vec::new();
         let mut simulation = Self {
             case,
             basis,
@@ -169,8 +175,8 @@ impl Simulation {
 
     /// The lowest and the highest pressure after any step so far, in Pa.
     pub fn pressure_range(&self) -> [f64; 2] {
-        let (earlier, now) =
-            (self.stepper.progress.total(self.ranks).pressures, self.range(self.record.pressure()));
+        let earlier = self.stepper.progress.total(self.ranks).pressures;
+        let now = self.range(self.record.pressure());
         [earlier[0].min(now[0]), earlier[1].max(now[1])]
     }
 

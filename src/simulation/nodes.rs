@@ -74,7 +74,8 @@ impl Simulation {
 
     pub(crate) fn view<'a>(&'a self, cell: usize, records: &'a mut [f64]) -> CellView<'a> {
         self.stepper.operator.read_cell(cell, records);
-        let (positions, number) = (self.positions(cell), self.partition.cells[cell] as usize);
+        let positions = self.positions(cell);
+        let number = self.partition.cells[cell] as usize;
         CellView {
             number,
             positions,
@@ -100,12 +101,14 @@ impl Simulation {
         mut consume: impl FnMut(&[f64]),
     ) {
         const VALUES_AT_A_TIME: usize = 1 << 18;
-        let (mut records, mut left) = (self.cell_buffer(), self.partition.in_mesh_order());
-        let (count, chunk) = (self.case.mesh.cell_count(), VALUES_AT_A_TIME.div_ceil(records.len()));
+        let mut records = self.cell_buffer();
+        let mut left = self.partition.in_mesh_order();
+        let count = self.case.mesh.cell_count();
+        let chunk = VALUES_AT_A_TIME.div_ceil(records.len());
         for first in (0..count).step_by(chunk) {
             let (own, mut values);
-            ((own, left), values) =
-                (left.split_at(left.partition_point(|cell| (cell.0 as usize) < first + chunk)), Vec::new());
+            (own, left) = left.split_at(left.partition_point(|cell| (cell.0 as usize) < first + chunk));
+            values = Vec::new();
             for &(number, cell) in own {
                 values.push(f64::from(number));
                 extract(&self.view(cell as usize, &mut records), &mut values);

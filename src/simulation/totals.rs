@@ -50,7 +50,8 @@ impl Simulation {
 
     /// How well the run has conserved mass, energy and the elements.
     pub fn drift(&self) -> Drift {
-        let (totals, outflow) = (self.totals(), self.stepper.progress.total(self.ranks).outflow);
+        let totals = self.totals();
+        let outflow = self.stepper.progress.total(self.ranks).outflow;
         let gain = |(i, [left, lost]): (usize, &[f64; 2])| (totals[i] - self.initial_totals[i]) + left + lost;
         let gains: Vec<f64> = outflow.iter().enumerate().map(gain).collect();
         let [before, now, gain] =

@@ -71,7 +71,8 @@ impl Progress {
         let mut counts =
             [rate_evaluations, jacobian_evaluations, newton_iterations, blended_cells, limited_cells]
                 .map(|n| n as f64);
-        let (mut outflow, mut pressures) = (self.outflow.clone(), [-self.pressures[0], self.pressures[1]]);
+        let mut outflow = self.outflow.clone();
+        let mut pressures = [-self.pressures[0], self.pressures[1]];
         ranks.sum(&mut counts);
         ranks.sum(outflow.as_flattened_mut());
         ranks.max(&mut pressures);
@@ -171,7 +172,8 @@ impl Stepper {
     pub fn step(&mut self, until: f64, request: f64) -> Result<f64, Failure> {
         let mut retries = 0;
         loop {
-            let (left, wanted) = (until - self.progress.time, self.next_step());
+            let left = until - self.progress.time;
+            let wanted = self.next_step();
             if wanted.is_nan() || wanted <= STALLED * self.progress.time {
                 return Err(Failure { cause: Cause::Stalled, node: None });
             }

@@ -51,7 +51,8 @@ impl RungeKutta {
             Self::Ssp2 => (2.0, RK2_UNDAMPED_CFL[degree - 1]),
             Self::Ssp3 => (2.512, SAFETY * self.cfl_limit(degree)),
         };
-        let (damped, p) = (cfl.unwrap_or(SAFETY * self.cfl_limit(degree)), degree as f64);
+        let damped = cfl.unwrap_or(SAFETY * self.cfl_limit(degree));
+        let p = degree as f64;
         StepLimit {
             convective: (2.0 * p + 1.0) / cfl.unwrap_or(undamped),
             convective_if_damped: (2.0 * p + 1.0) / damped,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mech_codegen::input::{Dimension, TextFile};
+use ignidg_input::{Dimension, TextFile};
 
 use super::{Bench, Outcome, crossing, curve, largest, value_at};
 use crate::bundled::CANTERA_FLAME;
@@ -31,7 +31,7 @@ pub(super) fn read_reference(path: Option<&Path>) -> Outcome<Table> {
 /// The temperature and then each mass fraction, against the distance from the anchor.
 fn reference_curves(table: &Table, mechanism: &crate::Mechanism) -> Outcome<Vec<Vec<[f64; 2]>>> {
     let x = table
-        .find(&["x", "grid", "z"], Dimension::LENGTH)?
+        .find(&Table::POSITION, Dimension::LENGTH)?
         .filter(|x| x.len() > 1)
         .ok_or_else(|| table.missing("x"))?;
     let t = table.find(&Table::TEMPERATURE, Dimension::TEMPERATURE)?.ok_or_else(|| table.missing("T"))?;
@@ -48,9 +48,11 @@ pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table, same_law: bool) 
     let mechanism = bench.case("paper_flame", &[])?.mechanism().clone();
     let reference = reference_curves(table, &mechanism)?;
     for (order, tolerance) in [(2, 0.005), (1, 0.02)] {
-        let (name, label) = (format!("flame_p{order}"), format!("flame, p = {order}"));
+        let name = format!("flame_p{order}");
+        let label = format!("flame, p = {order}");
         let (simulation, summary) = bench.run("paper_flame", &name, &[format!("order={order}")])?;
-        let (nodes, speed) = (simulation.nodes(), summary.flame_speed.unwrap_or(f64::NAN));
+        let nodes = simulation.nodes();
+        let speed = summary.flame_speed.unwrap_or(f64::NAN);
         bench.note(&format!("{label}, speed in m/s"), speed)?;
         bench.check(
             &format!("{label}, relative error of the speed"),

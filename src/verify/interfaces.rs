@@ -41,7 +41,8 @@ impl Solved {
 
 /// Reports the errors of a run. `bounds` are those on the pressure and on the temperature.
 fn report(bench: &mut Bench<'_>, label: &str, run: &Solved, bounds: [Option<f64>; 2]) -> Outcome {
-    let (label, pressure) = (format!("{label}, {}", run.label()), run.start[0].pressure);
+    let label = format!("{label}, {}", run.label());
+    let pressure = run.start[0].pressure;
     bench.note_failure(&label, run, bounds[0].is_some())?;
     let errors = || run.end.iter().map(run.relative_pressure());
     let measured = [
@@ -80,7 +81,8 @@ fn error_panels(caption: &str, runs: &[Solved]) -> [Panel; 2] {
 /// Runs a case in all three formulations, and draws its errors.
 fn all_forms(bench: &mut Bench<'_>, (name, title, bound): (&str, &str, f64), orders: &[usize]) -> Outcome {
     let settings = Thermodynamics::NAMED.iter().flat_map(|form| variants(form.0, orders, &[]));
-    let (runs, mut panels) = (bench.solve_each(name, settings)?, Vec::new());
+    let runs = bench.solve_each(name, settings)?;
+    let mut panels = Vec::new();
     for ((form, kind), runs) in Thermodynamics::NAMED.into_iter().zip(runs.chunks(orders.len())) {
         let is_bounded = kind == Thermodynamics::TotalEnergy;
         if is_bounded {
@@ -112,7 +114,8 @@ pub(super) fn one_cycle(bench: &mut Bench<'_>) -> Outcome {
 }
 
 pub(super) fn hundred_cycles(bench: &mut Bench<'_>) -> Outcome {
-    let (mut panels, forms) = (Vec::new(), ["total-energy", "frozen-mean-cp"]);
+    let mut panels = Vec::new();
+    let forms = ["total-energy", "frozen-mean-cp"];
     for (name, title, bound) in [CASES[0], CASES[2]] {
         let runs = bench
             .solve_each(name, forms.iter().flat_map(|form| variants(form, &[1, 2, 3], &["time.end=1 s"])))?;

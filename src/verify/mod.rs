@@ -56,8 +56,8 @@ pub(crate) fn verify(
     print: &mut dyn FnMut(String) -> Outcome,
 ) -> Outcome {
     std::fs::create_dir_all(folder).map_err(|error| Error::cannot_write(folder, error))?;
-    let (mut bench, profile) =
-        (Bench { folder, compiled, print, misses: 0 }, flame::read_reference(reference)?);
+    let mut bench = Bench { folder, compiled, print, misses: 0 };
+    let profile = flame::read_reference(reference)?;
     for part in if parts.is_empty() { Part::value_variants() } else { parts } {
         match part {
             Part::HeatCapacity => heat_capacity::compare(&mut bench),
@@ -130,7 +130,8 @@ impl Bench<'_> {
     fn run(&self, name: &str, label: &str, settings: &[String]) -> Outcome<(Simulation, crate::Summary)> {
         let mut simulation = Simulation::new(self.case(name, settings)?, &Options::default())?;
         let mut options = crate::RunOptions::new(self.folder.join(label));
-        (options.start, options.progress) = (crate::Start::Overwrite, true);
+        options.start = crate::Start::Overwrite;
+        options.progress = true;
         crate::run(&mut simulation, &options).map(|summary| (simulation, summary))
     }
 
@@ -172,7 +173,8 @@ fn curve(nodes: &[NodeState], quantity: impl Fn(&NodeState) -> f64) -> Vec<[f64;
 /// Linear interpolation in points whose x rises.
 fn value_at(points: &[[f64; 2]], x: f64) -> f64 {
     let after = points.partition_point(|point| point[0] < x).clamp(1, points.len() - 1);
-    let ([x0, y0], [x1, y1]) = (points[after - 1], points[after]);
+    let [x0, y0] = points[after - 1];
+    let [x1, y1] = points[after];
     if x1 > x0 { y0 + (y1 - y0) * (x - x0) / (x1 - x0) } else { y1 }
 }
 

@@ -95,7 +95,8 @@ pub(super) fn reactive_tube(bench: &mut Bench<'_>) -> Outcome {
         bench.solve_each("reactive_shock_tube", CELLS.map(|cells| vec![format!("mesh.cells=[{cells}]")]))?;
     let mut coarser = f64::INFINITY;
     for (run, cells) in runs.iter().zip(CELLS) {
-        let (label, error) = (format!("reactive tube, {cells} cells"), distance(run, &runs[4]));
+        let label = format!("reactive tube, {cells} cells");
+        let error = distance(run, &runs[4]);
         bench.note_failure(&label, run, true)?;
         if cells < CELLS[4] {
             bench.check(
@@ -113,7 +114,8 @@ pub(super) fn reactive_tube(bench: &mut Bench<'_>) -> Outcome {
 
 pub(super) fn detonation(bench: &mut Bench<'_>) -> Outcome {
     let (simulation, summary) = bench.run("detonation", "detonation", &[])?;
-    let (nodes, speed) = (simulation.nodes(), summary.front_speed.unwrap_or(f64::NAN));
+    let nodes = simulation.nodes();
+    let speed = summary.front_speed.unwrap_or(f64::NAN);
     let peak = largest(nodes.iter().map(|node| node.pressure));
     bench.note("detonation, speed in m/s", speed)?;
     bench.check("detonation, speed's relative error", speed / CHAPMAN_JOUGUET_SPEED - 1.0, -0.01..0.01)?;

@@ -67,7 +67,8 @@ fn compressible_couette_flow_reaches_its_exact_solution() {
     let mut gas = helium_nitrogen();
     // From the adiabatic wall at rest, where q = 0: u, T and ∫μ du.
     let mut integrate = |hottest: f64| {
-        let (mut rows, step) = (vec![[0.0, hottest, 0.0]], SPEED / 4000.0);
+        let mut rows = vec![[0.0, hottest, 0.0]];
+        let step = SPEED / 4000.0;
         for _ in 0..4000 {
             let [u, t, stretch] = rows[rows.len() - 1];
             let at = mixture(&mut gas, t, 1e5, 0.0).1;
@@ -85,7 +86,8 @@ fn compressible_couette_flow_reaches_its_exact_solution() {
     let exact = |y: f64, column: usize| {
         let stretch = y / GAP * rows[4000][2];
         let after = rows.partition_point(|row| row[2] < stretch).clamp(1, 4000);
-        let (a, b) = (rows[after - 1], rows[after]);
+        let a = rows[after - 1];
+        let b = rows[after];
         a[column] + (b[column] - a[column]) * (stretch - a[2]) / (b[2] - a[2])
     };
     let case = format!(

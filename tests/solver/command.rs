@@ -47,7 +47,8 @@ fn every_example_passes_its_check_or_names_its_build() {
 
 #[test]
 fn an_edited_mechanism_never_runs_stale_kinetics() {
-    let (sandbox, text) = (Sandbox::new(), include_str!("../../mechanisms/helium_nitrogen.yaml"));
+    let sandbox = Sandbox::new();
+    let text = include_str!("../../mechanisms/helium_nitrogen.yaml");
     sandbox.write("states.csv", "T,p,X_N2\n300,1e5,1\n");
     sandbox.write("copy.yaml", format!("# A comment changes nothing.\n{text}"));
     sandbox.run("check helium_shock_tube --set mechanism=copy.yaml").succeeds();

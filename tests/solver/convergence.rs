@@ -133,7 +133,8 @@ fn field(index: usize, x: [f64; 3], dimension: usize) -> (f64, [f64; 3]) {
 fn flux(gas: &mut Kinetics, x: [f64; 3], axis: usize, dimension: usize) -> Vec<f64> {
     let [(t, grad_t), (p, _), (y, grad_y), velocity @ ..] =
         [0, 1, 2, 3, 4, 5].map(|index| field(index, x, dimension));
-    let ((c, at), v) = (mixture(gas, t, p, y), velocity.map(|component| component.0));
+    let (c, at) = mixture(gas, t, p, y);
+    let v = velocity.map(|component| component.0);
     let enthalpies = [1.0, 0.0].map(|pure| mixture(gas, t, p, pure).1.enthalpy);
     let fickian =
         [-at.density * at.diffusivities[0] * grad_y[axis], at.density * at.diffusivities[1] * grad_y[axis]];
@@ -164,13 +165,15 @@ fn manufactured_errors(dimension: usize, order: u32, cells: usize, distorted: bo
             (0..dimension).map(|k| format!(" + {}*{}", TAU * waves[k] / SIZE, ["x", "y", "z"][k])).collect();
         format!("{mean} + {amplitude}*sin({phase}{terms})")
     };
-    let ([t, p, y], velocity) =
-        ([0, 1, 2].map(formula), (3..3 + dimension).map(formula).collect::<Vec<_>>().join(", "));
+    let [t, p, y] = [0, 1, 2].map(formula);
+    let velocity = (3..3 + dimension).map(formula).collect::<Vec<_>>().join(", ");
     let case = format!(
         "{{mechanism: helium_nitrogen, order: {order}, time: {{end: 10 ns, scheme: ssp-rk3}},
           initial: [{{T: {t}, p: {p}, Y: {{HE: {y}, N2: 1 - ({y})}}, velocity: [{velocity}]}}]}}"
     );
-    let (gas, sandbox, step) = (Mutex::new(helium_nitrogen()), Sandbox::new(), 2e-4 * SIZE);
+    let gas = Mutex::new(helium_nitrogen());
+    let sandbox = Sandbox::new();
+    let step = 2e-4 * SIZE;
     let divergence = move |x: [f64; 3], out: &mut [f64]| {
         for (axis, (offset, weight)) in (0..dimension)
             .flat_map(|axis| [(1.0, 8.0), (-1.0, -8.0), (2.0, -1.0), (-2.0, 1.0)].map(|term| (axis, term)))

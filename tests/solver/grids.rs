@@ -15,8 +15,8 @@ pub fn distort([x, y, z]: [f64; 3]) -> [f64; 3] {
 /// The image under `map` of the unit box. Axes from `first_periodic` on are periodic, and the others have
 /// the boundaries `xmin` and so on.
 pub fn grid(cells: &[usize], first_periodic: usize, map: impl Fn([f64; 3]) -> [f64; 3]) -> String {
-    let (dimension, counts): (usize, [usize; 3]) =
-        (cells.len(), std::array::from_fn(|k| cells.get(k).copied().unwrap_or(0)));
+    let dimension: usize = cells.len();
+    let counts: [usize; 3] = std::array::from_fn(|k| cells.get(k).copied().unwrap_or(0));
     let indices = |[a, b, c]: [usize; 3]| (0..a * b * c).map(move |n| [n % a, n / a % b, n / (a * b)]);
     let tag = |[i, j, k]: [usize; 3]| 1 + i + (counts[0] + 1) * (j + (counts[1] + 1) * k);
     let points = || indices(counts.map(|count| count + 1));
@@ -28,7 +28,8 @@ pub fn grid(cells: &[usize], first_periodic: usize, map: impl Fn([f64; 3]) -> [f
         format!("{} {x:e} {y:e} {z:e}", tag(index))
     };
 
-    let (mut elements, mut seed) = (Vec::new(), 1_u64);
+    let mut elements = Vec::new();
+    let mut seed = 1_u64;
     for cell in indices(counts.map(|count| count.max(1))) {
         let tags = |corners: &[[usize; 3]]| {
             corners

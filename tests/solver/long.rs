@@ -23,7 +23,8 @@ fn the_short_flame_has_its_speed_with_and_without_stabilization() {
 #[test]
 #[ignore = "takes a minute"]
 fn a_planar_flame_on_a_rotated_mesh_has_the_1d_speed() {
-    let (sandbox, end) = (Sandbox::new(), "time.end=0.4 ms");
+    let sandbox = Sandbox::new();
+    let end = "time.end=0.4 ms";
     let layer = |origin: &str, direction: &str| {
         format!(
             "initial=[{{profile: {{file: cantera_lean_flame.csv, origin: [{origin}], direction: [{direction}]}}}}]"

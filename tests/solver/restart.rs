@@ -20,10 +20,11 @@ fn assert_same(sandbox: &Sandbox, folders: [&str; 2], files: &[&str]) {
 
 #[test]
 fn a_run_killed_twenty_times_ends_bit_for_bit_the_same() {
-    let (sandbox, started) = (Sandbox::new(), Instant::now());
+    let sandbox = Sandbox::new();
+    let started = Instant::now();
     sandbox.run(&format!("{FLAME} --out whole")).succeeds();
-    let (duration, again) =
-        (started.elapsed(), format!("{FLAME} --out killed --resume --set output.checkpoints=20ms"));
+    let duration = started.elapsed();
+    let again = format!("{FLAME} --out killed --resume --set output.checkpoints=20ms");
     for attempt in 0..20 {
         let mut child = sandbox.command(&again).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         std::thread::sleep(duration.mul_f64(f64::from(attempt * 37 % 20 + 1) / 300.0));
@@ -59,7 +60,8 @@ fn threads_and_a_later_end_time_change_nothing() {
 #[test]
 fn a_signal_writes_a_checkpoint_and_a_second_run_keeps_out() {
     for signal in ["-INT", "-TERM"] {
-        let (sandbox, run) = (Sandbox::new(), "run lean_flame --out r --threads 1 --set output.every=1");
+        let sandbox = Sandbox::new();
+        let run = "run lean_flame --out r --threads 1 --set output.every=1";
         let child = sandbox.command(run).stderr(Stdio::piped()).spawn().unwrap();
         let deadline = Instant::now() + Duration::from_secs(60);
         while !sandbox.path().join("r/checkpoints/checkpoint_000001.ckpt").exists()
@@ -109,8 +111,8 @@ fn a_damaged_checkpoint_falls_back_to_the_one_before() {
 fn results_are_replaced_only_when_asked() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{TUBE} --out r")).succeeds();
-    let (before, notes) =
-        (sandbox.text("r/history.csv"), sandbox.write("r/snapshots/snapshot_0001_notes.csv", "mine"));
+    let before = sandbox.text("r/history.csv");
+    let notes = sandbox.write("r/snapshots/snapshot_0001_notes.csv", "mine");
     sandbox.run(&format!("{TUBE} --out r")).fails(2, "--overwrite");
     sandbox.run(&format!("{TUBE} --out r --resume --set mesh.upper=[1.1]")).fails(2, "different mesh");
     sandbox.run(&format!("{TUBE} --out r --resume --set order=3")).fails(2, "different order");

@@ -21,7 +21,8 @@ fn assert_admissible(simulation: &Simulation) {
 fn the_helium_tube_matches_its_exact_solution() {
     for order in 1..=3 {
         let simulation = solve("helium_shock_tube", &[&format!("order={order}")]);
-        let (nodes, cell) = (simulation.nodes(), 1.0 / 400.0);
+        let nodes = simulation.nodes();
+        let cell = 1.0 / 400.0;
         for node in nodes.iter().filter(|node| (0.32..0.6).contains(&node.position[0])) {
             assert_below(node.pressure / 460.93e3 - 1.0, 0.005, "plateau pressure");
             assert_below(node.velocity[0] / 445.62 - 1.0, 0.005, "plateau velocity");

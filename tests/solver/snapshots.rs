@@ -60,11 +60,10 @@ fn interfaces() {
                 &format!("interface_{name}"),
                 &[&format!("order={order}"), &format!("physics.thermodynamics={form}"), end],
             );
-            let (before, simulation) = (
-                start(&format!("interface_{name}"), &[&format!("order={order}")]).nodes(),
-                finish(simulation),
-            );
-            let (error, nodes) = (pressure_error(&simulation, 101_325.0), simulation.nodes());
+            let before = start(&format!("interface_{name}"), &[&format!("order={order}")]).nodes();
+            let simulation = finish(simulation);
+            let error = pressure_error(&simulation, 101_325.0);
+            let nodes = simulation.nodes();
             let heating =
                 largest(nodes.iter().zip(before).map(|(a, b)| (a.temperature - b.temperature).abs()));
             let spread = (largest(nodes.iter().map(|node| node.pressure))
@@ -201,7 +200,8 @@ fn taylor_green() {
         mean(simulation, |node| node.density * node.velocity.iter().map(|v| v * v).sum::<f64>())
     };
     let simulation = start("taylor_green", &["mesh.cells=[4, 4, 4]", "time.end=2 us"]);
-    let (before, simulation) = (energy(&simulation), finish(simulation));
+    let before = energy(&simulation);
+    let simulation = finish(simulation);
     let gas = mixture(&mut helium_nitrogen(), 300.0, 101_325.0, 0.0).1;
     let expected = 6.0 * gas.viscosity / gas.density * 2e-6 / 0.178e-3_f64.powi(2);
     assert_below((before / energy(&simulation)).ln() / expected - 1.0, 0.05, "decay rate");

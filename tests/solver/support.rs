@@ -116,8 +116,8 @@ pub fn corrupted(original: &[u8]) -> impl proptest::prelude::Strategy<Value = Ve
         b"\0",
         b"nan",
     ];
-    let (original, length) =
-        (original.to_vec(), prop_oneof![4 => 0..3_usize, 2 => 0..40_usize, 1 => Just(1 << 30)]);
+    let original = original.to_vec();
+    let length = prop_oneof![4 => 0..3_usize, 2 => 0..40_usize, 1 => Just(1 << 30)];
     prop::collection::vec((any::<prop::sample::Index>(), length, 0..PIECES.len()), 1..3).prop_map(
         move |edits| {
             let mut bytes = original.clone();

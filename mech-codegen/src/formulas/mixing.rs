@@ -1,7 +1,8 @@
 //! Mixture-averaged transport: Wilke's viscosity, Mathur's conductivity and Kee's diffusion coefficients.
 
+use ignidg_input::constants::GAS_CONSTANT;
+
 use super::number::Arithmetic;
-use crate::constants::GAS_CONSTANT;
 
 /// Concentrations are raised to this, in kmol/m³. In a pure gas, where D_i is 0/0, that selects the
 /// limit of equal traces of all other species, and it leaves any real trace untouched.
@@ -35,24 +36,57 @@ pub struct MixingTables<'a> {
     pub wilke_factors: &'a [f64],
 }
 
+/// One species' intermediate values in the mixing rules.
+#[derive(Clone, Copy, Debug)]
+pub struct MixingWork<N> {
+    /// As in [`SpeciesFits::viscosity`].
+    m: N,
+    /// C_j W_j^¼ (1 + m_i/m_j)², as the coefficients of a quadratic in m_i.
+    wilke_terms: [N; 3],
+    /// Those quadratics, summed over j with the mass kernel.
+    wilke_sum: N,
+    concentration: N,
+    /// Σ_{j≠i} C_j resistance_ij.
+    drag: N,
+    /// Σ_{j<i} C_j W_j.
+    mass_before: N,
+}
+
+impl<N: Arithmetic> MixingWork<N> {
+    #[inline(always)]
+    pub fn zeroed() -> Self {
+        let zero = N::splat(0.0);
+        Self {
+            m: zero,
+            wilke_terms: [zero; 3],
+            wilke_sum: zero,
+            concentration: zero,
+            drag: zero,
+            mass_before: zero,
+        }
+    }
+}
+
 #[inline(always)]
 fn resistance<N: Arithmetic, const INVERTED: bool>(x: N, fit: &[f64; 6]) -> N {
     if INVERTED { x.polynomial(fit).recip() } else { x.polynomial(fit) }
 }
 
 impl MixingTables<'_> {
-    /// Returns μ and λ, and writes ρD_i. `work` has a row for each species.
+    /// Returns μ and λ, and writes ρD_i. `work` has an item for each species.
     #[inline(always)]
     pub fn evaluate<N: Arithmetic>(
         &self,
         t: N,
         ln_t: N,
         c: &[N],
-        work: &mut [[N; 6]],
+        work: &mut [MixingWork<N>],
         rho_d: &mut [N],
     ) -> [N; 2] {
         let count = self.species.len();
-        let (c, work, rho_d) = (&c[..count], &mut work[..count], &mut rho_d[..count]);
+        let c = &c[..count];
+        let work = &mut work[..count];
+        let rho_d = &mut rho_d[..count];
         let x = (ln_t - self.ln_t_centre).at_least(self.x_range[0]).at_most(self.x_range[1]);
         let root_t = t.sqrt();
         let viscosity = self.viscosity(x, c, work);
@@ -67,38 +101,36 @@ impl MixingTables<'_> {
 
     /// μ = Σ X_i μ_i / Σ_j X_j φ_ij, where φ_ij is the mass kernel times (1 + m_i/m_j)² (W_j/W_i)^¼/4.
     #[inline(always)]
-    fn viscosity<N: Arithmetic>(&self, x: N, c: &[N], work: &mut [[N; 6]]) -> N {
-        let zero = N::splat(0.0);
-        for ((row, fits), c) in work.iter_mut().zip(self.species).zip(c) {
+    fn viscosity<N: Arithmetic>(&self, x: N, c: &[N], work: &mut [MixingWork<N>]) -> N {
+        for ((species, fits), c) in work.iter_mut().zip(self.species).zip(c) {
             let m = x.polynomial(&fits.viscosity);
-            let (amount, inverse) = (c.at_least(TRACE) * fits.quarter_weight, m.recip());
-            *row = [amount, amount * inverse * 2.0, amount * inverse * inverse, m, zero, zero];
+            let amount = c.at_least(TRACE) * fits.quarter_weight;
+            let inverse = m.recip();
+            species.m = m;
+            species.wilke_terms = [amount, amount * inverse * 2.0, amount * inverse * inverse];
+            species.wilke_sum = N::splat(0.0);
         }
         for factors in self.wilke_factors.chunks_exact(work.len()) {
-            let mut moments = [zero; 3];
-            for (row, &factor) in work.iter().zip(factors) {
-                for k in 0..3 {
-                    moments[k] = row[k].mul_add(N::splat(factor), moments[k]);
-                }
-            }
-            for (row, &factor) in work.iter_mut().zip(factors) {
-                let sum = moments[2].mul_add(row[3], moments[1]).mul_add(row[3], moments[0]);
-                row[4] = sum.mul_add(N::splat(factor), row[4]);
-            }
+            add_wilke_rank(factors, work);
         }
-        let mut sum = zero;
-        for (&[amount, _, _, m, denominator, _], fits) in work.iter().zip(self.species) {
-            sum = sum + amount * (m * m) * (4.0 * fits.quarter_weight * fits.quarter_weight) / denominator;
+        let mut viscosity = N::splat(0.0);
+        for (species, fits) in work.iter().zip(self.species) {
+            let mass_factor = 4.0 * fits.quarter_weight * fits.quarter_weight;
+            let numerator = species.wilke_terms[0] * (species.m * species.m) * mass_factor;
+            viscosity = viscosity + numerator / species.wilke_sum;
         }
-        sum
+        viscosity
     }
 
     /// λ = (Σ X_i λ_i + 1/Σ(X_i/λ_i))/2.
     #[inline(always)]
     fn conductivity<N: Arithmetic>(&self, x: N, c: &[N]) -> N {
-        let [mut total, mut parallel, mut series] = [N::splat(0.0); 3];
+        let mut total = N::splat(0.0);
+        let mut parallel = N::splat(0.0);
+        let mut series = N::splat(0.0);
         for (fits, c) in self.species.iter().zip(c) {
-            let (c, conductivity) = (c.at_least(TRACE), x.polynomial(&fits.conductivity));
+            let c = c.at_least(TRACE);
+            let conductivity = x.polynomial(&fits.conductivity);
             total = total + c;
             parallel = c.mul_add(conductivity, parallel);
             series = series + c / conductivity;
@@ -114,32 +146,55 @@ impl MixingTables<'_> {
         x: N,
         scale: N,
         c: &[N],
-        work: &mut [[N; 6]],
+        work: &mut [MixingWork<N>],
         rho_d: &mut [N],
     ) {
         if let [only] = self.species {
             rho_d[0] = scale * only.weight / resistance::<N, INVERTED>(x, &self.resistances[0]);
             return;
         }
-        let zero = N::splat(0.0);
-        let (mut mass_before, mut remaining) = (zero, self.resistances);
+        self.sum_drags::<N, INVERTED>(x, c, work);
+        let mut mass_after = N::splat(0.0);
+        for ((species, fits), rho_d) in work.iter().zip(self.species).zip(rho_d).rev() {
+            *rho_d = scale * (species.mass_before + mass_after) / species.drag;
+            mass_after = species.concentration.mul_add(N::splat(fits.weight), mass_after);
+        }
+    }
+
+    /// Visits each pair once, and adds to the drag of both its species.
+    #[inline(always)]
+    fn sum_drags<N: Arithmetic, const INVERTED: bool>(&self, x: N, c: &[N], work: &mut [MixingWork<N>]) {
+        let mut mass_before = N::splat(0.0);
+        let mut later_rows = self.resistances;
         for i in 0..work.len() {
-            let (pairs, rest) = remaining.split_at(i);
-            let (own, mut drag) = (c[i].at_least(TRACE), zero);
-            for (other, fit) in work.iter_mut().zip(pairs) {
+            let (row, rest) = later_rows.split_at(i);
+            let concentration = c[i].at_least(TRACE);
+            let mut drag = N::splat(0.0);
+            for (other, fit) in work.iter_mut().zip(row) {
                 let resistance = resistance::<N, INVERTED>(x, fit);
-                drag = other[0].mul_add(resistance, drag);
-                other[1] = own.mul_add(resistance, other[1]);
+                drag = other.concentration.mul_add(resistance, drag);
+                other.drag = concentration.mul_add(resistance, other.drag);
             }
-            [work[i][0], work[i][1], work[i][2]] = [own, drag, mass_before];
-            mass_before = own.mul_add(N::splat(self.species[i].weight), mass_before);
-            remaining = rest;
+            work[i].concentration = concentration;
+            work[i].drag = drag;
+            work[i].mass_before = mass_before;
+            mass_before = concentration.mul_add(N::splat(self.species[i].weight), mass_before);
+            later_rows = rest;
         }
-        let mut mass_after = zero;
-        for i in (0..work.len()).rev() {
-            let [own, drag, mass_before, ..] = work[i];
-            rho_d[i] = scale * (mass_before + mass_after) / drag;
-            mass_after = own.mul_add(N::splat(self.species[i].weight), mass_after);
+    }
+}
+
+/// Adds the part of each species' Wilke sum that one row of the mass kernel's factors gives.
+#[inline(always)]
+fn add_wilke_rank<N: Arithmetic>(factors: &[f64], work: &mut [MixingWork<N>]) {
+    let mut moments = [N::splat(0.0); 3];
+    for (species, &factor) in work.iter().zip(factors) {
+        for (moment, term) in moments.iter_mut().zip(species.wilke_terms) {
+            *moment = term.mul_add(N::splat(factor), *moment);
         }
+    }
+    for (species, &factor) in work.iter_mut().zip(factors) {
+        let quadratic = moments[2].mul_add(species.m, moments[1]).mul_add(species.m, moments[0]);
+        species.wilke_sum = quadratic.mul_add(N::splat(factor), species.wilke_sum);
     }
 }

@@ -147,7 +147,8 @@ impl Reaction {
         gas: &impl Mixture<N>,
         varied: usize,
     ) -> Dual<N> {
-        let (one, t) = (N::splat(1.0), at.t);
+        let one = N::splat(1.0);
+        let t = at.t;
         let by_t = |value, slope| Dual::varying(value, BY_TEMPERATURE, slope);
         let mut ln_pressure = by_t(at.ln_pressure, t.inverse);
         ln_pressure.slopes[BY_TOTAL] = at.total.recip();

@@ -2,9 +2,10 @@
 
 use std::f64::consts::{LN_10, LOG10_E};
 
+use ignidg_input::constants::GAS_CONSTANT;
+
 use super::number::Number;
 use super::thermo::Temperature;
-use crate::constants::GAS_CONSTANT;
 use crate::model::{Arrhenius, Broadening, BurkeCollider, Chebyshev, Falloff, PressureLevel, Rate, Reaction};
 
 /// Rates are evaluated at this temperature in colder gas, where their fits overflow.
@@ -88,7 +89,8 @@ fn blowers_masel<N: Number>(intrinsic: &Arrhenius, bond: f64, t: Temperature<N>,
 impl Falloff {
     /// k = k∞ F Pr/(1 + Pr), or k0 F/(1 + Pr) if chemically activated, with Pr = k0 M/k∞.
     fn at<N: Number>(&self, t: Temperature<N>, third_body: N) -> N {
-        let (low, high) = (self.low, self.high);
+        let low = self.low;
+        let high = self.high;
         if low.a == 0.0 || high.a == 0.0 {
             return N::splat(0.0);
         }
@@ -112,7 +114,8 @@ impl Broadening {
             }
             Self::Tsang { a, b } => troe(t.value * b + a, log_reduced()),
             Self::Sri { a, b, c, d, e } => {
-                let (base, log_reduced) = ((t.inverse * -b).exp() * a + decay(t, c), log_reduced());
+                let base = (t.inverse * -b).exp() * a + decay(t, c);
+                let log_reduced = log_reduced();
                 (base.at_least(TINY).ln() / (log_reduced * log_reduced + 1.0) + t.ln * e).exp() * d
             }
         }
@@ -165,7 +168,9 @@ impl Chebyshev {
 }
 
 fn chebyshev_sum<N: Number>(x: N, coefficients: impl Iterator<Item = N>) -> N {
-    let (mut sum, mut current, mut next) = (N::splat(0.0), N::splat(1.0), x);
+    let mut sum = N::splat(0.0);
+    let mut current = N::splat(1.0);
+    let mut next = x;
     for coefficient in coefficients {
         sum = sum + coefficient * current;
         (current, next) = (next, x * 2.0 * next - current);
@@ -191,7 +196,8 @@ fn linear_burke<N: Number>(
         Rate::Chebyshev(rate) => rate.at(at.t, Conditions::new(at.t, total).ln_pressure),
         _ => unreachable!("the reader admits no other rate for a collider"),
     };
-    let (mut sum, mut reference_share) = (N::splat(0.0), effective);
+    let mut sum = N::splat(0.0);
+    let mut reference_share = effective;
     for (j, collider) in colliders.iter().enumerate() {
         if let Some(rate) = &collider.rate {
             let share = efficiency(j) * concentration(j);

@@ -1,8 +1,9 @@
 //! Species thermodynamics from NASA9 coefficients (McBride, Zehe and Gordon, NASA/TP-2002-211556):
 //! cp/R = a0/T² + a1/T + a2 + a3 T + a4 T² + a5 T³ + a6 T⁴, with a7 and a8 the constants of h and s.
 
+use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
+
 use super::number::{Arithmetic, Number};
-use crate::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
 use crate::model::{Nasa9, Thermo};
 
 /// A temperature with the functions of it that every formula shares.

@@ -3,11 +3,11 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use ignidg_input::{InputError, Result, TextFile};
 use quote::{format_ident, quote};
 
 use super::printer::index;
 use super::{format_file, generate};
-use crate::input::{InputError, Result, TextFile};
 use crate::source::Source;
 
 /// Generates the kernels of some mechanisms from a `build.rs`.
@@ -71,7 +71,9 @@ impl Builder {
         let library = self.read_library()?;
         let bundled: Vec<(&str, &str)> =
             library.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
-        let (mut modules, mut entries, mut fingerprints) = (Vec::new(), Vec::new(), Vec::new());
+        let mut modules = Vec::new();
+        let mut entries = Vec::new();
+        let mut fingerprints = Vec::new();
         for source in self.sources(&bundled) {
             let loaded = source.load(&bundled)?;
             loaded.files.iter().for_each(|file| watch(file));

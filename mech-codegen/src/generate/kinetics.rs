@@ -104,7 +104,10 @@ impl<'a> Parts<'a> {
         let gibbs_samples: Vec<Vec<f64>> = temperatures.map(sample).collect();
         let mut next = 0;
         while next < mechanism.reactions.len() {
-            let (graph, mut block, mut sums, first) = (Graph::default(), Block::default(), Sums::new(), next);
+            let graph = Graph::default();
+            let mut block = Block::default();
+            let mut sums = Sums::new();
+            let first = next;
             let symbols = Symbols { graph: &graph, gibbs_samples: &gibbs_samples };
             let at = Conditions::new(temperature(&graph), graph.variable("total"));
             while let Some(reaction) =
@@ -138,16 +141,19 @@ impl<'a> Parts<'a> {
         numbers: std::ops::RangeInclusive<usize>,
     ) {
         for (key, sum) in sums {
-            let (is_new, next) = (!self.positions.contains_key(&key), self.positions.len());
+            let is_new = !self.positions.contains_key(&key);
+            let next = self.positions.len();
             let position =
                 index(*self.positions.entry(key).or_insert(if self.name == "rates" { key.0 } else { next }));
             block.output(if is_new { quote!(out[#position] =) } else { quote!(out[#position] +=) }, sum);
         }
         let Code { statements, inputs } = block.print(graph);
         let count = index(self.mechanism.species.len());
-        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        let mut parameters = Vec::new();
+        let mut arguments = Vec::new();
         for input in &inputs {
-            let (name, scalar) = (format_ident!("{input}"), SCALAR_INPUTS.contains(input));
+            let name = format_ident!("{input}");
+            let scalar = SCALAR_INPUTS.contains(input);
             parameters.push(if scalar { quote!(#name: V) } else { quote!(#name: &[V; #count]) });
             arguments.push(if scalar { quote!(#name) } else { quote!(&#name) });
         }
@@ -179,7 +185,8 @@ impl<'a> Parts<'a> {
             (needs(&["exp_minus_g"]), quote!(let exp_minus_g = reciprocals(&exp_g);)),
         ];
         let shared = shared.into_iter().filter(|entry| entry.0).map(|entry| entry.1);
-        let (functions, calls) = (temperature_functions(&self.calls), &self.calls.statements);
+        let functions = temperature_functions(&self.calls);
+        let calls = &self.calls.statements;
         outlined(&quote!({
             let t = t.at_least(#coldest);
             let c = nonnegative(c);
@@ -203,19 +210,21 @@ pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
     });
     let species = mechanism.species.len();
     let inert = (0..species).filter(|&i| !rates.positions.contains_key(&(i, Variable::Total))).map(index);
-    let (rates_body, jacobian_body) =
-        (rates.body(quote!(#(out[#inert] = V::splat(0.0);)*)), jacobian.body(quote!()));
+    let rates_body = rates.body(quote!(#(out[#inert] = V::splat(0.0);)*));
+    let jacobian_body = jacobian.body(quote!());
 
     let mut pattern: Vec<_> = jacobian.positions.iter().collect();
     pattern.sort_by_key(|entry| entry.1);
-    let (count, entries) = (index(species), index(pattern.len()));
+    let count = index(species);
+    let entries = index(pattern.len());
     let pattern = pattern.into_iter().map(|(&(row, variable), _)| {
         let column = match variable {
             Variable::Species(j) => j,
             Variable::Total => species,
             Variable::Temperature => species + 1,
         };
-        let (row, column) = (index(row), index(column));
+        let row = index(row);
+        let column = index(column);
         quote!((#row, #column))
     });
     let methods = quote! {
@@ -228,7 +237,8 @@ pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
             #jacobian_body
         }
     };
-    let (about, rates, jacobian) =
-        (comment("The length of the Jacobian's pattern."), rates.functions, jacobian.functions);
+    let about = comment("The length of the Jacobian's pattern.");
+    let rates = rates.functions;
+    let jacobian = jacobian.functions;
     (methods, quote!(#about const JACOBIAN_ENTRIES: usize = #entries; #rates #jacobian))
 }

@@ -12,8 +12,8 @@ use quote::quote;
 
 pub use builder::Builder;
 
-use crate::input::{InputError, Result};
 use crate::model::Mechanism;
+use ignidg_input::{InputError, Result};
 use printer::{comment, index, number};
 
 /// The largest mechanism that is compiled. Build time and memory grow with both counts.
@@ -22,7 +22,8 @@ const MAX_REACTIONS: usize = 4000;
 
 /// The formatted source of a module that defines `pub struct Generated`, the kernels of `mechanism`.
 pub fn generate(name: &str, mechanism: &Mechanism) -> Result<String> {
-    let (species, reactions) = (mechanism.species.len(), mechanism.reactions.len());
+    let species = mechanism.species.len();
+    let reactions = mechanism.reactions.len();
     if species > MAX_SPECIES || reactions > MAX_REACTIONS {
         let limit =
             format!("the limit for generated code is {MAX_SPECIES} species and {MAX_REACTIONS} reactions");
@@ -34,10 +35,13 @@ pub fn generate(name: &str, mechanism: &Mechanism) -> Result<String> {
     let names: Vec<&str> = mechanism.species.iter().map(|species| species.name()).collect();
     let about = comment(&format!("{name}: {species} species, {reactions} reactions."));
     let listing = names.iter().enumerate().map(|(i, name)| comment(&format!("- {i}: {name}")));
-    let (count, fingerprint, model) = (index(species), mechanism.fingerprint(), mechanism.to_json());
+    let count = index(species);
+    let fingerprint = mechanism.fingerprint();
+    let model = mechanism.to_json();
     let weights = mechanism.species.iter().map(|species| number(species.weight));
-    let (thermo, transport, (kinetics, parts)) =
-        (thermo::items(mechanism), transport::items(mechanism), kinetics::items(mechanism));
+    let thermo = thermo::items(mechanism);
+    let transport = transport::items(mechanism);
+    let (kinetics, parts) = kinetics::items(mechanism);
     Ok(format_file(quote! {
         use ::ignidg::generated::*;
 

@@ -159,7 +159,8 @@ impl Printer<'_> {
         }
         let arguments: Vec<TokenStream> =
             results.iter().map(|&r| self.value(self.operations[r].operands[0]).tokens).collect();
-        let (array, each) = (format_ident!("{function}_{level}"), format_ident!("{function}_each"));
+        let array = format_ident!("{function}_{level}");
+        let each = format_ident!("{function}_each");
         self.code.statements.extend(quote! {
             let mut #array = [#(#arguments),*];
             #each(&mut #array);
@@ -225,8 +226,10 @@ impl Printer<'_> {
                 let tokens = x.at(if negate { Atom } else { Sum });
                 if negate { quote!(-#tokens) } else { tokens }
             };
-            let (receiver, subtracts) = (a.at(Atom), *kind == Kind::Sub);
-            let (factor, term) = (negated(&b, subtracts && side == 1), negated(&c, subtracts && side == 0));
+            let receiver = a.at(Atom);
+            let subtracts = *kind == Kind::Sub;
+            let factor = negated(&b, subtracts && side == 1);
+            let term = negated(&c, subtracts && side == 0);
             let nesting = 1 + a.nesting.max(b.nesting).max(c.nesting);
             return Fragment { tokens: quote!(#receiver.mul_add(#factor, #term)), precedence: Atom, nesting };
         }
@@ -237,17 +240,20 @@ impl Printer<'_> {
             .map(|(i, &o)| if takes_scalar(i) { self.scalar(o) } else { self.value(o) })
             .collect();
         let infix = |symbol: TokenStream, left: Precedence, right: Precedence| {
-            let (a, b) = (parts[0].at(left), parts[1].at(right));
+            let a = parts[0].at(left);
+            let b = parts[1].at(right);
             (quote!(#a #symbol #b), left)
         };
         let method = |name: TokenStream| {
-            let (receiver, arguments) = (parts[0].at(Atom), parts[1..].iter().map(|part| &part.tokens));
+            let receiver = parts[0].at(Atom);
+            let arguments = parts[1..].iter().map(|part| &part.tokens);
             (quote!(#receiver.#name(#(#arguments),*)), Atom)
         };
         let (tokens, precedence) = match *kind {
             Kind::Input(name, element) => {
                 self.code.inputs.insert(name);
-                let (name, element) = (format_ident!("{name}"), element.map(index).into_iter());
+                let name = format_ident!("{name}");
+                let element = element.map(index).into_iter();
                 return Fragment::atom(quote!(#name #([#element])*));
             }
             Kind::Add => infix(quote!(+), Sum, Product),

@@ -56,7 +56,8 @@ fn piecewise(
     for Group { switches, members } in groups(mechanism) {
         let names: Vec<&str> = members.iter().map(|&i| mechanism.species[i].name()).collect();
         for range in 0..=switches.len() {
-            let (graph, mut block) = (Graph::default(), Block::default());
+            let graph = Graph::default();
+            let mut block = Block::default();
             let above = range
                 .checked_sub(1)
                 .map(|lower| number(switches[lower]))
@@ -65,8 +66,8 @@ fn piecewise(
                 switches.get(range).map(|&upper| number(upper)).map(|upper| quote!(!t.above(#upper)));
             let conditions: Vec<TokenStream> = above.into_iter().chain(not_above).collect();
             for (position, value) in outputs(&graph, &members, range) {
-                let (position, keep) =
-                    (index(position), if conditions.is_empty() { value } else { graph.masked(value) });
+                let position = index(position);
+                let keep = if conditions.is_empty() { value } else { graph.masked(value) };
                 block.output(quote!(out[#position] +=), keep);
             }
             let Code { statements, inputs } = block.print(&graph);
@@ -108,7 +109,8 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
     });
     let inlined = mechanism.species.len() <= MOST_INLINED_SPECIES;
     let body = |code: Code, length: TokenStream, inlined: bool| {
-        let (functions, statements) = (temperature_functions(&code), code.statements);
+        let functions = temperature_functions(&code);
+        let statements = code.statements;
         let body = quote!({ #functions let mut out = [V::splat(-0.0); #length]; #statements out });
         if inlined { body } else { super::outlined(&body) }
     };
@@ -119,7 +121,8 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
         ("gibbs_energies", per_species(mechanism, |fit, t| gibbs(fit, t)), inlined),
     ];
     let functions = functions.map(|(name, code, inlined)| {
-        let (name, body) = (format_ident!("{name}"), body(code, quote!(#count), inlined));
+        let name = format_ident!("{name}");
+        let body = body(code, quote!(#count), inlined);
         quote!(#[inline(always)] fn #name<V: Lanes>(t: V) -> [V; #count] #body)
     });
 

@@ -6,7 +6,7 @@ use quote::quote;
 use super::graph::{Expr, Graph};
 use super::outlined;
 use super::printer::{Block, index, number};
-use crate::formulas::mixing::{MixingTables, SpeciesFits};
+use crate::formulas::mixing::{MixingTables, MixingWork, SpeciesFits};
 use crate::formulas::number::Arithmetic;
 use crate::model::Mechanism;
 use crate::transport::TransportFits;
@@ -22,7 +22,8 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
         Some(fits) => rolled(&fits.tables()),
         None => quote!({ [V::splat(f64::NAN); 2] }),
     };
-    let (count, body) = (index(species), outlined(&body));
+    let count = index(species);
+    let body = outlined(&body);
     quote! {
         #[inline(always)]
         fn transport<V: Lanes>(t: V, c: &[V; #count], rho_d: &mut [V; #count]) -> [V; 2] #body
@@ -30,9 +31,12 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
 }
 
 fn unrolled(tables: &MixingTables<'_>) -> TokenStream {
-    let (graph, mut block, count) = (Graph::default(), Block::default(), tables.species.len());
+    let graph = Graph::default();
+    let mut block = Block::default();
+    let count = tables.species.len();
     let c: Vec<Expr<'_>> = (0..count).map(|i| graph.element("c", i)).collect();
-    let (mut work, mut rho_d) = (vec![[Expr::splat(0.0); 6]; count], vec![Expr::splat(0.0); count]);
+    let mut work = vec![MixingWork::zeroed(); count];
+    let mut rho_d = vec![Expr::splat(0.0); count];
     let [viscosity, conductivity] =
         tables.evaluate(graph.variable("t"), graph.variable("ln_t"), &c, &mut work, &mut rho_d);
     block.output(quote!(let viscosity =), viscosity);
@@ -51,14 +55,18 @@ fn rolled(tables: &MixingTables<'_>) -> TokenStream {
         quote!([#(#values),*])
     };
     let species = tables.species.iter().map(|SpeciesFits { viscosity, conductivity, weight, quarter_weight }| {
-        let (viscosity, conductivity) = (array(viscosity), array(conductivity));
-        let (weight, quarter_weight) = (number(*weight), number(*quarter_weight));
+        let viscosity = array(viscosity);
+        let conductivity = array(conductivity);
+        let weight = number(*weight);
+        let quarter_weight = number(*quarter_weight);
         quote!(SpeciesFits { viscosity: #viscosity, conductivity: #conductivity, weight: #weight, quarter_weight: #quarter_weight })
     });
     let resistances = tables.resistances.iter().map(|fit| array(fit));
-    let (centre, range, factors) =
-        (number(tables.ln_t_centre), array(&tables.x_range), array(tables.wilke_factors));
-    let (count, inverted) = (index(tables.species.len()), tables.inverted);
+    let centre = number(tables.ln_t_centre);
+    let range = array(&tables.x_range);
+    let factors = array(tables.wilke_factors);
+    let count = index(tables.species.len());
+    let inverted = tables.inverted;
     quote!({
         static TABLES: MixingTables<'static> = MixingTables {
             ln_t_centre: #centre,
@@ -68,6 +76,6 @@ fn rolled(tables: &MixingTables<'_>) -> TokenStream {
             inverted: #inverted,
             wilke_factors: &#factors,
         };
-        TABLES.evaluate(t, t.ln(), c, &mut [[V::splat(0.0); 6]; #count], rho_d)
+        TABLES.evaluate(t, t.ln(), c, &mut [MixingWork::zeroed(); #count], rho_d)
     })
 }

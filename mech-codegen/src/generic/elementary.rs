@@ -75,7 +75,8 @@ impl ElementaryTable {
                 table.others.push(index);
                 continue;
             };
-            let (shape, next) = (Arrhenius { a: 1.0, ..*rate }, table.exponentials.len());
+            let shape = Arrhenius { a: 1.0, ..*rate };
+            let next = table.exponentials.len();
             let exponential = table.exponentials.iter().position(|known| known.0 == shape).unwrap_or(next);
             table.exponentials.extend((exponential == next).then_some((shape, 0.0)));
             let reverses = f64::from(u8::from(reaction.reverse_orders.is_some()));

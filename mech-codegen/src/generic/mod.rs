@@ -4,6 +4,7 @@ mod elementary;
 
 use std::sync::{Arc, OnceLock};
 
+use crate::formulas::mixing::MixingWork;
 use crate::formulas::number::{Arithmetic, weighted_sum};
 use crate::formulas::progress::{LARGEST_EXPONENT, Mixture, Variable};
 use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions};
@@ -33,7 +34,7 @@ pub struct Evaluator {
     transport: Arc<OnceLock<Option<TransportFits>>>,
     state: SpeciesState,
     elementary: ElementaryTable,
-    mixing_work: Vec<[f64; 6]>,
+    mixing_work: Vec<MixingWork<f64>>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,7 +74,7 @@ impl Evaluator {
             mechanism,
             transport: Arc::default(),
             state,
-            mixing_work: vec![[0.0; 6]; count],
+            mixing_work: vec![MixingWork::zeroed(); count],
         }
     }
 

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::mem::discriminant;
 
-use super::Session;
+use ignidg_input::{Node, Result};
+
 use super::reaction::Entry;
-use crate::input::{Node, Result};
+use super::session::Session;
 use crate::model::{Rate, Terms, ThirdBody};
 
 /// What to do when a named third body also counts in the `M` of the same reaction.
@@ -45,9 +46,11 @@ pub(super) fn check(
         key.sort_unstable();
         let group = related.entry(key).or_default();
         for &earlier in group.iter() {
-            let (a, b) = (&entries[earlier], &entries[later]);
+            let a = &entries[earlier];
+            let b = &entries[later];
             if a.declared_duplicate && b.declared_duplicate {
-                (partnered[earlier], partnered[later]) = (true, true);
+                partnered[earlier] = true;
+                partnered[later] = true;
                 continue;
             }
             if !same_form(a, b) || !same_change(a, b) || !share_a_collider(a, b, species) {

@@ -1,6 +1,7 @@
-use super::check_limit;
+use ignidg_input::{Node, Result};
+
 use super::sections::{Sections, reference};
-use crate::input::{Node, Result};
+use super::session::check_limit;
 use crate::model::Species;
 
 const MAX_ELEMENTS: usize = 128;
@@ -88,7 +89,8 @@ impl Elements {
         if let Some(index) = self.position(symbol) {
             return Ok(index);
         }
-        let (own, standard) = (weight_in(&self.custom, symbol), weight_in(ATOMIC_WEIGHTS, symbol));
+        let own = weight_in(&self.custom, symbol);
+        let standard = weight_in(ATOMIC_WEIGHTS, symbol);
         let weight = match table {
             Some([]) => standard,
             Some(table) => weight_in(table, symbol),

@@ -1,6 +1,6 @@
 //! Reaction equations in Cantera's syntax, where spaces separate all tokens.
 
-use crate::input::{Node, Result, parse_number};
+use ignidg_input::{Node, Result, parse_number};
 
 const MAX_TERMS: usize = 100;
 pub(super) const MAX_COEFFICIENT: f64 = 1e4;
@@ -48,7 +48,8 @@ impl Equation {
         let [left, right] = tokens.split(is_arrow).collect::<Vec<_>>()[..] else {
             return Err(node.error("an equation needs one of `<=>`, `=` and `=>`, with spaces around it"));
         };
-        let ((reactants, collider), (products, product_collider)) = (side(left, node)?, side(right, node)?);
+        let (reactants, collider) = side(left, node)?;
+        let (products, product_collider) = side(right, node)?;
         if collider != product_collider {
             return Err(node.error("the third body must be the same on both sides"));
         }

@@ -1,6 +1,7 @@
 //! A phase's `rate-multipliers`, which Cantera writes for a tuned or reduced mechanism.
 
-use crate::input::{Node, Result};
+use ignidg_input::{Node, Result};
+
 use crate::model::{Rate, Reaction};
 
 /// Scales each reaction by the factor under its index, or else by `default`. Zero removes it.

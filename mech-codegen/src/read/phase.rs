@@ -2,15 +2,17 @@
 
 use std::collections::HashMap;
 
+use ignidg_input::{Node, Result, suggestion};
+
 use super::duplicates::{self, Policy};
 use super::elements::Elements;
-use super::reaction::{self, Scope};
+use super::scope::Scope;
 use super::sections::{Item, Sections, reference};
-use super::{MAX_REACTIONS, MAX_SPECIES, Session, check_limit, multipliers, species, thermo};
-use crate::input::{Node, Result, suggestion};
+use super::session::{MAX_REACTIONS, MAX_SPECIES, Session, check_limit};
+use super::{multipliers, reaction, species, thermo};
 use crate::model::{Mechanism, Reaction, Species};
 
-pub(super) fn read(root: &Node, name: Option<&str>, session: &mut Session<'_>) -> Result<Mechanism> {
+pub(crate) fn read(root: &Node, name: Option<&str>, session: &mut Session<'_>) -> Result<Mechanism> {
     let phase = choose(root, name)?;
     let sections = Sections::open(root, phase, session)?;
     let (elements, mut species) = read_species(phase, &sections, session)?;
@@ -45,7 +47,8 @@ pub(super) fn choose<'a>(root: &'a Node, name: Option<&str>) -> Result<&'a Node>
     })?;
     let model = phase.require("thermo")?;
     if !is_ideal(&phase) {
-        let (name, kind) = (field(phase, "name"), model.text()?);
+        let name = field(phase, "name");
+        let kind = model.text()?;
         return Err(
             model.error(format!("phase `{name}` is `{kind}`, and only `ideal-gas` is supported; {offer}"))
         );

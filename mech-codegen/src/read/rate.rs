@@ -1,9 +1,10 @@
 //! The parameters of each rate form, converted to SI.
 
-use super::check_limit;
-use super::reaction::Scope;
+use ignidg_input::{Node, Result, UnitSystem};
+
+use super::scope::Scope;
+use super::session::check_limit;
 use crate::formulas::thermo::Temperature;
-use crate::input::{Node, Result, UnitSystem};
 use crate::model::{Arrhenius, Broadening, BurkeCollider, Chebyshev, Falloff, PressureLevel, Rate};
 
 /// Limit on the PLOG entries, the Chebyshev coefficients and the colliders of one reaction.
@@ -105,8 +106,8 @@ impl RateReader<'_> {
     }
 
     fn blowers_masel(self) -> Result<Rate> {
-        let (node, intrinsic) =
-            (self.node.require("rate-constant")?, self.signed("rate-constant", self.order, "Ea0")?);
+        let node = self.node.require("rate-constant")?;
+        let intrinsic = self.signed("rate-constant", self.order, "Ea0")?;
         let bond = if let Ok([_, _, _, bond]) = node.list() { bond } else { node.require("w")? };
         match self.units.within(node)?.activation_temperature(bond)? {
             bond if bond > intrinsic.activation => Ok(Rate::BlowersMasel { intrinsic, bond }),
@@ -243,7 +244,8 @@ impl RateReader<'_> {
         }
         let mut colliders = Vec::new();
         for node in &nodes[1..] {
-            let (name, own) = (node.require("name")?, strength(node)?);
+            let name = node.require("name")?;
+            let own = strength(node)?;
             let efficiency = Arrhenius {
                 a: own.a / base.a,
                 b: own.b - base.b,

@@ -1,13 +1,15 @@
 //! One reaction: its species, orders and third body, and the balance of its elements.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use super::Session;
+use ignidg_input::{Node, Place, Result};
+
 use super::equation::{Collider, Equation, MAX_COEFFICIENT, Side, coefficient};
 use super::rate::{Form, RateReader};
+use super::scope::{Scope, merged};
 use super::sections::Item;
-use crate::input::{InputError, Node, Place, Result, suggestion};
-use crate::model::{Reaction, Species, Terms, ThirdBody};
+use super::session::Session;
+use crate::model::{Reaction, Terms, ThirdBody};
 
 /// Every key that changes a rate. Cantera allows others, so only a near miss draws a warning.
 #[rustfmt::skip]
@@ -15,42 +17,6 @@ const KEYS: [&str; 11] = [
     "duplicate", "efficiencies", "default-efficiency", "orders", "negative-orders", "nonreactant-orders",
     "negative-A", "Troe", "Tsang", "SRI", "units",
 ];
-
-/// The species that reactions may name.
-pub(super) struct Scope<'a> {
-    elements: &'a [String],
-    species: &'a [Species],
-    indices: HashMap<&'a str, usize>,
-    pub skips_species: bool,
-    pub skips_third_bodies: bool,
-}
-
-impl<'a> Scope<'a> {
-    pub fn new(elements: &'a [String], species: &'a [Species], skips_third_bodies: bool) -> Self {
-        let indices = species.iter().enumerate().map(|(i, species)| (species.name(), i)).collect();
-        Self { elements, species, indices, skips_species: false, skips_third_bodies }
-    }
-
-    /// As in Cantera, a name matches in any letter case where that is unambiguous.
-    pub fn find(&self, name: &str) -> Option<usize> {
-        self.indices.get(name).copied().or_else(|| {
-            let mut alike =
-                (0..self.species.len()).filter(|&i| self.species[i].name.eq_ignore_ascii_case(name));
-            alike.next().filter(|_| name != "M" && alike.next().is_none())
-        })
-    }
-
-    pub fn undeclared(&self, name: &str, at: &Node) -> InputError {
-        at.error(format!(
-            "undeclared species `{name}`{}",
-            suggestion(name, self.species.iter().map(Species::name))
-        ))
-    }
-
-    fn terms(&self, side: &Side) -> Terms {
-        merged(side.iter().filter_map(|(name, amount)| Some((self.find(name)?, *amount))))
-    }
-}
 
 /// A reaction with what the search for duplicates needs.
 pub(super) struct Entry {
@@ -60,14 +26,6 @@ pub(super) struct Entry {
     pub products: Terms,
     pub declared_duplicate: bool,
     pub named_collider: Option<usize>,
-}
-
-fn merged(terms: impl IntoIterator<Item = (usize, f64)>) -> Terms {
-    let mut sums = BTreeMap::new();
-    for (species, amount) in terms {
-        *sums.entry(species).or_insert(0.0) += amount;
-    }
-    sums.into_iter().filter(|term| term.1 != 0.0).collect()
 }
 
 /// `None` if the phase skips the reaction for an undeclared species.
@@ -95,7 +53,8 @@ pub(super) fn read(item: &Item<'_>, scope: &Scope<'_>, session: &mut Session<'_>
 
     let form = Form::of(node)?;
     settle_collider(&mut equation, form, node, session)?;
-    let (reactants, products) = (scope.terms(&equation.reactants), scope.terms(&equation.products));
+    let reactants = scope.terms(&equation.reactants);
+    let products = scope.terms(&equation.products);
     check_balance(&reactants, &products, scope, node)?;
     let unordered = equation.reactants.iter().filter(|term| orders.iter().all(|order| order.0 != term.0));
     let forward_orders = scope.terms(&unordered.chain(&orders).cloned().collect());
@@ -111,7 +70,8 @@ pub(super) fn read(item: &Item<'_>, scope: &Scope<'_>, session: &mut Session<'_>
         third_body: equation.collider.map(|_| third_body(node, named_collider, scope)).transpose()?,
         rate: RateReader { node, units: item.units, order }.read(form, scope)?,
     };
-    let (place, declared_duplicate) = (node.place.clone(), node.flag("duplicate")?);
+    let place = node.place.clone();
+    let declared_duplicate = node.flag("duplicate")?;
     Ok(Some(Entry { reaction, place, reactants, products, declared_duplicate, named_collider }))
 }
 
@@ -128,7 +88,8 @@ fn warn_of_misspelt_keys(node: &Node, session: &mut Session<'_>) -> Result<()> {
 
 fn read_orders(node: &Node, equation: &Equation) -> Result<Side> {
     let read = |(key, value): &(Node, Node)| {
-        let (name, order) = (key.text()?, value.number()?);
+        let name = key.text()?;
+        let order = value.number()?;
         if equation.reversible {
             Err(key.error("reaction orders can be given for irreversible reactions only"))
         } else if order.abs() > MAX_COEFFICIENT {
@@ -212,7 +173,8 @@ fn check_balance(reactants: &Terms, products: &Terms, scope: &Scope<'_>, node: &
         let atoms = |side: &Terms| {
             side.iter().fold(0.0, |sum, &(i, amount)| sum + amount * scope.species[i].atoms[e])
         };
-        let (left, right) = (atoms(reactants), atoms(products));
+        let left = atoms(reactants);
+        let right = atoms(products);
         if (left - right).abs() > 1e-4 * left.abs().max(right.abs()) {
             return Err(node.error(format!(
                 "the reaction is unbalanced: {left} {element} on the left, {right} on the right"

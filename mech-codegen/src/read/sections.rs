@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Session;
-use crate::input::{Node, Result, TextFile, UnitSystem, parse_yaml, suggestion};
+use ignidg_input::{Node, Result, TextFile, UnitSystem, parse_yaml, suggestion};
+
+use super::session::Session;
 
 /// An item of a section, with the units in force there.
 pub(super) struct Item<'a> {
@@ -58,12 +59,14 @@ impl<'a> Sections<'a> {
             let hint = suggestion(name, root.entries()?.iter().filter_map(|(key, _)| key.as_text()));
             return Err(at.error(format!("{} has no section `{name}`{hint}", root.place.file.name)));
         };
-        let (mut units, mut nodes) = (UnitSystem::SI.within(root)?, list.list()?);
+        let mut units = UnitSystem::SI.within(root)?;
+        let mut nodes = list.list()?;
         if let [first, rest @ ..] = nodes
             && first.entries()?.len() == 1
             && first.get("units").is_some()
         {
-            (units, nodes) = (units.within(first)?, rest);
+            units = units.within(first)?;
+            nodes = rest;
         }
         nodes.iter().map(|node| Ok(Item { node, units: units.within(node)? })).collect()
     }

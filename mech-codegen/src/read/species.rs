@@ -1,10 +1,12 @@
 use std::ops::RangeInclusive;
 
+use ignidg_input::constants::DEBYE;
+use ignidg_input::{Node, Result};
+
 use super::elements::Elements;
 use super::sections::Item;
-use super::{Session, thermo};
-use crate::constants::DEBYE;
-use crate::input::{Node, Result};
+use super::session::Session;
+use super::thermo;
 use crate::model::{Collision, Species};
 
 const ANGSTROM: f64 = 1e-10;

@@ -1,9 +1,10 @@
 //! Reads every supported form of species thermodynamics as NASA9 coefficients.
 
-use super::{Session, check_limit};
-use crate::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
+use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
+use ignidg_input::{Node, Result, UnitSystem};
+
+use super::session::{Session, check_limit};
 use crate::formulas::thermo::{Temperature, heat_capacity, tangent};
-use crate::input::{Node, Result, UnitSystem};
 use crate::model::{Nasa9, Species, Thermo};
 
 const MAX_RANGES: usize = 100;
@@ -42,14 +43,17 @@ fn piecewise<const TERMS: usize>(
     to_nasa9: impl Fn([f64; TERMS]) -> Nasa9,
     session: &mut Session<'_>,
 ) -> Result<Thermo> {
-    let (ranges, data) = (node.require("temperature-ranges")?, node.require("data")?.list()?);
+    let ranges = node.require("temperature-ranges")?;
+    let data = node.require("data")?.list()?;
     let bounds = ranges.list()?.iter().map(UnitSystem::temperature).collect::<Result<Vec<f64>>>()?;
     check_limit(data.len(), MAX_RANGES, "temperature ranges", &ranges.place)?;
     if data.is_empty() || bounds.len() != data.len() + 1 {
-        let (bounds, rows) = (bounds.len(), data.len());
+        let bounds = bounds.len();
+        let rows = data.len();
         return Err(ranges.error(format!("{bounds} temperatures cannot bound the {rows} rows of `data`")));
     }
-    let (valid, switches) = ([bounds[0], bounds[data.len()]], bounds[1..data.len()].to_vec());
+    let valid = [bounds[0], bounds[data.len()]];
+    let switches = bounds[1..data.len()].to_vec();
     if valid[0] >= valid[1] || !switches.is_sorted() || !bounds.iter().all(|t| (0.0..=UNLIMITED).contains(t))
     {
         return Err(ranges.error("the temperatures must be positive and rising"));
@@ -100,8 +104,10 @@ pub(super) fn bound_extrapolation(species: &mut [Species]) {
     let hottest = (2..=40).map(|n| 500.0 * f64::from(n)).take_while(trusted).last().unwrap_or(0.0);
 
     for Species { thermo, .. } in species {
-        let (low, high) = (coldest.min(thermo.valid[0]), hottest.max(thermo.valid[1]));
-        let (first, last) = (thermo.fits[0], thermo.fits[thermo.fits.len() - 1]);
+        let low = coldest.min(thermo.valid[0]);
+        let high = hottest.max(thermo.valid[1]);
+        let first = thermo.fits[0];
+        let last = thermo.fits[thermo.fits.len() - 1];
         let varies = |fit: &Nasa9| [0, 1, 3, 4, 5, 6].iter().any(|&i| fit[i] != 0.0);
         if varies(&last) && thermo.switches.last().is_none_or(|&switch| switch < high) {
             thermo.switches.push(high);

@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
+use ignidg_input::constants::{AVOGADRO, BOLTZMANN, GAS_CONSTANT, VACUUM_PERMITTIVITY};
 use nalgebra::{DMatrix, DVector};
 
 use super::monchick_mason::{A_STAR, OMEGA_22, REDUCED_DIPOLES, REDUCED_TEMPERATURES};
-use crate::constants::{AVOGADRO, BOLTZMANN, GAS_CONSTANT, VACUUM_PERMITTIVITY};
 use crate::model::Collision;
 
 const ROWS: usize = REDUCED_TEMPERATURES.len();
@@ -39,7 +39,9 @@ impl CollisionIntegrals {
 fn interpolate(column: &[f64; ROWS], reduced: f64) -> f64 {
     let first = REDUCED_TEMPERATURES.partition_point(|&t| t <= reduced).saturating_sub(1).min(ROWS - 4);
     let offset = |k: usize| (REDUCED_TEMPERATURES[first + k] / reduced).ln();
-    let (a, b, c) = (offset(0), offset(1), offset(2));
+    let a = offset(0);
+    let b = offset(1);
+    let c = offset(2);
     column[first] * b * c / ((a - b) * (a - c))
         + column[first + 1] * a * c / ((b - a) * (b - c))
         + column[first + 2] * a * b / ((c - a) * (c - b))
@@ -56,7 +58,8 @@ pub(super) struct Pair {
 
 impl Pair {
     pub fn new([a, b]: [Collision; 2], weights: [f64; 2], integrals: &CollisionIntegrals) -> Self {
-        let (diameter, well_depth) = (0.5 * (a.diameter + b.diameter), (a.well_depth * b.well_depth).sqrt());
+        let diameter = 0.5 * (a.diameter + b.diameter);
+        let well_depth = (a.well_depth * b.well_depth).sqrt();
         let reduced_dipole =
             0.5 * a.dipole * b.dipole / (COULOMB * BOLTZMANN * well_depth * diameter.powi(3));
         // A polar molecule induces a dipole in a nonpolar one.
@@ -96,14 +99,15 @@ impl Pair {
 
     /// λ of a pure species with cp/R = `cp`: Warnatz's translational, rotational and vibrational parts.
     pub fn conductivity(&self, t: f64, cp: f64, species: &Collision) -> f64 {
-        let (weight, viscosity) = (2.0 * AVOGADRO * self.reduced_mass, self.viscosity(t));
+        let weight = 2.0 * AVOGADRO * self.reduced_mass;
+        let viscosity = self.viscosity(t);
         let parker = |t: f64| {
             let coldness = self.well_depth / t;
             1.0 + PI.powf(1.5) * coldness.sqrt() * (0.5 + coldness) + (0.25 * PI * PI + 2.0) * coldness
         };
         let relaxation = species.rotational_relaxation * parker(298.0) / parker(t);
-        let (rotational, diffusive) =
-            (species.rotational_cv, weight * self.diffusivity(t) / (GAS_CONSTANT * t * viscosity));
+        let rotational = species.rotational_cv;
+        let diffusive = weight * self.diffusivity(t) / (GAS_CONSTANT * t * viscosity);
         let exchange =
             2.0 / PI * (2.5 - diffusive) / (relaxation + 2.0 / PI * (5.0 / 3.0 * rotational + diffusive));
         let translation = 2.5 * (1.5 - exchange * rotational);

@@ -46,11 +46,13 @@ impl TransportFits {
             Pair::new([collisions[i], collisions[j]], [weights[i], weights[j]], &integrals)
         };
         let species = mechanism.species.iter().enumerate().map(|(i, species)| {
-            let (pure, quarter_weight) = (pair(i, i), species.weight.powf(0.25));
+            let pure = pair(i, i);
+            let quarter_weight = species.weight.powf(0.25);
             let cp = |t| heat_capacity(species.thermo.fit_at(t), Temperature::new(t));
             let viscosity = temperatures.map(|t| (pure.viscosity(t) / t.sqrt()).sqrt() / quarter_weight);
             let conductivity = temperatures.map(|t| pure.conductivity(t, cp(t), &collisions[i]) / t.sqrt());
-            let (viscosity, conductivity) = (relative_fit(&x, &viscosity), relative_fit(&x, &conductivity));
+            let viscosity = relative_fit(&x, &viscosity);
+            let conductivity = relative_fit(&x, &conductivity);
             SpeciesFits { viscosity, conductivity, weight: species.weight, quarter_weight }
         });
         // The mixing rule divides by Cantera's quartic; a quintic fit of its reciprocal saves the division.

@@ -39,7 +39,8 @@ fn converted_files_load_as_the_original() {
 
 #[test]
 fn units_apply_at_every_level_and_content_alone_is_the_identity() {
-    let (expected, rate) = (fingerprint("m.yaml", YAML), "rate-constant: {A: 4.0e+14, b: 0, Ea: 96000}");
+    let expected = fingerprint("m.yaml", YAML);
+    let rate = "rate-constant: {A: 4.0e+14, b: 0, Ea: 96000}";
     for same in [
         "rate-constant: {A: 4.0e+11 m^3/kmol/s, b: 0, Ea: 96 kcal/mol}",
         "units: {length: m, activation-energy: kJ/mol}\n  rate-constant: [4.0e+8, 0, 401.664]",
@@ -70,7 +71,8 @@ fn chemkin_rev_gives_the_explicit_reverse_rate() {
 
 #[test]
 fn names_may_hold_the_characters_of_the_syntax() {
-    let (state, head) = ([1e-3, 1e-5, 4e-3], format!("{:24}AR", "AR"));
+    let state = [1e-3, 1e-5, 4e-3];
+    let head = format!("{:24}AR", "AR");
     let chemkin = edited(CHEMKIN, &head, &format!("{:24}AR", "a=b+"));
     let chemkin = edited(
         &edited(&edited(&chemkin, "\nAR H", "\na=b+"), "\nAR\t", "\na=b+\t"),
@@ -117,7 +119,8 @@ fn multipliers_and_a_named_collider_s_efficiency_scale_the_rates() {
             state,
         )[0]
     };
-    let (first, second) = (with("{1: 0}"), with("{default: 0, '1': 1}"));
+    let first = with("{1: 0}");
+    let second = with("{default: 0, '1': 1}");
     assert!(((first + second) / rates("m.yaml", YAML, state)[0] - 1.0).abs() < 1e-12);
     assert!((with("{default: 3, 1: 0.5}") / (3.0 * first + 0.5 * second) - 1.0).abs() < 1e-12);
 

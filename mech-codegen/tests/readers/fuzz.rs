@@ -40,7 +40,8 @@ proptest! {
         format in 0..3_usize,
         edits in prop::collection::vec((any::<Index>(), prop_oneof![0..3_usize, 0..60_usize, Just(1 << 20)], 0..PIECES.len()), 1..3),
     ) {
-        let (name, mut bytes) = (FORMATS[format].0, FORMATS[format].1.as_bytes().to_vec());
+        let name = FORMATS[format].0;
+        let mut bytes = FORMATS[format].1.as_bytes().to_vec();
         for (at, removed, piece) in edits {
             let at = at.index(bytes.len() + 1);
             bytes.splice(at..bytes.len().min(at + removed), PIECES[piece].bytes());

@@ -33,7 +33,8 @@ fn each_fault_is_named_with_its_line() {
         (2, "<b>0.5</b>", "<b>0.5</c>", "XML", "</c>"),
     ];
     for (format, from, to, cause, quoted) in faults {
-        let (name, text) = (FORMATS[format].0, edited(FORMATS[format].1, from, to));
+        let name = FORMATS[format].0;
+        let text = edited(FORMATS[format].1, from, to);
         let error = load(name, &text).expect_err(to);
         assert!(error.cause().contains(cause) && error.to_string().contains(name), "{error}");
         assert!(text.lines().nth(error.line().unwrap() - 1).unwrap().contains(quoted), "{error}");

@@ -5,7 +5,7 @@
 
 mod parser;
 
-use mech_codegen::input::{Dimension, Node, Place, Result};
+use ignidg_input::{Dimension, Node, Place, Result};
 
 use crate::dg::Site;
 use crate::mesh::describe;
@@ -54,7 +54,7 @@ impl Expression {
         }
     }
 
-    pub fn error_at(&self, site: Site, cause: &str) -> mech_codegen::InputError {
+    pub fn error_at(&self, site: Site, cause: &str) -> ignidg_input::InputError {
         match self.program[..] {
             [Operation::Number(_)] => self.place.error(cause),
             _ => self.place.error(format!("{cause} at {}", describe(site.position, self.axes))),
@@ -74,11 +74,13 @@ impl Expression {
                 Operation::Smooth(function) => pop().map(function),
                 Operation::Jump(function) => [function(pop()[1]); 2],
                 Operation::Binary(function) => {
-                    let (b, a) = (pop(), pop());
+                    let b = pop();
+                    let a = pop();
                     [function(a[0], b[0]), function(a[1], b[1])]
                 }
                 Operation::Test(test) => {
-                    let (b, a) = (pop()[1], pop()[1]);
+                    let b = pop()[1];
+                    let a = pop()[1];
                     [if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(test(a, b))) }; 2]
                 }
                 Operation::Choose => match (pop(), pop(), pop()[1]) {
@@ -105,7 +107,7 @@ pub(super) fn positive(node: &Node, measures: Dimension) -> Result<f64> {
 
 #[cfg(test)]
 mod tests {
-    use mech_codegen::input::TextFile;
+    use ignidg_input::TextFile;
     use proptest::prelude::*;
 
     use super::*;

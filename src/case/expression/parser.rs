@@ -1,7 +1,7 @@
 //! A precedence-climbing parser from text to postfix operations.
 
-use mech_codegen::InputError;
-use mech_codegen::input::{Dimension, Node, Result, Unit, parse_number, suggestion};
+use ignidg_input::InputError;
+use ignidg_input::{Dimension, Node, Result, Unit, parse_number, suggestion};
 
 use super::Operation::{self, Binary, Choose, Coordinate, Jump, Number, Smooth, Test};
 use crate::mesh::AXES;

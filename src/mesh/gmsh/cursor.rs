@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use mech_codegen::InputError;
-use mech_codegen::input::{Result, TextFile, parse_number};
+use ignidg_input::InputError;
+use ignidg_input::{Result, TextFile, parse_number};
 
 pub(super) struct Cursor<'a> {
     name: &'a str,

@@ -6,8 +6,8 @@ mod shapes;
 
 use std::collections::HashMap;
 
-use mech_codegen::InputError;
-use mech_codegen::input::{Result, TextFile};
+use ignidg_input::InputError;
+use ignidg_input::{Result, TextFile};
 
 use super::connect::{FaceKey, PeriodicLink, face_key};
 use super::{Mesh, Unstructured, bounds, cross, difference, grid_position, inner, length};
@@ -52,9 +52,12 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
         links: Vec::new(),
         boundary_names: Vec::new(),
     };
-    let (mut entities, mut previous, mut numberings) = (Vec::new(), &[][..], HashMap::new());
+    let mut entities = Vec::new();
+    let mut previous = &[][..];
+    let mut numberings = HashMap::new();
     for element in contents.elements.iter().filter(|element| element.shape.dimension() == dimension) {
-        let (shape, nodes) = (element.shape, contents.nodes_of(element));
+        let shape = element.shape;
+        let nodes = contents.nodes_of(element);
         let fault = |cause: &str| {
             let centre = mesh.describe_centre(nodes.iter().copied());
             let error = InputError::new(name, format!("element {} at {centre} {cause}", element.origin.tag));

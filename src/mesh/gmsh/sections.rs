@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use mech_codegen::input::Result;
+use ignidg_input::Result;
 
 use super::cursor::Cursor;
 use super::shapes::Shape;
@@ -40,7 +40,8 @@ impl Contents {
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
-        let (mut contents, input) = (Self::default(), &mut Cursor::new(name, bytes));
+        let mut contents = Self::default();
+        let input = &mut Cursor::new(name, bytes);
         let mut version_4 = None;
         loop {
             let heading = String::from_utf8_lossy(input.word()).into_owned();
@@ -126,8 +127,10 @@ impl Contents {
 
     fn nodes_4(&mut self, input: &mut Cursor<'_>) -> Result<()> {
         for _ in 0..block_count(input)? {
-            let (dimension, _entity, parametric, count) =
-                (input.int()?, input.int()?, input.int()?, input.size()?);
+            let dimension = input.int()?;
+            let _entity = input.int()?;
+            let parametric = input.int()?;
+            let count = input.size()?;
             for tag in (0..count).map(|_| input.size()).collect::<Result<Vec<usize>>>()? {
                 self.add_point(tag, input)?;
                 input.skip_floats(if parametric == 0 { 0 } else { dimension.clamp(0, 3) as usize })?;
@@ -162,7 +165,10 @@ impl Contents {
 
     fn elements_4(&mut self, input: &mut Cursor<'_>) -> Result<()> {
         for _ in 0..block_count(input)? {
-            let (_dimension, entity, kind, count) = (input.int()?, input.int()?, input.int()?, input.size()?);
+            let _dimension = input.int()?;
+            let entity = input.int()?;
+            let kind = input.int()?;
+            let count = input.size()?;
             (0..count).try_for_each(|_| self.add_element(input.size()?, kind, [0, entity], input))?;
         }
         Ok(())
@@ -191,7 +197,9 @@ impl Contents {
     fn periodic_links(&mut self, input: &mut Cursor<'_>, version_4: bool) -> Result<()> {
         input.binary &= version_4;
         for _ in 0..input.size()? {
-            let (dimension, _image, _original) = (input.int()?, input.int()?, input.int()?);
+            let dimension = input.int()?;
+            let _image = input.int()?;
+            let _original = input.int()?;
             let affine_values = match version_4 {
                 true => input.size()?,
                 false if input.peek() == b"Affine" => 16 * usize::from(!input.word().is_empty()),
@@ -214,14 +222,17 @@ impl Contents {
 
 /// Reads `$MeshFormat`, and returns whether it is format 4.1.
 fn format(input: &mut Cursor<'_>) -> Result<bool> {
-    let (version, binary, size_bytes) = (input.float()?, input.int()? == 1, input.size()?);
+    let version = input.float()?;
+    let binary = input.int()? == 1;
+    let size_bytes = input.size()?;
     if version != 4.1 && !(2.0..=2.2).contains(&version) {
         return Err(input.error(format!(
             "MSH format {version} is not supported; save with `-format msh41` or `-format msh22`"
         )));
     }
     input.size_bytes = if version == 4.1 { size_bytes } else { 4 };
-    (input.binary_file, input.binary) = (binary, binary);
+    input.binary_file = binary;
+    input.binary = binary;
     if binary {
         input.rest_of_line()?;
         input.big_endian = match input.int()? {

@@ -101,7 +101,8 @@ impl Shape {
 
     /// For each point of the cell's grid, its position in Gmsh's list of nodes.
     pub fn grid_numbering(self) -> Vec<usize> {
-        let (positions, side) = (positions(self.dimension(), self.degree as i32), self.degree as i32 + 1);
+        let positions = positions(self.dimension(), self.degree as i32);
+        let side = self.degree as i32 + 1;
         let mut numbering = vec![0; positions.len()];
         for (node, [i, j, k]) in positions.into_iter().enumerate() {
             numbering[(i + side * (j + side * k)) as usize] = node;
@@ -119,7 +120,8 @@ pub(super) fn append_cell(numbering: &[usize], nodes: &[u32], mesh: &mut Unstruc
             let edge_weight = if centred == [true; 3] { 0.25 } else { 0.5 };
             let mut centre: Point = [0.0; 3];
             for (other, &given) in numbering.iter().enumerate().filter(|(_, given)| **given < nodes.len()) {
-                let (at, own) = (grid_position(other, 3), grid_position(index, 3));
+                let at = grid_position(other, 3);
+                let own = grid_position(index, 3);
                 if (0..3).all(|k| centred[k] || at[k] == own[k]) {
                     let weight = if at.contains(&1) { edge_weight } else { -0.25 };
                     (0..3).for_each(|k| centre[k] += weight * mesh.points[nodes[given] as usize][k]);

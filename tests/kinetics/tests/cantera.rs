@@ -51,7 +51,8 @@ fn matches_cantera(name: &str) {
                     );
                 }
             }
-            let (rates, gross) = (take(count), take(count));
+            let rates = take(count);
+            let gross = take(count);
             for ((ours, theirs), gross) in found.rates.iter().zip(rates).zip(&gross) {
                 assert!((ours - theirs).abs() <= 1e-9 * gross, "rates at {temperature} K: {ours}, {theirs}");
             }
@@ -63,7 +64,8 @@ fn matches_cantera(name: &str) {
 }
 
 fn jacobian_matches_differences(kinetics: &mut Kinetics, state: &GasState, gross: &[f64]) {
-    let (jacobian, count) = (kinetics.jacobian(state), state.concentrations.len());
+    let jacobian = kinetics.jacobian(state);
+    let count = state.concentrations.len();
     for column in 0..=count {
         let [up, down] = [1.0 + 1e-6, 1.0 - 1e-6].map(|factor| {
             let mut varied = state.clone();
@@ -72,8 +74,8 @@ fn jacobian_matches_differences(kinetics: &mut Kinetics, state: &GasState, gross
         });
         let variable = state.concentrations.get(column).unwrap_or(&state.temperature);
         for (row, gross) in gross.iter().enumerate() {
-            let (ours, slope) =
-                (jacobian[row * (count + 1) + column] * variable, (up[row] - down[row]) / 2e-6);
+            let ours = jacobian[row * (count + 1) + column] * variable;
+            let slope = (up[row] - down[row]) / 2e-6;
             assert!(
                 (ours - slope).abs() <= 1e-6 * (gross + slope.abs()),
                 "entry {row}, {column}: {ours}, {slope}"
@@ -117,7 +119,8 @@ fn any_state_gives_finite_rates_that_conserve_the_elements() {
         concentrations[9] += 0.01;
         let state = GasState { temperature, concentrations };
         for kinetics in kinds.borrow_mut().iter_mut() {
-            let (found, jacobian) = (kinetics.properties(&state), kinetics.jacobian(&state));
+            let found = kinetics.properties(&state);
+            let jacobian = kinetics.jacobian(&state);
             prop_assert!(found.rates.iter().chain(&found.diffusivities).chain(&jacobian).all(|value| value.is_finite()));
             for element in 0..kinetics.mechanism().elements().len() {
                 let terms = kinetics.mechanism().species().iter().zip(&found.rates).map(|(species, rate)| species.atoms()[element] * rate);

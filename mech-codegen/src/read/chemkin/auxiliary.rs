@@ -1,11 +1,12 @@
 //! The keyword lines that follow a CHEMKIN reaction.
 
+use ignidg_input::{Place, Result};
+
 use super::names::Names;
 use super::sections::Line;
-use super::{number, numbers, slashed_fields};
-use crate::input::{Place, Result};
-use crate::read::Session;
+use super::words::{number, numbers, slashed_fields};
 use crate::read::equation::Side;
+use crate::read::session::Session;
 
 /// The default units of a REACTIONS section, or those of one reaction, by their Cantera names.
 #[derive(Clone, Copy, PartialEq, Eq)]

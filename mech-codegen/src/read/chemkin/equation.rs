@@ -1,10 +1,11 @@
 //! CHEMKIN equations. Spaces mean nothing in them and names may hold `+` and brackets, so the
 //! declared species decide where a term ends.
 
+use ignidg_input::{Place, Result, parse_number, suggestion};
+
 use super::names::Names;
-use crate::input::{Place, Result, parse_number, suggestion};
-use crate::read::check_limit;
 use crate::read::equation::{Collider, Equation, Side, add_term};
+use crate::read::session::check_limit;
 
 const MAX_EQUATION_BYTES: usize = 500;
 const MAX_ARROWS: usize = 8;

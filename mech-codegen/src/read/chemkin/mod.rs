@@ -7,14 +7,17 @@ mod reactions;
 mod sections;
 mod thermo;
 mod transport;
+pub(super) mod words;
 
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Session;
-use crate::input::{Node, Place, Result, TextFile, parse_number};
+use ignidg_input::{Node, Result, TextFile};
+
+use super::session::Session;
 use names::Names;
-use sections::{Kind, Line, Section};
+use sections::{Kind, Section};
+use words::{element_symbol, number, slashed_fields};
 
 pub(crate) fn document(
     file: &Arc<TextFile>,
@@ -66,7 +69,8 @@ pub(crate) fn document(
 
 /// The symbols, and an entry for each that is given a weight, as in `D/2.014/`.
 fn elements<'a>(sections: impl Iterator<Item = &'a Section>) -> Result<(Vec<Node>, Vec<Node>)> {
-    let (mut symbols, mut custom) = (Vec::new(), Vec::new());
+    let mut symbols = Vec::new();
+    let mut custom = Vec::new();
     for line in sections.flat_map(Section::all_lines) {
         for (name, weight) in slashed_fields(line)? {
             let symbol = line.place.text(element_symbol(name));
@@ -78,60 +82,4 @@ fn elements<'a>(sections: impl Iterator<Item = &'a Section>) -> Result<(Vec<Node
         }
     }
     Ok((symbols, custom))
-}
-
-/// `AR` as `Ar`.
-pub(super) fn element_symbol(text: &str) -> String {
-    text.chars()
-        .enumerate()
-        .map(|(i, c)| if i == 0 { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() })
-        .collect()
-}
-
-/// Splits `DUP LOW / 1 2 3 / H2O/6/` into words, each with the text between the slashes after it.
-fn slashed_fields(line: &Line) -> Result<Vec<(&str, Option<&str>)>> {
-    let pieces: Vec<&str> = line.text.split('/').collect();
-    if pieces.len().is_multiple_of(2) {
-        return Err(line.place.error("a `/` is not closed"));
-    }
-    let mut fields = Vec::new();
-    for pair in pieces.chunks(2) {
-        let before = fields.len();
-        fields.extend(pair[0].split_whitespace().map(|word| (word, None)));
-        if let Some(&values) = pair.get(1) {
-            let named = fields[before..]
-                .last_mut()
-                .ok_or_else(|| line.place.error("values in `/ /` without a name"))?;
-            named.1 = Some(values);
-        }
-    }
-    Ok(fields)
-}
-
-/// A number as Fortran reads it, which includes `1.0D+3`, `1.0E 03` and `1.0+100`.
-fn fortran_number(text: &str) -> Option<f64> {
-    parse_number(text).or_else(|| {
-        let text = text
-            .trim()
-            .to_lowercase()
-            .replace('d', "e")
-            .replace("e ", "e+")
-            .replace("e+ ", "e+0")
-            .replace("e- ", "e-0");
-        parse_number(&text).or_else(|| {
-            let (mantissa, exponent) = text.split_at(text.rfind(['+', '-'])?);
-            parse_number(&format!("{mantissa}e{exponent}")).filter(|_| mantissa.contains('.'))
-        })
-    })
-}
-
-fn number(text: &str, place: &Place) -> Result<f64> {
-    fortran_number(text).ok_or_else(|| place.error(format!("expected a number, found `{}`", text.trim())))
-}
-
-fn numbers(text: &str, place: &Place) -> Result<Vec<f64>> {
-    text.split(|c: char| c.is_whitespace() || c == ',')
-        .filter(|word| !word.is_empty())
-        .map(|word| number(word, place))
-        .collect()
 }

@@ -1,8 +1,9 @@
 use std::collections::HashMap;
 
+use ignidg_input::{Node, Result};
+
 use super::sections::Section;
-use crate::input::{Node, Result};
-use crate::read::{MAX_SPECIES, Session, check_limit};
+use crate::read::session::{MAX_SPECIES, Session, check_limit};
 
 /// The declared species. A name in another letter case matches where that is unambiguous.
 #[derive(Default)]

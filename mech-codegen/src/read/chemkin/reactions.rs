@@ -1,12 +1,14 @@
 //! CHEMKIN reactions as Cantera reaction entries.
 
+use ignidg_input::{Node, Place, Result};
+
 use super::auxiliary::{Auxiliary, Units};
+use super::equation;
 use super::names::Names;
 use super::sections::{Line, Section};
-use super::{equation, number};
-use crate::input::{Node, Place, Result};
+use super::words::number;
 use crate::read::equation::{Equation, Side, coefficient};
-use crate::read::{MAX_REACTIONS, Session, check_limit};
+use crate::read::session::{MAX_REACTIONS, Session, check_limit};
 
 /// The file's `units` entry, and its reactions.
 pub(super) fn read<'a>(
@@ -15,12 +17,14 @@ pub(super) fn read<'a>(
     top: &Place,
     session: &mut Session<'_>,
 ) -> Result<(Node, Vec<Node>)> {
-    let (mut file_units, mut reactions) = (None, Vec::new());
+    let mut file_units = None;
+    let mut reactions = Vec::new();
     for section in sections {
         let units = Units::DEFAULT.with(&section.heading.text, &section.heading.place)?;
         let file_units = *file_units.get_or_insert(units);
         for lines in section.lines.chunk_by(|_, next| !next.text.contains('=')) {
-            let (place, (equation, rate)) = (&lines[0].place, first_line(&lines[0], names)?);
+            let place = &lines[0].place;
+            let (equation, rate) = first_line(&lines[0], names)?;
             let data = Auxiliary::read(&lines[1..], units, names, session)?;
             let own_units = Some(data.units.unwrap_or(units)).filter(|&units| units != file_units);
             for mut entry in entries(equation, &rate, &data, place, session)? {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::input::{Place, Result, TextFile};
-use crate::read::{Session, check_limit};
+use ignidg_input::{Place, Result, TextFile};
+
+use crate::read::session::{Session, check_limit};
 
 const MAX_LINE_BYTES: usize = 100_000;
 
@@ -69,7 +70,8 @@ pub(super) fn split(
             let started = keyword(word).filter(|_| !(inside && text.len() == 80 && text.ends_with(" 1")));
             if let Some(kind) = started {
                 sections.push(open(kind, index + 1));
-                (inside, text) = (true, &text.trim_start()[word.len()..]);
+                inside = true;
+                text = &text.trim_start()[word.len()..];
             } else if ["SITE", "BULK", "MATERIAL"].iter().any(|name| word.split('/').next() == Some(name))
                 && !inside
             {

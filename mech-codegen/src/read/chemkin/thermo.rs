@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use ignidg_input::{Node, Place, Result};
+
 use super::names::Names;
 use super::sections::{Line, Section};
-use super::{element_symbol, fortran_number, number, numbers};
-use crate::input::{Node, Place, Result};
+use super::words::{element_symbol, fortran_number, number, numbers};
 
 /// A record's first line and all that follows it in the section.
 struct Record<'a> {
@@ -58,7 +59,8 @@ fn columns(text: &str, range: Range<usize>) -> String {
 
 /// Adds the element in a field of a two-letter symbol and a count. Unused fields hold blanks or zeros.
 fn add_element(composition: &mut Node, field: &str, place: &Place) -> Result<()> {
-    let (symbol, count) = (columns(field, 0..2), columns(field, 2..10));
+    let symbol = columns(field, 0..2);
+    let count = columns(field, 2..10);
     if symbol.trim().starts_with(char::is_alphabetic) && !count.trim().is_empty() {
         let count = number(&count, place)?;
         if count != 0.0 {
@@ -128,7 +130,8 @@ impl Record<'_> {
             next += 1;
         }
 
-        let (min, max) = (number(&columns(text, 45..55), place)?, number(&columns(text, 55..65), place)?);
+        let min = number(&columns(text, 45..55), place)?;
+        let max = number(&columns(text, 55..65), place)?;
         let switch = columns(text, 65..if has_fifth_element { 73 } else { 75 });
         let switch = fortran_number(&switch).unwrap_or(self.default_switch.max(min).min(max));
         let mut values = Vec::new();
@@ -164,10 +167,12 @@ impl Record<'_> {
         for start in (10..50).step_by(8) {
             add_element(&mut composition, &columns(text, start..start + 8), place)?;
         }
-        let (mut bounds, mut rows) = (Vec::new(), Vec::new());
+        let mut bounds = Vec::new();
+        let mut rows = Vec::new();
         for range in 0..number(&columns(text, 0..2), place)? as usize {
             let Line { text, place } = self.line(2 + 3 * range)?;
-            let (from, to) = (number(&columns(text, 1..11), place)?, number(&columns(text, 11..21), place)?);
+            let from = number(&columns(text, 1..11), place)?;
+            let to = number(&columns(text, 11..21), place)?;
             if bounds.pop().is_some_and(|previous: f64| (previous - from).abs() > 0.01) {
                 return Err(place.error("this temperature range does not start where the last one ended"));
             }

@@ -1,8 +1,9 @@
+use ignidg_input::{Node, Result};
+
 use super::names::Names;
 use super::sections::Section;
-use super::{fortran_number, number};
-use crate::input::{Node, Result};
-use crate::read::Session;
+use super::words::{fortran_number, number};
+use crate::read::session::Session;
 
 const PARAMETERS: [&str; 5] = ["well-depth", "diameter", "dipole", "polarizability", "rotational-relaxation"];
 

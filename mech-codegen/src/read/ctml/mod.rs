@@ -6,9 +6,11 @@ mod xml;
 
 use std::sync::Arc;
 
-use super::chemkin::element_symbol;
-use super::{MAX_REACTIONS, Session, check_limit, phase};
-use crate::input::{Node, Result, TextFile};
+use ignidg_input::{Node, Result, TextFile};
+
+use super::chemkin::words::element_symbol;
+use super::phase;
+use super::session::{MAX_REACTIONS, Session, check_limit};
 use xml::Element;
 
 pub(crate) fn document(file: &Arc<TextFile>, name: Option<&str>, session: &mut Session<'_>) -> Result<Node> {
@@ -25,7 +27,8 @@ pub(crate) fn document(file: &Arc<TextFile>, name: Option<&str>, session: &mut S
         let symbols = array.text.split_whitespace().map(|symbol| array.place.text(element_symbol(symbol)));
         phase.set("elements", array.place.list(symbols));
         for element in root.all("elementData").flat_map(|data| data.all("element")) {
-            let (symbol, weight) = (element_symbol(element.attribute("name")), element.attribute("atomicWt"));
+            let symbol = element_symbol(element.attribute("name"));
+            let weight = element.attribute("atomicWt");
             let place = &element.place;
             custom_elements
                 .push(place.map([("symbol", place.text(symbol)), ("atomic-weight", place.text(weight))]));
@@ -38,7 +41,8 @@ pub(crate) fn document(file: &Arc<TextFile>, name: Option<&str>, session: &mut S
             phase.set("skip-undeclared-elements", array.place.text("true"));
         }
     }
-    let (mut reactions, mut rule) = (Vec::new(), "all");
+    let mut reactions = Vec::new();
+    let mut rule = "all";
     let inert = source
         .child("kinetics")
         .is_none_or(|kinetics| kinetics.attribute("model").eq_ignore_ascii_case("none"));

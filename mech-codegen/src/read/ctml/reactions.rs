@@ -1,5 +1,6 @@
+use ignidg_input::{Node, Result};
+
 use super::xml::Element;
-use crate::input::{Node, Result};
 
 /// The reactions of `data` that a `<reactionArray>` includes.
 pub(super) fn select(array: &Element, data: &Element) -> Result<Vec<Node>> {
@@ -15,7 +16,8 @@ pub(super) fn select(array: &Element, data: &Element) -> Result<Vec<Node>> {
 }
 
 fn entry(reaction: &Element) -> Result<Node> {
-    let (place, rate) = (&reaction.place, reaction.require("rateCoeff")?);
+    let place = &reaction.place;
+    let rate = reaction.require("rateCoeff")?;
     let equation =
         reaction.require("equation")?.text.replace("[=]", "<=>").replace("=]", "=>").replace("(+ ", "(+");
     let mut entry = place.map([("equation", place.text(equation))]);
@@ -76,7 +78,8 @@ fn falloff(entry: &mut Node, rate: &Element, kind: &str, names: [&str; 2]) -> Re
         entry.set(key, arrhenius(limit.ok_or_else(|| rate.place.error(format!("the {key} is missing")))?)?);
     }
     let Some(broadening) = rate.child("falloff") else { return Ok(()) };
-    let (kind, values) = (broadening.attribute("type"), broadening.numbers()?);
+    let kind = broadening.attribute("type");
+    let values = broadening.numbers()?;
     let keys: &[&str] = match (kind, values.len()) {
         ("Lindemann", 0) => return Ok(()),
         ("Troe", 3 | 4) => &["A", "T3", "T1", "T2"],
@@ -92,13 +95,16 @@ fn falloff(entry: &mut Node, rate: &Element, kind: &str, names: [&str; 2]) -> Re
 }
 
 fn chebyshev(entry: &mut Node, rate: &Element) -> Result<()> {
-    let (place, array) = (&rate.place, rate.require("floatArray")?);
+    let place = &rate.place;
+    let array = rate.require("floatArray")?;
     entry.set("type", place.text("Chebyshev"));
     for (key, [min, max]) in [("temperature-range", ["Tmin", "Tmax"]), ("pressure-range", ["Pmin", "Pmax"])] {
         entry.set(key, place.list([rate.require(min)?.quantity()?, rate.require(max)?.quantity()?]));
     }
     let degree = |key| array.place.text(array.attribute(key)).count(1..=100);
-    let (rows, width, values) = (degree("degreeT")?, degree("degreeP")?, array.numbers()?);
+    let rows = degree("degreeT")?;
+    let width = degree("degreeP")?;
+    let values = array.numbers()?;
     if values.len() != rows * width {
         return Err(array.place.error(format!(
             "expected {} coefficients, found {}",

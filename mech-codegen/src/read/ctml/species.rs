@@ -1,9 +1,10 @@
 use std::collections::HashMap;
 
+use ignidg_input::{Node, Result};
+
 use super::xml::Element;
-use crate::input::{Node, Result};
-use crate::read::chemkin::element_symbol;
-use crate::read::{MAX_SPECIES, check_limit};
+use crate::read::chemkin::words::element_symbol;
+use crate::read::session::{MAX_SPECIES, check_limit};
 
 /// The species of `data` that a `<speciesArray>` names.
 pub(super) fn select(array: &Element, data: &Element) -> Result<Vec<Node>> {
@@ -21,7 +22,8 @@ pub(super) fn select(array: &Element, data: &Element) -> Result<Vec<Node>> {
 }
 
 fn entry(species: &Element) -> Result<Node> {
-    let (place, atoms) = (&species.place, species.require("atomArray")?);
+    let place = &species.place;
+    let atoms = species.require("atomArray")?;
     let mut composition = atoms.place.map([]);
     for (symbol, count) in atoms.pairs()? {
         composition.set(&element_symbol(symbol), atoms.place.number(count));

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::input::{Node, Place, Result, TextFile};
-use crate::read::check_limit;
+use ignidg_input::{Node, Place, Result, TextFile};
+
+use crate::read::session::check_limit;
 
 const MAX_DEPTH: usize = 64;
 const MAX_NODES: u32 = 4_000_000;
@@ -54,7 +55,8 @@ fn escape_ampersands(text: &str) -> String {
 
 /// The parser recurses, so the depth is checked before it runs.
 fn check_nesting(file: &Arc<TextFile>, line_of: &impl Fn(usize) -> usize) -> Result<()> {
-    let (mut depth, mut at) = (0_usize, 0);
+    let mut depth = 0_usize;
+    let mut at = 0;
     while let Some(offset) = file.text[at..].find('<') {
         at += offset;
         let rest = &file.text[at..];

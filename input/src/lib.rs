@@ -1,5 +1,8 @@
-//! Text, YAML, units and located errors: what every reader here and in `ignidg` builds on.
+//! Text, YAML, units and located errors: what every reader in `mech-codegen` and `ignidg` builds on.
+//!
+//! It changes in step with those two. Only [`InputError`], which they pass on, is for other callers.
 
+pub mod constants;
 mod error;
 mod node;
 mod text;

@@ -52,8 +52,11 @@ fn locate(file: &Arc<TextFile>, error: &serde_yaml::Error) -> InputError {
 /// The scanner takes time quadratic in the depth of brackets, so this runs before it.
 /// A bracket in quotes or in a comment closes only one opened there, so the depth is never underrated.
 fn check_brackets(file: &Arc<TextFile>) -> Result<()> {
-    let (mut depth, mut floor, mut line) = (0_usize, 0, 1);
-    let (mut closer, mut previous) = (None, b'\n');
+    let mut depth = 0_usize;
+    let mut floor = 0;
+    let mut line = 1;
+    let mut closer = None;
+    let mut previous = b'\n';
     for &byte in file.text.as_bytes() {
         let starts_token = previous.is_ascii_whitespace() || b"[{,:".contains(&previous);
         match byte {
@@ -62,7 +65,8 @@ fn check_brackets(file: &Arc<TextFile>) -> Result<()> {
             _ if closer == Some(byte) && (byte != b'"' || previous != b'\\') => (closer, floor) = (None, 0),
             b'#' if closer.is_none() && starts_token => (closer, floor) = (Some(b'\n'), depth),
             b'"' | b'\'' if closer.is_none() && depth > 0 && (starts_token || previous == byte) => {
-                (closer, floor) = (Some(byte), depth);
+                closer = Some(byte);
+                floor = depth;
             }
             _ => {}
         }

@@ -128,7 +128,8 @@ impl Unit {
     /// Converts `value` to SI, provided that the unit has the `wanted` dimension.
     pub fn to_si(self, value: f64, wanted: Dimension, node: &Node) -> Result<f64> {
         if !self.dimension.matches(wanted) {
-            let (found, wanted) = (self.dimension.si_name(), wanted.si_name());
+            let found = self.dimension.si_name();
+            let wanted = wanted.si_name();
             return Err(node.error(format!("wrong unit: it measures {found}, but this value is in {wanted}")));
         }
         // 300 / 1e6 is the double nearest to 3e-4, while 300 * 1e-6 is not.

@@ -1,0 +1,71 @@
+//! The `mesh` of a case.
+
+use std::path::Path;
+
+use ignidg_input::{Dimension, Node, Result};
+
+use super::attachment;
+use super::expression::{constant, positive};
+use super::fields::{Fields, items, per_axis, same_name};
+use crate::mesh::{Axis, Block, Mesh, read_gmsh};
+
+const MAX_CELLS: usize = 2_000_000_000;
+
+pub(super) fn read_mesh(case: &Fields<'_>, folder: &Path) -> Result<Mesh> {
+    let node = case.require("mesh")?;
+    let conditions = case.optional("boundaries", Node::entries)?.unwrap_or_default();
+    let has_condition =
+        |name: &str| conditions.iter().any(|entry| entry.0.as_text().is_some_and(|key| same_name(key, name)));
+    let fields = Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale"])?;
+    if fields.get("file").is_none() {
+        return read_block(&Fields::of(node, &["lower", "upper", "cells", "periodic", "grading"])?)
+            .map(Mesh::Block);
+    }
+    let fields = Fields::of(node, &["file", "scale"])?;
+    let (name, bytes) = attachment(fields.require("file")?, folder)?;
+    read_gmsh(
+        &name,
+        &bytes,
+        fields.optional("scale", |node| positive(node, Dimension::LENGTH))?.unwrap_or(1.0),
+        &has_condition,
+    )
+}
+
+fn read_block(fields: &Fields<'_>) -> Result<Block> {
+    let counts = fields.require("cells")?;
+    let upper = fields.require("upper")?;
+    let dimension = items(counts).len();
+    if !(1..=3).contains(&dimension) {
+        return Err(counts.error("a mesh has one, two or three axes"));
+    }
+    let cells = per_axis(counts, dimension, |node| node.count(1..=MAX_CELLS))?;
+    if cells.iter().map(|&count| count as f64).product::<f64>() > MAX_CELLS as f64 {
+        return Err(
+            counts.error(format!("more than the limit of {MAX_CELLS} cells, which no memory would hold"))
+        );
+    }
+    let corner = |node| per_axis(node, dimension, |item| constant(item, Dimension::LENGTH));
+    let lows = corner(fields.require("lower")?)?;
+    let highs = corner(upper)?;
+    let ratio = |node: &Node| match positive(node, Dimension::NONE)? {
+        ratio if (1e-6..=1e6).contains(&ratio) => Ok(ratio),
+        _ => Err(node.error("a grading must lie between 1e-6 and 1e6")),
+    };
+    let gradings = fields.optional("grading", |node| per_axis(node, dimension, ratio))?;
+    let names = &[("x", 0), ("y", 1), ("z", 2)][..dimension];
+    let periodic = fields.get("periodic").map(items).unwrap_or_default();
+    let periodic = periodic.iter().map(|name| name.choice(names)).collect::<Result<Vec<usize>>>()?;
+    let axis = |k: usize| match highs[k] - lows[k] {
+        size if (1e-30..1e30).contains(&size) => Ok(Axis {
+            lower: lows[k],
+            upper: highs[k],
+            cells: cells[k],
+            grading: gradings.as_ref().map_or(1.0, |gradings| gradings[k]),
+            periodic: periodic.contains(&k),
+        }),
+        _ => {
+            Err(upper.error(format!("`upper` must lie above `lower` in {}, by 1e-30 to 1e30 m", names[k].0)))
+        }
+    };
+    Ok(Block { axes: (0..dimension).map(axis).collect::<Result<_>>()? })
+}
