@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use ignidg_input::Result;
 use mech_codegen::{Evaluator, Mechanism};
 
-use crate::dg::{self, Discretization, Setup, StateAt};
+use crate::dg::{self, Scheme, Settings};
 use crate::gas::Gas;
 use crate::kinetics::{self, Kinetics};
 
-pub(crate) type BuildOperator = fn(&Setup<'_>, &mut StateAt<'_>) -> Result<Box<dyn Discretization>>;
+pub(crate) type BuildScheme = fn(&Settings<'_>) -> Arc<dyn Scheme>;
 
 /// The generated kernels of one mechanism. `mech_codegen::Builder` writes a list of these.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +17,7 @@ pub struct Compiled {
     fingerprint: u64,
     model: &'static str,
     kinetics: fn(Evaluator) -> Kinetics,
-    pub(crate) operator: Option<BuildOperator>,
+    pub(crate) scheme: Option<BuildScheme>,
 }
 
 impl Compiled {
@@ -29,13 +28,13 @@ impl Compiled {
             fingerprint: G::FINGERPRINT,
             model: G::MODEL,
             kinetics: kinetics::generated::<G, S>,
-            operator: None,
+            scheme: None,
         }
     }
 
     #[doc(hidden)]
     pub const fn with_solver<G: Gas<S>, const S: usize>() -> Self {
-        Self { operator: Some(dg::build::<G, S>), ..Self::kernels_only::<G, S>() }
+        Self { scheme: Some(dg::build::<G, S>), ..Self::kernels_only::<G, S>() }
     }
 
     /// The name of the file that it was built from, without the extension.

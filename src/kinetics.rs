@@ -220,8 +220,8 @@ fn pack<V: Lanes, const S: usize>(states: &[GasState]) -> (V, [V; S]) {
 
 impl<V: Lanes, const S: usize> Backend for GasKernels<V, S> {
     fn thermo(&mut self, temperature: f64) -> Vec<[f64; 3]> {
-        let columns = [self.heat_capacities, self.energies, self.gibbs_energies]
-            .map(|function| function(V::splat(temperature)));
+        let t = V::splat(temperature);
+        let columns = [(self.heat_capacities)(t), self.energies(t), (self.gibbs_energies)(t)];
         (0..S).map(|i| columns.each_ref().map(|column| column[i].lanes()[0])).collect()
     }
 

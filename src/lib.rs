@@ -27,6 +27,7 @@ mod compiled;
 mod dg;
 mod error;
 mod format;
+mod frame;
 mod gas;
 mod kinetics;
 mod mesh;
@@ -43,6 +44,7 @@ mod verify;
 
 pub use case::Case;
 pub use compiled::Compiled;
+pub use dg::SourcePoint;
 pub use error::Error;
 pub use kinetics::{GasState, Kernel, Kinetics, Properties};
 pub use mech_codegen::Mechanism;

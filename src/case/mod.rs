@@ -23,7 +23,7 @@ pub(crate) use settings::{Front, Output, Timing};
 use crate::bundled;
 use crate::chemistry::Tolerances;
 use crate::compiled::Compiled;
-use crate::dg::MAX_DEGREE;
+use crate::dg::{MAX_DEGREE, Record};
 use crate::error::Error;
 use crate::mesh::{Mesh, Point, length};
 use crate::physics::Physics;
@@ -160,6 +160,10 @@ impl Case {
 
     pub(crate) fn nodes_per_cell(&self) -> usize {
         (self.degree + 1).pow(self.mesh.dimension() as u32)
+    }
+
+    pub(crate) fn record(&self) -> Record {
+        Record { dimension: self.mesh.dimension(), species: self.mechanism().species().len() }
     }
 
     pub(crate) fn painter(&self) -> Painter<'_> {

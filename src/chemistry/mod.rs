@@ -12,7 +12,7 @@ mod sparse;
 use std::sync::Arc;
 
 use crate::gas::GasKernels;
-use crate::simd::{Lanes, Mask, Packed, array, no_lanes, sum, total_count, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, sum, total_count, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
 use rosenbrock::Rosenbrock;
@@ -143,14 +143,10 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
                 *temperature = V::select(pending & !failed, end.temperature, *temperature);
                 pending = failed;
             }
-            if let Some(repair) = &mut self.repair {
-                let mut lowest = c[0];
-                for value in &c[1..] {
-                    lowest = lowest.min(*value);
-                }
-                if lowest.below(0.0).any() {
-                    repair.remove_negatives(c);
-                }
+            if let Some(repair) = &mut self.repair
+                && least(c).below(0.0).any()
+            {
+                repair.remove_negatives(c);
             }
             pending
         })

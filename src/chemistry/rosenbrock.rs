@@ -88,7 +88,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
             }
             let inverse_capacity =
                 (dot(&point.c, &(gas.heat_capacities)(point.temperature)) - sum(&point.c)).recip();
-            let energies = (gas.energies)(point.temperature);
+            let energies = gas.energies(point.temperature);
             array!(j in S => energies[j] * inverse_capacity)
         })
     }
@@ -129,5 +129,71 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
             let errors = array!(i in S => k4[i] / allowed[i]);
             V::select(valid, (dot(&errors, &errors) * (S as f64).recip()).sqrt(), V::splat(f64::NAN))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::chemistry::{ChemistryWork, Tolerances};
+    use crate::gas::{GasKernels, Solved};
+    use crate::simd::{Arithmetic, Portable as V, no_lanes};
+
+    /// At a fixed temperature, A′ = −A and B′ = −B³. From 1, A = exp(−t) and B = 1/√(1 + 2t).
+    fn decay() -> Kinetics<V, 2> {
+        let gas = GasKernels {
+            weights: [V::splat(1.0); 2],
+            jacobian_pattern: &[(0, 0), (1, 1)],
+            temperature: |_, _, guess| Solved {
+                temperature: guess,
+                inverse_capacity: guess,
+                extra_iterations: V::zero(),
+            },
+            write_energies: |_, _| (),
+            heat_capacities: |_| [V::splat(2.5); 2],
+            gibbs_energies: |_| [V::zero(); 2],
+            rates: |_, c, rates| *rates = [-c[0], -(c[1] * c[1] * c[1])],
+            jacobian: |_, c, entries| entries.copy_from_slice(&[V::splat(-1.0), c[1] * c[1] * -3.0]),
+            transport: |_, _, _| (),
+        };
+        Kinetics {
+            gas,
+            tolerances: Tolerances { relative: 0.0, absolute: 1.0 },
+            work: ChemistryWork::default(),
+        }
+    }
+
+    /// The state after equal steps, and the last step's error estimate.
+    fn integrate(start: [f64; 2], step: f64, count: usize) -> ([f64; 2], f64) {
+        let mut kinetics = decay();
+        let mut method = Rosenbrock::new(Arc::new(Sparsity::new(2, kinetics.gas.jacobian_pattern)), 2);
+        let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
+        let all = !no_lanes::<V>();
+        let mut estimate = V::zero();
+        for _ in 0..count {
+            kinetics.evaluate(V::zero(), &mut point, all);
+            let cooling = method.linearize(&mut kinetics, &point, all);
+            estimate = method.attempt(&mut kinetics, V::zero(), &cooling, &mut point, V::splat(step), all);
+        }
+        (point.c.map(|c| c.lanes()[0]), estimate.lanes()[0])
+    }
+
+    #[test]
+    fn it_is_of_third_order_and_its_estimate_of_second() {
+        let exact = [(-1.0_f64).exp(), 3.0_f64.sqrt().recip()];
+        let [coarse, fine] = [100, 200].map(|count| integrate([1.0; 2], 1.0 / count as f64, count));
+        for i in 0..2 {
+            let order = ((coarse.0[i] - exact[i]) / (fine.0[i] - exact[i])).log2();
+            assert!((order - 3.0).abs() < 0.1, "{order}");
+        }
+        assert!(((coarse.1 / fine.1).log2() - 3.0).abs() < 0.1);
+    }
+
+    #[test]
+    fn it_damps_at_any_step_and_wholly_at_an_endless_one() {
+        for step in (-2..=12).map(|power| 10.0_f64.powi(power)) {
+            let left = integrate([1.0, 0.0], step, 1).0[0].abs();
+            assert!(left < 1.0 && left < 3.0 / step, "{left} after a step of {step}");
+        }
     }
 }

@@ -159,3 +159,52 @@ impl<V: Lanes> Factors<V> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{DMatrix, DVector};
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::simd::{Arithmetic, Portable};
+
+    const SPECIES: usize = 9;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_bordered_factors_solve_what_dense_lu_does(
+            entries in prop::collection::btree_map((0..SPECIES as u16, 0..SPECIES as u16 + 2), -1.0..1.0, 0..60),
+            cooling in prop::array::uniform9(-1.0..1.0),
+            right in prop::array::uniform9(-1.0..1.0),
+            shift in 15.0..100.0,
+        ) {
+            let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
+            for (&(row, column), &value) in &entries {
+                for j in 0..SPECIES {
+                    dense[(usize::from(row), j)] -= value * match usize::from(column) {
+                        SPECIES => 1.0,
+                        column if column > SPECIES => -cooling[j],
+                        column => f64::from(column == j),
+                    };
+                }
+            }
+            let expected = dense.lu().solve(&DVector::from_row_slice(&right)).unwrap();
+
+            let pattern: Vec<(u16, u16)> = entries.keys().copied().collect();
+            let jacobian: Vec<Portable> = entries.values().copied().map(Portable::splat).collect();
+            let mut factors = Factors::new(Arc::new(Sparsity::new(SPECIES, &pattern)));
+            factors.factorize(Portable::splat(shift), &jacobian, &cooling.map(Portable::splat));
+            let mut found = right.map(Portable::splat);
+            factors.solve(&mut found);
+            for (found, expected) in found.iter().zip(&expected) {
+                prop_assert!((found.lanes()[1] - expected).abs() < 1e-14);
+            }
+        }
+    }
+}

@@ -8,6 +8,7 @@ use ignidg_input::{TextFile, suggestion};
 use super::arguments::CompareArguments;
 use super::print;
 use crate::error::Error;
+use crate::frame::fields::vector_of;
 use crate::table::Table;
 
 /// The values of the summary that are results, not costs.
@@ -58,11 +59,11 @@ pub(super) fn compare(arguments: &CompareArguments) -> Result<(), Error> {
         )));
     }
 
-    // A component of the velocity is judged against the fastest, since it may be round-off alone.
-    let is_velocity = |name: &str| ["vx", "vy", "vz"].contains(&name);
+    // A component of a vector is judged against the largest, since it may be round-off alone.
     let magnitude = |name: &str| {
-        let alike =
-            first.iter().filter(|field| field.0 == name || (is_velocity(name) && is_velocity(&field.0)));
+        let alike = first
+            .iter()
+            .filter(|field| vector_of(&field.0).unwrap_or(&field.0) == vector_of(name).unwrap_or(name));
         alike.flat_map(|field| &field.1).fold(0.0, |largest, value| value.abs().max(largest))
     };
     let mut report = format!(

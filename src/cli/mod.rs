@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bench;
+mod check;
 mod compare;
 mod listings;
 mod properties;
@@ -24,7 +25,7 @@ pub fn main(compiled: &[Compiled]) -> ExitCode {
         Arguments::from_arg_matches(&definition.get_matches_mut()).unwrap_or_else(|error| error.exit());
     let result = match arguments.command {
         Command::Run(arguments) => return running::run(&arguments, compiled),
-        Command::Check(case) => running::check(&case, compiled),
+        Command::Check(case) => check::check(&case, compiled),
         Command::Example { name } => listings::example(name.as_deref()),
         Command::Mechanisms => listings::mechanisms(compiled),
         Command::Properties(arguments) => properties::properties(&arguments, compiled),

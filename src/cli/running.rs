@@ -1,20 +1,20 @@
-//! `run` and `check`.
+//! `run`.
 
 use std::process::ExitCode;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::arguments::{CaseArguments, RunArguments};
+use super::arguments::RunArguments;
+use super::check::size;
 use super::{conclude, print, warn};
 use crate::case::Case;
 use crate::compiled::Compiled;
 use crate::dg::PHASE_NAMES;
 use crate::error::Error;
 use crate::format::{self, significant, tell};
-use crate::output::probes::Probes;
 use crate::parallel::Ranks;
 use crate::run::{RunOptions, Start, Summary};
-use crate::simulation::{Options, Simulation, needed_bytes};
+use crate::simulation::{Options, Simulation};
 
 /// Variables that MPI launchers set to the number of ranks.
 const LAUNCHER_VARIABLES: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
@@ -79,18 +79,6 @@ fn run_on(ranks: Ranks, arguments: &RunArguments, compiled: &[Compiled]) -> Resu
         .map(drop)
 }
 
-fn size(case: &Case) -> String {
-    let mesh = &case.mesh;
-    let species = case.mechanism().species().len();
-    format!(
-        "{}D, {} cells of order {}, {} nodes, {species} species",
-        mesh.dimension(),
-        mesh.cell_count(),
-        case.degree,
-        case.node_count()
-    )
-}
-
 fn report(summary: &Summary, case: &Case) -> String {
     let Summary { time, steps, wall_seconds, drift, .. } = *summary;
     let mut text = format!(
@@ -124,20 +112,4 @@ fn timings(seconds: &[f64]) -> String {
     };
     format!("{:<14} {:>10} {:>8}\n", "phase", "core s", "share")
         + &PHASE_NAMES.iter().zip(seconds).map(line).collect::<String>()
-}
-
-pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<(), Error> {
-    let case = arguments.read(compiled)?;
-    warn(case.warnings());
-    print(format!("size: {}\nmemory: about {}\n", size(&case), format::bytes(needed_bytes(&case, 1))))?;
-    let simulation = Simulation::new(case, &Options::default())?;
-    Probes::new(&simulation)?;
-    let step = simulation.time_step();
-    let end = simulation.case().end_time();
-    let steps = significant((end / step).ceil(), 2);
-    print(format!(
-        "time step: {} at the start, which makes about {steps} steps to t = {}\n",
-        format::time(step),
-        format::time(end)
-    ))
 }

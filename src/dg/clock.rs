@@ -50,7 +50,8 @@ impl Clock {
     pub fn lap(&mut self, phase: Phase) {
         if let Some(last) = &mut self.last {
             let now = Instant::now();
-            self.seconds[phase as usize] += (now - std::mem::replace(last, now)).as_secs_f64();
+            self.seconds[phase as usize] += (now - *last).as_secs_f64();
+            *last = now;
         }
     }
 }

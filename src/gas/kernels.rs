@@ -1,24 +1,13 @@
-use super::{Gas, Solved, solve_temperature};
-use crate::simd::{Lanes, array, vectorized};
+use super::Gas;
+use super::temperature::{Solved, solve_temperature};
+use crate::simd::{Lanes, array, packed, vectorized};
 
-/// Transport coefficients at a point.
-#[derive(Clone, Copy)]
-pub(crate) struct Transport<V, const S: usize> {
-    pub viscosity: V,
-    pub conductivity: V,
-    pub rho_d: [V; S],
-    /// u/R of each species, for the enthalpy that diffusion carries.
-    pub energies: [V; S],
-}
-
-impl<V: Lanes, const S: usize> Transport<V, S> {
-    pub fn zeroed() -> Self {
-        Self {
-            viscosity: V::zero(),
-            conductivity: V::zero(),
-            rho_d: [V::zero(); S],
-            energies: [V::zero(); S],
-        }
+packed! {
+    /// Transport coefficients at a point.
+    struct Transport<S> {
+        viscosity: V,
+        conductivity: V,
+        rho_d: [V; S],
     }
 }
 
@@ -30,14 +19,12 @@ pub(crate) struct GasKernels<V: Lanes, const S: usize> {
     pub jacobian_pattern: &'static [(u16, u16)],
     /// From ρu/R, the concentrations and a guess.
     pub temperature: fn(V, &[V; S], V) -> Solved<V>,
-    pub energies: fn(V) -> [V; S],
-    /// The same without a copy, for the hot path.
-    pub energies_into: fn(V, &mut [V; S]),
+    /// u/R.
+    pub write_energies: fn(V, &mut [V; S]),
     pub heat_capacities: fn(V) -> [V; S],
     pub gibbs_energies: fn(V) -> [V; S],
     pub rates: fn(V, &[V; S], &mut [V; S]),
     pub jacobian: fn(V, &[V; S], &mut [V]),
-    /// Leaves the energies alone.
     pub transport: fn(V, &[V; S], &mut Transport<V, S>),
 }
 
@@ -47,13 +34,19 @@ impl<V: Lanes, const S: usize> GasKernels<V, S> {
             weights: array!(i in S => V::splat(G::WEIGHTS[i])),
             jacobian_pattern: G::JACOBIAN_PATTERN,
             temperature: |energy, c, guess| vectorized!(V, solve_temperature::<V, G, S>(energy, c, guess)),
-            energies: |t| vectorized!(V, G::energies(t)),
-            energies_into: |t, out| vectorized!(V, *out = G::energies(t)),
+            write_energies: |t, out| vectorized!(V, *out = G::energies(t)),
             heat_capacities: G::heat_capacities,
             gibbs_energies: |t| vectorized!(V, G::gibbs_energies(t)),
             rates: G::rates,
             jacobian: G::jacobian,
             transport: |t, c, out| [out.viscosity, out.conductivity] = G::transport(t, c, &mut out.rho_d),
         }
+    }
+
+    #[inline(always)]
+    pub fn energies(&self, temperature: V) -> [V; S] {
+        let mut energies = [V::zero(); S];
+        (self.write_energies)(temperature, &mut energies);
+        energies
     }
 }

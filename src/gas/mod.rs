@@ -4,7 +4,9 @@ mod kernels;
 mod temperature;
 
 pub(crate) use kernels::{GasKernels, Transport};
-pub(crate) use temperature::{Solved, solve_temperature};
+#[cfg(test)]
+pub(crate) use temperature::Solved;
+pub(crate) use temperature::solve_temperature;
 
 use crate::simd::Lanes;
 

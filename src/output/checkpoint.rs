@@ -1,6 +1,5 @@
 //! Checkpoints. `docs/long-runs.md` gives the format.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -10,10 +9,12 @@ use serde::{Deserialize, Serialize};
 
 use super::files::AtomicFile;
 use super::folder::{self, CHECKPOINTS};
+use super::logs::Lengths;
+use crate::case::Case;
 use crate::error::Error;
+use crate::frame::Frame;
 use crate::mesh::Point;
 use crate::physics::Thermodynamics;
-use crate::simulation::Simulation;
 use crate::time::Progress;
 
 const MAGIC: &[u8; 8] = b"IGNIDGCK";
@@ -30,9 +31,8 @@ pub(crate) struct Identity {
 }
 
 impl Identity {
-    pub fn of(simulation: &Simulation) -> Self {
-        let case = &simulation.case;
-        let record = simulation.record;
+    pub fn of(case: &Case) -> Self {
+        let record = case.record();
         let thermodynamics =
             Thermodynamics::NAMED.iter().find(|named| named.1 == case.physics.thermodynamics);
         Self {
@@ -46,6 +46,12 @@ impl Identity {
             order: case.degree,
             thermodynamics: thermodynamics.map_or("", |named| named.0).to_owned(),
         }
+    }
+
+    /// How a stored identity differs from a case's `own`.
+    fn difference(&self, own: &Self) -> Option<String> {
+        let ((part, stored), (_, own)) = self.parts().into_iter().zip(own.parts()).find(|(a, b)| a != b)?;
+        Some(format!("it was written with a different {part} ({stored}) than this case has ({own})"))
     }
 
     fn parts(&self) -> [(&str, String); 4] {
@@ -65,27 +71,26 @@ pub(crate) struct Bookmark {
     /// Counts the checkpoints.
     pub number: u64,
     pub output_times: Vec<f64>,
-    /// The length in bytes of each log, by its file name.
-    pub logs: BTreeMap<String, u64>,
+    pub logs: Lengths,
     pub front_direction: Option<Point>,
     pub wall_seconds: f64,
 }
 
+/// Everything in a checkpoint but the records.
 #[derive(Serialize, Deserialize)]
-struct Header {
-    identity: Identity,
+pub(crate) struct Header {
+    pub identity: Identity,
     /// The settings that the stored time step was measured with.
-    step_settings: Vec<f64>,
-    progress: Progress,
-    initial_totals: Vec<f64>,
-    bookmark: Bookmark,
+    pub step_settings: Vec<f64>,
+    /// Summed over the ranks.
+    pub progress: Progress,
+    pub initial_totals: Vec<f64>,
+    pub bookmark: Bookmark,
 }
 
-fn step_settings(simulation: &Simulation) -> Vec<f64> {
-    let case = &simulation.case;
-    let timing = simulation.case.timing;
+pub(crate) fn step_settings(case: &Case) -> Vec<f64> {
     let switches = [case.physics.viscous, case.physics.stabilized].map(|on| f64::from(u8::from(on)));
-    vec![timing.cfl.unwrap_or(0.0), timing.scheme.stages(0.0).count() as f64, switches[0], switches[1]]
+    vec![case.timing.cfl.unwrap_or(0.0), case.timing.scheme.stage_count() as f64, switches[0], switches[1]]
 }
 
 /// The checkpoints in a folder of results, oldest first.
@@ -96,28 +101,17 @@ pub(crate) fn list(results: &Path) -> Vec<(u64, PathBuf)> {
 }
 
 /// Writes a checkpoint, and only then removes all but the one before it.
-pub(crate) fn write(
-    simulation: &Simulation,
-    identity: &Identity,
-    bookmark: &Bookmark,
-    results: &Path,
-) -> Result<(), Error> {
-    let header = Header {
-        identity: identity.clone(),
-        step_settings: step_settings(simulation),
-        progress: simulation.stepper.progress.total(simulation.ranks),
-        initial_totals: simulation.initial_totals.clone(),
-        bookmark: bookmark.clone(),
-    };
-    let json = serde_json::to_vec(&header).expect("the header holds only strings, numbers and lists");
+pub(crate) fn write(frame: &Frame<'_>, header: &Header, results: &Path) -> Result<(), Error> {
+    let number = header.bookmark.number;
+    let json = serde_json::to_vec(header).expect("the header holds only strings, numbers and lists");
     let start = [MAGIC, &VERSION.to_le_bytes()[..], &(json.len() as u32).to_le_bytes(), &json].concat();
-    let path = results.join(CHECKPOINTS).join(format!("checkpoint_{:06}.ckpt", bookmark.number));
-    let mut file = simulation.ranks.is_root().then(|| AtomicFile::create(&path));
+    let path = results.join(CHECKPOINTS).join(format!("checkpoint_{number:06}.ckpt"));
+    let mut file = frame.ranks.is_root().then(|| AtomicFile::create(&path));
     let mut hasher = Hasher::new();
     let mut put = |bytes: &[u8]| file.iter_mut().for_each(|file| file.put(bytes));
     put(&start);
     put(&crc32fast::hash(&start).to_le_bytes());
-    simulation.stream_cells(
+    frame.stream_cells(
         |cell, values| values.extend(cell.records),
         |records| {
             let bytes: Vec<u8> = records.iter().flat_map(|value| value.to_le_bytes()).collect();
@@ -126,81 +120,84 @@ pub(crate) fn write(
         },
     );
     put(&hasher.finalize().to_le_bytes());
-    let stale = || list(results).into_iter().filter(|file| file.0 + 1 < bookmark.number).map(|file| file.1);
-    simulation
-        .ranks
-        .agree(file.map_or(Ok(()), |file| file.finish(true).and_then(|()| folder::remove(stale()))))
+    let stale = || list(results).into_iter().filter(|file| file.0 + 1 < number).map(|file| file.1);
+    frame.ranks.agree(file.map_or(Ok(()), |file| file.finish(true).and_then(|()| folder::remove(stale()))))
 }
 
-/// Loads a checkpoint. `Error::Failed` means that it is damaged, and `Error::Input` that it does not suit the case.
-pub(crate) fn read(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result<Bookmark, Error> {
-    let ranks = simulation.ranks;
-    let header = ranks.agree(read_solution(simulation, identity, path))?;
-    simulation.initial_totals = header.initial_totals;
-    simulation.stepper.progress = header.progress.own_part(ranks);
-    if header.step_settings != step_settings(simulation) {
-        simulation.stepper.measure_stable_step();
-    }
-    Ok(header.bookmark)
-}
-
-fn read_solution(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result<Header, Error> {
-    let damaged =
-        |cause: &dyn std::fmt::Display| Error::Failed(format!("{} is damaged: {cause}", path.display()));
-    let unreadable = |error: io::Error| match error.kind() {
-        io::ErrorKind::UnexpectedEof => damaged(&"it is cut short"),
-        _ => damaged(&error),
-    };
-    let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
-    let mut take = |length: usize| {
-        let mut bytes = vec![0; length];
-        file.read_exact(&mut bytes).map(|()| bytes).map_err(unreadable)
-    };
-    let integer = |bytes: &[u8]| u32::from_le_bytes(std::array::from_fn(|i| bytes[i]));
-
-    let mut start = take(16)?;
-    let version = integer(&start[8..]);
-    let length = integer(&start[12..]);
-    if !start.starts_with(MAGIC) || length > MAX_HEADER_BYTES {
-        return Err(damaged(&"it does not start as a checkpoint does"));
-    }
-    start.extend(take(length as usize)?);
-    if integer(&take(4)?) != crc32fast::hash(&start) {
-        return Err(damaged(&"the checksum of its header is wrong"));
-    }
-    if version != VERSION {
-        let cause =
-            format!("format version {version} needs a newer ignidg; this one reads version {VERSION}");
-        return Err(Error::Input(format!("{}: {cause}", path.display())));
-    }
-    let header: Header = serde_json::from_slice(&start[16..]).map_err(|error| damaged(&error))?;
-    if let Some(((part, stored), (_, own))) =
-        header.identity.parts().into_iter().zip(identity.parts()).find(|(a, b)| a != b)
-    {
-        let cause = format!("it was written with a different {part} ({stored}) than this case has ({own})");
+/// Reads a checkpoint for `case`, and passes the number and the records of each cell of the mesh to `take_cell`.
+/// `Error::Failed` means that it is damaged, and `Error::Input` that it does not suit the case.
+pub(crate) fn read(
+    path: &Path,
+    case: &Case,
+    identity: &Identity,
+    mut take_cell: impl FnMut(u32, &[f64]),
+) -> Result<Header, Error> {
+    let file = File::open(path).map_err(|error| damaged(path, error))?;
+    let mut reader = Reader { path, file: BufReader::new(file) };
+    let header = reader.header()?;
+    if let Some(cause) = header.identity.difference(identity) {
         return Err(Error::Input(format!("{}: cannot resume: {cause}", path.display())));
     }
-    let lengths = [header.initial_totals.len(), header.progress.outflow.len()];
-    if lengths != [simulation.initial_totals.len(), simulation.record.conserved()] {
-        return Err(damaged(&"its totals do not match its mechanism"));
+    let record = case.record();
+    if header.initial_totals.len() != record.pressure() + 1
+        || header.progress.outflow.len() != record.conserved()
+    {
+        return Err(damaged(path, "its totals do not match its mechanism"));
     }
-
     let mut hasher = Hasher::new();
-    let mut records = simulation.cell_buffer();
-    for number in 0..simulation.case.mesh.cell_count() {
-        let bytes = take(8 * records.len())?;
+    for number in 0..case.mesh.cell_count() {
+        let bytes = reader.bytes(8 * case.nodes_per_cell() * record.length())?;
         hasher.update(&bytes);
-        if let Some(cell) = simulation.partition.local(number as u32) {
-            records
-                .iter_mut()
-                .zip(bytes.as_chunks().0)
-                .for_each(|(value, bytes)| *value = f64::from_le_bytes(*bytes));
-            simulation.stepper.operator.write_cell(cell, &records);
+        let records: Vec<f64> = bytes.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect();
+        take_cell(number as u32, &records);
+    }
+    if integer(&reader.bytes(4)?) != hasher.finalize() {
+        return Err(damaged(path, "the checksum of its solution is wrong"));
+    }
+    Ok(header)
+}
+
+fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::Failed(format!("{} is damaged: {cause}", path.display()))
+}
+
+fn integer(bytes: &[u8]) -> u32 {
+    u32::from_le_bytes(std::array::from_fn(|i| bytes[i]))
+}
+
+struct Reader<'a> {
+    path: &'a Path,
+    file: BufReader<File>,
+}
+
+impl Reader<'_> {
+    fn bytes(&mut self, length: usize) -> Result<Vec<u8>, Error> {
+        let mut bytes = vec![0; length];
+        match self.file.read_exact(&mut bytes) {
+            Ok(()) => Ok(bytes),
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                Err(damaged(self.path, "it is cut short"))
+            }
+            Err(error) => Err(damaged(self.path, error)),
         }
     }
-    if integer(&take(4)?) == hasher.finalize() {
-        Ok(header)
-    } else {
-        Err(damaged(&"the checksum of its solution is wrong"))
+
+    fn header(&mut self) -> Result<Header, Error> {
+        let mut start = self.bytes(16)?;
+        let version = integer(&start[8..]);
+        let length = integer(&start[12..]);
+        if !start.starts_with(MAGIC) || length > MAX_HEADER_BYTES {
+            return Err(damaged(self.path, "it does not start as a checkpoint does"));
+        }
+        start.extend(self.bytes(length as usize)?);
+        if integer(&self.bytes(4)?) != crc32fast::hash(&start) {
+            return Err(damaged(self.path, "the checksum of its header is wrong"));
+        }
+        if version != VERSION {
+            let cause =
+                format!("format version {version} needs a newer ignidg; this one reads version {VERSION}");
+            return Err(Error::Input(format!("{}: {cause}", self.path.display())));
+        }
+        serde_json::from_slice(&start[16..]).map_err(|error| damaged(self.path, error))
     }
 }

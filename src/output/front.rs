@@ -1,10 +1,9 @@
 //! Follows a front: the foremost point at a given temperature.
 
 use crate::case::Front;
-use crate::dg::geometry::Mapper;
-use crate::dg::lagrange;
+use crate::dg::{Mapper, lagrange};
+use crate::frame::{CellView, Frame};
 use crate::mesh::{Link, Mesh, Point, face_point, inner, length};
-use crate::simulation::{CellView, Simulation};
 
 pub(crate) const COLUMNS: [&str; 3] = ["t", "front", "fresh_velocity"];
 
@@ -16,48 +15,55 @@ fn sense(direction: Point) -> f64 {
 
 /// The position of the front and the velocity of the fresh gas; NaN while there is no front.
 /// The first front to be seen fixes `direction`, unless the case gives one.
-pub(crate) fn measure(simulation: &Simulation, front: Front, direction: &mut Option<Point>) -> [f64; 2] {
-    let [coldest, hottest] = simulation.range(simulation.record.temperature());
-    if !(coldest < front.temperature && front.temperature <= hottest) {
+pub(crate) fn measure(frame: &Frame<'_>, front: Front, direction: &mut Option<Point>) -> [f64; 2] {
+    let along = front.direction.or(*direction).or_else(|| {
+        let [coldest, hottest] = frame.range(|node| node.temperature());
+        (coldest < front.temperature && front.temperature <= hottest)
+            .then(|| mean_normal(frame, front.temperature))
+    });
+    let Some(along) = along else { return [f64::NAN; 2] };
+    *direction = Some(along);
+    let mut reaches = [f64::MIN; 2];
+    frame.for_each_cell(|cell| {
+        reaches[0] = reaches[0].max(foremost_in_cell(frame, cell, front.temperature, along));
+        reaches[1] = cell.positions.iter().map(|&position| inner(position, along)).fold(reaches[1], f64::max);
+    });
+    frame.ranks.max(&mut reaches);
+    let [position, end] = reaches;
+    // Hot gas at the far end means that the front has left.
+    if position == f64::MIN || position >= end {
         return [f64::NAN; 2];
     }
-    let along = front.direction.or(*direction).unwrap_or_else(|| mean_normal(simulation, front.temperature));
-    *direction = Some(along);
-    let mut reach = [f64::MIN; 2];
-    simulation.for_each_cell(|cell| {
-        reach[0] = reach[0].max(foremost_in_cell(simulation, cell, front.temperature, along));
-        reach[1] = cell.positions.iter().map(|&position| inner(position, along)).fold(reach[1], f64::max);
-    });
-    simulation.ranks.max(&mut reach);
+    [position, fresh_velocity(frame, along, position, end)].map(|value| value * sense(along))
+}
 
-    // Halfway to the end of the mesh, the gas has not yet felt the front's heat. Its velocity is extended
-    // along a line to the front, since in a closed vessel it falls linearly to the wall.
-    let fresh_from = 0.5 * (reach[0] + reach[1]);
+/// Halfway to the `end` of the mesh, the gas has not yet felt the front's heat. Its velocity is extended
+/// along a line to the front, since in a closed vessel it falls linearly to the wall.
+fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, end: f64) -> f64 {
     let mut sums = [0.0; 5];
-    simulation.for_each_cell(|cell| {
-        for (position, volume, values) in cell.nodes().filter(|node| inner(node.0, along) >= fresh_from) {
-            let s = inner(position, along) - reach[0];
-            let v = inner(simulation.record.velocity(values), along);
-            sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += volume * term);
+    frame.for_each_node(|node| {
+        if inner(node.position, along) >= 0.5 * (front + end) {
+            let s = inner(node.position, along) - front;
+            let v = inner(node.velocity(), along);
+            sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += node.volume * term);
         }
     });
-    simulation.ranks.sum(&mut sums);
+    frame.ranks.sum(&mut sums);
     let [_, s, ss, v, sv] = sums.map(|sum| sum / sums[0]);
     let slope = if ss - s * s > 1e-6 * ss { (sv - s * v) / (ss - s * s) } else { 0.0 };
-    // Hot gas at the far end means that the front has left.
-    [reach[0], v - slope * s].map(|value| if reach[0] < reach[1] { value * sense(along) } else { f64::NAN })
+    v - slope * s
 }
 
 /// The direction of −∫∇T dV = −∮T n dA, in which jumps between cells count too. It is x for a front
 /// that spreads both ways.
-fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
-    let mesh = &simulation.case.mesh;
-    let basis = &simulation.basis;
-    let record = simulation.record;
+fn mean_normal(frame: &Frame<'_>, threshold: f64) -> Point {
+    let mesh = &frame.case.mesh;
+    let basis = &frame.patch.basis;
+    let record = frame.record;
     let mapper = Mapper::new(mesh, basis);
     let weights = basis.tensor_weights(record.dimension - 1);
     let mut sums = [0.0; 4];
-    simulation.for_each_cell(|cell| {
+    frame.for_each_cell(|cell| {
         for face in (0..2 * record.dimension)
             .filter(|&face| matches!(mesh.link(cell.number, face), Link::Boundary(_)))
         {
@@ -65,14 +71,14 @@ fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
             let outward = if face % 2 == 0 { -1.0 } else { 1.0 };
             for (index, weight) in weights.iter().enumerate() {
                 let node = face_point(face, index, basis.side());
-                let excess = cell.records[node * record.length() + record.temperature()] - threshold;
+                let excess = cell.node(node).temperature() - threshold;
                 let term = metrics[node].directions[face / 2].map(|area| -outward * weight * area * excess);
                 (0..3).for_each(|k| sums[k] += term[k]);
                 sums[3] += length(term);
             }
         }
     });
-    simulation.ranks.sum(&mut sums);
+    frame.ranks.sum(&mut sums);
     let normal = [sums[0], sums[1], sums[2]];
     if length(normal) <= 1e-4 * sums[3] {
         return [1.0, 0.0, 0.0];
@@ -85,10 +91,10 @@ fn mean_normal(simulation: &Simulation, threshold: f64) -> Point {
 }
 
 /// The furthest position along `direction` at which the cell is at least as hot as `threshold`.
-fn foremost_in_cell(simulation: &Simulation, cell: &CellView<'_>, threshold: f64, direction: Point) -> f64 {
-    let record = simulation.record;
-    let nodes = &simulation.basis.nodes;
-    let excess = |node: usize| cell.records[node * record.length() + record.temperature()] - threshold;
+fn foremost_in_cell(frame: &Frame<'_>, cell: &CellView<'_>, threshold: f64, direction: Point) -> f64 {
+    let record = frame.record;
+    let nodes = &frame.patch.basis.nodes;
+    let excess = |node: usize| cell.node(node).temperature() - threshold;
     let reach = |node: usize| inner(cell.positions[node], direction);
     let mut foremost =
         (0..cell.positions.len()).filter(|&node| excess(node) >= 0.0).map(reach).fold(f64::MIN, f64::max);

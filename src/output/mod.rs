@@ -1,15 +1,17 @@
-//! Result files. Under MPI every function that takes the simulation is collective.
+//! Result files. Under MPI every function that takes a frame is collective.
 
 pub(crate) mod checkpoint;
 pub(crate) mod files;
 pub(crate) mod folder;
 pub(crate) mod front;
 mod heat_map;
-pub(crate) mod log;
+mod log;
+pub(crate) mod logs;
 mod picture;
 pub(crate) mod plot;
 pub(crate) mod probes;
 mod profiles;
+pub(crate) mod rows;
 mod sampler;
 pub(crate) mod snapshot;
 pub(crate) mod space_time;

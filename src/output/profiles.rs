@@ -1,35 +1,55 @@
 //! Plots of a one-dimensional solution.
 
 use super::plot::{Figure, Panel};
-use crate::simulation::Simulation;
+use super::rows::stream_rows;
+use crate::frame::Frame;
+use crate::frame::fields::{IN_PROFILES, MASS_FRACTIONS, POSITION, columns};
 
 /// A species whose mass fraction never passes this is a minor one.
 const MAJOR: f64 = 0.01;
 const SPECIES_PER_PANEL: usize = 6;
+/// A plot of a longer mesh shows only some of its cells.
+const MAX_PLOTTED_CELLS: usize = 20_000;
 
-/// `rows` are those of `final.csv`.
-pub(super) fn to_plot(simulation: &Simulation, title: &str, rows: &[Vec<f64>]) -> String {
-    let points = |column: usize| rows.iter().map(move |row| [row[0], row[column]]);
-    let scalars = [(4, "T", "K"), (3, "p", "Pa"), (2, "vx", "m/s"), (1, "rho", "kg/m³")];
-    let mut panels: Vec<Panel> = scalars
-        .map(|(column, name, unit)| Panel::new(("x", "m"), (name, unit)).line("", points(column)))
-        .into();
+/// A named line.
+type Curve<'a> = (&'a str, Vec<[f64; 2]>);
 
-    let peak = |column| points(column).map(|point| point[1]).fold(0.0, f64::max);
-    let species = simulation.case.mechanism().species().iter().zip(5..);
-    let mut species: Vec<(f64, &str, usize)> =
-        species.map(|(species, column)| (peak(column), species.name(), column)).collect();
-    species.retain(|species| species.0 > 1e-12);
-    species.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let majors = species.partition_point(|species| species.0 > MAJOR).min(SPECIES_PER_PANEL);
-    for group in [&species[..majors], &species[majors..]].into_iter().filter(|group| !group.is_empty()) {
-        let empty = Panel::new(("x", "m"), ("mass fraction", ""));
-        panels.push(
-            group
-                .iter()
-                .take(SPECIES_PER_PANEL)
-                .fold(empty, |panel, &(_, name, column)| panel.line(name, points(column))),
-        );
+pub(super) fn to_plot(frame: &Frame<'_>, title: &str) -> String {
+    let scalars = columns(frame, IN_PROFILES);
+    let all = [columns(frame, &[POSITION]), scalars.clone(), columns(frame, &[MASS_FRACTIONS])].concat();
+    let stride = frame.case.mesh.cell_count().div_ceil(MAX_PLOTTED_CELLS);
+    let mut rows: Vec<f64> = Vec::new();
+    let mut cells = 0;
+    stream_rows(frame, &all, |cell| {
+        if cells % stride == 0 {
+            rows.extend(cell);
+        }
+        cells += 1;
+    });
+    let points = |column: usize| rows.chunks(all.len()).map(move |row| [row[0], row[column]]);
+    let mut panels = Vec::new();
+    for (scalar, column) in scalars.iter().zip(1..) {
+        panels.push(Panel::new(("x", "m"), (&scalar.name, scalar.field.unit)).line("", points(column)));
     }
+    let species = frame.case.mechanism().species().iter().zip(1 + scalars.len()..);
+    panels.extend(species_panels(
+        species.map(|(species, column)| (species.name(), points(column).collect())).collect(),
+    ));
     Figure { title: title.into(), columns: 2, panels }.to_svg()
+}
+
+/// A panel of the main species' mass fractions, and one of the next.
+pub(crate) fn species_panels(mut curves: Vec<Curve<'_>>) -> Vec<Panel> {
+    let peak = |curve: &Curve<'_>| curve.1.iter().map(|point| point[1]).fold(0.0, f64::max);
+    curves.retain(|curve| peak(curve) > 1e-12);
+    curves.sort_by(|a, b| peak(b).total_cmp(&peak(a)));
+    let minors = curves.split_off(curves.partition_point(|curve| peak(curve) > MAJOR).min(SPECIES_PER_PANEL));
+    let panel = |group: Vec<Curve<'_>>| {
+        let empty = Panel::new(("x", "m"), ("mass fraction", ""));
+        group
+            .into_iter()
+            .take(SPECIES_PER_PANEL)
+            .fold(empty, |panel, (name, points)| panel.line(name, points))
+    };
+    [curves, minors].into_iter().filter(|group| !group.is_empty()).map(panel).collect()
 }

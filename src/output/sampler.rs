@@ -1,10 +1,13 @@
 //! The solution at fixed points.
 
-use crate::dg::geometry::{Mapper, interpolation_weights};
+use crate::dg::{Mapper, interpolation_weights};
+use crate::frame::Frame;
+use crate::frame::fields::{AT_POINTS, Column, columns};
 use crate::mesh::{Point, bounds, difference, length};
-use crate::simulation::Simulation;
 
 pub(super) struct Sampler {
+    /// The quantities of a sample.
+    pub columns: Vec<Column>,
     /// For each point that this rank holds: its index, its cell, and the weights of that cell's nodes.
     held: Vec<(usize, usize, Vec<f64>)>,
     records: Vec<f64>,
@@ -13,15 +16,15 @@ pub(super) struct Sampler {
 impl Sampler {
     /// A point on a face belongs to the first cell of the mesh that touches it. The error is the index
     /// of a point outside the mesh.
-    pub fn new(simulation: &Simulation, points: &[Point]) -> Result<Self, usize> {
-        let mapper = Mapper::new(&simulation.case.mesh, &simulation.basis);
-        let dimension = simulation.record.dimension;
+    pub fn new(frame: &Frame<'_>, points: &[Point]) -> Result<Self, usize> {
+        let mapper = Mapper::new(&frame.case.mesh, &frame.patch.basis);
+        let dimension = frame.record.dimension;
         let mut by_x: Vec<usize> = (0..points.len()).collect();
         by_x.sort_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
         let mut held = Vec::new();
         let mut claims = vec![f64::MIN; points.len()];
-        for &(number, cell) in simulation.partition.in_mesh_order() {
-            let positions = simulation.positions(cell as usize);
+        for &(number, cell) in frame.patch.partition.in_mesh_order() {
+            let positions = frame.patch.positions(cell as usize);
             let [low, high] = bounds(positions.iter().copied());
             // A curved cell bulges beyond its nodes.
             let margin = 0.25 * length(difference(high, low));
@@ -32,43 +35,25 @@ impl Sampler {
                     && let Some(xi) = mapper.locate(positions, points[i])
                 {
                     claims[i] = -f64::from(number);
-                    held.push((i, cell as usize, interpolation_weights(&simulation.basis, xi, dimension)));
+                    held.push((i, cell as usize, interpolation_weights(&frame.patch.basis, xi, dimension)));
                 }
             }
         }
         let mut winners = claims.clone();
-        simulation.ranks.max(&mut winners);
+        frame.ranks.max(&mut winners);
         held.retain(|point| claims[point.0] == winners[point.0]);
         winners
             .iter()
             .position(|&winner| winner == f64::MIN)
-            .map_or(Ok(Self { held, records: simulation.cell_buffer() }), Err)
-    }
-
-    /// The quantities of a sample.
-    pub fn names(dimension: usize) -> &'static [&'static str] {
-        &["p", "T", "rho", "vx", "vy", "vz"][..3 + dimension]
+            .map_or(Ok(Self { columns: columns(frame, AT_POINTS), held, records: frame.cell_buffer() }), Err)
     }
 
     /// Adds this rank's samples to `out`, which has room for those of all points.
-    pub fn add_samples(&mut self, simulation: &Simulation, out: &mut [f64]) {
-        let record = simulation.record;
-        let width = Self::names(simulation.record.dimension).len();
+    pub fn add_samples(&mut self, frame: &Frame<'_>, out: &mut [f64]) {
         for (index, cell, weights) in &self.held {
-            for ((.., values), weight) in simulation.view(*cell, &mut self.records).nodes().zip(weights) {
-                let [vx, vy, vz] = record.velocity(values);
-                let sample = [
-                    values[record.pressure()],
-                    values[record.temperature()],
-                    values[record.density()],
-                    vx,
-                    vy,
-                    vz,
-                ];
-                out[index * width..][..width]
-                    .iter_mut()
-                    .zip(sample)
-                    .for_each(|(out, value)| *out += weight * value);
+            let out = &mut out[index * self.columns.len()..];
+            for (node, weight) in frame.view(*cell, &mut self.records).nodes().zip(weights) {
+                out.iter_mut().zip(&self.columns).for_each(|(out, column)| *out += weight * column.at(node));
             }
         }
     }

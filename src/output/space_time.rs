@@ -2,10 +2,11 @@
 
 use super::heat_map::{HeatMap, to_svg};
 use super::sampler::Sampler;
+use crate::frame::Frame;
 use crate::mesh::Point;
-use crate::simulation::Simulation;
 
-pub(crate) const COLUMNS: [&str; 6] = ["t", "x", "p", "T", "rho", "vx"];
+/// The first few sampled quantities are drawn.
+const MAPS: usize = 3;
 const MAX_POINTS: usize = 400;
 const ROWS: usize = 256;
 
@@ -17,28 +18,34 @@ pub(crate) struct SpaceTime {
 
 impl SpaceTime {
     /// `None` beyond one dimension, or without snapshots.
-    pub fn new(simulation: &Simulation) -> Option<Self> {
-        let case = &simulation.case;
-        let mesh = &simulation.case.mesh;
+    pub fn new(frame: &Frame<'_>) -> Option<Self> {
+        let case = &frame.case;
+        let mesh = &frame.case.mesh;
         (mesh.dimension() == 1 && case.output.snapshots).then_some(())?;
         let ends = [mesh.points(0)[0][0], mesh.points(mesh.cell_count() - 1)[1][0]];
         let count = (mesh.cell_count() * case.degree).min(MAX_POINTS);
         let point = |i: usize| [ends[0] + (ends[1] - ends[0]) * (i as f64 + 0.5) / count as f64, 0.0, 0.0];
         let points: Vec<Point> = (0..count).map(point).collect();
-        Some(Self { sampler: Sampler::new(simulation, &points).ok()?, ends, points })
+        Some(Self { sampler: Sampler::new(frame, &points).ok()?, ends, points })
     }
 
-    /// A row of [`COLUMNS`] for each point.
-    pub fn sample(&mut self, simulation: &Simulation) -> Vec<f64> {
-        let mut samples = vec![[0.0; 4]; self.points.len()];
-        self.sampler.add_samples(simulation, samples.as_flattened_mut());
-        simulation.ranks.sum(samples.as_flattened_mut());
+    pub fn columns(&self) -> Vec<String> {
+        let quantities = self.sampler.columns.iter().map(|column| column.name.as_str());
+        ["t", "x"].into_iter().chain(quantities).map(str::to_owned).collect()
+    }
+
+    /// A row of `columns` for each point.
+    pub fn sample(&mut self, frame: &Frame<'_>) -> Vec<f64> {
+        let width = self.sampler.columns.len();
+        let mut samples = vec![0.0; self.points.len() * width];
+        self.sampler.add_samples(frame, &mut samples);
+        frame.ranks.sum(&mut samples);
+        let mut rows = Vec::new();
+        for (point, sample) in self.points.iter().zip(samples.chunks(width)) {
+            rows.extend([frame.time, point[0]].iter().chain(sample));
+        }
         // Seven digits are plenty for a picture, and halve the file.
-        let short = |value: f64| format!("{value:.6e}").parse().unwrap_or(value);
-        let row = |(point, [p, t, rho, vx]): (&Point, [f64; 4])| {
-            [simulation.time(), point[0], p, t, rho, vx].map(short)
-        };
-        self.points.iter().zip(samples).flat_map(row).collect()
+        rows.into_iter().map(|value: f64| format!("{value:.6e}").parse().unwrap_or(value)).collect()
     }
 
     pub fn plot(&self, rows: &[Vec<f64>], end: f64) -> String {
@@ -52,7 +59,9 @@ impl SpaceTime {
             let values = values.map(|row| row.get(column).copied().unwrap_or(f64::NAN)).collect();
             HeatMap::new(title, self.points.len(), values)
         };
-        let maps = [map(2, "p (Pa)"), map(3, "T (K)"), map(4, "rho (kg/m³)")];
+        let quantities = self.sampler.columns.iter().take(MAPS).zip(2..);
+        let maps: Vec<HeatMap> =
+            quantities.map(|(quantity, column)| map(column, &quantity.title())).collect();
         to_svg("x-t diagram", [("x", "m"), ("t", "s")], [self.ends, [0.0, end]], [400, 400], &maps)
     }
 }

@@ -1,16 +1,16 @@
 //! VTK's XML formats: a Lagrange cell for each cell, a piece for each rank, and an index of times.
 
+use std::ops::Range;
 use std::path::Path;
 
 use base64::Engine;
 
 use super::files::{AtomicFile, write_file, xml_escaped};
-use crate::dg::geometry::{equally_spaced, resample};
-use crate::dg::lagrange;
+use crate::dg::{equally_spaced, lagrange, resample};
 use crate::error::Error;
-use crate::kinetics::GasState;
-use crate::mesh::{Point, grid_position, length};
-use crate::simulation::Simulation;
+use crate::frame::Frame;
+use crate::frame::fields::{Components, Field, IN_VTU, POSITION, columns};
+use crate::mesh::grid_position;
 
 const LAGRANGE_QUADRILATERAL: u8 = 70;
 const LAGRANGE_HEXAHEDRON: u8 = 72;
@@ -57,124 +57,104 @@ fn put_array(file: &mut AtomicFile, attributes: &str, bytes: impl Iterator<Item 
     file.put("</DataArray>\n");
 }
 
-/// A field's name, its number of components, and its value from a node's number, position and record.
-type Field<'a> = (String, usize, Box<dyn Fn(usize, Point, &[f64]) -> Point + 'a>);
-
-fn fields<'a>(simulation: &'a Simulation, heat_release: &'a [f64]) -> Vec<Field<'a>> {
-    fn scalar<'a>(name: &str, value: impl Fn(usize, &[f64]) -> f64 + 'a) -> Field<'a> {
-        (name.into(), 1, Box::new(move |node, _, values| [value(node, values), 0.0, 0.0]))
-    }
-    let record = simulation.record;
-    let mut fields = vec![
-        scalar("rho", move |_, values| values[record.density()]),
-        ("velocity".into(), 3, Box::new(move |_, _, values| record.velocity(values))),
-        scalar("p", move |_, values| values[record.pressure()]),
-        scalar("T", move |_, values| values[record.temperature()]),
-        scalar("heat_release_rate", |node, _| heat_release.get(node).copied().unwrap_or(0.0)),
-        scalar("mach", move |_, values| length(record.velocity(values)) / values[record.sound_speed()]),
-        scalar("max_pressure", move |_, values| {
-            values[record.peak_pressure()].max(values[record.pressure()])
-        }),
-    ];
-    let species = simulation.case.mechanism().species().iter().enumerate();
-    fields.extend(species.map(|(i, species)| {
-        scalar(&format!("Y_{}", species.name()), move |_, values| simulation.mass_fraction(values, i))
-    }));
-    fields
+/// The values that VTK sees under one name: a scalar, or a vector of three components in any dimension.
+struct Array {
+    name: String,
+    field: &'static Field,
+    components: Range<usize>,
 }
 
-/// At each node of this rank, in the order of the mesh; nothing without reactions.
-fn heat_release(simulation: &mut Simulation) -> Vec<f64> {
-    let record = simulation.record;
-    let mut records = simulation.cell_buffer();
-    let mut rates = Vec::new();
-    for &(_, cell) in
-        simulation.partition.in_mesh_order().iter().filter(|_| simulation.case.physics.reactions)
-    {
-        simulation.stepper.operator.read_cell(cell as usize, &mut records);
-        rates.extend(records.chunks(record.length()).map(|values| {
-            let temperature = values[record.temperature()];
-            let concentrations = values[record.concentrations()].to_vec();
-            simulation.kinetics.heat_release(&GasState { temperature, concentrations })
-        }));
+impl Array {
+    fn all(frame: &Frame<'_>, fields: &'static [Field]) -> Vec<Self> {
+        let arrays = columns(frame, fields).into_iter().filter_map(|column| {
+            let field = column.field;
+            match field.components {
+                Components::Axes(_) if column.component > 0 => None,
+                Components::Axes(_) => Some(Self { name: field.name.into(), field, components: 0..3 }),
+                _ => Some(Self {
+                    name: column.name,
+                    field,
+                    components: column.component..column.component + 1,
+                }),
+            }
+        });
+        arrays.collect()
     }
-    rates
+
+    fn attributes(&self) -> String {
+        attributes("Float64", &self.name, self.components.len())
+    }
+
+    /// VTK's points are equally spaced, so the polynomials are evaluated there.
+    fn put(&self, frame: &Frame<'_>, file: &mut AtomicFile) {
+        let nodes = &frame.patch.basis.nodes;
+        let matrix: Vec<Vec<f64>> =
+            equally_spaced(nodes.len()).iter().map(|&xi| lagrange(nodes, xi)).collect();
+        let mut all = Vec::new();
+        let mut nodal = Vec::new();
+        frame.for_each_cell(|cell| {
+            nodal.clear();
+            cell.nodes().for_each(|node| {
+                nodal.extend(self.components.clone().map(|k| (self.field.formula)(node, k)))
+            });
+            all.extend(resample(&matrix, &nodal, self.components.len(), frame.record.dimension));
+        });
+        put_array(file, &self.attributes(), all.into_iter().flat_map(f64::to_le_bytes));
+    }
 }
 
 /// Writes `STEM.vtu`, or under MPI `STEM_RANK.vtu` and `STEM.pvtu`.
-pub(super) fn write(simulation: &mut Simulation, stem: &Path) -> Result<(), Error> {
-    let heat_release = heat_release(simulation);
-    let ranks = simulation.ranks;
-    let fields = fields(simulation, &heat_release);
+pub(super) fn write(frame: &Frame<'_>, stem: &Path) -> Result<(), Error> {
+    let ranks = frame.ranks;
     let name = stem.file_name().unwrap_or_default().to_string_lossy();
     let piece =
         |rank: usize| if ranks.count == 1 { format!("{name}.vtu") } else { format!("{name}_{rank}.vtu") };
-    ranks.agree(write_piece(simulation, &fields, &stem.with_file_name(piece(ranks.rank))))?;
+    ranks.agree(write_piece(frame, &stem.with_file_name(piece(ranks.rank))))?;
     if ranks.count == 1 {
         return Ok(());
     }
-    let declare =
-        |name: &str, components| format!("<PDataArray {}/>\n", attributes("Float64", name, components));
-    let mut xml =
-        opening("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n<PPointData Scalars=\"T\">\n";
-    xml.extend(fields.iter().map(|field| declare(&field.0, field.1)));
-    xml += &format!("</PPointData>\n<PPoints>\n{}</PPoints>\n", declare("Points", 3));
+    let declare = |fields| -> String {
+        Array::all(frame, fields)
+            .iter()
+            .map(|array| format!("<PDataArray {}/>\n", array.attributes()))
+            .collect()
+    };
+    let mut xml = opening("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n";
+    xml += &format!("<PPointData Scalars=\"T\">\n{}</PPointData>\n", declare(IN_VTU));
+    xml += &format!("<PPoints>\n{}</PPoints>\n", declare(&[POSITION]));
     xml.extend((0..ranks.count).map(|rank| format!("<Piece Source=\"{}\"/>\n", piece(rank))));
-    ranks
-        .on_root(|| write_file(&stem.with_extension("pvtu"), xml + "</PUnstructuredGrid>\n</VTKFile>\n"))
-        .map(drop)
+    xml += "</PUnstructuredGrid>\n</VTKFile>\n";
+    ranks.on_root(|| write_file(&stem.with_extension("pvtu"), xml)).map(drop)
 }
 
-fn write_piece(simulation: &Simulation, fields: &[Field<'_>], path: &Path) -> Result<(), Error> {
-    let basis = &simulation.basis;
-    let dimension = simulation.record.dimension;
-    let cells = simulation.partition.cells.len();
-    let order = vtk_order(simulation.case.degree, dimension);
-    // VTK's points are equally spaced, so the polynomials are evaluated there.
-    let matrix: Vec<Vec<f64>> =
-        equally_spaced(basis.side()).iter().map(|&xi| lagrange(&basis.nodes, xi)).collect();
-    let put_field = |file: &mut AtomicFile, (name, components, value): &Field<'_>| {
-        let mut all = Vec::with_capacity(cells * order.len() * components);
-        let mut nodal = Vec::new();
-        simulation.for_each_cell(|cell| {
-            nodal.clear();
-            for ((position, _, values), node) in cell.nodes().zip(all.len() / components..) {
-                nodal.extend(&value(node, position, values)[..*components]);
-            }
-            all.extend(resample(&matrix, &nodal, *components, dimension));
-        });
-        put_array(
-            file,
-            &attributes("Float64", name, *components),
-            all.into_iter().flat_map(f64::to_le_bytes),
-        );
-    };
-
+fn write_piece(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
+    let cells = frame.patch.cell_count();
+    let points = cells * frame.case.nodes_per_cell();
     let mut file = AtomicFile::create(path);
     file.put(opening("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n");
-    put_array(
-        &mut file,
-        &(attributes("Float64", "TimeValue", 1) + " NumberOfTuples=\"1\""),
-        simulation.time().to_le_bytes().into_iter(),
-    );
-    let points = cells * order.len();
-    file.put(format!("</FieldData>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n<PointData Scalars=\"T\">\n"));
-    fields.iter().for_each(|field| put_field(&mut file, field));
+    let time = attributes("Float64", "TimeValue", 1) + " NumberOfTuples=\"1\"";
+    put_array(&mut file, &time, frame.time.to_le_bytes().into_iter());
+    file.put(format!("</FieldData>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n"));
+    file.put("<PointData Scalars=\"T\">\n");
+    Array::all(frame, IN_VTU).iter().for_each(|array| array.put(frame, &mut file));
     file.put("</PointData>\n<Points>\n");
-    put_field(&mut file, &("Points".into(), 3, Box::new(|_, position, _| position)));
+    Array::all(frame, &[POSITION]).iter().for_each(|array| array.put(frame, &mut file));
     file.put("</Points>\n<Cells>\n");
-    let integer = |value: usize| (value as i64).to_le_bytes();
-    let connectivity = (0..points).map(|i| i - i % order.len() + order[i % order.len()]);
-    put_array(&mut file, &attributes("Int64", "connectivity", 1), connectivity.flat_map(integer));
-    put_array(
-        &mut file,
-        &attributes("Int64", "offsets", 1),
-        (1..=cells).flat_map(|cell| integer(cell * order.len())),
-    );
-    let kind = if dimension == 2 { LAGRANGE_QUADRILATERAL } else { LAGRANGE_HEXAHEDRON };
-    put_array(&mut file, &attributes("UInt8", "types", 1), std::iter::repeat_n(kind, cells));
+    put_cells(frame, &mut file);
     file.put("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     file.finish(false)
+}
+
+fn put_cells(frame: &Frame<'_>, file: &mut AtomicFile) {
+    let cells = frame.patch.cell_count();
+    let order = vtk_order(frame.case.degree, frame.record.dimension);
+    let count = order.len();
+    let integer = |value: usize| (value as i64).to_le_bytes();
+    let connectivity = (0..cells * count).map(|i| i - i % count + order[i % count]);
+    put_array(file, &attributes("Int64", "connectivity", 1), connectivity.flat_map(integer));
+    put_array(file, &attributes("Int64", "offsets", 1), (1..=cells).flat_map(|cell| integer(cell * count)));
+    let kind = if frame.record.dimension == 2 { LAGRANGE_QUADRILATERAL } else { LAGRANGE_HEXAHEDRON };
+    put_array(file, &attributes("UInt8", "types", 1), std::iter::repeat_n(kind, cells));
 }
 
 pub(super) fn time_index(entries: impl Iterator<Item = (f64, String)>) -> String {

@@ -8,7 +8,7 @@ use crate::simd::{Lanes, array, dot, packed, sum};
 
 packed! {
     /// The variables whose gradients drive diffusion, or a derivative of them.
-    struct Primitive {
+    struct Primitive<S, D> {
         velocity: [V; D],
         temperature: V,
         /// Y_i/W_i = C_i/ρ.
@@ -27,14 +27,16 @@ impl<V: Lanes, const S: usize, const D: usize> Primitive<V, S, D> {
     }
 }
 
-/// The diffusive fluxes through a surface, before they are combined into a flux of energy.
-pub(crate) struct DiffusiveFlux<V, const S: usize, const D: usize> {
-    /// τ·direction.
-    pub traction: [V; D],
-    /// −λ ∇T·direction.
-    pub heat: V,
-    /// j_i·direction/W_i.
-    pub species: [V; S],
+packed! {
+    /// The diffusive fluxes through a surface, before they are combined into a flux of energy.
+    struct DiffusiveFlux<S, D> {
+        /// τ·direction.
+        traction: [V; D],
+        /// −λ ∇T·direction.
+        heat: V,
+        /// j_i·direction/W_i.
+        species: [V; S],
+    }
 }
 
 /// Fluxes along `direction`, which need not be of unit length. `slopes[r]` is the derivative by the

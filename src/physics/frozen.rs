@@ -41,7 +41,7 @@ impl<V: Lanes, const S: usize> Frozen<V, S> {
                 let c = &node.state.species;
                 let cv = match self.form {
                     Thermodynamics::FrozenCp => dot(c, &(self.gas.heat_capacities)(t)) - sum(c),
-                    _ => (dot(c, &(self.gas.energies)(t)) - dot(c, &self.zero_point)) / t,
+                    _ => (dot(c, &self.gas.energies(t)) - dot(c, &self.zero_point)) / t,
                 };
                 *gamma = sum(c) / cv + 1.0;
             }

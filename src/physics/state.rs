@@ -1,11 +1,11 @@
 use mech_codegen::GAS_CONSTANT;
 
 use crate::gas::{Gas, solve_temperature};
-use crate::simd::{Lanes, Mask, array, dot, no_lanes, packed, sum, total_count, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, packed, sum, total_count, vectorized};
 
 packed! {
     /// The paper's state, or a flux or a rate of change of it.
-    struct Conserved {
+    struct Conserved<S, D> {
         momentum: [V; D],
         /// ρe_t.
         energy: V,
@@ -16,7 +16,7 @@ packed! {
 
 packed! {
     /// A conserved state with what follows from it.
-    struct Node {
+    struct Node<S, D> {
         state: Conserved<V, S, D>,
         temperature: V,
         pressure: V,
@@ -45,6 +45,22 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
     pub fn update_density(&mut self, weights: &[V; S]) {
         self.density = dot(&self.state.species, weights);
         self.volume = self.density.recip();
+    }
+
+    /// Multiplies the density by `factor` at constant velocity, composition and energy per mass.
+    #[inline(always)]
+    pub fn compress(&mut self, factor: V) {
+        self.state.scale(factor);
+        self.density *= factor;
+        self.volume = self.volume / factor;
+    }
+
+    /// Changes the velocity along the unit `direction` from `speed` by `change`, at constant internal energy.
+    #[inline(always)]
+    pub fn accelerate(&mut self, direction: &[V; D], speed: V, change: V) {
+        let impulse = self.density * change;
+        self.state.energy += impulse * change.mul_add(V::splat(0.5), speed);
+        self.state.momentum.add_scaled(impulse, direction);
     }
 
     /// False for NaN too.

@@ -15,17 +15,14 @@ pub use summary::Summary;
 
 use crate::error::Error;
 use crate::format;
-use crate::output::checkpoint::Identity;
-use crate::output::{folder, snapshot};
+use crate::output::{folder, rows};
 use crate::simulation::Simulation;
+use crate::time::Request;
 use recorder::Recorder;
 use reporter::Reporter;
 
 /// The front and the x-t diagram are sampled this many times in a run.
 const SAMPLES: f64 = 256.0;
-/// What one rank asks of all after a step. The higher request wins.
-const CHECKPOINT: f64 = 1.0;
-const STOP: f64 = 2.0;
 
 /// Where and how [`run`] writes.
 #[derive(Clone, Debug)]
@@ -52,10 +49,9 @@ impl RunOptions {
 pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary, Error> {
     let _lock = simulation.ranks.on_root(|| folder::claim(&options.folder))?;
     simulation.in_pool(|simulation| {
-        let identity = Identity::of(simulation);
         let mut reporter = Reporter::new(simulation, options.progress);
-        let mut recorder = Recorder::new(simulation, &options.folder, identity)?;
-        let bookmark = start::prepare(simulation, options, &recorder, &reporter)?;
+        let mut recorder = Recorder::new(&simulation.frame(), &options.folder)?;
+        let bookmark = start::prepare(simulation, options.start, &recorder, &reporter)?;
         recorder.begin(simulation, bookmark)?;
         let first_step = simulation.steps();
         let mut stepping_seconds = 0.0;
@@ -65,13 +61,13 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
             let request = advance(simulation, options, &mut recorder, &mut reporter)?;
             stepping_seconds += started.elapsed().as_secs_f64();
             if request.is_none() {
-                recorder.write_output(simulation)?;
+                recorder.write_output(&simulation.frame())?;
                 reporter.log(simulation);
             }
-            if request == Some(STOP) || simulation.case.output.checkpoint_interval.is_some() {
+            if request == Some(Request::Stop) || simulation.case.output.checkpoint_interval.is_some() {
                 recorder.write_checkpoint(simulation)?;
             }
-            if request == Some(STOP) {
+            if request == Some(Request::Stop) {
                 let time = format::time(simulation.time());
                 return Err(Error::Interrupted(format!(
                     "stopped at t = {time} with a checkpoint; continue with --resume"
@@ -79,7 +75,8 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
             }
         }
         let node_steps = (simulation.steps() - first_step) as f64 * simulation.case.node_count() as f64;
-        recorder.finish(simulation, (node_steps > 0.0).then(|| 1e9 * stepping_seconds / node_steps))
+        let ns_per_node_step = (node_steps > 0.0).then(|| 1e9 * stepping_seconds / node_steps);
+        recorder.finish(&simulation.frame(), Summary { ns_per_node_step, ..Summary::of(simulation) })
     })
 }
 
@@ -100,7 +97,7 @@ fn advance(
     options: &RunOptions,
     recorder: &mut Recorder,
     reporter: &mut Reporter,
-) -> Result<Option<f64>, Error> {
+) -> Result<Option<Request>, Error> {
     let until = next_output_time(simulation);
     let started = Instant::now();
     let interval = simulation.case.output.checkpoint_interval.unwrap_or(f64::MAX);
@@ -112,19 +109,19 @@ fn advance(
         reporter.tick(simulation, now);
         let is_due = (now - started).as_secs_f64() >= interval;
         let request = if options.stop.load(Ordering::Relaxed) {
-            STOP
+            Request::Stop
         } else if is_due {
-            CHECKPOINT
+            Request::Checkpoint
         } else {
-            0.0
+            Request::Continue
         };
         let request =
             simulation.step(until, request).map_err(|error| keep_last_good(simulation, recorder, error))?;
-        recorder.record(simulation, sample_index(simulation) > sample)?;
+        recorder.record(&simulation.frame(), sample_index(simulation) > sample)?;
         if simulation.time() >= until {
             return Ok(None);
         }
-        if request > 0.0 {
+        if request != Request::Continue {
             return Ok(Some(request));
         }
     }
@@ -132,7 +129,8 @@ fn advance(
 
 fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error) -> Error {
     let path = recorder.folder.join("last_good.csv");
-    match snapshot::write_table(simulation, &path).and_then(|()| recorder.drain_probes(simulation)) {
+    let frame = &simulation.frame();
+    match rows::write_table(frame, &path).and_then(|()| recorder.drain_probes(frame)) {
         Ok(()) => Error::Failed(format!("{error}\n  the last good state is in {}", path.display())),
         Err(unwritten) => Error::Failed(format!("{error}\n  {unwritten}")),
     }

@@ -3,12 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::RunOptions;
 use super::recorder::Recorder;
 use super::reporter::Reporter;
+use crate::dg::Origin;
 use crate::error::Error;
 use crate::format;
-use crate::output::checkpoint::{self, Bookmark};
+use crate::output::checkpoint::{self, Bookmark, Identity, step_settings};
 use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS};
 use crate::simulation::Simulation;
 
@@ -27,32 +27,17 @@ pub enum Start {
 /// Readies the folder, and loads a checkpoint if the run is to continue from one.
 pub(super) fn prepare(
     simulation: &mut Simulation,
-    options: &RunOptions,
+    start: Start,
     recorder: &Recorder,
     reporter: &Reporter,
 ) -> Result<Option<Bookmark>, Error> {
     let ranks = simulation.ranks;
-    let results = &options.folder;
-    let mut count =
-        [if options.start == Start::Resume { checkpoint::list(results).len() as f64 } else { 0.0 }];
-    ranks.max(&mut count);
-    let bookmark =
-        (count[0] > 0.0).then(|| resume(simulation, recorder, reporter, count[0] as usize)).transpose()?;
+    let results = &recorder.folder;
+    let bookmark = if start == Start::Resume { load_newest(simulation, recorder, reporter)? } else { None };
     ranks.on_root(|| {
         match &bookmark {
-            Some(bookmark) => {
-                recorder.check_logs(bookmark)?.iter().for_each(|warning| reporter.warn(warning));
-                let end = simulation.case.timing.end;
-                if let Some(time) = last_output_time(results).filter(|&time| time > end) {
-                    let folder = results.display();
-                    let time = format::time(time);
-                    return Err(Error::Input(format!("{folder}: the results go on to t = {time}, past this end time, and resuming would cut them")));
-                }
-                // The end of an earlier part would pass for the end of this one.
-                let endings = folder::ENDINGS.map(|name| results.join(name)).into_iter().filter(|path| simulation.time() < end && path.exists());
-                folder::remove(written_after(results, bookmark).into_iter().chain(endings))?;
-            }
-            None => clear(results, options.start, reporter)?,
+            Some(bookmark) => rewind(simulation, recorder, reporter, bookmark)?,
+            None => clear(results, start, reporter)?,
         }
         let needed =
             [CHECKPOINTS, SNAPSHOTS].into_iter().take(1 + usize::from(simulation.case.output.snapshots));
@@ -61,6 +46,33 @@ pub(super) fn prepare(
             .try_for_each(|path| fs::create_dir_all(&path).map_err(|error| Error::cannot_write(&path, error)))
     })?;
     Ok(bookmark)
+}
+
+/// Takes the folder back to the time of the checkpoint that was loaded.
+fn rewind(
+    simulation: &Simulation,
+    recorder: &Recorder,
+    reporter: &Reporter,
+    bookmark: &Bookmark,
+) -> Result<(), Error> {
+    let results = &recorder.folder;
+    recorder.logs.check(&bookmark.logs)?.iter().for_each(|warning| reporter.warn(warning));
+    let end = simulation.case.timing.end;
+    let reached = last_output_time(results).unwrap_or(0.0).max(simulation.time());
+    if reached > end {
+        return Err(Error::Input(format!(
+            "{}: the results are already at t = {}, past the end time of {}, and resuming would cut them",
+            results.display(),
+            format::time(reached),
+            format::time(end),
+        )));
+    }
+    let mut outdated = written_after(results, bookmark);
+    if simulation.time() < end {
+        // The end of an earlier part would pass for the end of this one.
+        outdated.extend(folder::ENDINGS.iter().map(|name| results.join(name)).filter(|path| path.exists()));
+    }
+    folder::remove(outdated)
 }
 
 fn last_output_time(results: &Path) -> Option<f64> {
@@ -97,41 +109,53 @@ fn clear(results: &Path, start: Start, reporter: &Reporter) -> Result<(), Error>
     folder::remove(earlier)
 }
 
-fn resume(
+/// Loads the newest whole checkpoint, if there are any.
+fn load_newest(
     simulation: &mut Simulation,
     recorder: &Recorder,
     reporter: &Reporter,
-    count: usize,
-) -> Result<Bookmark, Error> {
+) -> Result<Option<Bookmark>, Error> {
     let mut files = checkpoint::list(&recorder.folder);
-    for _ in 0..count {
+    // A rank that does not see the files must still fail in step with the others.
+    let mut count = [files.len() as f64];
+    simulation.ranks.max(&mut count);
+    for older in (0..count[0] as usize).rev() {
         let path = files.pop().map(|file| file.1).unwrap_or_default();
-        match checkpoint::read(simulation, &recorder.identity, &path) {
-            Err(Error::Failed(damage)) if files.is_empty() => {
-                return Err(Error::Input(format!("cannot resume: {damage}")));
-            }
-            Err(Error::Failed(damage)) => {
-                reporter.warn(&format!("{damage}; falling back to the checkpoint before it"))
-            }
-            Ok(_) if simulation.time() > simulation.case.timing.end => {
-                let [time, end] = [simulation.time(), simulation.case.timing.end].map(format::time);
-                return Err(Error::Input(format!(
-                    "{}: already at t = {time}, past the end time of {end}",
-                    path.display()
-                )));
-            }
+        match load(simulation, &recorder.identity, &path) {
             Ok(bookmark) => {
                 reporter.say(&format!(
                     "resuming at t = {} from {}",
                     format::time(simulation.time()),
                     path.display()
                 ));
-                return Ok(bookmark);
+                return Ok(Some(bookmark));
+            }
+            Err(Error::Failed(damage)) if older == 0 => {
+                return Err(Error::Input(format!("cannot resume: {damage}")));
+            }
+            Err(Error::Failed(damage)) => {
+                reporter.warn(&format!("{damage}; falling back to the checkpoint before it"))
             }
             Err(refusal) => return Err(refusal),
         }
     }
-    unreachable!("the oldest checkpoint either loads or ends the search")
+    Ok(None)
+}
+
+fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result<Bookmark, Error> {
+    let Simulation { case, patch, stepper, ranks, initial_totals, .. } = simulation;
+    let header = ranks.agree(checkpoint::read(path, case, identity, |number, records| {
+        if let Some(cell) = patch.partition.local(number) {
+            stepper.operator.write_cell(cell, records);
+        }
+    }))?;
+    stepper.operator.start(Origin::Operator);
+    stepper.progress = header.progress.own_part(*ranks);
+    *initial_totals = header.initial_totals;
+    if header.step_settings != step_settings(case) {
+        stepper.measure_stable_step();
+    }
+    Ok(header.bookmark)
 }
 
 /// The snapshots and checkpoints that the resumed run will write again.

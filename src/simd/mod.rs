@@ -245,6 +245,41 @@ pub fn sum<V: Lanes, const N: usize>(values: &[V; N]) -> V {
 }
 
 #[inline(always)]
+pub(crate) fn least<V: Lanes, const N: usize>(values: &[V; N]) -> V {
+    let mut least = values[0];
+    for value in &values[1..] {
+        least = least.min(*value);
+    }
+    least
+}
+
+/// The lowest and the highest of some positive values, in each lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Extremes<V> {
+    pub low: V,
+    pub high: V,
+}
+
+impl<V: Lanes> Extremes<V> {
+    #[inline(always)]
+    pub fn none() -> Self {
+        Self { low: V::splat(f64::MAX), high: V::zero() }
+    }
+
+    #[inline(always)]
+    pub fn include(&mut self, value: V) {
+        self.low = self.low.min(value);
+        self.high = self.high.max(value);
+    }
+}
+
+/// The largest lane that is a number.
+#[inline(always)]
+pub(crate) fn largest_lane<V: Lanes>(values: V) -> f64 {
+    values.lanes().iter().fold(f64::MIN, |most, &value| if value > most { value } else { most })
+}
+
+#[inline(always)]
 pub fn nonnegative<V: Lanes, const N: usize>(values: &[V; N]) -> [V; N] {
     array!(i in N => values[i].at_least(0.0))
 }

@@ -33,6 +33,14 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
         }
     }
 
+    /// Moves the part `weight` of the way from one value to another. In this form the weights sum to exactly one.
+    #[inline(always)]
+    fn set_between(&mut self, from: &Self, to: &Self, weight: V) {
+        for ((own, from), to) in self.fields_mut().iter_mut().zip(from.fields()).zip(to.fields()) {
+            *own = (*to - *from).mul_add(weight, *from);
+        }
+    }
+
     #[inline(always)]
     fn scale(&mut self, factor: V) {
         for own in self.fields_mut() {
@@ -78,18 +86,21 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
 // SAFETY: an array of lanes is lanes alone.
 unsafe impl<V: Lanes, const N: usize> Packed<V> for [V; N] {}
 
-/// Declares a struct whose fields are lanes `V`, generic in the species count `S` and the dimension `D`.
+/// Declares a struct whose fields are lanes `V`, generic in some counts such as those of species and axes.
 macro_rules! packed {
-    ($(#[$about:meta])* struct $name:ident { $($(#[$field_about:meta])* $field:ident: $kind:ty,)* }) => {
+    (
+        $(#[$about:meta])*
+        struct $name:ident<$($count:ident),*> { $($(#[$field_about:meta])* $field:ident: $kind:ty,)* }
+    ) => {
         $(#[$about])*
         #[derive(Clone, Copy)]
         #[repr(C)]
-        pub(crate) struct $name<V, const S: usize, const D: usize> {
+        pub(crate) struct $name<V, $(const $count: usize),*> {
             $($(#[$field_about])* pub $field: $kind,)*
         }
 
         // SAFETY: the struct is `repr(C)`, and the bounds check that each field is made of lanes.
-        unsafe impl<V: $crate::simd::Lanes, const S: usize, const D: usize> $crate::simd::Packed<V> for $name<V, S, D>
+        unsafe impl<V: $crate::simd::Lanes, $(const $count: usize),*> $crate::simd::Packed<V> for $name<V, $($count),*>
         where
             $($kind: $crate::simd::Packed<V>,)*
         {

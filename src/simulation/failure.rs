@@ -19,29 +19,30 @@ impl Simulation {
 
     /// The node with the fastest waves, on the rank that has it.
     fn fastest_node(&self) -> Option<NodeIndex> {
-        let mut fastest = (0.0, None);
-        let mut records = self.cell_buffer();
-        for cell in 0..self.partition.cells.len() {
-            for (node, (.., values)) in self.view(cell, &mut records).nodes().enumerate() {
-                let speed = length(self.record.velocity(values)) + values[self.record.sound_speed()];
-                if speed > fastest.0 {
-                    fastest = (speed, Some(NodeIndex { cell, node }));
+        let frame = self.frame();
+        let mut records = frame.cell_buffer();
+        let mut fastest = None;
+        let mut top_speed = 0.0;
+        for cell in 0..self.patch.cell_count() {
+            for (node, at) in frame.view(cell, &mut records).nodes().enumerate() {
+                let speed = length(at.velocity()) + at.sound_speed();
+                if speed > top_speed {
+                    top_speed = speed;
+                    fastest = Some(NodeIndex { cell, node });
                 }
             }
         }
-        let mut overall = [fastest.0];
+        let mut overall = [top_speed];
         self.ranks.max(&mut overall);
-        fastest.1.filter(|_| fastest.0 == overall[0])
+        fastest.filter(|_| top_speed == overall[0])
     }
 
     fn describe_failure(&self, cause: Cause, NodeIndex { cell, node }: NodeIndex) -> String {
-        let record = self.record;
-        let mut records = self.cell_buffer();
-        let view = self.view(cell, &mut records);
-        let values = &view.records[node * record.length()..][..record.length()];
+        let frame = self.frame();
+        let mut records = frame.cell_buffer();
+        let at = frame.view(cell, &mut records).node(node);
         let species = self.case.mechanism().species().iter().enumerate();
-        let mut fractions: Vec<(f64, &str)> =
-            species.map(|(i, s)| (self.mass_fraction(values, i), s.name())).collect();
+        let mut fractions: Vec<(f64, &str)> = species.map(|(i, s)| (at.mass_fraction(i), s.name())).collect();
         fractions.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
         let fractions = fractions.iter().take(5).filter(|fraction| fraction.0 != 0.0);
         let fractions: Vec<String> =
@@ -55,11 +56,11 @@ impl Simulation {
             "{what} at t = {}, in step {}, at x = {} m\n  last good state there: T = {} K, p = {} Pa, rho = {} kg/m^3, v = {} m/s, {}\n  likely remedy: {}",
             format::time(self.time()),
             self.steps() + 1,
-            describe(view.positions[node], record.dimension),
-            significant(values[record.temperature()], 6),
-            significant(values[record.pressure()], 6),
-            significant(values[record.density()], 6),
-            describe(record.velocity(values), record.dimension),
+            describe(at.position, frame.record.dimension),
+            significant(at.temperature(), 6),
+            significant(at.pressure(), 6),
+            significant(at.density(), 6),
+            describe(at.velocity(), frame.record.dimension),
             fractions.join(", "),
             self.remedy(cause),
         )

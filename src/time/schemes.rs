@@ -1,9 +1,10 @@
 //! The Runge-Kutta schemes of Shu and Osher, and how long a step each can take.
 //!
 //! The limits come from the eigenvalues of the operator on a uniform mesh, in terms of
-//! CFL = Δt (2p + 1)(|v| + c)/h. `tests/solver/stability.rs` runs the solver on both sides of them.
+//! CFL = Δt (2p + 1)(|v| + c)/h. `scripts/stability_limits.py` remakes them, and
+//! `tests/solver/stability.rs` runs the solver on both sides of them.
 
-use crate::dg::{MAX_DEGREE, Stage, StepLimit};
+use crate::dg::{MAX_DEGREE, Stage, StepLimit, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RungeKutta {
@@ -20,20 +21,45 @@ const LAPLACIAN_RADIUS: [[f64; MAX_DEGREE]; 3] =
 /// than 5e-6 a step.
 const RK2_UNDAMPED_CFL: [f64; MAX_DEGREE] = [SAFETY, 0.55, 0.34, 0.26];
 
+/// The parts of a [`Stage`] that a scheme fixes. `offset` is its time, as a part of the step.
+struct Coefficients {
+    blend: f64,
+    weight: f64,
+    offset: f64,
+}
+
 impl RungeKutta {
-    pub fn stages(self, dt: f64) -> impl Iterator<Item = Stage> {
-        let blends_and_weights: &[(f64, f64)] = match self {
-            Self::Ssp2 => &[(1.0, 0.5), (0.5, 0.5)],
-            Self::Ssp3 => &[(1.0, 1.0 / 6.0), (0.25, 1.0 / 6.0), (2.0 / 3.0, 2.0 / 3.0)],
-        };
-        let stage = move |(index, &(blend, weight))| Stage {
-            index,
-            is_last: index + 1 == blends_and_weights.len(),
-            dt,
-            blend,
-            weight,
-        };
-        blends_and_weights.iter().enumerate().map(stage)
+    fn coefficients(self) -> &'static [Coefficients] {
+        match self {
+            Self::Ssp2 => &[
+                Coefficients { blend: 1.0, weight: 0.5, offset: 0.0 },
+                Coefficients { blend: 0.5, weight: 0.5, offset: 1.0 },
+            ],
+            Self::Ssp3 => &[
+                Coefficients { blend: 1.0, weight: 1.0 / 6.0, offset: 0.0 },
+                Coefficients { blend: 0.25, weight: 1.0 / 6.0, offset: 1.0 },
+                Coefficients { blend: 2.0 / 3.0, weight: 2.0 / 3.0, offset: 0.5 },
+            ],
+        }
+    }
+
+    pub fn stage_count(self) -> usize {
+        self.coefficients().len()
+    }
+
+    /// The stages of a step from `start`.
+    pub fn stages(self, start: f64, dt: f64) -> impl Iterator<Item = Stage> {
+        self.coefficients().iter().enumerate().map(move |(index, &Coefficients { blend, weight, offset })| {
+            Stage {
+                index,
+                is_last: index + 1 == self.stage_count(),
+                time: start + offset * dt,
+                dt,
+                blend,
+                weight,
+                terms: Terms::ALL,
+            }
+        })
     }
 
     /// The CFL number above which the scheme blows up at once.

@@ -161,8 +161,9 @@ impl Bench<'_> {
     }
 }
 
+/// NaN, which misses every bound, if any value is or if there are none.
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(f64::MIN, f64::max)
+    values.into_iter().reduce(|a, b| if a > b || a.is_nan() { a } else { b }).unwrap_or(f64::NAN)
 }
 
 /// A quantity against x.
@@ -184,4 +185,18 @@ fn crossing(points: &[[f64; 2]], level: f64) -> f64 {
     pair.map_or(f64::NAN, |pair| {
         pair[0][0] + (pair[1][0] - pair[0][0]) * (level - pair[0][1]) / (pair[1][1] - pair[0][1])
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_of_a_run_that_blew_up_misses_its_bound() {
+        let mut bench = Bench { folder: Path::new(""), compiled: &[], print: &mut |_| Ok(()), misses: 0 };
+        for values in [&[f64::NAN, 0.5][..], &[0.5, f64::NAN], &[], &[0.5, 0.25]] {
+            bench.check("error", largest(values.iter().copied()), ..1.0).unwrap();
+        }
+        assert_eq!(bench.misses, 3);
+    }
 }

@@ -49,8 +49,9 @@ pub(super) fn helium_tube(bench: &mut Bench<'_>) -> Outcome {
         let behind = || within(0.32, 1.0);
         let ahead = || within(SHOCK - 5.0 * CELL, 1.0);
         let pressure_excess =
-            behind().map(|node| (node.pressure - PLATEAU_PRESSURE).max(AMBIENT - node.pressure));
-        let temperature_excess = behind().map(|node| (node.temperature - hot).max(cold - node.temperature));
+            behind().map(|node| largest([node.pressure - PLATEAU_PRESSURE, AMBIENT - node.pressure]));
+        let temperature_excess =
+            behind().map(|node| largest([node.temperature - hot, cold - node.temperature]));
         let temperature_excess = temperature_excess.chain(ahead().map(|node| 300.0 - node.temperature));
         let shock = crossing(&curve(&run.end, |node| node.pressure), 0.5 * (PLATEAU_PRESSURE + AMBIENT));
         let contact = crossing(&curve(&run.end, |node| node.mass_fractions[0]), 0.5);

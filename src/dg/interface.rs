@@ -1,0 +1,83 @@
+//! The operator as the rest of the program sees it, without its species count, dimension and instruction set.
+
+use std::sync::Arc;
+
+use ignidg_input::Result;
+use mech_codegen::Mechanism;
+
+use super::clock::PhaseTimes;
+use super::layout::{Domain, Site};
+use super::report::Report;
+use super::rhs::{Source, StepLimit, Terms};
+use crate::chemistry::Tolerances;
+use crate::physics::Physics;
+
+/// Everything that a [`Scheme`] is built from.
+pub(crate) struct Settings<'a> {
+    pub mechanism: &'a Mechanism,
+    /// u/R of each species at 0 K.
+    pub zero_point: &'a [f64],
+    pub dimension: usize,
+    pub physics: Physics,
+    pub tolerances: Tolerances,
+    pub step_limit: StepLimit,
+    pub source: Option<Source>,
+    pub threads: usize,
+    pub timed: bool,
+}
+
+/// Writes the conserved values and the temperature that a boundary, given by its index, prescribes at a site.
+pub(crate) type BoundaryState<'a> = dyn FnMut(Site, usize, &mut [f64]) -> Result<()> + 'a;
+
+/// All of the method that does not depend on the mesh. Its operators share it, so one more costs only geometry.
+pub(crate) trait Scheme: Send + Sync {
+    /// An operator whose cells are still to be written.
+    fn discretize(
+        self: Arc<Self>,
+        domain: &Domain<'_>,
+        boundary_state: &mut BoundaryState<'_>,
+    ) -> Result<Box<dyn Discretization>>;
+}
+
+/// u_out = u_0 + `blend` (u_in − u_0 + Δt L(u_in, `time`)), where u_in is the last stage's result.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stage {
+    pub index: usize,
+    pub is_last: bool,
+    pub time: f64,
+    pub dt: f64,
+    pub blend: f64,
+    /// The weight of L in the whole step.
+    pub weight: f64,
+    pub terms: Terms,
+}
+
+/// Where the records of the cells came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// They hold only the conserved values, and a guess of the temperature.
+    InitialState,
+    /// They are whole, as `read_cell` gave them.
+    Operator,
+}
+
+/// A scheme on one mesh and partition, with its solution. Methods that step or start it are collective.
+pub(crate) trait Discretization: Send {
+    /// Computes one stage into a spare buffer, and adds what left the domain to `outflow`.
+    fn stage(&mut self, stage: Stage, outflow: &mut [f64]) -> Report;
+    /// Makes the last stage's result the state.
+    fn accept(&mut self) -> Report;
+    /// Evaluates L of the state without a step, and reports the stable step. `rates` takes the rates of
+    /// the conserved values, node by node, for as many cells as it has room for.
+    fn evaluate(&mut self, time: f64, terms: Terms, rates: &mut [f64]) -> Report;
+    /// Advances the chemistry of the state.
+    fn react(&mut self, duration: f64) -> Report;
+    /// Copies out the records of all nodes of a cell.
+    fn read_cell(&self, cell: usize, records: &mut [f64]);
+    fn write_cell(&mut self, cell: usize, records: &[f64]);
+    /// Readies the operator once every cell is written.
+    fn start(&mut self, origin: Origin);
+    /// Whether the sweeps are long enough to share between threads.
+    fn is_threaded(&self) -> bool;
+    fn phase_times(&self) -> PhaseTimes;
+}

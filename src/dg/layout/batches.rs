@@ -1,0 +1,88 @@
+//! Arranges this rank's cells in batches, one cell in each SIMD lane.
+
+use ignidg_input::Result;
+
+use super::domain::Domain;
+use super::faces::{BoundaryFace, Face, FaceNode};
+use super::geometry::{Mapper, NodeMetric};
+use super::links::{Beyond, Linker};
+use super::metric::Metric;
+use super::shape::Shape;
+use crate::dg::reference::Basis;
+use crate::mesh::face_point;
+use crate::physics::boundary::BoundaryLanes;
+use crate::simd::{Lanes, mask_from_fn};
+
+pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
+    pub shape: Shape,
+    pub basis: Basis,
+    pub node_weights: Vec<f64>,
+    pub face_weights: Vec<f64>,
+    /// For each node on the faces of a cell, its number in the cell.
+    pub node_of_face_node: Vec<usize>,
+    pub metrics: Vec<Metric<V, D>>,
+    pub faces: Vec<Face<V>>,
+    pub face_nodes: Vec<FaceNode<V, D>>,
+    pub boundaries: Vec<BoundaryFace<V>>,
+}
+
+impl<V: Lanes, const D: usize> Layout<V, D> {
+    pub fn new(domain: &Domain<'_>) -> Result<Self> {
+        let shape = Shape::new::<V>(domain);
+        let mapper = Mapper::new(domain.mesh, domain.basis);
+        let linker = Linker::new(domain, shape);
+        let node_of = |i: usize| face_point(i / shape.nodes_per_face, i % shape.nodes_per_face, shape.side);
+        let mut layout = Self {
+            shape,
+            basis: domain.basis.clone(),
+            node_weights: domain.basis.tensor_weights(D),
+            face_weights: domain.basis.tensor_weights(D - 1),
+            node_of_face_node: (0..shape.face_nodes_per_cell).map(node_of).collect(),
+            metrics: Vec::with_capacity(shape.own_vectors()),
+            faces: Vec::with_capacity(shape.batches * 2 * D),
+            face_nodes: Vec::with_capacity(shape.batches * shape.face_nodes_per_cell),
+            boundaries: Vec::new(),
+        };
+        for batch in 0..shape.batches {
+            let cells = || (0..V::WIDTH).map(|lane| shape.cell::<V>(batch, lane));
+            let of_cell = |cell: usize| mapper.checked_metrics(domain.partition.cells[cell] as usize);
+            let metrics = cells().map(of_cell).collect::<Result<Vec<_>>>()?;
+            for node in 0..shape.nodes_per_cell {
+                layout.metrics.push(Metric::new(|lane| &metrics[lane][node]));
+            }
+            for face in 0..2 * D {
+                let beyond: Vec<Beyond> = cells().map(|cell| linker.beyond::<V>(cell, face)).collect();
+                let aligned = layout.add_face_nodes(face, &beyond, &metrics);
+                let boundary = layout.add_boundary(domain, batch, face, &beyond);
+                let owned = mask_from_fn::<V>(|lane| beyond[lane].owned);
+                layout.faces.push(Face { owned, aligned, boundary });
+            }
+        }
+        Ok(layout)
+    }
+
+    /// Returns whether all of them are aligned.
+    fn add_face_nodes(&mut self, face: usize, beyond: &[Beyond], metrics: &[Vec<NodeMetric>]) -> bool {
+        let first = self.face_nodes.len();
+        for index in 0..self.shape.nodes_per_face {
+            let node = face_point(face, index, self.shape.side);
+            self.face_nodes.push(FaceNode::new(face, index, |lane| &metrics[lane][node], beyond));
+        }
+        self.face_nodes[first..].iter().all(FaceNode::is_aligned)
+    }
+
+    /// Returns the new boundary face's index, if any lane is at a boundary.
+    fn add_boundary(
+        &mut self,
+        domain: &Domain<'_>,
+        batch: usize,
+        face: usize,
+        beyond: &[Beyond],
+    ) -> Option<u32> {
+        let names = std::array::from_fn(|lane| beyond.get(lane).and_then(|beyond| beyond.boundary));
+        names.iter().find(|name| name.is_some())?;
+        let lanes = BoundaryLanes::new(|lane| names[lane].map(|name| domain.boundaries[name]));
+        self.boundaries.push(BoundaryFace { batch, face, lanes, names });
+        Some(self.boundaries.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,49 @@
+//! A few batches that pass through the phases of a sweep together, while they are in the cache.
+
+use std::ops::Range;
+
+use super::batches::Layout;
+use super::faces::{Face, FaceNode};
+use super::metric::Metric;
+use crate::physics::state::Node;
+use crate::simd::Lanes;
+
+/// Batches, faces and nodes are numbered from the start of the block.
+pub(in crate::dg) struct Block<'a, V: Lanes, const S: usize, const D: usize> {
+    pub layout: &'a Layout<V, D>,
+    /// Among the batches of the rank.
+    pub batches: Range<usize>,
+    pub nodes: &'a [Node<V, S, D>],
+    /// The nodes of the whole rank, and its halo.
+    pub everywhere: &'a [Node<V, S, D>],
+    pub metrics: &'a [Metric<V, D>],
+    pub faces: &'a [Face<V>],
+    pub face_nodes: &'a [FaceNode<V, D>],
+}
+
+/// The items of `batches`, in an array that has `each` for a batch.
+#[inline(always)]
+pub(in crate::dg) fn of_batches<'a, T>(items: &'a [T], batches: &Range<usize>, each: usize) -> &'a [T] {
+    &items[batches.start * each..batches.end * each]
+}
+
+impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
+    #[inline(always)]
+    pub fn new(layout: &'a Layout<V, D>, batches: Range<usize>, everywhere: &'a [Node<V, S, D>]) -> Self {
+        let shape = &layout.shape;
+        Self {
+            layout,
+            nodes: of_batches(everywhere, &batches, shape.nodes_per_cell),
+            everywhere,
+            metrics: of_batches(&layout.metrics, &batches, shape.nodes_per_cell),
+            faces: of_batches(&layout.faces, &batches, 2 * D),
+            face_nodes: of_batches(&layout.face_nodes, &batches, shape.face_nodes_per_cell),
+            batches,
+        }
+    }
+
+    /// The lanes of one of the block's batches that are not spare.
+    pub fn real_lanes(&self, batch: usize) -> V::Mask {
+        self.layout.shape.real_lanes::<V>(self.batches.start + batch)
+    }
+}

@@ -1,0 +1,67 @@
+//! The faces of a batch.
+
+use super::geometry::NodeMetric;
+use super::links::Beyond;
+use crate::mesh::{Point, length};
+use crate::physics::boundary::BoundaryLanes;
+use crate::simd::{Lanes, MAX_WIDTH, array};
+
+/// One node of one face of a batch.
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct FaceNode<V, const D: usize> {
+    /// Outward, of unit length.
+    pub normal: [V; D],
+    pub area: V,
+    /// For each lane, the slot of the node beyond the face; at a boundary, that of the node itself.
+    pub outside: [u32; MAX_WIDTH],
+    /// For each lane, the slot of the other side's share of the flux; at a boundary, a slot that holds zero.
+    pub other_share: [u32; MAX_WIDTH],
+}
+
+/// One face of a batch.
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct Face<V: Lanes> {
+    /// The lanes in which this side solves the Riemann problem.
+    pub owned: V::Mask,
+    /// Whether the lanes' neighbours are, in order, the lanes of one other batch.
+    pub aligned: bool,
+    /// An index into the layout's boundaries, if any lane is at one.
+    pub boundary: Option<u32>,
+}
+
+/// A face of a batch that is at a boundary in some lane.
+pub(in crate::dg) struct BoundaryFace<V: Lanes> {
+    pub batch: usize,
+    pub face: usize,
+    pub lanes: BoundaryLanes<V>,
+    /// For each lane, its index into the mesh's boundary names.
+    pub names: [Option<usize>; MAX_WIDTH],
+}
+
+impl<V: Lanes, const D: usize> FaceNode<V, D> {
+    /// Node `index` of `face`, with the metric there and what lies beyond for each lane.
+    pub(super) fn new<'a>(
+        face: usize,
+        index: usize,
+        metric: impl Fn(usize) -> &'a NodeMetric,
+        beyond: &[Beyond],
+    ) -> Self {
+        let sign = if face.is_multiple_of(2) { -1.0 } else { 1.0 };
+        let direction = |lane: usize| -> Point { metric(lane).directions[face / 2] };
+        let slots = |lane: usize| beyond[lane % V::WIDTH].slots[index];
+        Self {
+            normal: array!(k in D => V::from_fn(|lane| sign * direction(lane)[k] / length(direction(lane)))),
+            area: V::from_fn(|lane| length(direction(lane))),
+            outside: std::array::from_fn(|lane| slots(lane).node),
+            other_share: std::array::from_fn(|lane| slots(lane).share),
+        }
+    }
+
+    pub(super) fn is_aligned(&self) -> bool {
+        let is_whole = |slots: &[u32; MAX_WIDTH]| {
+            let first = slots[0] as usize / V::WIDTH * V::WIDTH;
+            (0..V::WIDTH).all(|lane| slots[lane] as usize == first + lane)
+        };
+        is_whole(&self.outside) && is_whole(&self.other_share)
+    }
+}

@@ -1,0 +1,142 @@
+//! The map of one cell, sampled at the solution's nodes.
+
+use ignidg_input::Result;
+
+use crate::dg::reference::{Basis, equally_spaced, interpolation_weights, lagrange, resample};
+use crate::mesh::{Mesh, Point, cross, difference, grid_position, inner, mean};
+
+/// How far towards its cell's centre a node is moved to decide which side of a jump it is on.
+const NUDGE: f64 = 1e-7;
+
+/// A node's position, and a point just inside its cell that decides which side of a jump it is on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Site {
+    pub position: Point,
+    pub inside: Point,
+}
+
+/// Computes the geometry of the cells of one mesh.
+pub(crate) struct Mapper<'a> {
+    mesh: &'a Mesh,
+    basis: &'a Basis,
+    to_nodes: Vec<Vec<f64>>,
+}
+
+/// The derivatives of a cell's map at one node.
+#[derive(Clone, Copy)]
+pub(crate) struct NodeMetric {
+    /// J ∇ξ_r for each reference coordinate.
+    pub directions: [Point; 3],
+    pub jacobian: f64,
+}
+
+impl<'a> Mapper<'a> {
+    pub fn new(mesh: &'a Mesh, basis: &'a Basis) -> Self {
+        let points = equally_spaced(mesh.degree() + 1);
+        Self { mesh, basis, to_nodes: basis.nodes.iter().map(|&x| lagrange(&points, x)).collect() }
+    }
+
+    fn at_nodes(&self, points: &[Point]) -> Vec<Point> {
+        resample(&self.to_nodes, points.as_flattened(), 3, self.mesh.dimension()).as_chunks().0.to_vec()
+    }
+
+    pub fn positions(&self, cell: usize) -> Vec<Point> {
+        self.at_nodes(&self.mesh.points(cell))
+    }
+
+    pub fn sites(&self, cell: usize) -> Vec<Site> {
+        let positions = self.positions(cell);
+        let centre = mean(&positions);
+        let site = |position: Point| Site {
+            position,
+            inside: std::array::from_fn(|k| position[k] + NUDGE * (centre[k] - position[k])),
+        };
+        positions.into_iter().map(site).collect()
+    }
+
+    fn derivative(&self, axis: usize, field: &[Point]) -> Vec<Point> {
+        let side = self.basis.side();
+        let stride = self.basis.side().pow(axis as u32);
+        let at = |node: usize| {
+            let i = grid_position(node, side)[axis];
+            let term = |j: usize, k: usize| {
+                self.basis.derivative[i][j] * (field[node + j * stride - i * stride][k] - field[node][k])
+            };
+            std::array::from_fn(|k| (0..side).map(|j| term(j, k)).sum())
+        };
+        (0..field.len()).map(at).collect()
+    }
+
+    /// In 3D the directions take Kopriva's curl form, whose discrete
+    /// divergence vanishes, so that a uniform flow stays uniform in curved cells.
+    pub fn metrics(&self, cell: usize) -> Vec<NodeMetric> {
+        let points = self.mesh.points(cell);
+        let dimension = self.mesh.dimension();
+        // Offsets from a corner keep round-off in proportion to the cell, not to the mesh.
+        let x = self.at_nodes(&points.iter().map(|&point| difference(point, points[0])).collect::<Vec<_>>());
+        let tangents: [Vec<Point>; 3] = std::array::from_fn(|r| match r < dimension {
+            true => self.derivative(r, &x),
+            false => vec![std::array::from_fn(|k| f64::from(u8::from(k == r))); x.len()],
+        });
+        let metric = |node: usize| {
+            let directions =
+                std::array::from_fn(|r| cross(tangents[(r + 1) % 3][node], tangents[(r + 2) % 3][node]));
+            NodeMetric { directions, jacobian: inner(directions[0], tangents[0][node]) }
+        };
+        let mut metrics: Vec<NodeMetric> = (0..x.len()).map(metric).collect();
+        if dimension == 3 {
+            let potentials =
+                tangents.map(|tangent| x.iter().zip(tangent).map(|(&x, t)| cross(x, t)).collect::<Vec<_>>());
+            for r in 0..3 {
+                let s = (r + 1) % 3;
+                let t = (r + 2) % 3;
+                let terms =
+                    self.derivative(s, &potentials[t]).into_iter().zip(self.derivative(t, &potentials[s]));
+                metrics
+                    .iter_mut()
+                    .zip(terms)
+                    .for_each(|(metric, (a, b))| metric.directions[r] = difference(a, b).map(|v| 0.5 * v));
+            }
+        }
+        metrics
+    }
+
+    /// As `metrics`, but refuses a cell that no operator can be built on.
+    pub(super) fn checked_metrics(&self, cell: usize) -> Result<Vec<NodeMetric>> {
+        let metrics = self.metrics(cell);
+        let largest = metrics.iter().map(|metric| metric.jacobian).fold(0.0, f64::max);
+        if metrics.iter().all(|metric| metric.jacobian > 1e-9 * largest && metric.jacobian.is_normal()) {
+            return Ok(metrics);
+        }
+        let cause = "is inverted or degenerate: its Jacobian is not positive everywhere \
+                     (a corner of 180° or more, or a crossing edge)";
+        Err(self.mesh.cell_error(cell, cause))
+    }
+
+    /// The reference coordinates of `target` in the cell whose nodes lie at `positions`, by Newton's method.
+    pub fn locate(&self, positions: &[Point], target: Point) -> Option<Point> {
+        const SLACK: f64 = 1e-9;
+        let dimension = self.mesh.dimension();
+        let mut xi = [0.0; 3];
+        let offsets: Vec<Point> = positions.iter().map(|&position| difference(position, target)).collect();
+        let tangents: Vec<Vec<Point>> = (0..dimension).map(|r| self.derivative(r, &offsets)).collect();
+        for _ in 0..30 {
+            let weights = interpolation_weights(self.basis, xi, dimension);
+            let at = |field: &[Point]| -> Point {
+                std::array::from_fn(|k| field.iter().zip(&weights).map(|(v, w)| v[k] * w).sum())
+            };
+            let unit = |r: usize| std::array::from_fn(|k| f64::from(u8::from(k == r)));
+            let t: [Point; 3] =
+                std::array::from_fn(|r| tangents.get(r).map_or_else(|| unit(r), |tangent| at(tangent)));
+            let miss = at(&offsets);
+            let determinant = inner(t[0], cross(t[1], t[2]));
+            let step: Point =
+                std::array::from_fn(|r| inner(miss, cross(t[(r + 1) % 3], t[(r + 2) % 3])) / determinant);
+            xi = difference(xi, step).map(|x| x.clamp(-1.5, 1.5));
+            if step.iter().all(|x| x.abs() < 0.1 * SLACK) {
+                return xi.iter().all(|x| x.abs() < 1.0 + SLACK).then_some(xi);
+            }
+        }
+        None
+    }
+}

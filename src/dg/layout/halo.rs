@@ -1,0 +1,92 @@
+//! The exchange of face values with the ranks that hold neighbouring cells.
+
+use std::ops::Range;
+
+use super::domain::Domain;
+use super::shape::{Shape, Slots};
+use crate::dg::report::Report;
+use crate::parallel::{Message, Ranks};
+use crate::simd::{Lanes, Packed};
+
+/// Which of the two kinds of face value travels.
+#[derive(Clone, Copy)]
+pub(in crate::dg) enum Cargo {
+    Nodes,
+    FluxShares,
+}
+
+impl Cargo {
+    fn slot(self, slots: Slots) -> usize {
+        match self {
+            Self::Nodes => slots.node as usize,
+            Self::FluxShares => slots.share as usize,
+        }
+    }
+}
+
+pub(in crate::dg) struct Halo {
+    ranks: Ranks,
+    shape: Shape,
+    messages: Vec<Message>,
+    /// For each message, the face nodes that it sends.
+    sent: Vec<Vec<Slots>>,
+    /// The values of a node that the messages have room for.
+    room: usize,
+}
+
+impl Halo {
+    pub fn new<V: Lanes>(domain: &Domain<'_>, shape: Shape, room: usize) -> Self {
+        let mut halo = Self { ranks: domain.ranks, shape, messages: Vec::new(), sent: Vec::new(), room };
+        for neighbour in &domain.partition.neighbours {
+            let mut slots = Vec::new();
+            for &(number, face) in &neighbour.sent {
+                let cell = domain.partition.local(number).expect("a rank sends only its own faces");
+                slots.extend(
+                    (0..shape.nodes_per_face).map(|index| shape.slots::<V>(cell, face.into(), index)),
+                );
+            }
+            let values = vec![0.0; slots.len() * room];
+            halo.messages.push(Message { rank: neighbour.rank, outgoing: values.clone(), incoming: values });
+            halo.sent.push(slots);
+        }
+        halo
+    }
+
+    /// Sweeps the interior batches while the halo of `items` travels, and then those that need it.
+    pub fn overlap<V: Lanes, P: Packed<V>>(
+        &mut self,
+        cargo: Cargo,
+        items: &mut [P],
+        sweep: &mut dyn FnMut(Range<usize>, &[P]) -> Report,
+    ) -> Report {
+        let shape = self.shape;
+        if self.messages.is_empty() {
+            return sweep(0..shape.batches, items);
+        }
+        let mut interior = Report::EMPTY;
+        self.pack(cargo, items);
+        let meanwhile = &mut || interior = sweep(0..shape.interior_batches, items);
+        self.ranks.exchange(&mut self.messages, (P::FIELDS, self.room), meanwhile);
+        self.unpack(cargo, items);
+        interior.merge(sweep(shape.interior_batches..shape.batches, items))
+    }
+
+    fn pack<V: Lanes, P: Packed<V>>(&mut self, cargo: Cargo, items: &[P]) {
+        for (message, sent) in self.messages.iter_mut().zip(&self.sent) {
+            for (values, &slots) in message.outgoing.chunks_exact_mut(P::FIELDS).zip(sent) {
+                let slot = cargo.slot(slots);
+                items[slot / V::WIDTH].read_lane(slot % V::WIDTH, values);
+            }
+        }
+    }
+
+    fn unpack<V: Lanes, P: Packed<V>>(&self, cargo: Cargo, items: &mut [P]) {
+        let mut slot = cargo.slot(self.shape.halo_slots::<V>(0));
+        for (message, sent) in self.messages.iter().zip(&self.sent) {
+            for values in message.incoming.chunks_exact(P::FIELDS).take(sent.len()) {
+                items[slot / V::WIDTH].write_lane(slot % V::WIDTH, values);
+                slot += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The derivatives of the cells' maps, a cell in each lane.
+
+use super::geometry::NodeMetric;
+use crate::mesh::{inner, length};
+use crate::simd::{Lanes, array};
+
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct Metric<V, const D: usize> {
+    /// J ∇ξ_r for each reference coordinate.
+    pub directions: [[V; D]; D],
+    pub inverse_jacobian: V,
+    /// Σ_r 1/h_r.
+    pub inverse_size: V,
+    /// Σ_r 1/h_r², with the cross terms of a skewed cell.
+    pub inverse_size_squared: V,
+}
+
+impl<V: Lanes, const D: usize> Metric<V, D> {
+    pub(super) fn new<'a>(of_lane: impl Fn(usize) -> &'a NodeMetric) -> Self {
+        let lanes = |value: &dyn Fn(&NodeMetric) -> f64| V::from_fn(|lane| value(of_lane(lane)));
+        let lengths = |m: &NodeMetric| m.directions[..D].iter().map(|&d| length(d)).sum::<f64>();
+        let products = |m: &NodeMetric| {
+            (0..D * D).map(|i| inner(m.directions[i / D], m.directions[i % D]).abs()).sum::<f64>()
+        };
+        Self {
+            directions: std::array::from_fn(|r| std::array::from_fn(|k| lanes(&|m| m.directions[r][k]))),
+            inverse_jacobian: lanes(&|m| m.jacobian.recip()),
+            inverse_size: lanes(&|m| lengths(m) / (2.0 * m.jacobian)),
+            inverse_size_squared: lanes(&|m| products(m) / (2.0 * m.jacobian).powi(2)),
+        }
+    }
+
+    /// ∇ξ_r for each reference coordinate.
+    #[inline(always)]
+    pub fn axes(&self) -> [[V; D]; D] {
+        array!(r in D => array!(k in D => self.direction(r)[k] * self.inverse_jacobian), [V::zero(); D])
+    }
+
+    /// In one dimension the compiler then knows that this is 1.
+    #[inline(always)]
+    pub fn direction(&self, axis: usize) -> [V; D] {
+        if D == 1 { [V::splat(1.0); D] } else { self.directions[axis] }
+    }
+}

@@ -1,0 +1,20 @@
+//! The geometry and the connections of this rank's cells, arranged in batches for SIMD.
+
+mod batches;
+mod block;
+mod domain;
+mod faces;
+mod geometry;
+mod halo;
+mod links;
+mod metric;
+mod shape;
+
+pub(super) use batches::Layout;
+pub(super) use block::{Block, of_batches};
+pub(crate) use domain::Domain;
+pub(super) use faces::{Face, FaceNode};
+pub(crate) use geometry::{Mapper, Site};
+pub(super) use halo::{Cargo, Halo};
+pub(super) use metric::Metric;
+pub(super) use shape::Shape;

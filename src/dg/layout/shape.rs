@@ -1,0 +1,100 @@
+//! The counts that index every array of the operator.
+
+use super::domain::Domain;
+use crate::dg::report::NodeIndex;
+use crate::mesh::face_point;
+use crate::simd::{Lanes, Mask, mask_from_fn};
+
+/// Where one cell's values at a node of a face lie. Slot s is lane s % WIDTH of item s / WIDTH.
+#[derive(Clone, Copy)]
+pub(super) struct Slots {
+    pub node: u32,
+    /// Of the cell's share of the flux.
+    pub share: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct Shape {
+    /// The cells of this rank. The spare lanes of the last batch repeat the last cell.
+    pub cells: usize,
+    pub batches: usize,
+    /// The batches, at the front, that touch no other rank.
+    pub interior_batches: usize,
+    pub side: usize,
+    pub nodes_per_cell: usize,
+    pub nodes_per_face: usize,
+    /// The nodes on all the faces of a cell.
+    pub face_nodes_per_cell: usize,
+    /// The vectors, after those of the batches, that hold values received from other ranks.
+    halo_vectors: usize,
+}
+
+impl Shape {
+    pub(super) fn new<V: Lanes>(domain: &Domain<'_>) -> Self {
+        let partition = domain.partition;
+        let side = domain.basis.side();
+        let dimension = domain.mesh.dimension();
+        let nodes_per_face = side.pow(dimension as u32 - 1);
+        let batches = partition.cells.len().div_ceil(V::WIDTH);
+        let halo_faces: usize = partition.neighbours.iter().map(|neighbour| neighbour.received.len()).sum();
+        Self {
+            cells: partition.cells.len(),
+            batches,
+            interior_batches: if halo_faces == 0 { batches } else { partition.interior_cells / V::WIDTH },
+            side,
+            nodes_per_cell: nodes_per_face * side,
+            nodes_per_face,
+            face_nodes_per_cell: 2 * dimension * nodes_per_face,
+            halo_vectors: (halo_faces * nodes_per_face).div_ceil(V::WIDTH),
+        }
+    }
+
+    /// The local cell in a lane of a batch.
+    pub fn cell<V: Lanes>(&self, batch: usize, lane: usize) -> usize {
+        (batch * V::WIDTH + lane).min(self.cells - 1)
+    }
+
+    /// The lanes of a batch that are not spare.
+    pub fn real_lanes<V: Lanes>(&self, batch: usize) -> V::Mask {
+        mask_from_fn::<V>(|lane| batch * V::WIDTH + lane < self.cells)
+    }
+
+    /// The node in the first of `lanes` of one of the rank's vectors.
+    pub fn node_index<V: Lanes>(&self, vector: usize, lanes: V::Mask) -> NodeIndex {
+        let lane = lanes.bits().trailing_zeros() as usize;
+        NodeIndex {
+            cell: self.cell::<V>(vector / self.nodes_per_cell, lane),
+            node: vector % self.nodes_per_cell,
+        }
+    }
+
+    /// For node `index` of a face of a cell.
+    pub(super) fn slots<V: Lanes>(&self, cell: usize, face: usize, index: usize) -> Slots {
+        let batch = cell / V::WIDTH;
+        let slot = |vector: usize| (vector * V::WIDTH + cell % V::WIDTH) as u32;
+        Slots {
+            node: slot(batch * self.nodes_per_cell + face_point(face, index, self.side)),
+            share: slot(batch * self.face_nodes_per_cell + face * self.nodes_per_face + index),
+        }
+    }
+
+    /// For the `index`-th node received from other ranks.
+    pub(super) fn halo_slots<V: Lanes>(&self, index: usize) -> Slots {
+        let after = |per_cell: usize| (self.batches * per_cell * V::WIDTH + index) as u32;
+        Slots { node: after(self.nodes_per_cell), share: after(self.face_nodes_per_cell) }
+    }
+
+    /// The vectors of nodes of this rank's own cells.
+    pub fn own_vectors(&self) -> usize {
+        self.batches * self.nodes_per_cell
+    }
+
+    pub fn node_vectors(&self) -> usize {
+        self.own_vectors() + self.halo_vectors
+    }
+
+    /// The last of these always holds zero.
+    pub fn share_vectors(&self) -> usize {
+        self.batches * self.face_nodes_per_cell + self.halo_vectors + 1
+    }
+}

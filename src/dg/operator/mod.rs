@@ -1,0 +1,29 @@
+//! Owns the solution, and sweeps it over threads and ranks.
+
+mod closure;
+mod discretization;
+mod model;
+mod portion;
+mod reactions;
+mod solution;
+mod sweeps;
+
+use std::sync::Arc;
+
+use super::interface::{Scheme, Settings};
+use crate::gas::{Gas, GasKernels};
+use crate::physics::state::close;
+use crate::simd::with_best_lanes;
+use model::Model;
+
+/// Builds the scheme for a mechanism, on the best instruction set.
+pub(crate) fn build<G: Gas<S>, const S: usize>(settings: &Settings<'_>) -> Arc<dyn Scheme> {
+    with_best_lanes!(V => {
+        let gas = GasKernels::<V, S>::of::<G>();
+        match settings.dimension {
+            1 => Arc::new(Model::new(settings, gas, close::<V, G, S, 1>)),
+            2 => Arc::new(Model::new(settings, gas, close::<V, G, S, 2>)),
+            _ => Arc::new(Model::new(settings, gas, close::<V, G, S, 3>)),
+        }
+    })
+}

@@ -1,0 +1,77 @@
+//! Shares a sweep between threads: each gets some batches, and their part of the arrays that it writes.
+
+use std::ops::Range;
+
+use crate::dg::layout::Shape;
+use crate::dg::report::Report;
+use crate::dg::rhs::Kept;
+use crate::dg::stabilization::Blend;
+use crate::physics::state::{Conserved, Node};
+
+/// An array that a sweep does not write, or that the case does not need, is empty here.
+pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
+    pub shape: &'a Shape,
+    pub batches: Range<usize>,
+    pub nodes: &'a mut [Node<V, S, D>],
+    pub shares: &'a mut [Conserved<V, S, D>],
+    pub kept: &'a mut [Kept<V, S>],
+    pub blends: &'a mut [Blend<V, D>],
+    pub peaks: &'a mut [V],
+    pub gammas: &'a mut [V],
+}
+
+#[inline(always)]
+fn take_front<'a, T>(items: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    items.split_off_mut(..count).unwrap_or_default()
+}
+
+impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
+    /// Cuts off the first `count` batches.
+    #[inline(always)]
+    fn take(&mut self, count: usize) -> Self {
+        let nodes = count * self.shape.nodes_per_cell;
+        let first = self.batches.start;
+        self.batches.start += count;
+        Self {
+            shape: self.shape,
+            batches: first..first + count,
+            nodes: take_front(&mut self.nodes, nodes),
+            shares: take_front(&mut self.shares, count * self.shape.face_nodes_per_cell),
+            kept: take_front(&mut self.kept, nodes),
+            blends: take_front(&mut self.blends, count),
+            peaks: take_front(&mut self.peaks, nodes),
+            gammas: take_front(&mut self.gammas, nodes),
+        }
+    }
+
+    /// Cuts off up to `count` batches, while there are any.
+    #[inline(always)]
+    pub fn next_block(&mut self, count: usize) -> Option<Self> {
+        (!self.batches.is_empty()).then(|| self.take(count.min(self.batches.len())))
+    }
+
+    #[inline(always)]
+    pub fn only(mut self, batches: Range<usize>) -> Self {
+        if batches == self.batches {
+            return self;
+        }
+        self.take(batches.start - self.batches.start);
+        self.take(batches.len())
+    }
+
+    /// Runs `work` on up to `tasks` pieces. Idle threads steal them, which evens out stiff chemistry.
+    pub fn share_out(
+        mut self,
+        tasks: usize,
+        work: &(dyn Fn(Portion<'_, V, S, D>) -> Report + Sync),
+    ) -> Report {
+        let tasks = tasks.min(self.batches.len());
+        if tasks <= 1 {
+            return work(self);
+        }
+        let half = tasks / 2;
+        let front = self.take(self.batches.len() * half / tasks);
+        let reports = rayon::join(|| front.share_out(half, work), || self.share_out(tasks - half, work));
+        reports.0.merge(reports.1)
+    }
+}

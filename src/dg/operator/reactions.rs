@@ -1,0 +1,108 @@
+//! The chemistry's sweep over the nodes.
+
+use std::sync::{Arc, OnceLock};
+
+use mech_codegen::GAS_CONSTANT;
+
+use crate::chemistry::{InertGas, Reactor, Sparsity, Tolerances};
+use crate::dg::interface::Settings;
+use crate::dg::layout::Shape;
+use crate::dg::report::Report;
+use crate::gas::GasKernels;
+use crate::parallel::Ranks;
+use crate::physics::state::{Closure, Node};
+use crate::simd::{Lanes, Mask, Packed, largest_lane, no_lanes, vectorized};
+
+pub(super) struct Reactions<V: Lanes, const S: usize> {
+    gas: GasKernels<V, S>,
+    tolerances: Tolerances,
+    sparsity: Arc<Sparsity>,
+    /// Of each element in each species, if concentrations are to be kept non-negative.
+    atoms: Option<Vec<Vec<f64>>>,
+    inert: OnceLock<InertGas<V, S>>,
+}
+
+impl<V: Lanes, const S: usize> Reactions<V, S> {
+    pub fn new(settings: &Settings<'_>, gas: GasKernels<V, S>) -> Self {
+        let mechanism = settings.mechanism;
+        let atoms_of = |element| mechanism.species().iter().map(|species| species.atoms()[element]).collect();
+        Self {
+            gas,
+            tolerances: settings.tolerances,
+            sparsity: Arc::new(Sparsity::new(S, gas.jacobian_pattern)),
+            atoms: settings
+                .physics
+                .stabilized
+                .then(|| (0..mechanism.elements().len()).map(atoms_of).collect()),
+            inert: OnceLock::new(),
+        }
+    }
+
+    /// One thread's integrator.
+    pub fn reactor(&self) -> Reactor<V, S> {
+        Reactor::new(self.gas, self.tolerances, self.sparsity.clone(), self.atoms.as_deref())
+    }
+
+    /// Learns from the initial state which cold mixtures need no rates. This is collective.
+    pub fn find_inert_gas<const D: usize>(&self, nodes: &[Node<V, S, D>], ranks: Ranks) {
+        let mut abundances = [0.0; S];
+        for node in nodes {
+            for (most, &c) in abundances.iter_mut().zip(&node.state.species) {
+                *most = largest_lane(c).max(*most);
+            }
+        }
+        ranks.max(&mut abundances);
+        self.inert.get_or_init(|| InertGas::new(&self.gas, &abundances));
+    }
+
+    /// Advances the nodes from batch `first` on by `duration`.
+    pub fn sweep<const D: usize>(
+        &self,
+        reactor: &mut Reactor<V, S>,
+        close: Closure<V, S, D>,
+        shape: &Shape,
+        first: usize,
+        nodes: &mut [Node<V, S, D>],
+        duration: f64,
+    ) -> Report {
+        let inert = self.inert.get();
+        vectorized!(V, {
+            let mut report = Report::EMPTY;
+            for (node, vector) in nodes.iter_mut().zip(first * shape.nodes_per_cell..) {
+                let idle = match inert {
+                    Some(inert) => inert.lanes(node.temperature, &node.state.species),
+                    None => no_lanes::<V>(),
+                };
+                if idle.all() {
+                    continue;
+                }
+                let failed = react(reactor, close, node, idle, duration, &mut report);
+                if failed.any() {
+                    report.note_failure(shape.node_index::<V>(vector, failed));
+                }
+            }
+            report.merge(Report { work: reactor.take_work(), ..Report::EMPTY })
+        })
+    }
+}
+
+/// Advances all lanes of a node but the `idle` ones, and returns those that failed.
+#[inline(always)]
+fn react<V: Lanes, const S: usize, const D: usize>(
+    reactor: &mut Reactor<V, S>,
+    close: Closure<V, S, D>,
+    node: &mut Node<V, S, D>,
+    idle: V::Mask,
+    duration: f64,
+    report: &mut Report,
+) -> V::Mask {
+    let before = if idle.any() { Some(*node) } else { None };
+    let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
+    let failed = reactor.advance(&mut node.state.species, &mut node.temperature, energy, duration, !idle);
+    let extra_iterations = close(std::slice::from_mut(node)).unwrap_or(0);
+    report.work.newton_iterations += extra_iterations + (!idle).count();
+    if let Some(before) = &before {
+        node.replace(idle, before);
+    }
+    failed | !node.is_physical()
+}

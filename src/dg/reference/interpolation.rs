@@ -1,0 +1,44 @@
+//! Evaluates the polynomials of a cell between its nodes.
+
+use super::basis::Basis;
+use crate::mesh::Point;
+
+/// The values at `x` of the Lagrange polynomials on `nodes`.
+pub(crate) fn lagrange(nodes: &[f64], x: f64) -> Vec<f64> {
+    let polynomial = |&own: &f64| {
+        nodes.iter().filter(|&&other| other != own).map(|other| (x - other) / (own - other)).product()
+    };
+    nodes.iter().map(polynomial).collect()
+}
+
+/// Applies `matrix` along each axis of a grid of values that have `width` components each.
+pub(crate) fn resample(matrix: &[Vec<f64>], values: &[f64], width: usize, dimension: usize) -> Vec<f64> {
+    let mut values = values.to_vec();
+    let mut stride = width;
+    for _ in 0..dimension {
+        let mut next = Vec::with_capacity(values.len() / matrix[0].len() * matrix.len());
+        for slab in values.chunks(stride * matrix[0].len()) {
+            for row in matrix {
+                next.extend((0..stride).map(|offset| {
+                    row.iter().enumerate().map(|(j, a)| a * slab[offset + j * stride]).sum::<f64>()
+                }));
+            }
+        }
+        values = next;
+        stride *= matrix.len();
+    }
+    values
+}
+
+/// `count` equally spaced points of [−1, 1].
+pub(crate) fn equally_spaced(count: usize) -> Vec<f64> {
+    (0..count).map(|i| 2.0 * i as f64 / (count - 1) as f64 - 1.0).collect()
+}
+
+/// The value of each node's polynomial at the reference point `xi`.
+pub(crate) fn interpolation_weights(basis: &Basis, xi: Point, dimension: usize) -> Vec<f64> {
+    let extend = |lower: Vec<f64>, &x: &f64| {
+        lagrange(&basis.nodes, x).iter().flat_map(|w| lower.iter().map(move |l| l * w)).collect()
+    };
+    xi[..dimension].iter().fold(vec![1.0], extend)
+}

@@ -1,0 +1,9 @@
+//! The reference cell [−1, 1]^D: its polynomials, and the operators on them. Nothing here knows of a gas.
+
+mod basis;
+mod interpolation;
+mod tensor;
+
+pub(crate) use basis::{Basis, MAX_DEGREE};
+pub(crate) use interpolation::{equally_spaced, interpolation_weights, lagrange, resample};
+pub(super) use tensor::{Antisymmetric, differentiate, for_degree, lift_jumps, line_nodes};

@@ -1,0 +1,55 @@
+//! What a sweep over the cells tells its caller.
+
+use crate::chemistry::ChemistryWork;
+
+/// A node of this rank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct NodeIndex {
+    pub cell: usize,
+    pub node: usize,
+}
+
+/// What a sweep found. Merging is exact in any order, so threads cannot change it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Report {
+    /// The inverse of the largest stable time step, measured in a step's last stage.
+    pub rate: f64,
+    /// The extremes of the pressure that a step started from.
+    pub pressures: [f64; 2],
+    pub failure: Option<NodeIndex>,
+    pub work: ChemistryWork,
+    pub blended_cells: u64,
+    pub limited_cells: u64,
+}
+
+impl Report {
+    pub const EMPTY: Self = Self {
+        rate: 0.0,
+        pressures: [f64::MAX, 0.0],
+        failure: None,
+        work: ChemistryWork { rates: 0, jacobians: 0, newton_iterations: 0 },
+        blended_cells: 0,
+        limited_cells: 0,
+    };
+
+    #[inline]
+    pub fn merge(self, other: Self) -> Self {
+        Self {
+            rate: self.rate.max(other.rate),
+            pressures: [self.pressures[0].min(other.pressures[0]), self.pressures[1].max(other.pressures[1])],
+            failure: self.failure.into_iter().chain(other.failure).min(),
+            work: ChemistryWork {
+                rates: self.work.rates + other.work.rates,
+                jacobians: self.work.jacobians + other.work.jacobians,
+                newton_iterations: self.work.newton_iterations + other.work.newton_iterations,
+            },
+            blended_cells: self.blended_cells + other.blended_cells,
+            limited_cells: self.limited_cells + other.limited_cells,
+        }
+    }
+
+    /// Keeps the first of the nodes that failed.
+    pub fn note_failure(&mut self, node: NodeIndex) {
+        self.failure = Some(self.failure.map_or(node, |earlier| earlier.min(node)));
+    }
+}

@@ -1,0 +1,64 @@
+//! One node of a face, with what lies on both its sides.
+
+use super::boundaries::Boundaries;
+use crate::dg::layout::{Block, Face, FaceNode};
+use crate::physics::boundary::{BoundaryLanes, BoundaryPoint};
+use crate::physics::state::Node;
+use crate::simd::{Lanes, Packed};
+
+/// One face of one of a block's batches.
+#[derive(Clone, Copy)]
+pub(super) struct Side<'a, V: Lanes> {
+    pub batch: usize,
+    /// Its number in the cell.
+    pub face: usize,
+    pub links: &'a Face<V>,
+}
+
+pub(super) struct Contact<'a, V: Lanes, const S: usize, const D: usize> {
+    pub side: Side<'a, V>,
+    /// The numbers in the block of the node and of the face node.
+    pub node: usize,
+    pub face_node: usize,
+    pub geometry: &'a FaceNode<V, D>,
+    pub inside: &'a Node<V, S, D>,
+    /// At a boundary, the ghost state.
+    pub outside: &'a Node<V, S, D>,
+    pub boundary: Option<(&'a BoundaryLanes<V>, BoundaryPoint<'a, V, S, D>)>,
+}
+
+impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
+    /// Node `index` of a side. `spare` is room for an outside that is not one whole batch.
+    #[inline(always)]
+    pub fn new(
+        block: &'a Block<'a, V, S, D>,
+        boundaries: &'a Boundaries<V, S, D>,
+        side: Side<'a, V>,
+        index: usize,
+        spare: &'a mut Node<V, S, D>,
+    ) -> Self {
+        let layout = block.layout;
+        let in_cell = side.face * layout.shape.nodes_per_face + index;
+        let face_node = side.batch * layout.shape.face_nodes_per_cell + in_cell;
+        let node = side.batch * layout.shape.nodes_per_cell + layout.node_of_face_node[in_cell];
+        let geometry = &block.face_nodes[face_node];
+        let inside = &block.nodes[node];
+        let boundary = side.links.boundary.map(|boundary| {
+            let given = &boundaries.given[boundary as usize * layout.shape.nodes_per_face + index];
+            (
+                &layout.boundaries[boundary as usize].lanes,
+                BoundaryPoint { inside, given, normal: &geometry.normal },
+            )
+        });
+        let outside = if side.links.aligned && boundary.is_none() {
+            &block.everywhere[geometry.outside[0] as usize / V::WIDTH]
+        } else {
+            spare.gather(block.everywhere, &geometry.outside);
+            if let Some((lanes, point)) = boundary {
+                lanes.set_ghost(point, spare);
+            }
+            spare
+        };
+        Self { side, node, face_node, geometry, inside, outside, boundary }
+    }
+}

@@ -1,0 +1,143 @@
+//! Each cell's share of the flux out of each of its faces.
+//!
+//! The flux out of a face is this side's share less the other side's. The side that owns the face
+//! puts in the whole HLLC flux, and each side puts in half of its own BR2 flux.
+
+use super::boundaries::Boundaries;
+use super::contact::{Contact, Side};
+use super::evaluation::Inputs;
+use super::gradients::Gradients;
+use super::viscous_faces::add_viscous_share;
+use crate::dg::stabilization::{Blend, Jumps};
+use crate::physics::convection::{add_hll_difference, hllc};
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Mask, Packed, sum, vectorized};
+
+pub(super) struct Faces<'a, V: Lanes, const S: usize, const D: usize> {
+    pub inputs: &'a Inputs<'a, V, S, D>,
+    pub boundaries: &'a Boundaries<V, S, D>,
+}
+
+impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
+    /// Also lets the shock sensor set `blends`. With `gradients` it adds diffusion, and leaves its jumps there.
+    pub fn write_shares(
+        &self,
+        mut gradients: Option<&mut Gradients<V, S, D>>,
+        shares: &mut [Conserved<V, S, D>],
+        blends: &mut [Blend<V, D>],
+    ) {
+        vectorized!(V, {
+            let mut spare = Node::zeroed();
+            for (batch, blend) in blends.iter_mut().enumerate() {
+                let mut jumps = Jumps::none();
+                for face in 0..2 * D {
+                    self.write_side(
+                        self.side(batch, face),
+                        &mut spare,
+                        gradients.as_deref_mut(),
+                        shares,
+                        &mut jumps,
+                    );
+                }
+                if self.inputs.physics.stabilized {
+                    self.capture_shocks(batch, &jumps, blend, shares);
+                }
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn side(&self, batch: usize, face: usize) -> Side<'_, V> {
+        Side { batch, face, links: &self.inputs.block.faces[batch * 2 * D + face] }
+    }
+
+    #[inline(always)]
+    fn write_side(
+        &self,
+        side: Side<'_, V>,
+        spare: &mut Node<V, S, D>,
+        mut gradients: Option<&mut Gradients<V, S, D>>,
+        shares: &mut [Conserved<V, S, D>],
+        jumps: &mut Jumps<V, D>,
+    ) {
+        let Inputs { block, physics, .. } = self.inputs;
+        // The share of such a side stays zero for good.
+        if !(side.links.owned.any() || physics.stabilized || physics.viscous) {
+            return;
+        }
+        for index in 0..block.layout.shape.nodes_per_face {
+            let contact = &Contact::new(block, self.boundaries, side, index, spare);
+            let share = &mut shares[contact.face_node];
+            self.write_convective_share(contact, share);
+            if physics.stabilized {
+                self.sense(contact, jumps);
+            }
+            if let Some(gradients) = gradients.as_deref_mut() {
+                add_viscous_share(self.inputs, contact, gradients, share);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write_convective_share(&self, contact: &Contact<'_, V, S, D>, share: &mut Conserved<V, S, D>) {
+        let Contact { side, geometry, inside, outside, boundary, .. } = *contact;
+        if !(self.inputs.evaluation.terms.convection && side.links.owned.any()) {
+            *share = Conserved::zeroed();
+            return;
+        }
+        hllc(inside, outside, &geometry.normal, geometry.area.only(side.links.owned), share);
+        if let Some((lanes, point)) = boundary {
+            lanes.correct_convection(point, outside, geometry.area, share);
+        }
+    }
+
+    #[inline(always)]
+    fn sense(&self, contact: &Contact<'_, V, S, D>, jumps: &mut Jumps<V, D>) {
+        let Contact { side, node, geometry, inside, outside, .. } = *contact;
+        let mut friction = None;
+        if let Some(kept) = self.inputs.kept.get(node) {
+            friction = Some(kept.transport.viscosity * self.inputs.block.metrics[node].inverse_size);
+        }
+        jumps.include(side.face / 2, inside, outside, &geometry.normal, friction);
+    }
+
+    #[inline(always)]
+    fn capture_shocks(
+        &self,
+        batch: usize,
+        jumps: &Jumps<V, D>,
+        blend: &mut Blend<V, D>,
+        shares: &mut [Conserved<V, S, D>],
+    ) {
+        let Inputs { block, evaluation, .. } = self.inputs;
+        let first = batch * block.layout.shape.nodes_per_cell;
+        let crossings_per_second = block.nodes[first].sound_speed * block.metrics[first].inverse_size;
+        jumps.update(blend, crossings_per_second * (evaluation.elapsed / D as f64));
+        if D > 1 && evaluation.terms.convection && sum(&blend.hll).above(0.0).any() {
+            for face in 0..2 * D {
+                self.add_hll_shares(self.side(batch, face), blend.hll[face / 2], shares);
+            }
+        }
+    }
+
+    /// Each side moves the flux half of its own `weight`'s way from HLLC to HLL.
+    fn add_hll_shares(&self, side: Side<'_, V>, weight: V, shares: &mut [Conserved<V, S, D>]) {
+        vectorized!(V, {
+            let block = self.inputs.block;
+            let weight = match side.links.boundary {
+                Some(boundary) => weight.only(!block.layout.boundaries[boundary as usize].lanes.any),
+                None => weight,
+            };
+            if !weight.above(0.0).any() {
+                return;
+            }
+            let mut spare = Node::zeroed();
+            for index in 0..block.layout.shape.nodes_per_face {
+                let Contact { face_node, geometry, inside, outside, .. } =
+                    Contact::new(block, self.boundaries, side, index, &mut spare);
+                let weight = geometry.area * weight * 0.5;
+                add_hll_difference(inside, outside, &geometry.normal, weight, &mut shares[face_node]);
+            }
+        })
+    }
+}

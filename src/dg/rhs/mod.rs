@@ -1,0 +1,28 @@
+//! The right-hand side L(u, t), in two sweeps over the cells.
+//!
+//! The first applies the volume terms, and leaves each cell's share of the flux on each of its faces.
+//! The second lifts the difference of the two shares, so that what one cell loses the other gains.
+
+mod boundaries;
+mod contact;
+mod divergence;
+mod evaluation;
+mod faces;
+mod gradients;
+mod lifting;
+mod phases;
+mod sources;
+mod step_limit;
+mod transport;
+mod viscous_faces;
+mod volume;
+
+pub(super) use boundaries::Boundaries;
+pub(super) use evaluation::Evaluation;
+pub(crate) use evaluation::Terms;
+pub(super) use phases::{Outputs, RightHandSide, Workspace};
+pub(crate) use sources::Source;
+pub use sources::SourcePoint;
+pub(super) use sources::Sources;
+pub(crate) use step_limit::StepLimit;
+pub(super) use transport::Kept;

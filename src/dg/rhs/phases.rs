@@ -1,0 +1,118 @@
+//! Each sweep of the right-hand side, as the list of its phases.
+
+use super::boundaries::Boundaries;
+use super::divergence::add_divergence;
+use super::evaluation::{Evaluation, Inputs};
+use super::faces::Faces;
+use super::gradients::Gradients;
+use super::lifting::{FaceFluxes, subtract_face_fluxes};
+use super::step_limit::StepLimit;
+use super::transport::{Kept, refresh_transport};
+use super::volume::volume_fluxes;
+use crate::dg::clock::{Clock, Phase};
+use crate::dg::layout::{Block, Layout};
+use crate::dg::reference::for_degree;
+use crate::dg::stabilization::{Blend, Subcells};
+use crate::gas::GasKernels;
+use crate::physics::Physics;
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Packed};
+
+/// A block's work space should fit in the first-level cache.
+const BLOCK_BYTES: usize = 28_000;
+
+/// What the sweeps read and never change.
+pub(in crate::dg) struct RightHandSide<V: Lanes, const S: usize, const D: usize> {
+    pub layout: Layout<V, D>,
+    pub boundaries: Boundaries<V, S, D>,
+    pub gas: GasKernels<V, S>,
+    pub physics: Physics,
+    pub step_limit: StepLimit,
+}
+
+/// What the first sweep writes for one block.
+pub(in crate::dg) struct Outputs<'a, V, const S: usize, const D: usize> {
+    /// L is added to the states of these.
+    pub nodes: &'a mut [Node<V, S, D>],
+    pub shares: &'a mut [Conserved<V, S, D>],
+    pub kept: &'a mut [Kept<V, S>],
+    pub blends: &'a mut [Blend<V, D>],
+}
+
+/// One thread's room for a block.
+pub(in crate::dg) struct Workspace<V, const S: usize, const D: usize> {
+    pub block_batches: usize,
+    fluxes: Vec<[Conserved<V, S, D>; D]>,
+    gradients: Gradients<V, S, D>,
+}
+
+impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
+    pub fn workspace(&self) -> Workspace<V, S, D> {
+        let shape = &self.layout.shape;
+        let states_per_node = if self.physics.viscous { 7 + 2 * D } else { 4 + D };
+        let batch_bytes = states_per_node * size_of::<Conserved<V, S, D>>() * shape.nodes_per_cell;
+        let block_batches = (BLOCK_BYTES / batch_bytes).max(1);
+        Workspace {
+            block_batches,
+            fluxes: vec![[Conserved::zeroed(); D]; block_batches * shape.nodes_per_cell],
+            gradients: Gradients::new(shape, if self.physics.viscous { block_batches } else { 0 }),
+        }
+    }
+
+    /// The first sweep: all terms but the fluxes through the faces, which it leaves in the shares.
+    /// Returns the number of cells that were blended with subcells.
+    pub fn add_cell_terms(
+        &self,
+        block: &Block<'_, V, S, D>,
+        evaluation: Evaluation,
+        out: Outputs<'_, V, S, D>,
+        Workspace { fluxes, gradients, .. }: &mut Workspace<V, S, D>,
+        clock: &mut Clock,
+    ) -> u64 {
+        let Evaluation { terms, factor, .. } = evaluation;
+        let basis = &self.layout.basis;
+        let diffusion = self.physics.viscous && terms.diffusion;
+        if self.physics.viscous {
+            gradients.set_variables(&self.gas, block.nodes);
+            refresh_transport(&self.gas, self.physics.transport_tolerance, &gradients.primitives, out.kept);
+            clock.lap(Phase::Transport);
+        }
+        let inputs =
+            &Inputs { block, evaluation, physics: self.physics, weights: &self.gas.weights, kept: out.kept };
+        if diffusion {
+            gradients.differentiate(basis, block.nodes.len());
+            clock.lap(Phase::Gradients);
+        }
+        let faces = Faces { inputs, boundaries: &self.boundaries };
+        faces.write_shares(diffusion.then_some(&mut *gradients), out.shares, out.blends);
+        clock.lap(Phase::Faces);
+        if diffusion {
+            gradients.lift_jumps(basis, block.nodes.len());
+            clock.lap(Phase::Gradients);
+        }
+        volume_fluxes(inputs, diffusion.then_some(&*gradients), fluxes);
+        for_degree!(basis, add_divergence::<V, S, D>(block, fluxes, out.blends, factor, out.nodes));
+        clock.lap(Phase::Volume);
+        if !self.physics.stabilized {
+            return 0;
+        }
+        let subcells = Subcells { block, fluxes, convection: terms.convection, diffusion, factor };
+        let blended = subcells.add_to(out.blends, out.nodes);
+        clock.lap(Phase::Subcells);
+        blended
+    }
+
+    /// The second sweep, for the batches from `first` on: the fluxes through the faces.
+    pub fn add_face_terms(
+        &self,
+        first: usize,
+        factor: f64,
+        shares: &[Conserved<V, S, D>],
+        blends: &[Blend<V, D>],
+        out: &mut [Node<V, S, D>],
+    ) {
+        let two_sided = self.physics.viscous || (D > 1 && self.physics.stabilized);
+        let fluxes = FaceFluxes { layout: &self.layout, shares, two_sided };
+        for_degree!(self.layout.basis, subtract_face_fluxes::<V, S, D>(&fluxes, first, blends, factor, out));
+    }
+}

@@ -1,0 +1,110 @@
+//! The largest stable time step.
+
+use super::transport::Kept;
+use crate::dg::layout::{Block, Metric};
+use crate::dg::stabilization::Blend;
+use crate::gas::Transport;
+use crate::physics::state::Node;
+use crate::simd::{Lanes, dot, largest_lane, vectorized};
+
+/// Below this c h/ν, viscosity damps grid-scale sound faster than SSP-RK2 amplifies it.
+const DAMPED_REYNOLDS: f64 = 1000.0;
+
+/// 1/Δt is the largest value of `convective` · speed/h + `diffusive` · diffusivity/h².
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StepLimit {
+    pub convective: f64,
+    /// Replaces `convective` where viscosity damps the grid-scale waves.
+    pub convective_if_damped: f64,
+    /// Replaces `convective` in a cell that shock capturing has turned into subcells.
+    pub convective_in_subcells: f64,
+    pub diffusive: f64,
+}
+
+/// Speeds and diffusivities at a node, over the size of its cell or the square of that.
+struct Rates<V> {
+    flow: V,
+    /// With the flow.
+    sound: V,
+    momentum: V,
+    heat: V,
+    species: V,
+}
+
+impl StepLimit {
+    /// 1/Δt for a block. `kept` is empty unless the flow is viscous.
+    pub(in crate::dg) fn rate<V: Lanes, const S: usize, const D: usize>(
+        &self,
+        block: &Block<'_, V, S, D>,
+        kept: &[Kept<V, S>],
+        blends: &[Blend<V, D>],
+    ) -> f64 {
+        vectorized!(V, {
+            let count = block.layout.shape.nodes_per_cell;
+            let mut rate = V::zero();
+            for (batch, blend) in blends.iter().enumerate() {
+                let undamped = self.blended(self.convective, blend);
+                let damped = self.blended(self.convective_if_damped, blend);
+                for n in batch * count..(batch + 1) * count {
+                    let mut rates = Rates::of_waves(&block.nodes[n], &block.metrics[n]);
+                    let Some(kept) = kept.get(n) else {
+                        rate = rate.max(rates.sound * undamped);
+                        continue;
+                    };
+                    rates.set_diffusion(&block.nodes[n], &block.metrics[n], &kept.transport);
+                    let is_damped = (rates.momentum * DAMPED_REYNOLDS).exceeds(rates.sound);
+                    rate = rate.max(self.viscous_rate(&rates, V::select(is_damped, damped, undamped)));
+                }
+            }
+            largest_lane(rate)
+        })
+    }
+
+    #[inline(always)]
+    fn blended<V: Lanes, const D: usize>(&self, smooth: f64, blend: &Blend<V, D>) -> V {
+        let excess = (self.convective_in_subcells - smooth).max(0.0);
+        (blend.subcells + blend.damping).mul_add(V::splat(excess), V::splat(smooth))
+    }
+
+    /// Sound and the species are limited apart, since the fastest-diffusing species moves only with the flow.
+    #[inline(always)]
+    fn viscous_rate<V: Lanes>(&self, rates: &Rates<V>, convective: V) -> V {
+        let acoustic = (rates.momentum * (4.0 / 3.0)).max(rates.heat);
+        let of_sound = rates.sound.mul_add(convective, acoustic * self.diffusive);
+        let of_species = rates.flow.mul_add(convective, rates.species * self.diffusive);
+        of_sound.max(of_species)
+    }
+}
+
+impl<V: Lanes> Rates<V> {
+    #[inline(always)]
+    fn of_waves<const S: usize, const D: usize>(node: &Node<V, S, D>, metric: &Metric<V, D>) -> Self {
+        let mut mass_flow = V::zero();
+        for axis in 0..D {
+            mass_flow += dot(&node.state.momentum, &metric.direction(axis)).abs();
+        }
+        let flow = mass_flow * (node.volume * metric.inverse_jacobian * 0.5);
+        let sound = node.sound_speed.mul_add(metric.inverse_size, flow);
+        Self { flow, sound, momentum: V::zero(), heat: V::zero(), species: V::zero() }
+    }
+
+    #[inline(always)]
+    fn set_diffusion<const S: usize, const D: usize>(
+        &mut self,
+        node: &Node<V, S, D>,
+        metric: &Metric<V, D>,
+        transport: &Transport<V, S>,
+    ) {
+        let per_mass = node.volume * metric.inverse_size_squared;
+        // λ/(ρ cv) = λ T (γ − 1)/p, with γ = ρc²/p.
+        let stiffness = (node.density * node.sound_speed).mul_add(node.sound_speed, -node.pressure);
+        let heat = transport.conductivity * node.temperature * stiffness / (node.pressure * node.pressure);
+        let mut fastest = transport.rho_d[0];
+        for rho_d in &transport.rho_d[1..] {
+            fastest = fastest.max(*rho_d);
+        }
+        self.momentum = transport.viscosity * per_mass;
+        self.heat = heat * metric.inverse_size_squared;
+        self.species = fastest * per_mass;
+    }
+}

@@ -1,0 +1,81 @@
+//! The diffusive flux through a face. In BR2 the gradient there is the cell's own, plus η times the lifting
+//! of that face's jump.
+
+use super::contact::Contact;
+use super::evaluation::Inputs;
+use super::gradients::Gradients;
+use crate::dg::stabilization::{bound_diffusion, fastest_diffusion};
+use crate::physics::diffusion::{DiffusiveFlux, Primitive, diffusive_flux};
+use crate::physics::state::Conserved;
+use crate::simd::{Lanes, Packed, array, no_lanes};
+
+/// Adds this side's part of the flux to `share`, and leaves the face's jump in `gradients`.
+#[inline(always)]
+pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
+    inputs: &Inputs<'_, V, S, D>,
+    contact: &Contact<'_, V, S, D>,
+    gradients: &mut Gradients<V, S, D>,
+    share: &mut Conserved<V, S, D>,
+) {
+    let Contact { node, geometry, inside, outside, boundary, .. } = *contact;
+    let own = &gradients.primitives[node];
+    let jump = &mut gradients.jumps[contact.face_node];
+    write_jump(contact, own, jump);
+    let mut flux = face_flux(inputs, contact, own, &gradients.slopes[node], jump);
+
+    // A boundary has no other side to put in the other half.
+    let mut at_boundary = no_lanes::<V>();
+    if let Some((lanes, _)) = boundary {
+        lanes.correct_diffusion(&geometry.normal, &mut flux);
+        at_boundary = lanes.any;
+    }
+    let weight = V::select(at_boundary, geometry.area, geometry.area * 0.5);
+    if inputs.physics.stabilized {
+        let area_per_volume = inputs.block.metrics[node].inverse_jacobian * weight;
+        let end_weight = inputs.block.layout.basis.weights[0];
+        let fastest = fastest_diffusion::<V, D>(end_weight, inputs.evaluation.dt, area_per_volume);
+        bound_diffusion(inside, outside, inputs.weights, fastest, &mut flux.species);
+    }
+    // On a wall the stress works at the wall's velocity.
+    let velocity = array!(k in D => own.velocity[k] + jump.velocity[k].only(at_boundary));
+    flux.add_to(share, weight, &velocity, own.temperature, &gradients.energies[node]);
+}
+
+/// The face's value is the mean of both sides', or else the boundary's.
+#[inline(always)]
+fn write_jump<V: Lanes, const S: usize, const D: usize>(
+    contact: &Contact<'_, V, S, D>,
+    own: &Primitive<V, S, D>,
+    jump: &mut Primitive<V, S, D>,
+) {
+    jump.set(contact.outside);
+    for (jump, own) in jump.fields_mut().iter_mut().zip(own.fields()) {
+        *jump = (*jump - *own) * 0.5;
+    }
+    if let Some((lanes, point)) = contact.boundary {
+        lanes.set_viscous_jump(point, own, jump);
+    }
+}
+
+#[inline(always)]
+fn face_flux<V: Lanes, const S: usize, const D: usize>(
+    inputs: &Inputs<'_, V, S, D>,
+    contact: &Contact<'_, V, S, D>,
+    own: &Primitive<V, S, D>,
+    cell_slopes: &[Primitive<V, S, D>; D],
+    jump: &Primitive<V, S, D>,
+) -> DiffusiveFlux<V, S, D> {
+    let Contact { side, node, geometry, boundary, .. } = *contact;
+    let axis = if D == 1 { 0 } else { side.face / 2 };
+    let outward = if side.face.is_multiple_of(2) { -1.0 } else { 1.0 };
+    // η is the dimension: on tensor-product cells, only liftings along different axes can add up.
+    let penalty = inputs.block.layout.basis.lift[0] * D as f64 * outward;
+    let mut across = cell_slopes[axis];
+    across.add_scaled(V::splat(penalty), jump);
+    if let Some((lanes, _)) = boundary {
+        across.velocity = array!(k in D => across.velocity[k].only(!lanes.open));
+    }
+    let slopes = array!(r in D => if r == axis { &across } else { &cell_slopes[r] }, &across);
+    let axes = inputs.block.metrics[node].axes();
+    diffusive_flux(own, &inputs.kept[node].transport, inputs.weights, slopes, &axes, &geometry.normal)
+}

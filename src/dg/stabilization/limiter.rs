@@ -1,0 +1,263 @@
+//! Keeps every concentration non-negative, and the pressure and the temperature positive, without
+//! changing a cell's means. It extends Zhang and Shu's scaling.
+//!
+//! Scaling the whole state for the sake of a trace species would flatten a flame. So each minor
+//! species is first limited alone, in exchange for the cell's main species at the same temperature
+//! and velocity, which leaves the pressure alone.
+
+use mech_codegen::GAS_CONSTANT;
+
+use crate::dg::layout::{Layout, Metric};
+use crate::dg::report::Report;
+use crate::gas::GasKernels;
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Extremes, Lanes, Mask, Packed, array, dot, least, nonnegative, sum, vectorized};
+
+/// Thermal energy is measured from this temperature, so no node gets colder.
+const COLDEST: f64 = 1.0;
+/// No node keeps less than this part of its cell's mean total concentration or thermal energy.
+/// A node nearer to vacuum would have a velocity or a temperature that stalls the time step.
+const FLOOR: f64 = 0.05;
+/// A mean concentration above minus this part of the total is round-off, and counts as zero.
+const ROUND_OFF: f64 = 1e-15;
+
+pub(in crate::dg) struct Limiter<V: Lanes, const S: usize> {
+    gas: GasKernels<V, S>,
+    /// u of each species at `COLDEST`.
+    coldest_energies: [V; S],
+}
+
+/// The means of a batch's cells.
+struct Mean<V, const S: usize, const D: usize> {
+    state: Conserved<V, S, D>,
+    /// Of the nodes' last temperatures.
+    temperature: V,
+}
+
+/// The lanes that were changed, and those whose means are beyond repair.
+struct Limited<V: Lanes> {
+    changed: V::Mask,
+    failed: V::Mask,
+}
+
+/// The most plentiful species of each lane.
+struct MainSpecies<V> {
+    amount: V,
+    index: V,
+    weight: V,
+    /// Per kmol, with its kinetic energy.
+    energy: V,
+}
+
+/// The part of the way from `value` to `target` that brings it up to `floor`.
+#[inline(always)]
+fn shortfall<V: Lanes>(value: V, target: V, floor: V) -> V {
+    ((floor - value) / (target - value)).only(floor.exceeds(value))
+}
+
+impl<V: Lanes, const S: usize> Limiter<V, S> {
+    pub fn new(gas: GasKernels<V, S>) -> Self {
+        Self { gas, coldest_energies: gas.energies(V::splat(COLDEST)).map(|energy| energy * GAS_CONSTANT) }
+    }
+
+    /// Limits the cells that need it, in the batches from `first` on.
+    pub fn limit<const D: usize>(
+        &self,
+        layout: &Layout<V, D>,
+        first: usize,
+        nodes: &mut [Node<V, S, D>],
+        report: &mut Report,
+    ) {
+        vectorized!(V, {
+            let count = layout.shape.nodes_per_cell;
+            for (nodes, batch) in nodes.chunks_exact_mut(count).zip(first..) {
+                let suspect = self.suspects(nodes);
+                if !suspect.any() {
+                    continue;
+                }
+                let limited =
+                    self.repair(nodes, &layout.metrics[batch * count..], &layout.node_weights, suspect);
+                report.limited_cells += (limited.changed & layout.shape.real_lanes::<V>(batch)).count();
+                if limited.failed.any() {
+                    report.note_failure(layout.shape.node_index::<V>(batch * count, limited.failed));
+                }
+            }
+        })
+    }
+
+    /// ρu above that at `COLDEST`. It is concave in the state, so scaling raises it at least linearly.
+    #[inline(always)]
+    fn thermal_energy<const D: usize>(&self, state: &Conserved<V, S, D>) -> V {
+        state.internal_energy(dot(&state.species, &self.gas.weights).recip())
+            - dot(&state.species, &self.coldest_energies)
+    }
+
+    /// The lanes with a negative concentration, or with a node near vacuum.
+    #[inline(always)]
+    fn suspects<const D: usize>(&self, nodes: &[Node<V, S, D>]) -> V::Mask {
+        let mut lowest = V::zero();
+        let mut totals = Extremes::<V>::none();
+        let mut energies = Extremes::none();
+        for node in nodes {
+            lowest = lowest.min(least(&node.state.species));
+            totals.include(sum(&node.state.species));
+            energies.include(self.thermal_energy(&node.state));
+        }
+        let near_vacuum =
+            !totals.low.exceeds(totals.high * FLOOR) | !energies.low.exceeds(energies.high * FLOOR);
+        near_vacuum | lowest.below(0.0)
+    }
+
+    fn repair<const D: usize>(
+        &self,
+        nodes: &mut [Node<V, S, D>],
+        metrics: &[Metric<V, D>],
+        weights: &[f64],
+        suspect: V::Mask,
+    ) -> Limited<V> {
+        vectorized!(V, {
+            let mut mean = Mean::of(nodes, metrics, weights);
+            let total = sum(&mean.state.species);
+            let energy = self.thermal_energy(&mean.state);
+            let sound =
+                total.above(0.0) & energy.above(0.0) & least(&mean.state.species).exceeds(total * -ROUND_OFF);
+            mean.state.species = nonnegative(&mean.state.species);
+            let lanes = suspect & sound;
+
+            let for_total = total_shortfall(nodes, total);
+            let mut changed = scale_towards(nodes, &mean.state, for_total.only(lanes));
+            changed = changed | self.exchange_species(nodes, &mean, lanes);
+            let for_species = species_shortfall(nodes, &mean.state.species);
+            changed = changed | scale_towards(nodes, &mean.state, for_species.only(lanes));
+            let for_energy = self.energy_shortfall(nodes, energy);
+            changed = changed | scale_towards(nodes, &mean.state, for_energy.only(lanes));
+            for node in nodes.iter_mut() {
+                node.state.species = nonnegative(&node.state.species);
+            }
+            Limited { changed, failed: suspect & !sound }
+        })
+    }
+
+    #[inline(always)]
+    fn energy_shortfall<const D: usize>(&self, nodes: &[Node<V, S, D>], mean: V) -> V {
+        let mut shift = V::zero();
+        for node in nodes {
+            shift = shift.max(shortfall(self.thermal_energy(&node.state), mean, mean * FLOOR));
+        }
+        shift
+    }
+
+    /// Moves each minor species towards its mean mole fraction until it is nowhere negative.
+    #[inline(always)]
+    fn exchange_species<const D: usize>(
+        &self,
+        nodes: &mut [Node<V, S, D>],
+        mean: &Mean<V, S, D>,
+        lanes: V::Mask,
+    ) -> V::Mask {
+        let weights = &self.gas.weights;
+        let amounts = &mean.state.species;
+        let inverse_total = sum(amounts).recip();
+        let volume = dot(amounts, weights).recip();
+        let velocity = array!(k in D => mean.state.momentum[k] * volume);
+        let kinetic = dot(&velocity, &velocity) * 0.5;
+        let internal = self.gas.energies(mean.temperature);
+        let energies = array!(i in S => weights[i].mul_add(kinetic, internal[i] * GAS_CONSTANT));
+        let main = MainSpecies::of(amounts, weights, &energies);
+        let is_main = array!(i in S => (main.index - i as f64).abs().below(0.5), lanes);
+
+        let mut shifts = [V::zero(); S];
+        for Node { state, .. } in nodes.iter() {
+            let fraction = sum(&state.species) * inverse_total;
+            for i in 0..S {
+                if state.species[i].below(0.0).any() {
+                    let shift = shortfall(state.species[i], amounts[i] * fraction, V::zero());
+                    shifts[i] = shifts[i].max(shift.only(lanes & !is_main[i]));
+                }
+            }
+        }
+        for Node { state, .. } in nodes.iter_mut() {
+            let fraction = sum(&state.species) * inverse_total;
+            let gains = array!(i in S => amounts[i].mul_add(fraction, -state.species[i]) * shifts[i]);
+            let moles = sum(&gains);
+            state.momentum.add_scaled(main.weight.mul_add(-moles, dot(&gains, weights)), &velocity);
+            state.energy += main.energy.mul_add(-moles, dot(&gains, &energies));
+            for i in 0..S {
+                let as_minor = (state.species[i] + gains[i]).at_least(0.0);
+                state.species[i] = V::select(is_main[i], state.species[i] - moles, as_minor);
+            }
+        }
+        sum(&shifts).above(0.0)
+    }
+}
+
+impl<V: Lanes, const S: usize, const D: usize> Mean<V, S, D> {
+    #[inline(always)]
+    fn of(nodes: &[Node<V, S, D>], metrics: &[Metric<V, D>], weights: &[f64]) -> Self {
+        let mut state = Conserved::zeroed();
+        let mut temperature = V::zero();
+        let mut volume = V::zero();
+        for ((node, metric), &weight) in nodes.iter().zip(metrics).zip(weights) {
+            let weight = V::splat(weight) / metric.inverse_jacobian;
+            state.add_scaled(weight, &node.state);
+            temperature = node.temperature.mul_add(weight, temperature);
+            volume += weight;
+        }
+        state.scale(volume.recip());
+        Self { state, temperature: temperature / volume }
+    }
+}
+
+impl<V: Lanes> MainSpecies<V> {
+    #[inline(always)]
+    fn of<const S: usize>(amounts: &[V; S], weights: &[V; S], energies: &[V; S]) -> Self {
+        let mut main = Self { amount: amounts[0], index: V::zero(), weight: weights[0], energy: energies[0] };
+        for i in 1..S {
+            let is_more = amounts[i].exceeds(main.amount);
+            main.amount = V::select(is_more, amounts[i], main.amount);
+            main.index = V::select(is_more, V::splat(i as f64), main.index);
+            main.weight = V::select(is_more, weights[i], main.weight);
+            main.energy = V::select(is_more, energies[i], main.energy);
+        }
+        main
+    }
+}
+
+#[inline(always)]
+fn total_shortfall<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>], mean: V) -> V {
+    let mut shift = V::zero();
+    for node in nodes {
+        shift = shift.max(shortfall(sum(&node.state.species), mean, mean * FLOOR));
+    }
+    shift
+}
+
+#[inline(always)]
+fn species_shortfall<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>], means: &[V; S]) -> V {
+    let mut shift = V::zero();
+    for Node { state, .. } in nodes {
+        for i in 0..S {
+            if state.species[i].below(0.0).any() {
+                shift = shift.max(shortfall(state.species[i], means[i], V::zero()));
+            }
+        }
+    }
+    shift
+}
+
+/// Moves the whole state by the part `shift` of the way to its mean. Returns the lanes that moved.
+#[inline(always)]
+fn scale_towards<V: Lanes, const S: usize, const D: usize>(
+    nodes: &mut [Node<V, S, D>],
+    mean: &Conserved<V, S, D>,
+    shift: V,
+) -> V::Mask {
+    if shift.above(0.0).any() {
+        for node in nodes {
+            for (value, mean) in node.state.fields_mut().iter_mut().zip(mean.fields()) {
+                *value = (*mean - *value).mul_add(shift, *value);
+            }
+        }
+    }
+    shift.above(0.0)
+}

@@ -1,0 +1,152 @@
+//! Visits the cells and the nodes of a frame.
+
+use std::cell::RefCell;
+
+use super::patch::Patch;
+use crate::case::Case;
+use crate::dg::{Discretization, Record};
+use crate::kinetics::Kinetics;
+use crate::mesh::Point;
+use crate::parallel::Ranks;
+
+/// A view of the solution. Methods that speak of the whole mesh are collective.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame<'a> {
+    pub time: f64,
+    pub case: &'a Case,
+    pub patch: &'a Patch,
+    pub record: Record,
+    pub ranks: Ranks,
+    pub operator: &'a dyn Discretization,
+    pub kinetics: &'a RefCell<Kinetics>,
+}
+
+/// One cell of this rank.
+pub(crate) struct CellView<'a> {
+    frame: &'a Frame<'a>,
+    /// Its number in the mesh.
+    pub number: usize,
+    pub positions: &'a [Point],
+    volumes: &'a [f64],
+    pub records: &'a [f64],
+}
+
+/// One node.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample<'a> {
+    pub frame: &'a Frame<'a>,
+    pub position: Point,
+    /// Its weight in an integral.
+    pub volume: f64,
+    /// Its record.
+    pub values: &'a [f64],
+}
+
+impl<'a> CellView<'a> {
+    pub fn node(&self, node: usize) -> Sample<'a> {
+        let length = self.frame.record.length();
+        let values = &self.records[node * length..][..length];
+        Sample { frame: self.frame, position: self.positions[node], volume: self.volumes[node], values }
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Sample<'a>> {
+        (0..self.positions.len()).map(|node| self.node(node))
+    }
+}
+
+impl Sample<'_> {
+    pub fn density(&self) -> f64 {
+        self.values[self.frame.record.density()]
+    }
+
+    pub fn velocity(&self) -> Point {
+        self.frame.record.velocity(self.values)
+    }
+
+    pub fn pressure(&self) -> f64 {
+        self.values[self.frame.record.pressure()]
+    }
+
+    pub fn temperature(&self) -> f64 {
+        self.values[self.frame.record.temperature()]
+    }
+
+    pub fn sound_speed(&self) -> f64 {
+        self.values[self.frame.record.sound_speed()]
+    }
+
+    pub fn concentrations(&self) -> &[f64] {
+        &self.values[self.frame.record.concentrations()]
+    }
+
+    pub fn mass_fraction(&self, species: usize) -> f64 {
+        let weight = self.frame.case.mechanism().species()[species].weight();
+        self.concentrations()[species] * weight / self.density()
+    }
+}
+
+impl Frame<'_> {
+    /// Room for the records of one cell.
+    pub fn cell_buffer(&self) -> Vec<f64> {
+        vec![0.0; self.case.nodes_per_cell() * self.record.length()]
+    }
+
+    pub fn view<'a>(&'a self, cell: usize, records: &'a mut [f64]) -> CellView<'a> {
+        self.operator.read_cell(cell, records);
+        CellView {
+            frame: self,
+            number: self.patch.partition.cells[cell] as usize,
+            positions: self.patch.positions(cell),
+            volumes: self.patch.volumes(cell),
+            records,
+        }
+    }
+
+    /// Visits this rank's cells in the order of the mesh.
+    pub fn for_each_cell(&self, mut visit: impl FnMut(&CellView<'_>)) {
+        let mut records = self.cell_buffer();
+        for &(_, cell) in self.patch.partition.in_mesh_order() {
+            visit(&self.view(cell as usize, &mut records));
+        }
+    }
+
+    pub fn for_each_node(&self, mut visit: impl FnMut(Sample<'_>)) {
+        self.for_each_cell(|cell| cell.nodes().for_each(&mut visit));
+    }
+
+    /// Passes what `extract` appends for each cell of the whole mesh to `consume` on the root, in the
+    /// order of the mesh. Cells travel a few at a time, so that the root never holds them all.
+    pub fn stream_cells(
+        &self,
+        mut extract: impl FnMut(&CellView<'_>, &mut Vec<f64>),
+        mut consume: impl FnMut(&[f64]),
+    ) {
+        const VALUES_AT_A_TIME: usize = 1 << 18;
+        let mut records = self.cell_buffer();
+        let mut own_cells = self.patch.partition.in_mesh_order().iter().peekable();
+        let count = self.case.mesh.cell_count();
+        let chunk = VALUES_AT_A_TIME.div_ceil(records.len());
+        for first in (0..count).step_by(chunk) {
+            let mut values = Vec::new();
+            while let Some(&(number, cell)) = own_cells.next_if(|cell| (cell.0 as usize) < first + chunk) {
+                values.push(f64::from(number));
+                extract(&self.view(cell as usize, &mut records), &mut values);
+            }
+            let all = self.ranks.gather(values);
+            let per_cell = all.len() / chunk.min(count - first);
+            let mut cells: Vec<&[f64]> = all.chunks(per_cell.max(1)).collect();
+            cells.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            cells.iter().for_each(|cell| consume(&cell[1..]));
+        }
+    }
+
+    /// The lowest and the highest of a quantity, over the whole mesh.
+    pub fn range(&self, quantity: impl Fn(Sample<'_>) -> f64) -> [f64; 2] {
+        let mut extremes = [f64::MAX, f64::MIN];
+        self.for_each_node(|node| {
+            let value = quantity(node);
+            extremes = [extremes[0].min(value), extremes[1].max(value)];
+        });
+        self.ranks.extremes(extremes)
+    }
+}

@@ -1,0 +1,43 @@
+//! This rank's part of the mesh.
+
+use crate::dg::{Basis, Mapper};
+use crate::mesh::{Mesh, Partition, Point};
+
+pub(crate) struct Patch {
+    pub basis: Basis,
+    pub partition: Partition,
+    nodes_per_cell: usize,
+    /// Of each node, cell by cell.
+    positions: Vec<Point>,
+    volumes: Vec<f64>,
+}
+
+impl Patch {
+    pub fn new(mesh: &Mesh, degree: usize, partition: Partition) -> Self {
+        let basis = Basis::new(degree);
+        let mapper = Mapper::new(mesh, &basis);
+        let weights = basis.tensor_weights(mesh.dimension());
+        let count = partition.cells.len() * weights.len();
+        let mut positions = Vec::with_capacity(count);
+        let mut volumes = Vec::with_capacity(count);
+        for &cell in &partition.cells {
+            positions.extend(mapper.positions(cell as usize));
+            let metrics = mapper.metrics(cell as usize);
+            volumes.extend(metrics.iter().zip(&weights).map(|(metric, weight)| metric.jacobian * weight));
+        }
+        Self { basis, partition, nodes_per_cell: weights.len(), positions, volumes }
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.partition.cells.len()
+    }
+
+    pub fn positions(&self, cell: usize) -> &[Point] {
+        &self.positions[cell * self.nodes_per_cell..][..self.nodes_per_cell]
+    }
+
+    /// The weights of a cell's nodes in an integral.
+    pub fn volumes(&self, cell: usize) -> &[f64] {
+        &self.volumes[cell * self.nodes_per_cell..][..self.nodes_per_cell]
+    }
+}

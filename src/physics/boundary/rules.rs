@@ -1,0 +1,56 @@
+//! What a type of boundary must say.
+
+use crate::physics::diffusion::{DiffusiveFlux, Primitive};
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, dot};
+
+/// One node of a boundary face.
+#[derive(Clone, Copy)]
+pub(crate) struct BoundaryPoint<'a, V, const S: usize, const D: usize> {
+    pub inside: &'a Node<V, S, D>,
+    /// The state that the case prescribes.
+    pub given: &'a Node<V, S, D>,
+    /// Outward, of unit length.
+    pub normal: &'a [V; D],
+}
+
+impl<V: Lanes, const S: usize, const D: usize> BoundaryPoint<'_, V, S, D> {
+    /// The outward velocity of a gas.
+    #[inline(always)]
+    pub fn speed_of(&self, node: &Node<V, S, D>) -> V {
+        dot(&node.velocity(), self.normal)
+    }
+}
+
+/// The defaults are those of an open boundary, beyond which the inside continues. Every rule must be inlined.
+pub(super) trait Rules<V: Lanes, const S: usize, const D: usize> {
+    /// Whether the velocity has no gradient across the boundary.
+    const IS_OPEN: bool = true;
+
+    /// The state that the Riemann solver and the shock sensor see outside.
+    #[inline(always)]
+    fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
+        *at.inside
+    }
+
+    /// Changes the Riemann solver's flux through `area`.
+    #[inline(always)]
+    fn convective_flux(
+        _at: BoundaryPoint<'_, V, S, D>,
+        _ghost: &Node<V, S, D>,
+        _area: V,
+        _flux: &mut Conserved<V, S, D>,
+    ) {
+    }
+
+    /// Turns the inside's diffusing variables into the boundary's.
+    #[inline(always)]
+    fn viscous_state(_at: BoundaryPoint<'_, V, S, D>, _state: &mut Primitive<V, S, D>) {}
+
+    /// Removes the diffusive fluxes that the boundary does not let through.
+    #[inline(always)]
+    fn diffusive_flux(_normal: &[V; D], flux: &mut DiffusiveFlux<V, S, D>) {
+        flux.heat = V::zero();
+        flux.species = [V::zero(); S];
+    }
+}

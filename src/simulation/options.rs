@@ -1,0 +1,51 @@
+//! How a simulation runs.
+
+use std::sync::Arc;
+
+use crate::dg::{Source, SourcePoint};
+use crate::error::Error;
+use crate::parallel::{Ranks, Threads};
+
+/// How a [`Simulation`](crate::Simulation) runs.
+#[derive(Clone)]
+pub struct Options {
+    pub(crate) threads: usize,
+    pub(crate) timed: bool,
+    pub(crate) ranks: Ranks,
+    pub(super) source: Option<Source>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { threads: 0, timed: false, ranks: Ranks::ALONE, source: None }
+    }
+}
+
+impl Options {
+    /// The number of threads; by default, or with 0, one for each processor. It changes no result.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Adds a steady source, as for a manufactured solution. At a position, it writes the rates of change
+    /// of the momentum (one for each axis), of the total energy and of each concentration, in that order.
+    pub fn source(self, source: impl Fn([f64; 3], &mut [f64]) + Send + Sync + 'static) -> Self {
+        let term = Arc::new(move |at: &SourcePoint<'_>, rates: &mut [f64]| source(at.position, rates));
+        Self { source: Some(Source { term, is_steady: true }), ..self }
+    }
+
+    /// As [`Options::source`], and in its place, for a source that also depends on the time and the gas.
+    /// It is evaluated in every stage, on one thread. The time step does not adapt to it.
+    pub fn varying_source(
+        self,
+        source: impl Fn(&SourcePoint<'_>, &mut [f64]) + Send + Sync + 'static,
+    ) -> Self {
+        Self { source: Some(Source { term: Arc::new(source), is_steady: false }), ..self }
+    }
+
+    pub(super) fn start_threads(&self) -> Result<Threads, Error> {
+        let processors = std::thread::available_parallelism().map_or(1, usize::from);
+        let shared = (self.ranks.here > 1).then(|| (processors / self.ranks.here).max(1));
+        Threads::new(Some(self.threads).filter(|&count| count > 0).or(shared).unwrap_or(0))
+    }
+}

@@ -1,0 +1,111 @@
+//! How far a run has got, and its running totals.
+
+use serde::{Deserialize, Serialize};
+
+use crate::dg::Report;
+use crate::parallel::Ranks;
+
+/// Work done so far. Evaluations are counted once for each node that needed them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Work {
+    /// Evaluations of the production rates.
+    pub rate_evaluations: u64,
+    /// Evaluations of their Jacobian.
+    pub jacobian_evaluations: u64,
+    /// Iterations of the solve for the temperature.
+    pub newton_iterations: u64,
+    /// Cells that shock capturing blended with subcells, summed over all stages.
+    pub blended_cells: u64,
+    /// Cells that the positivity limiter changed, summed over all stages.
+    pub limited_cells: u64,
+}
+
+/// Everything besides the solution that the next step depends on, and the running totals.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    pub time: f64,
+    pub steps: u64,
+    pub retries: u64,
+    /// How far the chemistry is ahead of the flow. Keeping this merges adjacent Strang half steps.
+    pub(super) chemistry_lead: f64,
+    /// The largest stable step, as measured in the last one.
+    pub stable_step: f64,
+    /// The part of the stable step that is used; below 1 after a retry.
+    pub(super) caution: f64,
+    // The rest is each rank's own part.
+    pub work: Work,
+    /// The lowest and the highest pressure after any step.
+    pub pressures: [f64; 2],
+    /// Of each conserved value, what has left the domain, and the round-off lost in that sum.
+    pub outflow: Vec<[f64; 2]>,
+}
+
+impl Work {
+    fn counts(&mut self) -> [&mut u64; 5] {
+        [
+            &mut self.rate_evaluations,
+            &mut self.jacobian_evaluations,
+            &mut self.newton_iterations,
+            &mut self.blended_cells,
+            &mut self.limited_cells,
+        ]
+    }
+
+    fn total(mut self, ranks: Ranks) -> Self {
+        let mut sums = self.counts().map(|count| *count as f64);
+        ranks.sum(&mut sums);
+        self.counts().into_iter().zip(sums).for_each(|(count, sum)| *count = sum as u64);
+        self
+    }
+}
+
+impl Progress {
+    /// At t = 0, for this many conserved values.
+    pub(super) fn new(conserved: usize) -> Self {
+        Self {
+            time: 0.0,
+            steps: 0,
+            retries: 0,
+            chemistry_lead: 0.0,
+            stable_step: 0.0,
+            caution: 1.0,
+            work: Work::default(),
+            pressures: Report::EMPTY.pressures,
+            outflow: vec![[0.0; 2]; conserved],
+        }
+    }
+
+    pub(super) fn count(&mut self, report: &Report) {
+        self.work.rate_evaluations += report.work.rates;
+        self.work.jacobian_evaluations += report.work.jacobians;
+        self.work.newton_iterations += report.work.newton_iterations;
+        self.work.blended_cells += report.blended_cells;
+        self.work.limited_cells += report.limited_cells;
+        self.pressures =
+            [self.pressures[0].min(report.pressures[0]), self.pressures[1].max(report.pressures[1])];
+    }
+
+    /// The progress with every rank's own part added up.
+    pub fn total(&self, ranks: Ranks) -> Self {
+        let mut outflow = self.outflow.clone();
+        ranks.sum(outflow.as_flattened_mut());
+        Self { work: self.work.total(ranks), outflow, pressures: ranks.extremes(self.pressures), ..*self }
+    }
+
+    /// The inverse of `total`: the root takes all the sums.
+    pub fn own_part(mut self, ranks: Ranks) -> Self {
+        if !ranks.is_root() {
+            self.work = Work::default();
+            self.outflow.fill([0.0; 2]);
+        }
+        self
+    }
+}
+
+/// Adds to a sum that keeps its own round-off beside it (Neumaier).
+pub(crate) fn accumulate([sum, lost]: &mut [f64; 2], term: f64) {
+    let next = *sum + term;
+    *lost += if sum.abs() >= term.abs() { (*sum - next) + term } else { (term - next) + *sum };
+    *sum = next;
+}

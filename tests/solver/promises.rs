@@ -1,0 +1,130 @@
+//! What release 0.1 offered, and what users stored with it, still works. The fixtures must never change.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use ignidg::*;
+
+use crate::support::{Sandbox, assert_below};
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/release_0.1").join(name)
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy_folder(&entry.path(), &to.join(entry.file_name())),
+            false => _ = fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
+        }
+    }
+}
+
+#[test]
+fn its_bundled_cases_run_from_a_file_and_keep_their_names() {
+    let files: Vec<PathBuf> =
+        fs::read_dir(fixture("cases")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(files.len(), 15);
+    for path in files {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        Case::read(name, &[], COMPILED).unwrap();
+        let case = Case::read(&path, &[], COMPILED).unwrap();
+        if name != "methane_ignition" {
+            let mut simulation = Simulation::new(case, &Options::default().threads(1)).unwrap();
+            simulation.advance_to(2.0 * simulation.time_step()).unwrap();
+            assert_below(simulation.drift().mass, 1e-11, name);
+        }
+    }
+}
+
+#[test]
+fn its_commands_keep_their_flags() {
+    let sandbox = Sandbox::new();
+    for line in fs::read_to_string(fixture("flags.txt")).unwrap().lines() {
+        let (command, flags) = line.split_once(' ').unwrap();
+        let help = sandbox.run(&format!("{command} --help")).succeeds().out;
+        let words: Vec<&str> = help.split([' ', ',', ':', '\n']).collect();
+        for flag in flags.split(' ') {
+            assert!(words.contains(&flag), "{command} {flag}");
+        }
+    }
+}
+
+fn keys(value: &serde_json::Value) -> Vec<String> {
+    let entries = value.as_object().into_iter().flatten();
+    entries.flat_map(|(key, value)| keys(value).into_iter().chain([key.clone()])).collect()
+}
+
+#[test]
+fn its_checkpoints_open_whole_and_resume_into_the_same_columns() {
+    for (name, half) in [("reacting_1d", "1us"), ("viscous_2d", "0.05us")] {
+        let sandbox = Sandbox::new();
+        copy_folder(&fixture(name), &sandbox.path().join("r"));
+        copy_folder(&fixture(name), &sandbox.path().join("release"));
+        sandbox.write("case.yaml", fs::read(fixture(&format!("{name}.yaml"))).unwrap());
+        fs::remove_file(sandbox.path().join("r/final.csv")).unwrap();
+        sandbox.run(&format!("run case.yaml --out r --resume --set time.end={half}")).succeeds();
+        assert!(sandbox.text("r/final.csv") == sandbox.text("release/final.csv"), "{name}");
+        assert_eq!(sandbox.summary("r")["steps"], sandbox.summary("release")["steps"]);
+
+        // A log with other columns would be refused.
+        assert!(sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at"));
+        assert_eq!(sandbox.rows("r/history.csv").len(), 3);
+        assert_below(sandbox.summary("r")["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
+        let now = keys(&sandbox.summary("r"));
+        assert!(keys(&sandbox.summary("release")).iter().all(|key| now.contains(key)), "{now:?}");
+        fs::create_dir(sandbox.path().join("whole")).unwrap();
+        sandbox.write("whole/final.csv", sandbox.text("release/whole_run.csv"));
+        fs::remove_file(sandbox.path().join("r/summary.json")).unwrap();
+        sandbox.run("compare whole r --rtol 1e-4").succeeds();
+    }
+}
+
+#[test]
+fn its_other_results_keep_their_columns() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run helium_shock_tube --out line --set mesh.cells=[8]").succeeds();
+    assert!(sandbox.text("line/xt.csv").starts_with("t,x,p,T,rho,vx\n"));
+    sandbox.run("run taylor_green --out cube --set mesh.cells=[1,1,1] --set time.end=1ns").succeeds();
+    assert!(sandbox.text("cube/final.csv").starts_with("x,y,z,rho,vx,vy,vz,p,T,Y_HE,Y_N2\n"));
+    let vtu = sandbox.text("cube/snapshots/snapshot_0000.vtu");
+    for name in
+        ["rho", "velocity", "p", "T", "heat_release_rate", "mach", "max_pressure", "Y_HE", "TimeValue"]
+    {
+        assert!(vtu.contains(&format!("Name=\"{name}\"")), "{name}");
+    }
+}
+
+/// This fails by not compiling.
+const _: () = {
+    type Outcome<T> = Result<T, Error>;
+    let _: fn(&[Compiled]) -> ExitCode = cli::main;
+    let _: fn(&mut Simulation, &RunOptions) -> Outcome<Summary> = run;
+    let _: fn(PathBuf, &[&str], &[Compiled]) -> Outcome<Case> = Case::read;
+    let _: fn(&str, &[&str], &[Compiled]) -> Outcome<Case> = Case::parse;
+    let _: fn(&Case) -> (&Mechanism, f64, usize, &[String]) =
+        |case| (case.mechanism(), case.end_time(), case.node_count(), case.warnings());
+    let _: fn(Case, &Options) -> Outcome<Simulation> = Simulation::new;
+    let _: fn(&mut Simulation, f64) -> Outcome<()> = Simulation::advance_to;
+    let _: fn(&Simulation) -> (&Case, f64, u64, f64) =
+        |run| (run.case(), run.time(), run.steps(), run.time_step());
+    let _: fn(&Simulation) -> (Work, Drift, [f64; 2]) = |run| (run.work(), run.drift(), run.pressure_range());
+    let _: fn(&Simulation) -> Vec<NodeState> = Simulation::nodes;
+    let _: fn(Options) -> Options = |options| options.threads(1).source(|_: [f64; 3], _: &mut [f64]| ());
+    let _: fn(RunOptions) -> (PathBuf, Start, bool, Arc<AtomicBool>) =
+        |own| (own.folder, own.start, own.progress, own.stop);
+    let _: [Start; 3] = [Start::Fresh, Start::Overwrite, Start::Resume];
+    let _: [fn(String) -> Error; 3] = [Error::Input, Error::Failed, Error::Interrupted];
+    let _: fn(&Error) -> u8 = Error::exit_code;
+    let _: fn(&Compiled) -> (&str, Mechanism, Kinetics) = |own| (own.name(), own.mechanism(), own.kinetics());
+    let _: for<'a> fn(&'a [Compiled], &Mechanism) -> Option<&'a Compiled> = Compiled::find;
+    let _: fn(Mechanism) -> Kinetics = Kinetics::generic;
+    let _: fn(&mut Kinetics, &GasState) -> Properties = Kinetics::properties;
+    let _: fn(&mut Kinetics, &GasState) -> Vec<f64> = Kinetics::jacobian;
+    let _: fn(&Kinetics, usize) -> Vec<GasState> = Kinetics::varied_states;
+    let _: fn(&mut Kinetics, &[GasState]) = |kinetics, states| kinetics.workload(Kernel::Rates, states)();
+};
