@@ -20,6 +20,7 @@ import cantera as ct
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 H2O2 = Path(ct.__file__).parent / "data/h2o2.yaml"
 HYDROGEN = ROOT / "mechanisms/h2_oconaire.yaml"
 ROUNDS = 7
@@ -37,6 +38,26 @@ DETONATION = [
     "mesh={lower: [0, 0], upper: [4 cm, 3 cm], cells: [40, 30]}",
     "time.end=8 us",
 ]
+COMPARED = {
+    "1D flame": FLAME,
+    "1D inviscid": INVISCID,
+    "1D detonation": ["detonation", "mesh={lower: [0], upper: [15 cm], cells: [300]}", "time.end=20 us"],
+    "2D flame": PLANE_FLAME,
+    "2D detonation": DETONATION,
+    "3D vortex": ["taylor_green", "mesh.cells=[6, 6, 6]", "time.end=0.3 us"],
+}
+
+
+def build_commit(commit: str) -> Path:
+    """The default binary of a commit, which is kept in the target folder for the next time."""
+    query = ["git", "rev-parse", "--short", f"{commit}^{{commit}}"]
+    source = TARGET / "commits" / subprocess.check_output(query, cwd=ROOT, text=True).strip()
+    if not (source / "Cargo.toml").exists():
+        source.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
+    subprocess.run(["cargo", "build", "--release", "--quiet", "--target-dir=target"], cwd=source, check=True)
+    return source / "target/release/ignidg"
 
 
 def build(folder: Path, mechanisms: str = "", features: str = "") -> Path:
@@ -44,8 +65,7 @@ def build(folder: Path, mechanisms: str = "", features: str = "") -> Path:
     variables = {"IGNIDG_MECHANISMS": mechanisms, "IGNIDG_KERNELS_ONLY": "1"} if mechanisms else {}
     command = ["cargo", "build", "--release", "--quiet", f"--features={features}"]
     subprocess.run(command, cwd=ROOT, env=os.environ | variables, check=True)
-    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
-    return Path(shutil.copy(target / "release/ignidg", tempfile.mkdtemp(dir=folder)))
+    return Path(shutil.copy(TARGET / "release/ignidg", tempfile.mkdtemp(dir=folder)))
 
 
 def cantera_costs(mechanism: Path) -> dict[str, float]:
@@ -96,7 +116,7 @@ def kernels(folder: Path, mechanisms: list[Path]) -> None:
 
 
 def run(command: list[str | Path], case: list[str], threads: int = 1) -> dict[str, float]:
-    """The cost per node and step in ns, the other seconds of the run, and its memory per node in bytes."""
+    """The ns per node and step, the CPU seconds, the seconds of set-up, and the bytes per node."""
     settings = [*case[1:], "output={every: 1, snapshots: false, checkpoints: false}"]
     with tempfile.TemporaryDirectory() as out:
         options = ["--out", out, "--quiet", f"--threads={threads}", *(f"--set={one}" for one in settings)]
@@ -106,6 +126,7 @@ def run(command: list[str | Path], case: list[str], threads: int = 1) -> dict[st
         summary = json.loads((Path(out) / "summary.json").read_text(encoding="utf-8"))
     return {
         "step": summary["ns_per_node_step"],
+        "run": usage.ru_utime + usage.ru_stime,
         "set-up": elapsed - summary["wall_seconds"],
         "memory": 1024 * usage.ru_maxrss / summary["nodes"],
     }
@@ -151,14 +172,30 @@ def ranks(binary: Path) -> None:
     print(f"\nTwo ranks against one, 2D detonation: {cost['1'] / cost['2']:.2f}×")
 
 
+def against(commit: str, binary: Path, rounds: int) -> None:
+    binaries = [build_commit(commit), binary]
+    print(f"\n| Case | {commit}, ns per node and step | Working tree | Ratio | Ratio of the run's CPU time |")
+    print("|---" * 5 + "|")
+    for name, case in COMPARED.items():
+        pairs = [[run([one], case) for one in binaries] for _ in range(rounds)]
+        old, new = ({key: min(pair[i][key] for pair in pairs) for key in pairs[0][i]} for i in (0, 1))
+        ratios = " | ".join(f"{new[key] / old[key]:.3f}" for key in ("step", "run"))
+        print(f"| {name} | {old['step']:.1f} | {new['step']:.1f} | {ratios} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parts = ["kernels", "steps", "scaling", "ranks"]
     parser.add_argument("--only", nargs="+", choices=parts, default=parts[:3], help="`ranks` needs MPI")
     default = [H2O2, ROOT / "mechanisms/gri30.yaml"]
     parser.add_argument("--mechanisms", nargs="+", type=Path, default=default, help="Cantera YAML files")
+    parser.add_argument("--against", metavar="COMMIT", help="time only this commit and the working tree")
+    parser.add_argument("--rounds", type=int, default=2 * ROUNDS, help="of each case, with --against")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
+        if args.against:
+            against(args.against, build(Path(name)), args.rounds)
+            return
         if "kernels" in args.only:
             kernels(Path(name), args.mechanisms)
         for part in (steps, scaling, ranks):

@@ -10,8 +10,10 @@ mod long;
 mod meshes;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod promises;
 mod restart;
 mod shocks;
 mod snapshots;
+mod sources;
 mod stability;
 mod support;

@@ -34,7 +34,8 @@ fn any_number_of_ranks_gives_one_answer_and_resumes_another() {
             let [alone, shared] =
                 ["1", folder].map(|folder| sandbox.rows(&format!("{folder}/history.csv")).concat());
             assert!(
-                alone.len() == shared.len()
+                !alone.is_empty()
+                    && alone.len() == shared.len()
                     && alone.iter().zip(shared).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs())
             );
             assert_below(sandbox.summary(folder)["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");

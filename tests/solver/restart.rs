@@ -29,7 +29,8 @@ fn a_run_killed_twenty_times_ends_bit_for_bit_the_same() {
         let mut child = sandbox.command(&again).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         std::thread::sleep(duration.mul_f64(f64::from(attempt * 37 % 20 + 1) / 300.0));
         child.kill().unwrap();
-        assert_ne!(child.wait().unwrap().code(), Some(2));
+        // It was killed, which leaves no code, or else it had finished.
+        assert!(matches!(child.wait().unwrap().code(), None | Some(0)));
     }
     sandbox.run(&again).succeeds();
     assert_same(
@@ -76,9 +77,8 @@ fn a_signal_writes_a_checkpoint_and_a_second_run_keeps_out() {
         assert!(
             output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("--resume")
         );
-        sandbox
-            .run(&format!("{run} --resume --set time.end=1ns"))
-            .fails(2, "checkpoint_000002.ckpt: already at");
+        sandbox.run(&format!("{run} --resume --set time.end=1ns")).fails(2, "past the end time of 1 ns");
+        assert!(sandbox.path().join("r/checkpoints/checkpoint_000002.ckpt").exists());
     }
 }
 

@@ -23,10 +23,17 @@ fn the_helium_tube_matches_its_exact_solution() {
         let simulation = solve("helium_shock_tube", &[&format!("order={order}")]);
         let nodes = simulation.nodes();
         let cell = 1.0 / 400.0;
-        for node in nodes.iter().filter(|node| (0.32..0.6).contains(&node.position[0])) {
-            assert_below(node.pressure / 460.93e3 - 1.0, 0.005, "plateau pressure");
-            assert_below(node.velocity[0] / 445.62 - 1.0, 0.005, "plateau velocity");
-        }
+        let plateau = || nodes.iter().filter(|node| (0.32..0.6).contains(&node.position[0]));
+        assert_below(
+            largest(plateau().map(|node| (node.pressure / 460.93e3 - 1.0).abs())),
+            0.005,
+            "plateau pressure",
+        );
+        assert_below(
+            largest(plateau().map(|node| (node.velocity[0] / 445.62 - 1.0).abs())),
+            0.005,
+            "plateau velocity",
+        );
         let last_above = |level: f64, value: &dyn Fn(&ignidg::NodeState) -> f64| {
             let [a, b] = nodes.windows(2).rfind(|pair| value(&pair[0]) > level).unwrap() else {
                 unreachable!()
@@ -107,10 +114,8 @@ fn too_long_a_step_is_retried() {
         .run("run helium_shock_tube --out r --set time.cfl=300 --set initial.1.X=N2 --set initial.1.p=101325+1e6*exp(-((x-0.2)/0.03)^2)")
         .succeeds();
     let summary = sandbox.summary("r");
-    assert!(
-        summary["retries"].as_u64() > Some(0) && summary["drift"]["energy"].as_f64() < Some(1e-11),
-        "{summary}"
-    );
+    assert!(summary["retries"].as_u64().unwrap() > 0, "{summary}");
+    assert_below(summary["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
 }
 
 #[test]

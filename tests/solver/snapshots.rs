@@ -126,7 +126,7 @@ fn lean_flame() {
 #[test]
 fn paper_flame() {
     let simulation = solve("paper_flame", &["time.end=4 us"]);
-    assert_below(simulation.nodes().last().unwrap().temperature - 1750.0, 5.0, "adiabatic flame temperature");
+    assert_near(simulation.nodes().last().unwrap().temperature, 1750.0, 5.0, "adiabatic flame temperature");
     insta::assert_snapshot!(digest(&simulation));
 }
 
@@ -185,11 +185,7 @@ fn channel_flame() {
     let simulation = solve("channel_flame", &["time.end=10 us"]);
     let on_axis =
         simulation.nodes().into_iter().filter(|node| node.position[1] < 1e-9 && node.temperature < 400.0);
-    assert_below(
-        largest(on_axis.map(|node| node.position[0])) - 2.5e-3,
-        1e-4,
-        "the flame's place on the axis",
-    );
+    assert_near(largest(on_axis.map(|node| node.position[0])), 2.5e-3, 1e-4, "the flame's place on the axis");
     insta::assert_snapshot!(digest(&simulation));
 }
 

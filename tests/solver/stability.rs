@@ -2,8 +2,8 @@
 
 use crate::support::*;
 
-/// Whether ripples on every scale have stayed small after 2000 steps.
-fn is_stable(dimension: usize, size: f64, settings: &[&str]) -> bool {
+/// Whether ripples on every scale have stayed small after some steps.
+fn is_stable(dimension: usize, size: f64, steps: f64, settings: &[&str]) -> bool {
     let each = |value: &str| vec![value; dimension].join(", ");
     let ripple = format!("sin(1e4*({})^2/{size}^2)", ["x", "1.3*y", "1.7*z"][..dimension].join(" + "));
     let case = format!(
@@ -17,7 +17,7 @@ fn is_stable(dimension: usize, size: f64, settings: &[&str]) -> bool {
         each("30"),
     );
     let mut simulation = start(&case, settings);
-    simulation.advance_to(2000.0 * simulation.time_step()).is_ok()
+    simulation.advance_to(steps * simulation.time_step()).is_ok()
         && worst(&simulation, |node| node.pressure - 1e5) < 3.0
 }
 
@@ -27,10 +27,13 @@ fn the_cfl_limits_are_sharp() {
         [("ssp-rk2", [1.0, 0.844, 0.730, 0.646]), ("ssp-rk3", [1.227, 1.045, 0.910, 0.801])]
     {
         for (limit, order) in limits.into_iter().zip(1..) {
+            // From p = 2, SSP-RK2 amplifies undamped waves slowly at any CFL number, so it gets fewer steps.
+            let steps = if scheme == "ssp-rk2" && order > 1 { 250.0 } else { 2000.0 };
             let at = |cfl: f64| {
                 is_stable(
                     1,
                     1.0,
+                    steps,
                     &[
                         "physics.viscous=false",
                         &format!("order={order}"),
@@ -39,8 +42,7 @@ fn the_cfl_limits_are_sharp() {
                 )
             };
             assert!(!at(1.03 * limit), "{scheme}, p = {order}");
-            // From p = 2, SSP-RK2 amplifies undamped waves slowly at any CFL number.
-            assert!(at(0.97 * limit) || (scheme == "ssp-rk2" && order > 1), "{scheme}, p = {order}");
+            assert!(at(0.97 * limit), "{scheme}, p = {order}");
         }
     }
 }
@@ -53,7 +55,7 @@ fn the_default_step_is_stable_from_inviscid_to_creeping_flow() {
         {
             let settings = [format!("order={order}"), format!("time.scheme={scheme}")];
             assert!(
-                is_stable(dimension, size, &[&settings[0], &settings[1]]),
+                is_stable(dimension, size, 2000.0, &[&settings[0], &settings[1]]),
                 "{dimension}D, {size} m, {settings:?}"
             );
         }

@@ -42,9 +42,9 @@ pub fn solve(case: &str, settings: &[&str]) -> Simulation {
     finish(start(case, settings))
 }
 
-/// NaN if any value is.
+/// NaN if any value is, or if there are none.
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(f64::MIN, |a, b| if a > b || a.is_nan() { a } else { b })
+    values.into_iter().reduce(|a, b| if a > b || a.is_nan() { a } else { b }).unwrap_or(f64::NAN)
 }
 
 pub fn worst(simulation: &Simulation, error: impl Fn(&NodeState) -> f64) -> f64 {
@@ -57,9 +57,15 @@ pub fn mean(simulation: &Simulation, value: impl Fn(&NodeState) -> f64) -> f64 {
         / nodes.iter().map(|node| node.volume).sum::<f64>()
 }
 
+/// Bounds the magnitude of `value`, on both sides.
 #[track_caller]
 pub fn assert_below(value: f64, bound: f64, what: &str) {
     assert!(value.abs() < bound, "{what}: {value:e} is not below {bound:e}");
+}
+
+#[track_caller]
+pub fn assert_near(value: f64, expected: f64, tolerance: f64, what: &str) {
+    assert!((value - expected).abs() < tolerance, "{what}: {value} is not within {tolerance} of {expected}");
 }
 
 #[track_caller]
