@@ -1,13 +1,10 @@
 use std::fmt;
-use std::sync::Arc;
-
-use super::TextFile;
 
 /// The result of reading a user's input.
 pub type Result<T> = std::result::Result<T, InputError>;
 
 const EXCERPT_CHARS: usize = 160;
-const MESSAGE_CHARS: usize = 2000;
+pub(crate) const MESSAGE_CHARS: usize = 2000;
 
 /// A fault in a user's input. It prints as `file:line: cause`, with the line quoted below.
 #[derive(Clone, PartialEq, Eq)]
@@ -34,6 +31,13 @@ impl InputError {
         self
     }
 
+    /// Shows the text of that line below the message.
+    pub(crate) fn quoting(mut self, text: &str) -> Self {
+        let text = text.trim_end();
+        self.0.excerpt = (!text.is_empty()).then(|| printable(text, EXCERPT_CHARS));
+        self
+    }
+
     /// The line of the fault, counted from 1, if it has one.
     pub fn line(&self) -> Option<usize> {
         self.0.line
@@ -46,7 +50,7 @@ impl InputError {
 }
 
 /// Shortens users' text and keeps its control characters away from the terminal.
-fn printable(text: &str, limit: usize) -> String {
+pub(crate) fn printable(text: &str, limit: usize) -> String {
     let visible = |c: char| if c.is_control() && c != '\n' { ' ' } else { c };
     let mut shown: String = text.chars().take(limit).map(visible).collect();
     if text.chars().nth(limit).is_some() {
@@ -77,50 +81,3 @@ impl fmt::Debug for InputError {
 }
 
 impl std::error::Error for InputError {}
-
-/// A line of a file, counted from 1. Line 0 stands for the whole file.
-#[derive(Clone, Debug)]
-pub struct Place {
-    pub file: Arc<TextFile>,
-    pub line: usize,
-}
-
-impl Place {
-    pub fn error(&self, cause: impl fmt::Display) -> InputError {
-        let mut error = InputError::new(&self.file.name, cause);
-        if self.line > 0 {
-            let text = self.file.text.lines().nth(self.line - 1).map(str::trim_end);
-            error.0.excerpt = text.filter(|text| !text.is_empty()).map(|text| printable(text, EXCERPT_CHARS));
-            error.0.line = Some(self.line);
-        }
-        error
-    }
-
-    pub fn warning(&self, cause: impl fmt::Display) -> String {
-        format!("{self}: {}", printable(&cause.to_string(), MESSAGE_CHARS))
-    }
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            0 => write!(out, "{}", self.file.name),
-            line => write!(out, "{}:{line}", self.file.name),
-        }
-    }
-}
-
-/// The end of a message about an unknown `name`: "; did you mean `nearest`?".
-pub fn suggestion<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
-    let folded = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
-    let name = folded(name);
-    let likeness = |candidate: &str| {
-        let candidate = folded(candidate);
-        strsim::normalized_damerau_levenshtein(&name, &candidate) + strsim::jaro_winkler(&name, &candidate)
-    };
-    let scored = valid.into_iter().map(|candidate| (likeness(candidate), candidate));
-    match scored.reduce(|best, next| if next.0 > best.0 { next } else { best }) {
-        Some((_, nearest)) => format!("; did you mean `{nearest}`?"),
-        None => String::new(),
-    }
-}

@@ -5,13 +5,17 @@
 pub mod constants;
 mod error;
 mod node;
+mod place;
+mod suggestion;
 mod text;
 mod units;
 mod yaml;
 mod yaml_writer;
 
-pub use error::{InputError, Place, Result, suggestion};
+pub use error::{InputError, Result};
 pub use node::{Node, Value};
+pub use place::Place;
+pub use suggestion::suggestion;
 pub use text::{TextFile, parse_number, read_limited};
 pub use units::{Dimension, Unit, UnitSystem};
 pub use yaml::parse_yaml;

@@ -1,6 +1,9 @@
 use std::fmt::Display;
 
-use super::{InputError, Place, Result, parse_number, suggestion};
+use crate::error::{InputError, Result};
+use crate::place::Place;
+use crate::suggestion::suggestion;
+use crate::text::parse_number;
 
 /// A YAML value that knows its line. The CTML and CHEMKIN readers build the same tree.
 #[derive(Clone, Debug)]
@@ -82,6 +85,11 @@ impl Node {
         self.as_text().ok_or_else(|| self.mismatch("a single value"))
     }
 
+    /// Text that is not empty.
+    pub fn name(&self) -> Result<&str> {
+        self.as_text().filter(|text| !text.is_empty()).ok_or_else(|| self.mismatch("a name"))
+    }
+
     pub fn number(&self) -> Result<f64> {
         self.as_text().and_then(parse_number).ok_or_else(|| self.mismatch("a number"))
     }
@@ -104,13 +112,15 @@ impl Node {
     /// The option with this name, in any letter case.
     pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T> {
         let text = self.text()?;
-        options.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|option| option.1).ok_or_else(
-            || {
-                let names: Vec<&str> = options.iter().map(|option| option.0).collect();
-                let hint = suggestion(text, names.iter().copied());
-                self.error(format!("`{text}` is not one of {}{hint}", names.join(", ")))
-            },
-        )
+        if let Some(option) = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+            return Ok(option.1);
+        }
+        let names: Vec<&str> = options.iter().map(|option| option.0).collect();
+        let listed = names.join(", ");
+        if self.is_empty() {
+            return Err(self.error(format!("the value is empty; choose one of {listed}")));
+        }
+        Err(self.error(format!("`{text}` is not one of {listed}{}", suggestion(text, names))))
     }
 
     pub fn list(&self) -> Result<&[Node]> {

@@ -3,7 +3,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{InputError, Place, Result};
+use crate::error::{InputError, Result};
 
 /// Limit on a mechanism or case file. The largest published mechanisms take about 10 MiB.
 const MAX_TEXT_BYTES: u64 = 32 << 20;
@@ -41,10 +41,6 @@ impl TextFile {
                 .on_line(1 + file.text[..offset].matches('\n').count())),
             None => Ok(file),
         }
-    }
-
-    pub fn place(self: &Arc<Self>, line: usize) -> Place {
-        Place { file: self.clone(), line }
     }
 
     /// A function from a byte offset to its line.

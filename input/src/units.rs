@@ -1,5 +1,8 @@
-use super::{Node, Result, parse_number, suggestion};
 use crate::constants::{AVOGADRO, ELECTRON_CHARGE, GAS_CONSTANT, ONE_ATMOSPHERE};
+use crate::error::Result;
+use crate::node::Node;
+use crate::suggestion::suggestion;
+use crate::text::parse_number;
 
 /// Exponents of mass, length, time, temperature and amount.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,7 +11,9 @@ use std::sync::Arc;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{InputError, Node, Result, TextFile, Value};
+use crate::error::{InputError, Result};
+use crate::node::{Node, Value};
+use crate::text::TextFile;
 
 const MAX_DEPTH: usize = 64;
 const MAX_OPEN_BRACKETS: usize = 200;
@@ -62,8 +64,14 @@ fn check_brackets(file: &Arc<TextFile>) -> Result<()> {
         match byte {
             b'[' | b'{' => depth += 1,
             b']' | b'}' => depth = depth.saturating_sub(1).max(floor),
-            _ if closer == Some(byte) && (byte != b'"' || previous != b'\\') => (closer, floor) = (None, 0),
-            b'#' if closer.is_none() && starts_token => (closer, floor) = (Some(b'\n'), depth),
+            _ if closer == Some(byte) && (byte != b'"' || previous != b'\\') => {
+                closer = None;
+                floor = 0;
+            }
+            b'#' if closer.is_none() && starts_token => {
+                closer = Some(b'\n');
+                floor = depth;
+            }
             b'"' | b'\'' if closer.is_none() && depth > 0 && (starts_token || previous == byte) => {
                 closer = Some(byte);
                 floor = depth;

@@ -1,4 +1,5 @@
-use super::{Node, Value, parse_number};
+use crate::node::{Node, Value};
+use crate::text::parse_number;
 
 /// Keys whose values are names, and so must be quoted even when they look like numbers.
 const NAME_KEYS: [&str; 4] = ["name", "species", "symbol", "elements"];
