@@ -10,6 +10,7 @@ mod suggestion;
 mod text;
 mod units;
 mod yaml;
+mod yaml_text;
 mod yaml_writer;
 
 pub use error::{InputError, Result};
@@ -18,5 +19,5 @@ pub use place::Place;
 pub use suggestion::suggestion;
 pub use text::{TextFile, parse_number, read_limited};
 pub use units::{Dimension, Unit, UnitSystem};
-pub use yaml::parse_yaml;
+pub use yaml::{parse_first_yaml, parse_yaml};
 pub use yaml_writer::write_yaml;

@@ -81,9 +81,14 @@ pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// A finite decimal number. A typographic minus counts as a minus.
+/// A finite decimal number. It may have a typographic minus, or Fortran's `D` for its exponent.
 pub fn parse_number(text: &str) -> Option<f64> {
     let text = text.trim();
-    let value = text.parse::<f64>().or_else(|_| text.replace('\u{2212}', "-").parse()).ok()?;
+    let value = text.parse::<f64>().or_else(|_| plain_number(text).parse()).ok()?;
     value.is_finite().then_some(value)
+}
+
+/// A number in the spelling that every program reads.
+pub(crate) fn plain_number(text: &str) -> String {
+    text.replace('\u{2212}', "-").replace(['d', 'D'], "e")
 }

@@ -13,7 +13,9 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use crate::error::{InputError, Result};
 use crate::node::{Node, Value};
+use crate::place::Place;
 use crate::text::TextFile;
+use crate::yaml_text::first_document;
 
 const MAX_DEPTH: usize = 64;
 const MAX_OPEN_BRACKETS: usize = 200;
@@ -21,13 +23,24 @@ const MAX_OPEN_BRACKETS: usize = 200;
 const MAX_EXPANSION: usize = 4;
 const SMALLEST_BUDGET: usize = 1 << 20;
 
-/// Parses one YAML document, in time and memory bounded by its length.
+/// Parses a file of one YAML document, in time and memory bounded by its length.
 pub fn parse_yaml(file: &Arc<TextFile>) -> Result<Node> {
-    // Published comments hold stray control characters, which YAML forbids.
-    let is_stray = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
-    if file.text.contains(is_stray) {
-        return parse_yaml(&TextFile::new(&file.name, &file.text.replace(is_stray, " ")));
+    match parse_first_yaml(file)? {
+        (root, None) => Ok(root),
+        (_, Some(rest)) => {
+            Err(rest.error("a second YAML document starts here; remove it, or the `---` or `...` before it"))
+        }
     }
+}
+
+/// Parses the first document of a file, and also gives the place of any content after it.
+pub fn parse_first_yaml(file: &Arc<TextFile>) -> Result<(Node, Option<Place>)> {
+    let document = first_document(&file.text);
+    let root = parse_document(&TextFile::new(&file.name, &document.text))?;
+    Ok((root, document.rest.map(|line| file.place(line))))
+}
+
+fn parse_document(file: &Arc<TextFile>) -> Result<Node> {
     check_brackets(file)?;
     let budget = Cell::new(SMALLEST_BUDGET.max(MAX_EXPANSION * file.text.len()));
     let document = || serde_yaml::Deserializer::from_str(&file.text);
@@ -46,7 +59,8 @@ fn locate(file: &Arc<TextFile>, error: &serde_yaml::Error) -> InputError {
         "repetition limit exceeded" => "aliases expand the document past the size limit",
         other => other,
     };
-    let indented_by_tab = file.text.lines().nth(line.max(1) - 1).is_some_and(|text| text.starts_with('\t'));
+    let quoted = file.text.lines().nth(line.max(1) - 1).unwrap_or_default();
+    let indented_by_tab = quoted.trim_start_matches(' ').starts_with('\t');
     let hint = if indented_by_tab { "; YAML is indented with spaces, not tabs" } else { "" };
     file.place(line).error(format!("not valid YAML: {cause}{hint}"))
 }

@@ -1,8 +1,8 @@
 use crate::node::{Node, Value};
-use crate::text::parse_number;
+use crate::text::{parse_number, plain_number};
 
-/// Keys whose values are names, and so must be quoted even when they look like numbers.
-const NAME_KEYS: [&str; 4] = ["name", "species", "symbol", "elements"];
+/// Keys whose values are names or prose, and so must be quoted even when they look like numbers.
+const NAME_KEYS: [&str; 5] = ["name", "note", "species", "symbol", "elements"];
 
 /// Prints a tree in the layout of Cantera's own files: one line for each innermost list or mapping.
 pub fn write_yaml(root: &Node) -> String {
@@ -60,6 +60,9 @@ fn flow(node: &Node, holds_names: bool) -> Option<String> {
 }
 
 fn scalar(text: &str, is_name: bool) -> String {
+    if !is_name && parse_number(text).is_some() {
+        return plain_number(text);
+    }
     let reads_as_text = text.starts_with(|c: char| c.is_ascii_alphanumeric())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || " +-_./()<=>^".contains(c))
         && !text.ends_with(' ');

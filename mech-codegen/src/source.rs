@@ -3,8 +3,9 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use ignidg_input::{InputError, Node, Result, TextFile, parse_yaml, suggestion, write_yaml};
+use ignidg_input::{InputError, Node, Result, TextFile, suggestion, write_yaml};
 
+use crate::model::Mechanism;
 use crate::read::{self, Bundled, Loaded, Session};
 
 /// The files of one mechanism.
@@ -62,9 +63,13 @@ impl Source {
     /// Reads and validates the mechanism.
     pub fn load(&self, bundled: Bundled<'_>) -> Result<Loaded> {
         let mut session = Session::new(bundled);
-        let document = self.document(&mut session)?;
-        let mechanism = read::validate(&document, self.phase.as_deref(), &mut session)?;
+        let mechanism = self.read(&mut session)?;
         Ok(session.finish(mechanism))
+    }
+
+    pub(crate) fn read(&self, session: &mut Session<'_>) -> Result<Mechanism> {
+        let document = self.document(session)?;
+        read::validate(&document, self.phase.as_deref(), session)
     }
 
     /// Validates the mechanism as [`Source::load`] does, and also gives it as Cantera YAML.
@@ -72,7 +77,7 @@ impl Source {
         let mut session = Session::new(bundled);
         let document = self.document(&mut session)?;
         let mechanism = read::validate(&document, self.phase.as_deref(), &mut session)?;
-        Ok((write_yaml(&document), session.finish(mechanism)))
+        Ok((write_yaml(&session.amendments.apply(&document)), session.finish(mechanism)))
     }
 
     fn bundled_text<'a>(&self, bundled: Bundled<'a>) -> Option<&'a str> {
@@ -109,7 +114,7 @@ impl Source {
         } else if is_xml {
             read::ctml::document(&file, self.phase.as_deref(), session)
         } else {
-            parse_yaml(&file)
+            session.parse_yaml(&file)
         }
     }
 }

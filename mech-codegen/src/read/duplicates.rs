@@ -33,7 +33,7 @@ impl Policy {
 }
 
 pub(super) fn check(
-    entries: &mut [Entry],
+    entries: &mut [Entry<'_>],
     policy: Policy,
     species: usize,
     session: &mut Session<'_>,
@@ -41,10 +41,7 @@ pub(super) fn check(
     let mut related: HashMap<Vec<usize>, Vec<usize>> = HashMap::new();
     let mut partnered = vec![false; entries.len()];
     for later in 0..entries.len() {
-        let mut key: Vec<usize> =
-            entries[later].reactants.iter().chain(&entries[later].products).map(|t| t.0).collect();
-        key.sort_unstable();
-        let group = related.entry(key).or_default();
+        let group = related.entry(entries[later].participants()).or_default();
         for &earlier in group.iter() {
             let a = &entries[earlier];
             let b = &entries[later];
@@ -56,17 +53,17 @@ pub(super) fn check(
             if !same_form(a, b) || !same_change(a, b) || !share_a_collider(a, b, species) {
                 continue;
             }
-            let twin = format!("`{}` ({})", a.reaction.equation, a.place);
+            let twin = format!("`{}` ({})", a.reaction.equation, a.node.place);
             match (a.named_collider, b.named_collider, policy) {
                 (Some(_), None, Policy::Accept) | (None, Some(_), Policy::Accept) => {}
                 (Some(_), None, Policy::Warn) | (None, Some(_), Policy::Warn) => {
-                    session.warn(&b.place, format!("shares a third body with {twin}; both rates count"));
+                    session.warn(&b.node.place, format!("shares a third body with {twin}; both rates count"));
                 }
                 (Some(named), None, Policy::RemoveFromM) => remove_collider(&mut entries[later], named),
                 (None, Some(named), Policy::RemoveFromM) => remove_collider(&mut entries[earlier], named),
                 _ => {
                     return Err(b
-                        .place
+                        .node
                         .error(format!("undeclared duplicate of {twin}; mark both as duplicates")));
                 }
             }
@@ -74,12 +71,12 @@ pub(super) fn check(
         group.push(later);
     }
     match entries.iter().zip(partnered).find(|(entry, partnered)| entry.declared_duplicate && !partnered) {
-        Some((entry, _)) => Err(entry.place.error("declared a duplicate, but no other reaction matches it")),
+        Some((entry, _)) => Err(entry.node.error("declared a duplicate, but no other reaction matches it")),
         None => Ok(()),
     }
 }
 
-fn same_form(a: &Entry, b: &Entry) -> bool {
+fn same_form(a: &Entry<'_>, b: &Entry<'_>) -> bool {
     let same_rate = match (&a.reaction.rate, &b.reaction.rate) {
         (Rate::Falloff(a), Rate::Falloff(b)) => {
             a.chemically_activated == b.chemically_activated
@@ -91,7 +88,7 @@ fn same_form(a: &Entry, b: &Entry) -> bool {
 }
 
 /// Whether one equation is a multiple of the other, or of its reverse if either is reversible.
-fn same_change(a: &Entry, b: &Entry) -> bool {
+fn same_change(a: &Entry<'_>, b: &Entry<'_>) -> bool {
     let proportional = |reactants: &Terms, products: &Terms| {
         let pairs = || a.reactants.iter().zip(reactants).chain(a.products.iter().zip(products));
         let ratio = pairs().next().map_or(1.0, |(x, y)| y.1 / x.1);
@@ -102,7 +99,7 @@ fn same_change(a: &Entry, b: &Entry) -> bool {
     proportional(&b.reactants, &b.products) || (reversible && proportional(&b.products, &b.reactants))
 }
 
-fn share_a_collider(a: &Entry, b: &Entry, species: usize) -> bool {
+fn share_a_collider(a: &Entry<'_>, b: &Entry<'_>, species: usize) -> bool {
     let (Some(a), Some(b)) = (&a.reaction.third_body, &b.reaction.third_body) else { return true };
     let efficiency =
         |third: &ThirdBody, i| third.default + third.excess.iter().find(|t| t.0 == i).map_or(0.0, |t| t.1);
@@ -111,7 +108,7 @@ fn share_a_collider(a: &Entry, b: &Entry, species: usize) -> bool {
     listed.chain(unlisted).any(|i| efficiency(a, i) * efficiency(b, i) != 0.0)
 }
 
-fn remove_collider(entry: &mut Entry, species: usize) {
+fn remove_collider(entry: &mut Entry<'_>, species: usize) {
     if let Some(third) = &mut entry.reaction.third_body {
         third.excess.retain(|term| term.0 != species);
         third.excess.push((species, -third.default));

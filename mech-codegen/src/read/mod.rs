@@ -1,6 +1,7 @@
 //! From files to the validated model. CHEMKIN and CTML are first rebuilt as the tree of a Cantera
 //! YAML file, with their own line numbers, so all three formats share one validation.
 
+mod amendments;
 pub(crate) mod chemkin;
 pub(crate) mod ctml;
 mod duplicates;
@@ -8,6 +9,7 @@ mod elements;
 mod equation;
 mod multipliers;
 mod phase;
+mod plog_duplicates;
 mod rate;
 mod reaction;
 mod scope;

@@ -30,7 +30,10 @@ pub(super) fn apply(phase: &Node, reactions: &mut Vec<Reaction>) -> Result<()> {
 fn scale(rate: &mut Rate, factor: f64) {
     match rate {
         Rate::Arrhenius(rate) | Rate::BlowersMasel { intrinsic: rate, .. } => rate.a *= factor,
-        Rate::Falloff(rate) => (rate.low.a, rate.high.a) = (rate.low.a * factor, rate.high.a * factor),
+        Rate::Falloff(rate) => {
+            rate.low.a *= factor;
+            rate.high.a *= factor;
+        }
         Rate::Plog(levels) => {
             levels.iter_mut().flat_map(|level| &mut level.terms).for_each(|term| term.a *= factor)
         }

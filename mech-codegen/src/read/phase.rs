@@ -9,7 +9,7 @@ use super::elements::Elements;
 use super::scope::Scope;
 use super::sections::{Item, Sections, reference};
 use super::session::{MAX_REACTIONS, MAX_SPECIES, Session, check_limit};
-use super::{multipliers, reaction, species, thermo};
+use super::{multipliers, plog_duplicates, reaction, species, thermo};
 use crate::model::{Mechanism, Reaction, Species};
 
 pub(crate) fn read(root: &Node, name: Option<&str>, session: &mut Session<'_>) -> Result<Mechanism> {
@@ -17,6 +17,12 @@ pub(crate) fn read(root: &Node, name: Option<&str>, session: &mut Session<'_>) -
     let sections = Sections::open(root, phase, session)?;
     let (elements, mut species) = read_species(phase, &sections, session)?;
     thermo::bound_extrapolation(&mut species);
+    if let Some(model) = phase.get("transport")
+        && species.iter().any(|species| species.collision.is_none())
+    {
+        // Cantera refuses a transport model that lacks data.
+        session.amendments.omit(model);
+    }
     let mut reactions = read_reactions(phase, &sections, &elements, &species, session)?;
     multipliers::apply(phase, &mut reactions)?;
     if phase.get("kinetics").is_none()
@@ -48,7 +54,7 @@ pub(super) fn choose<'a>(root: &'a Node, name: Option<&str>) -> Result<&'a Node>
     let model = phase.require("thermo")?;
     if !is_ideal(&phase) {
         let name = field(phase, "name");
-        let kind = model.text()?;
+        let kind = model.name()?;
         return Err(
             model.error(format!("phase `{name}` is `{kind}`, and only `ideal-gas` is supported; {offer}"))
         );
@@ -115,7 +121,7 @@ fn read_species(
 
 /// Each section of reactions, and whether it skips those with undeclared species.
 fn reaction_sections(phase: &Node) -> Result<Vec<(&str, &Node, bool)>> {
-    let kinetics = phase.optional("kinetics", Node::text)?.unwrap_or("none").to_lowercase();
+    let kinetics = phase.optional("kinetics", Node::name)?.unwrap_or("none").to_lowercase();
     let declared = phase.get("reactions");
     match &*kinetics {
         "gas" | "bulk" => {}
@@ -127,7 +133,9 @@ fn reaction_sections(phase: &Node) -> Result<Vec<(&str, &Node, bool)>> {
         }
         "none" => return Err(phase.error("the phase lists `reactions` but lacks `kinetics: gas`")),
         other => {
-            return Err(phase.require("kinetics")?.error(format!("`{other}` kinetics is not supported")));
+            return Err(phase
+                .require("kinetics")?
+                .error(format!("`{other}` kinetics is not supported; use `gas`")));
         }
     }
     let rule =
@@ -138,10 +146,9 @@ fn reaction_sections(phase: &Node) -> Result<Vec<(&str, &Node, bool)>> {
     }
     let mut sections = Vec::new();
     for entry in declared.list()? {
-        let (section, skips) = match entry.is_map() {
-            true => reference(entry).and_then(|(section, selection)| Ok((section, rule(selection)?)))?,
-            false => (entry, Some(false)),
-        };
+        let pair = entry.is_map().then(|| reference(entry)).transpose()?;
+        let section = pair.map_or(entry, |(section, _)| section);
+        let skips = pair.map_or(Ok(Some(false)), |(_, selection)| rule(selection))?;
         let name = section.text()?;
         sections.extend(skips.map(|skips| (name, section, skips)));
         check_limit(sections.len(), 100, "sections of reactions", &entry.place)?;
@@ -160,11 +167,16 @@ fn read_reactions(
     let mut entries = Vec::new();
     for (section, at, skips_undeclared) in reaction_sections(phase)? {
         scope.skips_species = skips_undeclared;
-        for item in sections.items(section, at)? {
+        let items = sections.items(section, at)?;
+        if items.is_empty() {
+            session.warn(&at.place, format!("the section `{section}` is empty, so it adds no chemistry"));
+        }
+        for item in items {
             entries.extend(reaction::read(&item, &scope, session)?);
             check_limit(entries.len(), MAX_REACTIONS, "reactions", &item.node.place)?;
         }
     }
+    plog_duplicates::merge(&mut entries, phase, session)?;
     duplicates::check(&mut entries, Policy::of_phase(phase)?, species.len(), session)?;
     Ok(entries.into_iter().map(|entry| entry.reaction).collect())
 }

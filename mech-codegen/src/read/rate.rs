@@ -8,7 +8,7 @@ use crate::formulas::thermo::Temperature;
 use crate::model::{Arrhenius, Broadening, BurkeCollider, Chebyshev, Falloff, PressureLevel, Rate};
 
 /// Limit on the PLOG entries, the Chebyshev coefficients and the colliders of one reaction.
-const MAX_PARAMETERS: usize = 400;
+pub(super) const MAX_PARAMETERS: usize = 400;
 /// Where Cantera requires the PLOG terms of each pressure to have a positive sum.
 const PLOG_CHECK_TEMPERATURES: [f64; 6] = [300.0, 500.0, 1000.0, 2000.0, 5000.0, 10000.0];
 
@@ -33,7 +33,7 @@ impl Form {
                 Ok(Self::Arrhenius)
             };
         };
-        let name = kind.text()?.to_lowercase();
+        let name = kind.name()?.to_lowercase();
         let form = name.strip_prefix("three-body-").unwrap_or(&name);
         Ok(match form {
             "elementary" | "three-body" | "arrhenius" => Self::Arrhenius,
@@ -53,6 +53,17 @@ impl Form {
             }
         })
     }
+}
+
+/// What is wrong with a PLOG rate whose logarithm cannot be interpolated.
+pub(super) fn plog_fault(rate: &Rate) -> Option<String> {
+    let Rate::Plog(levels) = rate else { return None };
+    levels.iter().find_map(|level| {
+        let is_positive =
+            |t: f64| level.terms.iter().map(|term| term.at(Temperature::new(t))).sum::<f64>() > 0.0;
+        let t = PLOG_CHECK_TEMPERATURES.into_iter().find(|&t| !is_positive(t))?;
+        Some(format!("the rate at {:.6e} Pa is negative or zero at {t} K", level.ln_pressure.exp()))
+    })
 }
 
 #[derive(Clone, Copy)]
@@ -80,10 +91,10 @@ impl RateReader<'_> {
     /// `{A: .., b: .., Ea: ..}` or `[A, b, Ea]`.
     fn arrhenius(self, node: &Node, order: f64, energy_key: &str) -> Result<Arrhenius> {
         let units = self.units.within(node)?;
-        let (a, b, energy) = match node.list() {
-            Ok([a, b, rest @ ..]) if rest.len() <= 2 => (a, b, rest.first()),
-            _ => (node.require("A")?, node.require("b")?, node.get(energy_key)),
-        };
+        let listed = node.list().ok().filter(|items| (2..=4).contains(&items.len()));
+        let a = listed.map_or_else(|| node.require("A"), |items| Ok(&items[0]))?;
+        let b = listed.map_or_else(|| node.require("b"), |items| Ok(&items[1]))?;
+        let energy = listed.map_or_else(|| node.get(energy_key), |items| items.get(2));
         let known = ["A", "b", energy_key, "w", "P", "units"];
         let stray = node.entries().unwrap_or_default().iter().filter_map(|(key, _)| key.as_text());
         if let Some(key) = stray.filter(|_| energy.is_none()).find(|key| !known.contains(key)) {
@@ -152,12 +163,14 @@ impl RateReader<'_> {
                 Ok(Broadening::Troe { a, t3: required("T3")?, t1: required("T1")?, t2: optional("T2", 0.0)? })
             }
             "Tsang" => Ok(Broadening::Tsang { a, b: required("B")? }),
-            _ => match (required("C")?, optional("D", 1.0)?) {
-                (c, d) if c < 0.0 || d < 0.0 => {
-                    Err(node.error("the SRI parameters C and D cannot be negative"))
+            _ => {
+                let c = required("C")?;
+                let d = optional("D", 1.0)?;
+                if c < 0.0 || d < 0.0 {
+                    return Err(node.error("the SRI parameters C and D cannot be negative"));
                 }
-                (c, d) => Ok(Broadening::Sri { a, b: required("B")?, c, d, e: optional("E", 0.0)? }),
-            },
+                Ok(Broadening::Sri { a, b: required("B")?, c, d, e: optional("E", 0.0)? })
+            }
         }
     }
 
@@ -167,25 +180,19 @@ impl RateReader<'_> {
         if items.is_empty() { Err(node.error(format!("the list of {what} is empty"))) } else { Ok(items) }
     }
 
+    /// The sign is left to [`plog_fault`], because duplicates may make up for it.
     fn plog(self) -> Result<Vec<PressureLevel>> {
         let mut entries = Vec::new();
         for node in Self::nonempty_list(self.node.require("rate-constants")?, "rate constants")? {
             let pressure = self.units.within(node)?.pressure(node.require("P")?)?;
-            entries.push((pressure.ln(), self.arrhenius(node, self.order, "Ea")?, node));
+            entries.push((pressure.ln(), self.arrhenius(node, self.order, "Ea")?));
         }
         entries.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let level = |entries: &[(f64, Arrhenius, &Node)]| {
-            let (ln_pressure, _, node) = entries[0];
-            let terms: Vec<Arrhenius> = entries.iter().map(|entry| entry.1).collect();
-            let positive =
-                |&t: &f64| terms.iter().map(|term| term.at(Temperature::new(t))).sum::<f64>() > 0.0;
-            match PLOG_CHECK_TEMPERATURES.iter().find(|t| !positive(t)) {
-                Some(t) => Err(node
-                    .error(format!("the rate at {:.6e} Pa is negative or zero at {t} K", ln_pressure.exp()))),
-                None => Ok(PressureLevel { ln_pressure, terms }),
-            }
+        let level = |entries: &[(f64, Arrhenius)]| PressureLevel {
+            ln_pressure: entries[0].0,
+            terms: entries.iter().map(|entry| entry.1).collect(),
         };
-        entries.chunk_by(|a, b| a.0 == b.0).map(level).collect()
+        Ok(entries.chunk_by(|a, b| a.0 == b.0).map(level).collect())
     }
 
     fn chebyshev(self) -> Result<Chebyshev> {
@@ -224,7 +231,9 @@ impl RateReader<'_> {
         let rate =
             |node: &Node| match Form::of(node)? {
                 form @ (Form::Plog | Form::Chebyshev | Form::Falloff) => {
-                    RateReader { node, units: self.units.within(node)?, order: self.order }.read(form, scope)
+                    let reader = RateReader { node, units: self.units.within(node)?, order: self.order };
+                    let rate = reader.read(form, scope)?;
+                    plog_fault(&rate).map_or(Ok(rate), |fault| Err(node.error(fault)))
                 }
                 _ => Err(node
                     .error("a collider's `type` must be falloff, pressure-dependent-Arrhenius or Chebyshev")),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ignidg_input::{Node, Place, Result};
+use ignidg_input::{Node, Result};
 
 use super::equation::{Collider, Equation, MAX_COEFFICIENT, Side, coefficient};
 use super::rate::{Form, RateReader};
@@ -19,17 +19,31 @@ const KEYS: [&str; 11] = [
 ];
 
 /// A reaction with what the search for duplicates needs.
-pub(super) struct Entry {
+pub(super) struct Entry<'a> {
     pub reaction: Reaction,
-    pub place: Place,
+    pub node: &'a Node,
     pub reactants: Terms,
     pub products: Terms,
     pub declared_duplicate: bool,
     pub named_collider: Option<usize>,
 }
 
+impl Entry<'_> {
+    /// The species of both sides, sorted. Only reactions that agree in these can be duplicates.
+    pub fn participants(&self) -> Vec<usize> {
+        let mut species: Vec<usize> =
+            self.reactants.iter().chain(&self.products).map(|term| term.0).collect();
+        species.sort_unstable();
+        species
+    }
+}
+
 /// `None` if the phase skips the reaction for an undeclared species.
-pub(super) fn read(item: &Item<'_>, scope: &Scope<'_>, session: &mut Session<'_>) -> Result<Option<Entry>> {
+pub(super) fn read<'a>(
+    item: &Item<'a>,
+    scope: &Scope<'_>,
+    session: &mut Session<'_>,
+) -> Result<Option<Entry<'a>>> {
     let node = item.node;
     let mut equation = Equation::read(node, node.optional("type", Node::text)?.unwrap_or_default())?;
     let orders = read_orders(node, &equation)?;
@@ -70,9 +84,8 @@ pub(super) fn read(item: &Item<'_>, scope: &Scope<'_>, session: &mut Session<'_>
         third_body: equation.collider.map(|_| third_body(node, named_collider, scope)).transpose()?,
         rate: RateReader { node, units: item.units, order }.read(form, scope)?,
     };
-    let place = node.place.clone();
     let declared_duplicate = node.flag("duplicate")?;
-    Ok(Some(Entry { reaction, place, reactants, products, declared_duplicate, named_collider }))
+    Ok(Some(Entry { reaction, node, reactants, products, declared_duplicate, named_collider }))
 }
 
 fn warn_of_misspelt_keys(node: &Node, session: &mut Session<'_>) -> Result<()> {

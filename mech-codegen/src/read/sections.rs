@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ignidg_input::{Node, Result, TextFile, UnitSystem, parse_yaml, suggestion};
+use ignidg_input::{Node, Result, TextFile, UnitSystem, suggestion};
 
 use super::session::Session;
 
@@ -73,8 +73,9 @@ impl<'a> Sections<'a> {
 }
 
 fn import(name: &str, at: &Node, session: &mut Session<'_>) -> Result<Node> {
-    if let Some(path) = Session::find_import(name, &at.place) {
-        return parse_yaml(&session.read(&path)?);
+    if let Some(path) = session.find_import(name, &at.place) {
+        let file = session.read(&path)?;
+        return session.parse_yaml(&file);
     }
     let Some(&(_, text)) = session.bundled.iter().find(|entry| Some(entry.0) == name.strip_suffix(".yaml"))
     else {
@@ -83,5 +84,5 @@ fn import(name: &str, at: &Node, session: &mut Session<'_>) -> Result<Node> {
         )));
     };
     session.warn(&at.place, format!("`{name}` was not found; using the bundled mechanism of that name"));
-    parse_yaml(&TextFile::new(name, text))
+    session.parse_yaml(&TextFile::new(name, text))
 }

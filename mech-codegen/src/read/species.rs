@@ -23,8 +23,7 @@ pub(super) fn read(
     }
     let Some((atoms, weight)) = elements.compose(item.node)? else { return Ok(None) };
     let fit = item.node.require("thermo")?;
-    let collision = item.node.optional("transport", collision)?;
-    collision.iter().try_for_each(|collision| check_geometry(item.node, collision))?;
+    let collision = transport(item.node, session)?;
     Ok(Some(Species {
         name: name.text()?.to_owned(),
         weight,
@@ -32,6 +31,21 @@ pub(super) fn read(
         thermo: thermo::read(fit, item.units.within(fit)?, session)?,
         collision,
     }))
+}
+
+/// Databases fill the row of a species that nobody has measured with zeros.
+fn transport(species: &Node, session: &mut Session<'_>) -> Result<Option<Collision>> {
+    let Some(node) = species.get("transport") else { return Ok(None) };
+    let is_zero = |key: &&str| node.get(key).is_some_and(|value| value.number() == Ok(0.0));
+    if let Some(key) = ["well-depth", "diameter"].into_iter().find(is_zero) {
+        let name = species.require("name")?.text()?;
+        session.warn(&node.place, format!("`{name}` has no transport data, because its `{key}` is zero"));
+        session.amendments.omit(node);
+        return Ok(None);
+    }
+    let collision = collision(node)?;
+    check_geometry(species, &collision)?;
+    Ok(Some(collision))
 }
 
 fn check_geometry(species: &Node, collision: &Collision) -> Result<()> {

@@ -13,7 +13,7 @@ const UNLIMITED: f64 = 1e30;
 
 pub(super) fn read(node: &Node, units: UnitSystem, session: &mut Session<'_>) -> Result<Thermo> {
     let model = node.require("model")?;
-    let mut thermo = match model.text()?.to_lowercase().as_str() {
+    let mut thermo = match model.name()?.to_lowercase().as_str() {
         "nasa7" => piecewise(node, |[a, b, c, d, e, f, g]| [0.0, 0.0, a, b, c, d, e, f, g], session)?,
         "shomate" => piecewise(node, shomate, session)?,
         "constant-cp" => constant_cp(node, units)?,

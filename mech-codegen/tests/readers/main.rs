@@ -1,8 +1,10 @@
 //! The readers and the generator, on one small mechanism in three formats.
 
+mod flaws;
 mod formats;
 mod fuzz;
 mod generated;
+mod plog;
 mod refusals;
 
 use mech_codegen::{InputError, Loaded, Source};
@@ -30,4 +32,18 @@ fn fingerprint(name: &str, content: impl AsRef<[u8]>) -> u64 {
 fn edited(text: &str, from: &str, to: &str) -> String {
     assert!(text.contains(from), "{from}");
     text.replace(from, to)
+}
+
+/// The fingerprint of a file that must draw exactly one warning, with these words.
+fn fingerprint_despite(words: &str, name: &str, text: &str) -> u64 {
+    let loaded = load(name, text).unwrap();
+    assert!(matches!(&loaded.warnings[..], [only] if only.contains(words)), "{:?}", loaded.warnings);
+    loaded.mechanism.fingerprint()
+}
+
+/// A file as Cantera YAML.
+fn converted(name: &str, text: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    Source::parse(name).relative_to(folder.path(), &[]).convert(&[]).unwrap().0
 }

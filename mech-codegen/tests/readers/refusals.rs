@@ -7,6 +7,8 @@ fn each_fault_is_named_with_its_line() {
         (0, "ideal-gas", "Redlich-Kwong", "Redlich-Kwong", "Redlich-Kwong"),
         (0, "ideal-gas", "ideal-surface", "ideal-surface", "ideal-surface"),
         (0, "ideal-gas", "plasma", "plasma", "plasma"),
+        (0, "kinetics: gas", "kinetics:", "found nothing", "kinetics:"),
+        (0, "type: falloff", "type:", "found nothing", "type:"),
         (0, "type: falloff", "type: two-temperature-plasma", "two-temperature-plasma", "type:"),
         (0, "=> 2 H + AR", "=> H + AR", "balance", "=> H + AR"),
         (0, "=> 2 H + AR", "=> 2 H + HE", "HE", "=> 2 H + HE"),

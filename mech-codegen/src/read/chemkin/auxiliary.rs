@@ -75,7 +75,7 @@ impl Auxiliary {
                 data.units = Some(data.units.unwrap_or(units).with(words.trim_end_matches('/'), place)?);
                 continue;
             }
-            for (word, values) in slashed_fields(&Line { text: text.clone(), place: place.clone() })? {
+            for (word, values) in slashed_fields(text, place)? {
                 data.add(word, values, names, place, session)?;
             }
         }

@@ -20,9 +20,11 @@ pub(super) fn parse(text: &str, names: &Names, place: &Place) -> Result<Equation
         Ok((side(&text[..at], names, place)?, side(&text[at + arrow.len()..], names, place)?))
     };
     let readings = text.match_indices(arrow).take(MAX_ARROWS).map(sides_at);
-    let ((reactants, collider), (mut products, product_collider)) = readings
+    let (left, right) = readings
         .reduce(|first: Result<_>, next| first.or_else(|error| next.map_err(|_| error)))
         .ok_or_else(|| place.error("expected an equation followed by A, b and Ea"))??;
+    let (reactants, collider) = left;
+    let (mut products, product_collider) = right;
     if collider != product_collider {
         return Err(place.error("the third body must be the same on both sides"));
     }

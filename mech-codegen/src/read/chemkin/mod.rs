@@ -3,6 +3,7 @@
 mod auxiliary;
 mod equation;
 mod names;
+mod outside;
 mod reactions;
 mod sections;
 mod thermo;
@@ -72,7 +73,7 @@ fn elements<'a>(sections: impl Iterator<Item = &'a Section>) -> Result<(Vec<Node
     let mut symbols = Vec::new();
     let mut custom = Vec::new();
     for line in sections.flat_map(Section::all_lines) {
-        for (name, weight) in slashed_fields(line)? {
+        for (name, weight) in slashed_fields(&line.text, &line.place)? {
             let symbol = line.place.text(element_symbol(name));
             if let Some(weight) = weight {
                 let weight = line.place.number(number(weight, &line.place)?);

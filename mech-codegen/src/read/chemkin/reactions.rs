@@ -22,6 +22,10 @@ pub(super) fn read<'a>(
     for section in sections {
         let units = Units::DEFAULT.with(&section.heading.text, &section.heading.place)?;
         let file_units = *file_units.get_or_insert(units);
+        if section.lines.is_empty() {
+            let cause = "the REACTIONS block is empty, so it adds no chemistry; rates in a Fortran routine cannot be read";
+            session.warn(&section.heading.place, cause);
+        }
         for lines in section.lines.chunk_by(|_, next| !next.text.contains('=')) {
             let place = &lines[0].place;
             let (equation, rate) = first_line(&lines[0], names)?;

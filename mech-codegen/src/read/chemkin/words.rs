@@ -2,7 +2,15 @@
 
 use ignidg_input::{Place, Result, parse_number};
 
-use super::sections::Line;
+pub(super) fn is_end(word: &str) -> bool {
+    word.eq_ignore_ascii_case("END") || word.eq_ignore_ascii_case("ENDOFDATA")
+}
+
+/// Whether a line has the look of an equation with its A, b and Ea.
+pub(super) fn is_reaction(text: &str) -> bool {
+    let is_number = |word: &&str| fortran_number(word.trim_end_matches(',')).is_some();
+    text.contains('=') && text.split_whitespace().rev().take_while(is_number).count() >= 3
+}
 
 /// `AR` as `Ar`.
 pub(in crate::read) fn element_symbol(text: &str) -> String {
@@ -13,19 +21,19 @@ pub(in crate::read) fn element_symbol(text: &str) -> String {
 }
 
 /// Splits `DUP LOW / 1 2 3 / H2O/6/` into words, each with the text between the slashes after it.
-pub(super) fn slashed_fields(line: &Line) -> Result<Vec<(&str, Option<&str>)>> {
-    let pieces: Vec<&str> = line.text.split('/').collect();
-    if pieces.len().is_multiple_of(2) {
-        return Err(line.place.error("a `/` is not closed"));
+/// As in ck2yaml, the end of the line may stand for the last slash.
+pub(super) fn slashed_fields<'a>(text: &'a str, place: &Place) -> Result<Vec<(&'a str, Option<&'a str>)>> {
+    let pieces: Vec<&str> = text.split('/').collect();
+    if pieces.len().is_multiple_of(2) && text.trim_end().ends_with('/') {
+        return Err(place.error(format!("a `/` is not closed in `{}`", text.trim())));
     }
     let mut fields = Vec::new();
     for pair in pieces.chunks(2) {
         let before = fields.len();
         fields.extend(pair[0].split_whitespace().map(|word| (word, None)));
         if let Some(&values) = pair.get(1) {
-            let named = fields[before..]
-                .last_mut()
-                .ok_or_else(|| line.place.error("values in `/ /` without a name"))?;
+            let named =
+                fields[before..].last_mut().ok_or_else(|| place.error("values in `/ /` without a name"))?;
             named.1 = Some(values);
         }
     }

@@ -47,7 +47,11 @@ pub(crate) fn document(file: &Arc<TextFile>, name: Option<&str>, session: &mut S
         .child("kinetics")
         .is_none_or(|kinetics| kinetics.attribute("model").eq_ignore_ascii_case("none"));
     for array in source.all("reactionArray").filter(|_| !inert) {
-        reactions.extend(with_data(&root, array, session, |data| reactions::select(array, data))?);
+        let selected = with_data(&root, array, session, |data| reactions::select(array, data))?;
+        if selected.is_empty() {
+            session.warn(&array.place, "this <reactionArray> is empty, so it adds no chemistry");
+        }
+        reactions.extend(selected);
         check_limit(reactions.len(), MAX_REACTIONS, "reactions", &array.place)?;
         if array.skips("species") {
             rule = "declared-species";
@@ -96,7 +100,8 @@ fn with_data<T>(
     if file.is_empty() {
         return find(root);
     }
-    let path = Session::find_import(file, &array.place)
-        .or_else(|| Session::find_import(&format!("{file}.xml"), &array.place));
+    let path = session
+        .find_import(file, &array.place)
+        .or_else(|| session.find_import(&format!("{file}.xml"), &array.place));
     find(&xml::parse(&session.read(&path.ok_or_else(missing)?)?)?)
 }
