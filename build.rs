@@ -3,6 +3,8 @@ use std::env::var_os;
 fn main() {
     let defaults = var_os("CARGO_FEATURE_BUNDLED").map(|_| ["h2_oconaire", "two_species", "helium_nitrogen"]);
     println!("cargo::rerun-if-env-changed=IGNIDG_KERNELS_ONLY");
+    // Cargo misses a file that was replaced by an older one, so the command that `run` prints sets this.
+    println!("cargo::rerun-if-env-changed=IGNIDG_FINGERPRINT");
     mech_codegen::Builder::new()
         .library("mechanisms")
         .mechanisms(defaults.into_iter().flatten())

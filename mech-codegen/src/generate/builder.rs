@@ -1,5 +1,6 @@
 //! The entry point for build scripts.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::path::{Path, PathBuf};
 
@@ -8,6 +9,7 @@ use quote::{format_ident, quote};
 
 use super::printer::index;
 use super::{format_file, generate};
+use crate::read::{Bundled, Loaded, Session};
 use crate::source::Source;
 
 /// Generates the kernels of some mechanisms from a `build.rs`.
@@ -39,6 +41,7 @@ impl Builder {
     }
 
     /// Lets an environment variable replace the mechanisms with a comma-separated list of its own.
+    /// Its paths, and their imports, start from the folder that cargo was called in.
     pub fn overridden_by(mut self, variable: &str) -> Self {
         self.variable = Some(variable.to_owned());
         self
@@ -74,13 +77,9 @@ impl Builder {
         let mut modules = Vec::new();
         let mut entries = Vec::new();
         let mut fingerprints = Vec::new();
-        for source in self.sources(&bundled) {
-            let loaded = source.load(&bundled)?;
-            loaded.files.iter().for_each(|file| watch(file));
-            loaded
-                .warnings
-                .iter()
-                .for_each(|warning| println!("cargo::warning={}", warning.replace('\n', " ")));
+        let selection = self.selection(&bundled);
+        for source in &selection.sources {
+            let loaded = load(source, &selection.working_folder, &bundled)?;
             if fingerprints.contains(&loaded.mechanism.fingerprint()) {
                 continue;
             }
@@ -104,26 +103,27 @@ impl Builder {
         write(&out.join("mechanisms.rs"), &format_file(registry))
     }
 
-    fn sources(&self, bundled: &[(&str, &str)]) -> Vec<Source> {
-        println!("cargo::rerun-if-env-changed=CANTERA_DATA");
+    fn selection(&self, bundled: Bundled<'_>) -> Selection {
+        watch_variable("CANTERA_DATA");
         let chosen = self.variable.as_ref().and_then(|variable| {
-            println!("cargo::rerun-if-env-changed={variable}");
+            watch_variable(variable);
             env::var(variable).ok().filter(|list| !list.trim().is_empty())
         });
         let Some(list) = chosen else {
-            return self.mechanisms.iter().map(|text| Source::parse(text)).collect();
+            let sources = self.mechanisms.iter().map(|text| Source::parse(text)).collect();
+            return Selection { sources, working_folder: PathBuf::new() };
         };
         // Cargo runs build scripts in the package, which under `cargo install` is not where the user is.
         let working_folder = env::var_os("PWD").map(PathBuf::from).unwrap_or_default();
-        let locate = |text: &str| {
-            let source = Source::parse(text);
+        let locate = |source: &Source| {
             let from_user = source.clone().relative_to(&working_folder, bundled);
-            if from_user != source {
-                println!("cargo::rerun-if-env-changed=PWD");
-            }
-            if from_user.file.exists() || !source.file.exists() { from_user } else { source }
+            if from_user.file.exists() || !source.file.exists() { from_user } else { source.clone() }
         };
-        list.split(',').filter(|text| !text.trim().is_empty()).map(locate).collect()
+        let listed = split_list(&list, |source| paths(&locate(source)).all(|path| path.is_file()));
+        if listed.iter().any(|source| source.clone().relative_to(&working_folder, bundled) != *source) {
+            watch_variable("PWD");
+        }
+        Selection { sources: listed.iter().map(locate).collect(), working_folder }
     }
 
     fn read_library(&self) -> Result<Vec<(String, String)>> {
@@ -142,6 +142,67 @@ impl Builder {
         };
         paths.map(read).collect()
     }
+}
+
+struct Selection {
+    sources: Vec<Source>,
+    /// Where imports are sought. If empty, that is the package.
+    working_folder: PathBuf,
+}
+
+fn paths(source: &Source) -> impl Iterator<Item = &PathBuf> {
+    std::iter::once(&source.file).chain(&source.thermo).chain(&source.transport)
+}
+
+/// Splits at each comma that is not within the path of a file that exists.
+fn split_list(list: &str, exists: impl Fn(&Source) -> bool) -> Vec<Source> {
+    let commas = |source: &Source| {
+        paths(source).map(|path| path.to_string_lossy().matches(',').count()).sum::<usize>()
+    };
+    let pieces: Vec<&str> = list.split(',').collect();
+    let mut rest = &pieces[..];
+    let mut sources = Vec::new();
+    while !rest.is_empty() {
+        let joined = |count: usize| Source::parse(&rest[..count].join(","));
+        let is_one_source = |&count: &usize| {
+            let source = joined(count);
+            commas(&source) == count - 1 && exists(&source)
+        };
+        let count = (2..=rest.len()).rev().find(is_one_source).unwrap_or(1);
+        sources.extend(Some(joined(count)).filter(|source| *source != Source::default()));
+        rest = &rest[count..];
+    }
+    sources
+}
+
+/// Loads a mechanism, and tells cargo what it depends on and what is odd about it.
+fn load(source: &Source, working_folder: &Path, bundled: Bundled<'_>) -> Result<Loaded> {
+    let mut session = Session::new(bundled);
+    session.working_folder = working_folder.to_owned();
+    let mechanism = source.read(&mut session)?;
+    if session.used_working_folder && working_folder != Path::new("") {
+        watch_variable("PWD");
+    }
+    let loaded = session.finish(mechanism);
+    loaded.files.iter().for_each(|file| watch(file));
+    own_folders(&loaded.files).into_iter().for_each(watch);
+    for warning in &loaded.warnings {
+        println!("cargo::warning={}", warning.replace('\n', " "));
+    }
+    Ok(loaded)
+}
+
+/// Cargo sees only newer time stamps, and a file that is moved into place keeps its own but renews its
+/// folder's. Cargo also scans all that a folder holds, so only one with nothing but `files` can be watched.
+fn own_folders(files: &[PathBuf]) -> BTreeSet<&Path> {
+    let is_own = |folder: &&Path| {
+        folder.read_dir().is_ok_and(|entries| entries.flatten().all(|entry| files.contains(&entry.path())))
+    };
+    files.iter().filter_map(|file| file.parent()).filter(is_own).collect()
+}
+
+fn watch_variable(name: &str) {
+    println!("cargo::rerun-if-env-changed={name}");
 }
 
 fn watch(path: &Path) {

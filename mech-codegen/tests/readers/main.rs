@@ -1,5 +1,6 @@
 //! The readers and the generator, on one small mechanism in three formats.
 
+mod building;
 mod flaws;
 mod formats;
 mod fuzz;
