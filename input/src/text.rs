@@ -3,7 +3,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{InputError, Place, Result};
+use crate::error::{InputError, Result};
 
 /// Limit on a mechanism or case file. The largest published mechanisms take about 10 MiB.
 const MAX_TEXT_BYTES: u64 = 32 << 20;
@@ -41,10 +41,6 @@ impl TextFile {
                 .on_line(1 + file.text[..offset].matches('\n').count())),
             None => Ok(file),
         }
-    }
-
-    pub fn place(self: &Arc<Self>, line: usize) -> Place {
-        Place { file: self.clone(), line }
     }
 
     /// A function from a byte offset to its line.
@@ -85,9 +81,14 @@ pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// A finite decimal number. A typographic minus counts as a minus.
+/// A finite decimal number. It may have a typographic minus, or Fortran's `D` for its exponent.
 pub fn parse_number(text: &str) -> Option<f64> {
     let text = text.trim();
-    let value = text.parse::<f64>().or_else(|_| text.replace('\u{2212}', "-").parse()).ok()?;
+    let value = text.parse::<f64>().or_else(|_| plain_number(text).parse()).ok()?;
     value.is_finite().then_some(value)
+}
+
+/// A number in the spelling that every program reads.
+pub(crate) fn plain_number(text: &str) -> String {
+    text.replace('\u{2212}', "-").replace(['d', 'D'], "e")
 }
