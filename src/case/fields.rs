@@ -62,6 +62,12 @@ impl<'a> Fields<'a> {
         self.get(key).map(read).transpose()
     }
 
+    /// Warns of each of `keys` that is given.
+    pub fn warn_of_unused(&self, keys: &[&str], why: &str, warnings: &mut Vec<String>) {
+        let given = keys.iter().filter_map(|&key| Some((key, self.get(key)?)));
+        warnings.extend(given.map(|(key, node)| node.place.warning(format!("`{key}` has no effect {why}"))));
+    }
+
     /// The mapping under `key`, which is empty if the key is absent.
     pub fn section(&self, key: &str, valid: &[&'static str]) -> Result<Self> {
         self.get(key).map_or(Ok(Self { node: self.node, entries: Vec::new() }), |node| Self::of(node, valid))

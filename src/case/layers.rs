@@ -141,6 +141,8 @@ pub(crate) struct Painter<'a> {
     mechanism: Arc<Mechanism>,
     evaluator: Evaluator,
     record: Record,
+    /// For each initial layer, whether it has applied at any site so far.
+    pub used: Vec<bool>,
     /// The last few equilibria, since whole regions usually share one.
     equilibria: Vec<(Held, Mixture, Mixture)>,
 }
@@ -154,7 +156,15 @@ impl<'a> Painter<'a> {
     ) -> Self {
         let record = Record { dimension: axes, species: mechanism.species().len() };
         let evaluator = Evaluator::new(mechanism.clone());
-        Self { initial, boundaries, mechanism: mechanism.clone(), evaluator, record, equilibria: Vec::new() }
+        Self {
+            initial,
+            boundaries,
+            mechanism: mechanism.clone(),
+            evaluator,
+            record,
+            used: vec![false; initial.len()],
+            equilibria: Vec::new(),
+        }
     }
 
     /// Writes the conserved values and the temperature of the initial state, or of a boundary's.
@@ -162,9 +172,12 @@ impl<'a> Painter<'a> {
         let mut draft = Draft::default();
         let mut last = &self.initial[0];
         let record = self.record;
-        for layer in self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])) {
+        for (index, layer) in
+            self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])).enumerate()
+        {
             if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
                 self.apply(layer, site, &mut draft)?;
+                self.used.get_mut(index).into_iter().for_each(|used| *used = true);
                 last = layer;
             }
         }

@@ -28,6 +28,7 @@ use crate::error::Error;
 use crate::mesh::{Mesh, Point, length};
 use crate::physics::Physics;
 use crate::physics::boundary::BoundaryKind;
+use boundaries::Conditions;
 use fields::{Fields, apply_setting, in_full, items, per_axis};
 use layers::{Context, Layer, STATE_KEYS};
 
@@ -120,11 +121,13 @@ impl Case {
         }
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
         let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
-        let (boundaries, boundary_states) = boundaries::read_boundaries(&fields, &mesh, context)?;
+        let physics = settings::read_physics(&fields, mechanism, &mut warnings)?;
+        let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
+        let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
         let timing = settings::read_timing(&fields, degree, &mut warnings)?;
         Ok(Self {
             name: file.name.clone(),
-            physics: settings::read_physics(&fields, mechanism)?,
+            physics,
             tolerances: settings::read_tolerances(&fields)?,
             output: settings::read_output(&fields, timing.end, mesh.dimension())?,
             choice,
@@ -153,7 +156,7 @@ impl Case {
         self.mesh.cell_count() * self.nodes_per_cell()
     }
 
-    /// Oddities of the input that did not stop the reading.
+    /// Oddities of the input that did not stop the reading. A simulation adds those that its initial state shows.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -164,6 +167,16 @@ impl Case {
 
     pub(crate) fn record(&self) -> Record {
         Record { dimension: self.mesh.dimension(), species: self.mechanism().species().len() }
+    }
+
+    /// Adds a warning about the condition of a boundary.
+    pub(crate) fn warn_of_boundary(&mut self, boundary: usize, cause: &str) {
+        self.warnings.push(self.boundary_states[boundary].place.warning(cause));
+    }
+
+    /// Adds a warning about a layer of the initial state.
+    pub(crate) fn warn_of_layer(&mut self, layer: usize, cause: &str) {
+        self.warnings.push(self.initial[layer].place.warning(cause));
     }
 
     pub(crate) fn painter(&self) -> Painter<'_> {

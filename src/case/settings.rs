@@ -8,6 +8,7 @@ use super::fields::Fields;
 use super::{direction, point};
 use crate::chemistry::Tolerances;
 use crate::mesh::Point;
+use crate::physics::species_flux::DiffusionLaw;
 use crate::physics::{Physics, Thermodynamics};
 use crate::time::RungeKutta;
 
@@ -46,10 +47,14 @@ pub(crate) struct Output {
     pub checkpoint_interval: Option<f64>,
 }
 
-pub(super) fn read_physics(case: &Fields<'_>, mechanism: &Mechanism) -> Result<Physics> {
+pub(super) fn read_physics(
+    case: &Fields<'_>,
+    mechanism: &Mechanism,
+    warnings: &mut Vec<String>,
+) -> Result<Physics> {
     let fields = case.section(
         "physics",
-        &["viscous", "reactions", "thermodynamics", "stabilization", "transport-tolerance"],
+        &["viscous", "diffusion", "reactions", "thermodynamics", "stabilization", "transport-tolerance"],
     )?;
     let forms = Thermodynamics::NAMED;
     let stabilized = fields
@@ -57,6 +62,9 @@ pub(super) fn read_physics(case: &Fields<'_>, mechanism: &Mechanism) -> Result<P
         .unwrap_or(true);
     let physics = Physics {
         viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
+        diffusion: fields
+            .optional("diffusion", |node| node.choice(&DiffusionLaw::NAMED))?
+            .unwrap_or(DiffusionLaw::MixtureAveraged),
         reactions: fields.optional("reactions", Node::boolean)?.unwrap_or(true)
             && mechanism.reaction_count() > 0,
         thermodynamics: fields.optional("thermodynamics", |node| node.choice(&forms))?.unwrap_or(forms[0].1),
@@ -82,6 +90,15 @@ pub(super) fn read_physics(case: &Fields<'_>, mechanism: &Mechanism) -> Result<P
             "a viscous case needs transport data, which the mechanism lacks for {}{more}; add it, or set `physics: {{viscous: false}}`",
             missing[..missing.len().min(8)].join(", ")
         )));
+    }
+    if !physics.viscous {
+        fields.warn_of_unused(&["diffusion", "transport-tolerance"], "with `viscous: false`", warnings);
+    }
+    if asks_for_reactions && !physics.reactions {
+        fields.warn_of_unused(&["reactions"], "because the mechanism has none", warnings);
+    }
+    if !physics.reactions {
+        case.warn_of_unused(&["chemistry"], "without reactions", warnings);
     }
     Ok(physics)
 }

@@ -23,13 +23,17 @@ pub(super) fn size(case: &Case) -> String {
 
 pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<(), Error> {
     let case = arguments.read(compiled)?;
-    warn(case.warnings());
     print(format!("size: {}\nmemory: about {}\n", size(&case), format::bytes(needed_bytes(&case, 1))))?;
     let simulation = Simulation::new(case, &Options::default())?;
+    warn(simulation.case().warnings());
     Probes::new(&simulation.frame())?;
     let step = simulation.time_step();
     let end = simulation.case().end_time();
-    let steps = significant((end / step).ceil(), 2);
+    // A step ends at each output time.
+    let every = simulation.case().output.every.min(end);
+    let steps_in = |span: f64| (span / step - 1e-6).ceil().max(0.0);
+    let whole_outputs = (end / every + 1e-6).floor();
+    let steps = significant(whole_outputs * steps_in(every) + steps_in(end - whole_outputs * every), 2);
     print(format!(
         "time step: {} at the start, which makes about {steps} steps to t = {}\n",
         format::time(step),

@@ -65,8 +65,8 @@ pub(crate) enum Origin {
 pub(crate) trait Discretization: Send {
     /// Computes one stage into a spare buffer, and adds what left the domain to `outflow`.
     fn stage(&mut self, stage: Stage, outflow: &mut [f64]) -> Report;
-    /// Makes the last stage's result the state.
-    fn accept(&mut self) -> Report;
+    /// Makes the result of the last stage of a step of `dt` the state.
+    fn accept(&mut self, dt: f64) -> Report;
     /// Evaluates L of the state without a step, and reports the stable step. `rates` takes the rates of
     /// the conserved values, node by node, for as many cells as it has room for.
     fn evaluate(&mut self, time: f64, terms: Terms, rates: &mut [f64]) -> Report;

@@ -62,11 +62,16 @@ impl Record {
 
     /// T and each C_i/ρ when the transport coefficients were last evaluated; zero if they never were.
     pub fn transport_state(self) -> Range<usize> {
-        self.conserved() + 7..self.length()
+        self.conserved() + 7..self.boundary_memories().start
+    }
+
+    /// For each reference axis, what the boundary remembers that the node lies on across that axis.
+    pub fn boundary_memories(self) -> Range<usize> {
+        self.length() - self.dimension..self.length()
     }
 
     pub fn length(self) -> usize {
-        self.conserved() + 8 + self.species
+        self.conserved() + 8 + self.species + self.dimension
     }
 
     pub fn velocity(self, values: &[f64]) -> Point {

@@ -105,6 +105,19 @@ impl Mesh {
         mean(&self.points(cell))
     }
 
+    /// Of the box that holds the mesh.
+    pub fn diagonal(&self) -> f64 {
+        match self {
+            Self::Block(block) => {
+                block.axes.iter().map(|axis| (axis.upper - axis.lower).powi(2)).sum::<f64>().sqrt()
+            }
+            Self::Unstructured(mesh) => {
+                let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.points[point as usize]));
+                length(difference(high, low))
+            }
+        }
+    }
+
     pub fn link(&self, cell: usize, face: usize) -> Link {
         match self {
             Self::Block(block) => block.link(cell, face),

@@ -1,5 +1,6 @@
 //! Checkpoints. `docs/long-runs.md` gives the format.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -18,7 +19,7 @@ use crate::physics::Thermodynamics;
 use crate::time::Progress;
 
 const MAGIC: &[u8; 8] = b"IGNIDGCK";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MAX_HEADER_BYTES: u32 = 64 << 20;
 
 /// What a case must share with a checkpoint to continue from it.
@@ -74,6 +75,9 @@ pub(crate) struct Bookmark {
     pub logs: Lengths,
     pub front_direction: Option<Point>,
     pub wall_seconds: f64,
+    /// The settings that say what the columns of the logs hold, by their keys. Version 1 has none.
+    #[serde(default)]
+    pub log_settings: BTreeMap<String, Vec<f64>>,
 }
 
 /// Everything in a checkpoint but the records.
@@ -134,7 +138,7 @@ pub(crate) fn read(
 ) -> Result<Header, Error> {
     let file = File::open(path).map_err(|error| damaged(path, error))?;
     let mut reader = Reader { path, file: BufReader::new(file) };
-    let header = reader.header()?;
+    let (version, header) = reader.header()?;
     if let Some(cause) = header.identity.difference(identity) {
         return Err(Error::Input(format!("{}: cannot resume: {cause}", path.display())));
     }
@@ -144,11 +148,18 @@ pub(crate) fn read(
     {
         return Err(damaged(path, "its totals do not match its mechanism"));
     }
+    // The records of version 1 end before the boundaries' memories, which are zero there.
+    let stored_length = if version == 1 { record.boundary_memories().start } else { record.length() };
+    let mut records = vec![0.0; case.nodes_per_cell() * record.length()];
     let mut hasher = Hasher::new();
     for number in 0..case.mesh.cell_count() {
-        let bytes = reader.bytes(8 * case.nodes_per_cell() * record.length())?;
+        let bytes = reader.bytes(8 * case.nodes_per_cell() * stored_length)?;
         hasher.update(&bytes);
-        let records: Vec<f64> = bytes.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect();
+        for (values, stored) in
+            records.chunks_mut(record.length()).zip(bytes.as_chunks().0.chunks(stored_length))
+        {
+            values.iter_mut().zip(stored).for_each(|(value, &bytes)| *value = f64::from_le_bytes(bytes));
+        }
         take_cell(number as u32, &records);
     }
     if integer(&reader.bytes(4)?) != hasher.finalize() {
@@ -182,7 +193,8 @@ impl Reader<'_> {
         }
     }
 
-    fn header(&mut self) -> Result<Header, Error> {
+    /// With the format's version.
+    fn header(&mut self) -> Result<(u32, Header), Error> {
         let mut start = self.bytes(16)?;
         let version = integer(&start[8..]);
         let length = integer(&start[12..]);
@@ -193,11 +205,12 @@ impl Reader<'_> {
         if integer(&self.bytes(4)?) != crc32fast::hash(&start) {
             return Err(damaged(self.path, "the checksum of its header is wrong"));
         }
-        if version != VERSION {
-            let cause =
-                format!("format version {version} needs a newer ignidg; this one reads version {VERSION}");
+        if !(1..=VERSION).contains(&version) {
+            let cause = format!(
+                "format version {version} needs a newer ignidg; this one reads versions 1 to {VERSION}"
+            );
             return Err(Error::Input(format!("{}: {cause}", self.path.display())));
         }
-        serde_json::from_slice(&start[16..]).map_err(|error| damaged(self.path, error))
+        Ok((version, serde_json::from_slice(&start[16..]).map_err(|error| damaged(self.path, error))?))
     }
 }

@@ -1,7 +1,7 @@
 //! Point probes, which record after every step.
 
 use super::plot::{Figure, Panel};
-use super::sampler::Sampler;
+use super::sampler::{Sampler, nearest_node};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::mesh::describe;
@@ -24,9 +24,11 @@ impl Probes {
         }
         let points: Vec<_> = probes.iter().map(|probe| probe.position).collect();
         let sampler = Sampler::new(frame, &points).map_err(|outside| {
-            probes[outside]
-                .place
-                .error(format!("the probe at {} lies outside the mesh", describe(points[outside], dimension)))
+            let point = describe(points[outside], dimension);
+            let nearest = describe(nearest_node(frame, points[outside]), dimension);
+            probes[outside].place.error(format!(
+                "the probe at {point} lies outside the mesh; the nearest node is at {nearest}"
+            ))
         })?;
         let names = probes
             .iter()

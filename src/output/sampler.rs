@@ -5,52 +5,90 @@ use crate::frame::Frame;
 use crate::frame::fields::{AT_POINTS, Column, columns};
 use crate::mesh::{Point, bounds, difference, length};
 
+/// How far outside a cell a point may lie, in reference coordinates: by round-off, or failing that by a hundredth
+/// of the cell, as does a point on a curved wall that is typed to a few digits.
+const SLACKS: [f64; 2] = [1e-9, 0.02];
+
 pub(super) struct Sampler {
     /// The quantities of a sample.
     pub columns: Vec<Column>,
-    /// For each point that this rank holds: its index, its cell, and the weights of that cell's nodes.
-    held: Vec<(usize, usize, Vec<f64>)>,
+    held: Vec<Held>,
     records: Vec<f64>,
 }
 
-impl Sampler {
-    /// A point on a face belongs to the first cell of the mesh that touches it. The error is the index
-    /// of a point outside the mesh.
-    pub fn new(frame: &Frame<'_>, points: &[Point]) -> Result<Self, usize> {
-        let mapper = Mapper::new(&frame.case.mesh, &frame.patch.basis);
-        let dimension = frame.record.dimension;
-        let mut by_x: Vec<usize> = (0..points.len()).collect();
-        by_x.sort_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
-        let mut held = Vec::new();
-        let mut claims = vec![f64::MIN; points.len()];
-        for &(number, cell) in frame.patch.partition.in_mesh_order() {
-            let positions = frame.patch.positions(cell as usize);
-            let [low, high] = bounds(positions.iter().copied());
-            // A curved cell bulges beyond its nodes.
-            let margin = 0.25 * length(difference(high, low));
-            let candidates = &by_x[by_x.partition_point(|&i| points[i][0] < low[0] - margin)..];
-            for &i in candidates.iter().take_while(|&&i| points[i][0] <= high[0] + margin) {
-                if claims[i] == f64::MIN
-                    && (1..dimension).all(|k| (low[k] - margin..=high[k] + margin).contains(&points[i][k]))
-                    && let Some(xi) = mapper.locate(positions, points[i])
-                {
-                    claims[i] = -f64::from(number);
-                    held.push((i, cell as usize, interpolation_weights(&frame.patch.basis, xi, dimension)));
-                }
+/// A point that this rank holds.
+struct Held {
+    index: usize,
+    cell: usize,
+    /// Of that cell's nodes.
+    weights: Vec<f64>,
+}
+
+/// Finds the `wanted` points that lie in some cell, and removes them from that list. A point on a face belongs
+/// to the first cell of the mesh that touches it.
+fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f64) -> Vec<Held> {
+    const UNCLAIMED: f64 = f64::MIN;
+    let basis = &frame.patch.basis;
+    let mapper = Mapper::new(&frame.case.mesh, basis);
+    let dimension = frame.record.dimension;
+    wanted.sort_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
+    let mut held = Vec::new();
+    let mut claims = vec![UNCLAIMED; points.len()];
+    for &(number, cell) in frame.patch.partition.in_mesh_order() {
+        let positions = frame.patch.positions(cell as usize);
+        let [low, high] = bounds(positions.iter().copied());
+        // A curved cell bulges beyond its nodes.
+        let margin = 0.25 * length(difference(high, low));
+        let candidates = &wanted[wanted.partition_point(|&i| points[i][0] < low[0] - margin)..];
+        for &index in candidates.iter().take_while(|&&i| points[i][0] <= high[0] + margin) {
+            if claims[index] == UNCLAIMED
+                && (1..dimension).all(|k| (low[k] - margin..=high[k] + margin).contains(&points[index][k]))
+                && let Some(xi) = mapper.locate(positions, points[index], slack)
+            {
+                claims[index] = -f64::from(number);
+                held.push(Held {
+                    index,
+                    cell: cell as usize,
+                    weights: interpolation_weights(basis, xi, dimension),
+                });
             }
         }
-        let mut winners = claims.clone();
-        frame.ranks.max(&mut winners);
-        held.retain(|point| claims[point.0] == winners[point.0]);
-        winners
-            .iter()
-            .position(|&winner| winner == f64::MIN)
-            .map_or(Ok(Self { columns: columns(frame, AT_POINTS), held, records: frame.cell_buffer() }), Err)
+    }
+    let mut winners = claims.clone();
+    frame.ranks.max(&mut winners);
+    held.retain(|point| claims[point.index] == winners[point.index]);
+    wanted.retain(|&index| winners[index] == UNCLAIMED);
+    held
+}
+
+/// The node of the whole mesh that is nearest to a point.
+pub(super) fn nearest_node(frame: &Frame<'_>, point: Point) -> Point {
+    let distance = |node: &Point| length(difference(*node, point));
+    let nodes = (0..frame.patch.cell_count()).flat_map(|cell| frame.patch.positions(cell)).copied();
+    let own = nodes.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(point);
+    let mut of_ranks = vec![[0.0; 3]; frame.ranks.count];
+    of_ranks[frame.ranks.rank] = own;
+    frame.ranks.sum(of_ranks.as_flattened_mut());
+    of_ranks.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(own)
+}
+
+impl Sampler {
+    /// The error is the index of a point outside the mesh.
+    pub fn new(frame: &Frame<'_>, points: &[Point]) -> Result<Self, usize> {
+        let mut wanted: Vec<usize> = (0..points.len()).collect();
+        let mut held = Vec::new();
+        for slack in SLACKS {
+            held.extend(claim(frame, points, &mut wanted, slack));
+            if wanted.is_empty() {
+                return Ok(Self { columns: columns(frame, AT_POINTS), held, records: frame.cell_buffer() });
+            }
+        }
+        Err(wanted[0])
     }
 
     /// Adds this rank's samples to `out`, which has room for those of all points.
     pub fn add_samples(&mut self, frame: &Frame<'_>, out: &mut [f64]) {
-        for (index, cell, weights) in &self.held {
+        for Held { index, cell, weights } in &self.held {
             let out = &mut out[index * self.columns.len()..];
             for (node, weight) in frame.view(*cell, &mut self.records).nodes().zip(weights) {
                 out.iter_mut().zip(&self.columns).for_each(|(out, column)| *out += weight * column.at(node));

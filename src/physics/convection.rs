@@ -1,7 +1,7 @@
 //! The inviscid flux, and its HLLC approximation between two states.
 
 use super::state::{Conserved, Node};
-use crate::simd::{Lanes, Packed, dot};
+use crate::simd::{Lanes, Packed, array, dot};
 
 /// Writes F·direction. The direction need not be of unit length.
 #[inline(always)]
@@ -18,6 +18,17 @@ pub(crate) fn convective_flux<V: Lanes, const S: usize, const D: usize>(
     for i in 0..S {
         flux.species[i] = node.state.species[i] * speed;
     }
+}
+
+/// Writes the flux of one state through `area`, along the unit `normal`.
+#[inline(always)]
+pub(crate) fn flux_through<V: Lanes, const S: usize, const D: usize>(
+    node: &Node<V, S, D>,
+    normal: &[V; D],
+    area: V,
+    flux: &mut Conserved<V, S, D>,
+) {
+    convective_flux(node, &array!(k in D => normal[k] * area), flux);
 }
 
 /// The normal velocities of both sides, and Davis's estimates of the slowest and the fastest wave.

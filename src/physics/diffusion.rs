@@ -1,7 +1,8 @@
-//! Viscous stress, heat conduction and mixture-averaged diffusion.
+//! Viscous stress, heat conduction and diffusion.
 
 use mech_codegen::GAS_CONSTANT;
 
+use super::species_flux::DiffusionLaw;
 use super::state::{Conserved, Node};
 use crate::gas::Transport;
 use crate::simd::{Lanes, array, dot, packed, sum};
@@ -41,10 +42,9 @@ packed! {
 
 /// Fluxes along `direction`, which need not be of unit length. `slopes[r]` is the derivative by the
 /// r-th coordinate of some system whose gradient is `axes[r]`.
-///
-/// j_i = −ρD_i ∇Y_i − Y_i Σ_k (−ρD_k ∇Y_k): the correction keeps diffusion from moving net mass.
 #[inline(always)]
 pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
+    law: DiffusionLaw,
     at: &Primitive<V, S, D>,
     transport: &Transport<V, S>,
     weights: &[V; S],
@@ -53,9 +53,8 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
     direction: &[V; D],
 ) -> DiffusiveFlux<V, S, D> {
     let along = array!(r in D => dot(&axes[r], direction));
-    let uncorrected =
-        array!(i in S => transport.rho_d[i] * dot(&along, &array!(r in D => slopes[r].moles[i])));
-    let net_mass = dot(&uncorrected, weights);
+    let mut species = array!(i in S => dot(&along, &array!(r in D => slopes[r].moles[i])));
+    law.molar_fluxes(&at.moles, &transport.rho_d, weights, &mut species);
 
     // τ·n = μ ((n·∇)v + ∇(v·n) − (2/3)(∇·v) n), with n held constant.
     let normal_slopes = array!(r in D => dot(&slopes[r].velocity, direction));
@@ -67,7 +66,7 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
     DiffusiveFlux {
         traction: array!(k in D => transport.viscosity * strain[k]),
         heat: -(transport.conductivity * dot(&along, &array!(r in D => slopes[r].temperature))),
-        species: array!(i in S => at.moles[i].mul_add(net_mass, -uncorrected[i])),
+        species,
     }
 }
 
@@ -90,5 +89,31 @@ impl<V: Lanes, const S: usize, const D: usize> DiffusiveFlux<V, S, D> {
         for i in 0..S {
             flux.species[i] = self.species[i].mul_add(share, flux.species[i]);
         }
+    }
+}
+
+/// A bound on ρ times the diffusivity of the fastest-decaying wave of composition.
+///
+/// Under the mole-fraction law those are the eigenvalues of ρD (I − X 1ᵀ). By Weyl's inequality the largest is at
+/// most D_2 + (D_1 − D_2)(1 − X_1), with D_1 and D_2 the two largest. For two species that is the binary coefficient.
+#[inline(always)]
+pub(crate) fn fastest_mixing<V: Lanes, const S: usize>(
+    law: DiffusionLaw,
+    amounts: &[V; S],
+    rho_d: &[V; S],
+) -> V {
+    let mut first = rho_d[0];
+    let mut second = V::zero();
+    let mut amount = amounts[0];
+    for i in 1..S {
+        amount = V::select(rho_d[i].exceeds(first), amounts[i], amount);
+        second = second.max(first.min(rho_d[i]));
+        first = first.max(rho_d[i]);
+    }
+    match law {
+        DiffusionLaw::MixtureAveraged => {
+            first - (first - second) * (amount / sum(amounts)).at_least(0.0).at_most(1.0)
+        }
+        DiffusionLaw::Paper => first,
     }
 }

@@ -4,7 +4,10 @@ pub(crate) mod boundary;
 pub(crate) mod convection;
 pub(crate) mod diffusion;
 pub(crate) mod frozen;
+pub(crate) mod species_flux;
 pub(crate) mod state;
+
+use species_flux::DiffusionLaw;
 
 /// How the pressure follows from the conserved state: the three columns of the paper's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +21,7 @@ pub(crate) enum Thermodynamics {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Physics {
     pub viscous: bool,
+    pub diffusion: DiffusionLaw,
     pub reactions: bool,
     pub thermodynamics: Thermodynamics,
     /// Shock capturing and the positivity limiter.

@@ -55,12 +55,12 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
         self.volume = self.volume / factor;
     }
 
-    /// Changes the velocity along the unit `direction` from `speed` by `change`, at constant internal energy.
+    /// Keeps the internal energy.
     #[inline(always)]
-    pub fn accelerate(&mut self, direction: &[V; D], speed: V, change: V) {
-        let impulse = self.density * change;
-        self.state.energy += impulse * change.mul_add(V::splat(0.5), speed);
-        self.state.momentum.add_scaled(impulse, direction);
+    pub fn set_velocity(&mut self, velocity: &[V; D]) {
+        let earlier = self.velocity();
+        self.state.energy += self.density * (dot(velocity, velocity) - dot(&earlier, &earlier)) * 0.5;
+        self.state.momentum = array!(k in D => self.density * velocity[k]);
     }
 
     /// False for NaN too.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::summary::Summary;
+use crate::case::Case;
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::output::checkpoint::{self, Bookmark, Header, Identity, step_settings};
@@ -41,6 +42,22 @@ fn history_columns(frame: &Frame<'_>) -> Vec<String> {
     columns
 }
 
+/// A log must not go on with another point or isotherm under the same name.
+pub(super) fn log_settings(case: &Case) -> BTreeMap<String, Vec<f64>> {
+    let probes = case
+        .output
+        .probes
+        .iter()
+        .map(|probe| (format!("output.probes.{}", probe.name), probe.position.into()));
+    let front = case.output.front.map(|front| {
+        (
+            "output.front".to_owned(),
+            front.direction.into_iter().flatten().chain([front.temperature]).collect(),
+        )
+    });
+    probes.chain(front).collect()
+}
+
 impl Recorder {
     pub fn new(frame: &Frame<'_>, folder: &Path) -> Result<Self, Error> {
         let probes = Probes::new(frame)?;
@@ -64,6 +81,7 @@ impl Recorder {
     pub fn begin(&mut self, simulation: &Simulation, bookmark: Option<Bookmark>) -> Result<(), Error> {
         let is_resumed = bookmark.is_some();
         self.bookmark = bookmark.unwrap_or_default();
+        self.bookmark.log_settings.extend(log_settings(&simulation.case));
         self.logs.open(&self.bookmark.logs)?;
         if is_resumed {
             return Ok(());

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::recorder::Recorder;
+use super::recorder::{Recorder, log_settings};
 use super::reporter::Reporter;
 use crate::dg::Origin;
 use crate::error::Error;
@@ -57,6 +57,12 @@ fn rewind(
 ) -> Result<(), Error> {
     let results = &recorder.folder;
     recorder.logs.check(&bookmark.logs)?.iter().for_each(|warning| reporter.warn(warning));
+    for (key, values) in log_settings(&simulation.case) {
+        if bookmark.log_settings.get(&key).is_some_and(|earlier| *earlier != values) {
+            let cause = "has changed, so its log would mix two meanings; restore it, or start anew with another --out";
+            return Err(Error::Input(format!("{}: cannot resume: `{key}` {cause}", results.display())));
+        }
+    }
     let end = simulation.case.timing.end;
     let reached = last_output_time(results).unwrap_or(0.0).max(simulation.time());
     if reached > end {

@@ -52,23 +52,20 @@ pub(super) fn operator(
     scheme.discretize(&domain, &mut |site, boundary, out| painter.paint(site, Some(boundary), out))
 }
 
-/// An operator that holds the case's initial state. This is collective.
+/// An operator that holds the case's initial state, and which of its layers apply on this rank. This is collective.
 pub(super) fn initial_operator(
     case: &Case,
     scheme: Arc<dyn Scheme>,
     patch: &Patch,
     ranks: Ranks,
-) -> std::result::Result<Box<dyn Discretization>, crate::Error> {
-    let painted = operator(case, scheme, patch, ranks).and_then(|mut operator| {
-        paint(case, patch, &mut *operator)?;
-        Ok(operator)
-    });
-    let mut operator = ranks.agree(painted)?;
+) -> std::result::Result<(Box<dyn Discretization>, Vec<bool>), crate::Error> {
+    let mut operator = ranks.agree(operator(case, scheme, patch, ranks))?;
+    let used = ranks.agree(paint(case, patch, &mut *operator))?;
     operator.start(Origin::InitialState);
-    Ok(operator)
+    Ok((operator, used))
 }
 
-fn paint(case: &Case, patch: &Patch, operator: &mut dyn Discretization) -> Result<()> {
+fn paint(case: &Case, patch: &Patch, operator: &mut dyn Discretization) -> Result<Vec<bool>> {
     let mapper = Mapper::new(&case.mesh, &patch.basis);
     let length = case.record().length();
     let mut painter = case.painter();
@@ -79,7 +76,7 @@ fn paint(case: &Case, patch: &Patch, operator: &mut dyn Discretization) -> Resul
         }
         operator.write_cell(cell, &records);
     }
-    Ok(())
+    Ok(painter.used)
 }
 
 #[cfg(all(test, feature = "bundled"))]
@@ -93,7 +90,7 @@ mod tests {
         mesh: {lower: [0, 0], upper: [0.1 mm, 0.03 mm], cells: [21, 3]}
         order: 2
         initial: [{T: 300, p: 1 bar, X: N2, velocity: [20, 5]}, {where: x + y < 0.05 mm, p: 3 bar, X: HE}]
-        boundaries: {xmin: {type: wall, T: 400}, xmax: pressure-outlet, ymin: slip-wall, ymax: characteristic}
+        boundaries: {xmin: {type: wall, T: 400}, xmax: {type: pressure-outlet, p: 0.9 bar, reflecting: false}, ymin: slip-wall, ymax: characteristic}
         time: {end: 1}";
 
     fn start(settings: &[&str]) -> (Case, Arc<dyn Scheme>, Patch, Box<dyn Discretization>) {
@@ -101,7 +98,7 @@ mod tests {
         let build = case.choice.compiled().unwrap().scheme.unwrap();
         let scheme = scheme(&case, build, &Options::default(), 1);
         let patch = patch(&case, Ranks::ALONE);
-        let operator = initial_operator(&case, scheme.clone(), &patch, Ranks::ALONE).unwrap();
+        let operator = initial_operator(&case, scheme.clone(), &patch, Ranks::ALONE).unwrap().0;
         (case, scheme, patch, operator)
     }
 
@@ -110,7 +107,7 @@ mod tests {
             for stage in RungeKutta::Ssp2.stages(0.0, 2e-11) {
                 assert_eq!(operator.stage(stage, &mut [0.0; 5]).failure, None);
             }
-            operator.accept();
+            operator.accept(2e-11);
         }
     }
 

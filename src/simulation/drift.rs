@@ -4,6 +4,9 @@ use serde::Serialize;
 
 use super::Simulation;
 
+/// Below this part of all atoms, the round-off of the others outweighs an element.
+const TRACE: f64 = 1e-12;
+
 /// The relative change of the totals since the start, net of what crossed the boundaries.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -12,7 +15,7 @@ pub struct Drift {
     pub mass: f64,
     /// Of the total energy. Its zero is arbitrary, so it is relative to ∫p dV where that is larger.
     pub energy: f64,
-    /// The largest of any element. For one that was absent, it is relative to all atoms.
+    /// The largest of any element. For one that was absent, or a trace below 1e-12, it is relative to all atoms.
     pub elements: f64,
 }
 
@@ -30,8 +33,8 @@ impl Simulation {
         let work = totals[frame.record.pressure()].max(self.initial_totals[frame.record.pressure()]);
         let all_atoms: f64 = before.elements.iter().sum();
         let of_element = |(e, gain): (usize, &f64)| {
-            gain.abs()
-                / if before.elements[e] > 0.0 { before.elements[e].max(now.elements[e]) } else { all_atoms }
+            let is_present = before.elements[e] > TRACE * all_atoms;
+            gain.abs() / if is_present { before.elements[e].max(now.elements[e]) } else { all_atoms }
         };
         Drift {
             mass: gain.mass.abs() / before.mass.max(now.mass),

@@ -1,5 +1,6 @@
 //! A case in progress: its solution, and what can be measured on it.
 
+mod advice;
 mod assembly;
 mod drift;
 mod failure;
@@ -14,7 +15,7 @@ pub(crate) use memory::needed_bytes;
 pub use nodes::NodeState;
 pub use options::Options;
 
-use crate::case::Case;
+use crate::case::{Case, Timing};
 use crate::error::Error;
 use crate::frame::{Frame, Patch};
 use crate::kinetics::Kinetics;
@@ -42,23 +43,19 @@ impl Simulation {
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
         let threads = ranks.agree(options.start_threads())?;
         let patch = assembly::patch(&case, ranks);
-        let stepper = threads.run(false, || {
+        let (stepper, used_layers) = threads.run(false, || {
             let scheme = assembly::scheme(&case, build, options, threads.count());
-            let operator = assembly::initial_operator(&case, scheme, &patch, ranks)?;
-            let conserved = case.record().conserved();
-            Ok::<_, Error>(Stepper::new(
-                operator,
-                case.timing.scheme,
-                case.timing.max_step,
-                case.physics,
-                conserved,
-                ranks,
-            ))
+            let (operator, used_layers) = assembly::initial_operator(&case, scheme, &patch, ranks)?;
+            let Timing { scheme, max_step, .. } = case.timing;
+            let stepper =
+                Stepper::new(operator, scheme, max_step, case.physics, case.record().conserved(), ranks);
+            Ok::<_, Error>((stepper, used_layers))
         })?;
         let kinetics = RefCell::new(compiled.kinetics());
         let mut simulation =
             Self { case, patch, ranks, threads, stepper, initial_totals: Vec::new(), kinetics };
         simulation.initial_totals = simulation.frame().totals();
+        simulation.advise(&used_layers)?;
         Ok(simulation)
     }
 

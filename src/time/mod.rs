@@ -125,7 +125,7 @@ impl Stepper {
 
     fn accept(&mut self, dt: f64, rate: f64, report: &Report) {
         let progress = &mut self.progress;
-        progress.count(&report.merge(self.operator.accept()));
+        progress.count(&report.merge(self.operator.accept(dt)));
         progress.outflow.iter_mut().zip(&self.outflow).for_each(|(sum, &term)| accumulate(sum, term));
         progress.time += dt;
         progress.chemistry_lead -= dt;

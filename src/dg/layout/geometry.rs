@@ -114,8 +114,9 @@ impl<'a> Mapper<'a> {
     }
 
     /// The reference coordinates of `target` in the cell whose nodes lie at `positions`, by Newton's method.
-    pub fn locate(&self, positions: &[Point], target: Point) -> Option<Point> {
-        const SLACK: f64 = 1e-9;
+    /// A point that lies outside by less than `slack`, in those coordinates, is moved onto the cell.
+    pub fn locate(&self, positions: &[Point], target: Point, slack: f64) -> Option<Point> {
+        const CONVERGED: f64 = 1e-10;
         let dimension = self.mesh.dimension();
         let mut xi = [0.0; 3];
         let offsets: Vec<Point> = positions.iter().map(|&position| difference(position, target)).collect();
@@ -133,8 +134,8 @@ impl<'a> Mapper<'a> {
             let step: Point =
                 std::array::from_fn(|r| inner(miss, cross(t[(r + 1) % 3], t[(r + 2) % 3])) / determinant);
             xi = difference(xi, step).map(|x| x.clamp(-1.5, 1.5));
-            if step.iter().all(|x| x.abs() < 0.1 * SLACK) {
-                return xi.iter().all(|x| x.abs() < 1.0 + SLACK).then_some(xi);
+            if step.iter().all(|x| x.abs() < CONVERGED) {
+                return xi.iter().all(|x| x.abs() < 1.0 + slack).then(|| xi.map(|x| x.clamp(-1.0, 1.0)));
             }
         }
         None

@@ -13,7 +13,7 @@ mod shape;
 pub(super) use batches::Layout;
 pub(super) use block::{Block, of_batches};
 pub(crate) use domain::Domain;
-pub(super) use faces::{Face, FaceNode};
+pub(super) use faces::{BoundaryFace, Face, FaceNode};
 pub(crate) use geometry::{Mapper, Site};
 pub(super) use halo::{Cargo, Halo};
 pub(super) use metric::Metric;

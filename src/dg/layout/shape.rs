@@ -54,6 +54,11 @@ impl Shape {
         (batch * V::WIDTH + lane).min(self.cells - 1)
     }
 
+    /// The lanes of its batch that hold a cell. The last cell also fills the spare ones.
+    pub fn lanes_of<V: Lanes>(&self, cell: usize) -> std::ops::Range<usize> {
+        cell % V::WIDTH..if cell + 1 == self.cells { V::WIDTH } else { cell % V::WIDTH + 1 }
+    }
+
     /// The lanes of a batch that are not spare.
     pub fn real_lanes<V: Lanes>(&self, batch: usize) -> V::Mask {
         mask_from_fn::<V>(|lane| batch * V::WIDTH + lane < self.cells)

@@ -148,8 +148,9 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         report
     }
 
-    fn accept(&mut self) -> Report {
+    fn accept(&mut self, dt: f64) -> Report {
         std::mem::swap(&mut self.state, &mut self.output);
+        self.rhs.boundaries.advance(&self.rhs.layout, &self.state, dt);
         self.refreeze()
     }
 
@@ -182,10 +183,12 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
 
     fn read_cell(&self, cell: usize, records: &mut [f64]) {
         self.memory.read_cell(&self.rhs.layout.shape, &self.state, cell, records);
+        self.rhs.boundaries.read_cell(&self.rhs.layout, cell, records);
     }
 
     fn write_cell(&mut self, cell: usize, records: &[f64]) {
         self.memory.write_cell(&self.rhs.layout.shape, &mut self.state, cell, records);
+        self.rhs.boundaries.write_cell(&self.rhs.layout, cell, records);
     }
 
     fn start(&mut self, origin: Origin) {

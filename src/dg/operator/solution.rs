@@ -56,6 +56,7 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
             values[record.peak_pressure()] = self.peaks[vector].lanes()[lane];
             values[record.frozen_gamma()] = self.gammas.get(vector).map_or(0.0, |gamma| gamma.lanes()[lane]);
             values[record.alarm()] = self.blends[batch].alarm.lanes()[lane];
+            values[record.boundary_memories()].fill(0.0);
             match self.kept.get(vector) {
                 Some(kept) => kept.read_lane(lane, &mut values[record.transport_state()]),
                 None => values[record.transport_state()].fill(0.0),
@@ -63,10 +64,9 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
         }
     }
 
-    /// The last cell also fills the spare lanes.
     pub fn write_cell(&mut self, shape: &Shape, nodes: &mut [Node<V, S, D>], cell: usize, records: &[f64]) {
         let batch = cell / V::WIDTH;
-        for lane in (0..V::WIDTH).filter(|&lane| shape.cell::<V>(batch, lane) == cell) {
+        for lane in shape.lanes_of::<V>(cell) {
             self.blends[batch].alarm.lanes_mut()[lane] = records[Self::RECORD.alarm()];
             for (values, vector) in
                 records.chunks_exact(Self::RECORD.length()).zip(batch * shape.nodes_per_cell..)

@@ -66,7 +66,12 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
             let out = Outputs { nodes, shares, kept, blends };
             report.blended_cells += self.rhs.add_cell_terms(block, self.evaluation, out, workspace, clock);
             if self.is_last {
-                report.rate = report.rate.max(self.rhs.step_limit.rate(block, kept, blends));
+                report.rate = report.rate.max(self.rhs.step_limit.rate(
+                    self.rhs.physics.diffusion,
+                    block,
+                    kept,
+                    blends,
+                ));
                 clock.lap(Phase::Volume);
             }
         }

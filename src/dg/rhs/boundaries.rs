@@ -1,15 +1,22 @@
-//! The states that the case prescribes on the boundary faces, and the flux through those.
+//! What the boundary faces prescribe and remember, and the flux through them.
 
 use ignidg_input::Result;
 
-use crate::dg::layout::{Domain, Layout, Mapper, Site};
+use crate::dg::layout::{BoundaryFace, Domain, Layout, Mapper, Site};
+use crate::dg::record::Record;
 use crate::mesh::face_point;
+use crate::physics::boundary::BoundaryPoint;
 use crate::physics::state::{Closure, Conserved, Node};
-use crate::simd::{Lanes, Packed, vectorized};
+use crate::simd::{Lanes, Mask, Packed, vectorized};
 
 pub(in crate::dg) struct Boundaries<V, const S: usize, const D: usize> {
     /// For each node of each of the layout's boundary faces.
-    pub(super) given: Vec<Node<V, S, D>>,
+    given: Vec<Node<V, S, D>>,
+    memories: Vec<V>,
+    /// The boundary faces that use their memories.
+    remembering: Vec<usize>,
+    /// The diagonal of the mesh.
+    size: f64,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
@@ -39,7 +46,77 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
         }
         // A state that has no temperature shows as a failure of the first step.
         close(&mut given);
-        Ok(Self { given })
+        let remembering =
+            (0..layout.boundaries.len()).filter(|&i| layout.boundaries[i].lanes.remembering.any());
+        Ok(Self {
+            memories: vec![V::zero(); given.len()],
+            given,
+            remembering: remembering.collect(),
+            size: domain.mesh.diagonal(),
+        })
+    }
+
+    /// Node `index` of one of the layout's boundary faces, for the state `nodes` of the rank.
+    #[inline(always)]
+    pub(super) fn point<'a>(
+        &'a self,
+        layout: &'a Layout<V, D>,
+        nodes: &'a [Node<V, S, D>],
+        number: usize,
+        index: usize,
+    ) -> BoundaryPoint<'a, V, S, D> {
+        let shape = &layout.shape;
+        let BoundaryFace { batch, face, ref lanes, .. } = layout.boundaries[number];
+        let cell = &nodes[batch * shape.nodes_per_cell..];
+        BoundaryPoint {
+            inside: &cell[layout.node_of_face_node[face * shape.nodes_per_face + index]],
+            opposite: &cell[layout.node_of_face_node[(face ^ 1) * shape.nodes_per_face + index]],
+            given: &self.given[number * shape.nodes_per_face + index],
+            normal: &layout.face_nodes[(batch * 2 * D + face) * shape.nodes_per_face + index].normal,
+            memory: self.memories[number * shape.nodes_per_face + index],
+            lanes: lanes.any,
+        }
+    }
+
+    /// Updates the memories after a step of `dt` has led to `nodes`.
+    pub fn advance(&mut self, layout: &Layout<V, D>, nodes: &[Node<V, S, D>], dt: f64) {
+        for &number in &self.remembering {
+            for index in 0..layout.shape.nodes_per_face {
+                let point = self.point(layout, nodes, number, index);
+                let later = layout.boundaries[number].lanes.memory_after(point, dt / self.size);
+                self.memories[number * layout.shape.nodes_per_face + index] = later;
+            }
+        }
+    }
+
+    /// For each face node of a batch that remembers: the index of its memory, and that in its cell's records.
+    fn memories_of(layout: &Layout<V, D>, batch: usize, lane: usize) -> impl Iterator<Item = (usize, usize)> {
+        let record = Record { dimension: D, species: S };
+        let count = layout.shape.nodes_per_face;
+        let remembering = move |face: usize| {
+            let number = layout.faces[batch * 2 * D + face].boundary? as usize;
+            (layout.boundaries[number].lanes.remembering.bits() >> lane & 1 == 1).then_some((face, number))
+        };
+        (0..2 * D).filter_map(remembering).flat_map(move |(face, number)| {
+            (0..count).map(move |index| {
+                let node = layout.node_of_face_node[face * count + index];
+                (number * count + index, node * record.length() + record.boundary_memories().start + face / 2)
+            })
+        })
+    }
+
+    pub fn read_cell(&self, layout: &Layout<V, D>, cell: usize, records: &mut [f64]) {
+        for (memory, value) in Self::memories_of(layout, cell / V::WIDTH, cell % V::WIDTH) {
+            records[value] = self.memories[memory].lanes()[cell % V::WIDTH];
+        }
+    }
+
+    pub fn write_cell(&mut self, layout: &Layout<V, D>, cell: usize, records: &[f64]) {
+        for lane in layout.shape.lanes_of::<V>(cell) {
+            for (memory, value) in Self::memories_of(layout, cell / V::WIDTH, lane) {
+                self.memories[memory].lanes_mut()[lane] = records[value];
+            }
+        }
     }
 
     /// Adds `dt` times the flux out of this rank's boundaries.

@@ -43,13 +43,11 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
         let node = side.batch * layout.shape.nodes_per_cell + layout.node_of_face_node[in_cell];
         let geometry = &block.face_nodes[face_node];
         let inside = &block.nodes[node];
-        let boundary = side.links.boundary.map(|boundary| {
-            let given = &boundaries.given[boundary as usize * layout.shape.nodes_per_face + index];
-            (
-                &layout.boundaries[boundary as usize].lanes,
-                BoundaryPoint { inside, given, normal: &geometry.normal },
-            )
-        });
+        let mut boundary = None;
+        if let Some(number) = side.links.boundary {
+            let point = boundaries.point(layout, block.everywhere, number as usize, index);
+            boundary = Some((&layout.boundaries[number as usize].lanes, point));
+        }
         let outside = if side.links.aligned && boundary.is_none() {
             &block.everywhere[geometry.outside[0] as usize / V::WIDTH]
         } else {

@@ -4,6 +4,8 @@ use super::transport::Kept;
 use crate::dg::layout::{Block, Metric};
 use crate::dg::stabilization::Blend;
 use crate::gas::Transport;
+use crate::physics::diffusion::fastest_mixing;
+use crate::physics::species_flux::DiffusionLaw;
 use crate::physics::state::Node;
 use crate::simd::{Lanes, dot, largest_lane, vectorized};
 
@@ -35,6 +37,7 @@ impl StepLimit {
     /// 1/Δt for a block. `kept` is empty unless the flow is viscous.
     pub(in crate::dg) fn rate<V: Lanes, const S: usize, const D: usize>(
         &self,
+        law: DiffusionLaw,
         block: &Block<'_, V, S, D>,
         kept: &[Kept<V, S>],
         blends: &[Blend<V, D>],
@@ -51,7 +54,7 @@ impl StepLimit {
                         rate = rate.max(rates.sound * undamped);
                         continue;
                     };
-                    rates.set_diffusion(&block.nodes[n], &block.metrics[n], &kept.transport);
+                    rates.set_diffusion(&block.nodes[n], &block.metrics[n], &kept.transport, law);
                     let is_damped = (rates.momentum * DAMPED_REYNOLDS).exceeds(rates.sound);
                     rate = rate.max(self.viscous_rate(&rates, V::select(is_damped, damped, undamped)));
                 }
@@ -94,17 +97,14 @@ impl<V: Lanes> Rates<V> {
         node: &Node<V, S, D>,
         metric: &Metric<V, D>,
         transport: &Transport<V, S>,
+        law: DiffusionLaw,
     ) {
         let per_mass = node.volume * metric.inverse_size_squared;
         // λ/(ρ cv) = λ T (γ − 1)/p, with γ = ρc²/p.
         let stiffness = (node.density * node.sound_speed).mul_add(node.sound_speed, -node.pressure);
         let heat = transport.conductivity * node.temperature * stiffness / (node.pressure * node.pressure);
-        let mut fastest = transport.rho_d[0];
-        for rho_d in &transport.rho_d[1..] {
-            fastest = fastest.max(*rho_d);
-        }
         self.momentum = transport.viscosity * per_mass;
         self.heat = heat * metric.inverse_size_squared;
-        self.species = fastest * per_mass;
+        self.species = fastest_mixing(law, &node.state.species, &transport.rho_d) * per_mass;
     }
 }

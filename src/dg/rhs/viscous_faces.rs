@@ -77,5 +77,6 @@ fn face_flux<V: Lanes, const S: usize, const D: usize>(
     }
     let slopes = array!(r in D => if r == axis { &across } else { &cell_slopes[r] }, &across);
     let axes = inputs.block.metrics[node].axes();
-    diffusive_flux(own, &inputs.kept[node].transport, inputs.weights, slopes, &axes, &geometry.normal)
+    let transport = &inputs.kept[node].transport;
+    diffusive_flux(inputs.physics.diffusion, own, transport, inputs.weights, slopes, &axes, &geometry.normal)
 }

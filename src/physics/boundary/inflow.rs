@@ -1,24 +1,56 @@
-//! A boundary that sets the velocity, the temperature and the composition.
+//! Boundaries that set the velocity and the temperature of the gas that enters.
 
 use super::rules::{BoundaryPoint, Rules};
+use crate::physics::convection::flux_through;
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
-use crate::physics::state::Node;
-use crate::simd::Lanes;
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Packed};
 
+/// Sets each species' total flux, ρ v Y_i + j_i, to that of the given gas (Danckwerts's condition).
 pub(super) struct Inflow;
 
 impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Inflow {
     const IS_OPEN: bool = false;
 
-    /// A subsonic inflow cannot also fix the pressure, so it takes that from inside.
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-        let subsonic = at.given.sound_speed.exceeds(-at.speed_of(at.given));
-        let ratio = V::select(subsonic, at.inside.pressure / at.given.pressure, V::splat(1.0));
-        let mut ghost = *at.given;
-        ghost.compress(ratio);
-        ghost.pressure *= ratio;
-        ghost
+        entering(at)
+    }
+
+    /// A Riemann solver would let the speed inside, which diffusion changes, into the flux.
+    #[inline(always)]
+    fn convective_flux(
+        at: BoundaryPoint<'_, V, S, D>,
+        ghost: &Node<V, S, D>,
+        area: V,
+        flux: &mut Conserved<V, S, D>,
+    ) {
+        let mut stated = *flux;
+        flux_through(ghost, at.normal, area, &mut stated);
+        flux.replace(is_subsonic(at) & !at.speed_of(at.given).above(0.0), &stated);
+    }
+
+    #[inline(always)]
+    fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
+        state.velocity = at.given.velocity();
+        state.temperature = at.given.temperature;
+    }
+
+    #[inline(always)]
+    fn diffusive_flux(_: &[V; D], flux: &mut DiffusiveFlux<V, S, D>) {
+        flux.species = [V::zero(); S];
+    }
+}
+
+/// Sets the composition itself, so that species also diffuse through.
+pub(super) struct FixedInflow;
+
+impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for FixedInflow {
+    const IS_OPEN: bool = false;
+
+    #[inline(always)]
+    fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
+        entering(at)
     }
 
     #[inline(always)]
@@ -28,4 +60,19 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Inflow {
 
     #[inline(always)]
     fn diffusive_flux(_: &[V; D], _: &mut DiffusiveFlux<V, S, D>) {}
+}
+
+#[inline(always)]
+fn is_subsonic<V: Lanes, const S: usize, const D: usize>(at: BoundaryPoint<'_, V, S, D>) -> V::Mask {
+    at.given.sound_speed.exceeds(-at.speed_of(at.given))
+}
+
+/// A subsonic inflow cannot also fix the pressure, so it takes that from inside.
+#[inline(always)]
+fn entering<V: Lanes, const S: usize, const D: usize>(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
+    let ratio = V::select(is_subsonic(at), at.inside.pressure / at.given.pressure, V::splat(1.0));
+    let mut gas = *at.given;
+    gas.compress(ratio);
+    gas.pressure *= ratio;
+    gas
 }

@@ -2,6 +2,7 @@
 
 mod inflow;
 mod open;
+mod opening;
 mod rules;
 mod walls;
 
@@ -16,8 +17,10 @@ use rules::Rules;
 pub(crate) enum BoundaryKind {
     Characteristic,
     PressureOutlet,
+    AbsorbingOutlet,
     Outflow,
     Inflow,
+    FixedInflow,
     SlipWall,
     AdiabaticWall,
     IsothermalWall,
@@ -29,8 +32,10 @@ macro_rules! rule {
         match $kind {
             BoundaryKind::Characteristic => <open::Characteristic as Rules<V, S, D>>::$($item)*,
             BoundaryKind::PressureOutlet => <open::PressureOutlet as Rules<V, S, D>>::$($item)*,
+            BoundaryKind::AbsorbingOutlet => <open::AbsorbingOutlet as Rules<V, S, D>>::$($item)*,
             BoundaryKind::Outflow => <open::Outflow as Rules<V, S, D>>::$($item)*,
             BoundaryKind::Inflow => <inflow::Inflow as Rules<V, S, D>>::$($item)*,
+            BoundaryKind::FixedInflow => <inflow::FixedInflow as Rules<V, S, D>>::$($item)*,
             BoundaryKind::SlipWall => <walls::SlipWall as Rules<V, S, D>>::$($item)*,
             BoundaryKind::AdiabaticWall => <walls::AdiabaticWall as Rules<V, S, D>>::$($item)*,
             BoundaryKind::IsothermalWall => <walls::IsothermalWall as Rules<V, S, D>>::$($item)*,
@@ -44,6 +49,8 @@ pub(crate) struct BoundaryLanes<V: Lanes> {
     pub any: V::Mask,
     /// The lanes whose velocity has no gradient across the face.
     pub open: V::Mask,
+    /// The lanes whose rules use their memory.
+    pub remembering: V::Mask,
     /// Each kind that occurs, with its lanes.
     kinds: [(BoundaryKind, V::Mask); MAX_WIDTH],
     kind_count: usize,
@@ -51,12 +58,15 @@ pub(crate) struct BoundaryLanes<V: Lanes> {
 
 impl<V: Lanes> BoundaryLanes<V> {
     pub fn new(kind_of_lane: impl Fn(usize) -> Option<BoundaryKind>) -> Self {
-        // Whether a kind is open depends on neither count.
+        // The constants of the rules depend on neither count.
         const S: usize = 1;
         const D: usize = 1;
         let any = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some());
         let open = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, IS_OPEN)));
-        let mut lanes = Self { any, open, kinds: [(BoundaryKind::Outflow, any); MAX_WIDTH], kind_count: 0 };
+        let remembering =
+            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, REMEMBERS)));
+        let mut lanes =
+            Self { any, open, remembering, kinds: [(BoundaryKind::Outflow, any); MAX_WIDTH], kind_count: 0 };
         for kind in (0..V::WIDTH).filter_map(&kind_of_lane) {
             if lanes.kinds().iter().all(|known| known.0 != kind) {
                 lanes.kinds[lanes.kind_count] =
@@ -79,7 +89,7 @@ impl<V: Lanes> BoundaryLanes<V> {
     ) {
         vectorized!(V, {
             for &(kind, lanes) in self.kinds() {
-                outside.replace(lanes, &rule!(kind, ghost(at)));
+                outside.replace(lanes, &rule!(kind, ghost(BoundaryPoint { lanes, ..at })));
             }
         })
     }
@@ -114,6 +124,21 @@ impl<V: Lanes> BoundaryLanes<V> {
                 state.add_scaled(V::splat(-1.0), inside);
                 jump.replace(lanes, &state);
             }
+        })
+    }
+
+    pub fn memory_after<const S: usize, const D: usize>(
+        &self,
+        at: BoundaryPoint<'_, V, S, D>,
+        time_per_length: f64,
+    ) -> V {
+        vectorized!(V, {
+            let mut memory = at.memory;
+            for &(kind, lanes) in self.kinds() {
+                let later = rule!(kind, memory_after(BoundaryPoint { lanes, ..at }, time_per_length));
+                memory = V::select(lanes, later, memory);
+            }
+            memory
         })
     }
 

@@ -1,60 +1,157 @@
-//! Boundaries through which gas leaves.
+//! Boundaries through which gas leaves, and may return.
 
+use super::opening::{Gas, Solution, Surroundings, solve};
 use super::rules::{BoundaryPoint, Rules};
-use crate::physics::state::Node;
-use crate::simd::{Lanes, Packed};
+use crate::physics::convection::{flux_through, hllc};
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, MAX_WIDTH, Mask, Packed, array};
 
-/// Extrapolates.
+/// An absorbing outlet follows the mean flow at this rate, times c over the size of the mesh. Rudy and
+/// Strikwerda found that it brings a duct to its pressure soonest.
+const RELAXATION: f64 = 0.27;
+
+/// The gas continues unchanged.
 pub(super) struct Outflow;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Outflow {}
+impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Outflow {
+    /// What enters is what the cell passes on at its far side. Extrapolating the polynomial would let the
+    /// incoming waves grow as a power of the time.
+    #[inline(always)]
+    fn convective_flux(
+        at: BoundaryPoint<'_, V, S, D>,
+        _: &Node<V, S, D>,
+        area: V,
+        flux: &mut Conserved<V, S, D>,
+    ) {
+        hllc(at.inside, at.opposite, at.normal, area, flux);
+    }
+}
 
-/// A far field, which sets the incoming wave.
+/// A far field, which lets waves out and stays as it is.
 pub(super) struct Characteristic;
 
 impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Characteristic {
+    /// Leaving gas meets its own impedance, whatever the far field's.
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-        let speed = at.speed_of(at.inside);
-        let mut ghost = leaving(at, at.speed_of(at.given) - speed);
-        ghost.replace(speed.below(0.0), at.given);
+        let entering = at.speed_of(at.inside).below(0.0);
+        let opening = Opening::solve(at, at.speed_of(at.given), true, at.lanes & !entering);
+        let mut ghost = opening.state(at);
+        ghost.replace(entering | opening.speed.below(0.0), at.given);
         ghost
     }
 }
 
-/// Holds the pressure, and keeps the outgoing invariant p + ρc v.
+/// An opening into gas at rest, which holds its pressure at every instant.
 pub(super) struct PressureOutlet;
 
 impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for PressureOutlet {
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-        let BoundaryPoint { inside, given, normal } = at;
-        let speed = at.speed_of(inside);
-        let change = -((given.pressure - inside.pressure) / (inside.density * inside.sound_speed));
-        // Gas that flows back is the given gas, at the velocity that the outlet has found.
-        let mut returning = *given;
-        returning.accelerate(normal, at.speed_of(given), speed + change - at.speed_of(given));
-        let mut ghost = leaving(at, change);
-        ghost.replace(speed.below(0.0), &returning);
-        ghost
+        Opening::solve(at, V::zero(), false, at.lanes).state(at)
+    }
+
+    #[inline(always)]
+    fn convective_flux(
+        at: BoundaryPoint<'_, V, S, D>,
+        ghost: &Node<V, S, D>,
+        area: V,
+        flux: &mut Conserved<V, S, D>,
+    ) {
+        flux_through(ghost, at.normal, area, flux);
     }
 }
 
-/// Subsonic gas keeps its entropy and composition, so that it meets its own impedance, and takes the given pressure.
+/// The same opening, which lets waves out and holds the pressure in the mean. It is a far field that moves
+/// at the running mean of the outward speed, whose change since the start it remembers.
+pub(super) struct AbsorbingOutlet;
+
+impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AbsorbingOutlet {
+    const REMEMBERS: bool = true;
+
+    #[inline(always)]
+    fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
+        Opening::solve(at, at.speed_of(at.given) + at.memory, true, at.lanes).state(at)
+    }
+
+    #[inline(always)]
+    fn convective_flux(
+        at: BoundaryPoint<'_, V, S, D>,
+        ghost: &Node<V, S, D>,
+        area: V,
+        flux: &mut Conserved<V, S, D>,
+    ) {
+        flux_through(ghost, at.normal, area, flux);
+    }
+
+    #[inline(always)]
+    fn memory_after(at: BoundaryPoint<'_, V, S, D>, time_per_length: f64) -> V {
+        let mean = at.speed_of(at.given) + at.memory;
+        let now = Opening::solve(at, mean, true, at.lanes).contact_speed;
+        (now - mean).mul_add(at.inside.sound_speed * (RELAXATION * time_per_length), at.memory)
+    }
+}
+
+/// The [`Solution`] in each lane.
+struct Opening<V> {
+    density: V,
+    pressure: V,
+    speed: V,
+    gamma: V,
+    contact_speed: V,
+}
+
+impl<V: Lanes> Opening<V> {
+    /// Lanes other than `lanes` keep the inside's state.
+    #[inline(always)]
+    fn solve<const S: usize, const D: usize>(
+        at: BoundaryPoint<'_, V, S, D>,
+        outside_speed: V,
+        absorbs: bool,
+        lanes: V::Mask,
+    ) -> Self {
+        let inside_speed = at.speed_of(at.inside);
+        let mut found =
+            [Solution { face: gas_in_lane(at.inside, inside_speed, 0), contact_speed: 0.0 }; MAX_WIDTH];
+        for lane in 0..V::WIDTH {
+            let inside = gas_in_lane(at.inside, inside_speed, lane);
+            found[lane] = match lanes.bits() >> lane & 1 {
+                0 => Solution { face: inside, contact_speed: inside.speed },
+                _ => solve(inside, Surroundings { gas: gas_in_lane(at.given, outside_speed, lane), absorbs }),
+            };
+        }
+        Self {
+            density: V::from_fn(|lane| found[lane].face.density),
+            pressure: V::from_fn(|lane| found[lane].face.pressure),
+            speed: V::from_fn(|lane| found[lane].face.speed),
+            gamma: V::from_fn(|lane| found[lane].face.gamma),
+            contact_speed: V::from_fn(|lane| found[lane].contact_speed),
+        }
+    }
+
+    /// Gas that leaves keeps its composition and its motion along the face. Gas that returns has no such motion.
+    #[inline(always)]
+    fn state<const S: usize, const D: usize>(&self, at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
+        let returns = self.speed.below(0.0);
+        let mut node = *at.inside;
+        node.replace(returns, at.given);
+        let change = self.speed - at.speed_of(&node).only(!returns);
+        let earlier = node.velocity();
+        let heating = self.pressure / self.density - node.pressure * node.volume;
+        node.temperature *= self.pressure / (self.density * node.pressure * node.volume);
+        node.compress(self.density * node.volume);
+        node.set_velocity(&array!(k in D => change.mul_add(at.normal[k], earlier[k].only(!returns))));
+        node.state.energy += self.density * heating / (self.gamma - 1.0);
+        node.pressure = self.pressure;
+        node.sound_speed = (self.gamma * self.pressure * node.volume).sqrt();
+        node
+    }
+}
+
 #[inline(always)]
-fn leaving<V: Lanes, const S: usize, const D: usize>(
-    at: BoundaryPoint<'_, V, S, D>,
-    speed_change: V,
-) -> Node<V, S, D> {
-    let inside = at.inside;
-    let speed = at.speed_of(inside);
-    let subsonic = inside.sound_speed.exceeds(speed);
-    let pressure_rise = (at.given.pressure - inside.pressure).only(subsonic);
-    let compression = pressure_rise / (inside.density * inside.sound_speed * inside.sound_speed);
-    let mut ghost = *inside;
-    ghost.compress(compression + 1.0);
-    ghost.state.energy += compression * inside.pressure;
-    ghost.pressure += pressure_rise;
-    ghost.accelerate(at.normal, speed, speed_change.only(subsonic));
-    ghost
+fn gas_in_lane<V: Lanes, const S: usize, const D: usize>(node: &Node<V, S, D>, speed: V, lane: usize) -> Gas {
+    let density = node.density.lanes()[lane];
+    let pressure = node.pressure.lanes()[lane];
+    let gamma = density * node.sound_speed.lanes()[lane].powi(2) / pressure;
+    Gas { density, pressure, speed: speed.lanes()[lane], gamma }
 }

@@ -6,12 +6,18 @@ use crate::simd::{Lanes, dot};
 
 /// One node of a boundary face.
 #[derive(Clone, Copy)]
-pub(crate) struct BoundaryPoint<'a, V, const S: usize, const D: usize> {
+pub(crate) struct BoundaryPoint<'a, V: Lanes, const S: usize, const D: usize> {
     pub inside: &'a Node<V, S, D>,
+    /// The node at the far side of the cell.
+    pub opposite: &'a Node<V, S, D>,
     /// The state that the case prescribes.
     pub given: &'a Node<V, S, D>,
     /// Outward, of unit length.
     pub normal: &'a [V; D],
+    /// A value that the rules keep from step to step, which starts from zero.
+    pub memory: V,
+    /// The lanes whose results are used.
+    pub lanes: V::Mask,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> BoundaryPoint<'_, V, S, D> {
@@ -26,6 +32,8 @@ impl<V: Lanes, const S: usize, const D: usize> BoundaryPoint<'_, V, S, D> {
 pub(super) trait Rules<V: Lanes, const S: usize, const D: usize> {
     /// Whether the velocity has no gradient across the boundary.
     const IS_OPEN: bool = true;
+    /// Whether the rules use the point's memory.
+    const REMEMBERS: bool = false;
 
     /// The state that the Riemann solver and the shock sensor see outside.
     #[inline(always)]
@@ -52,5 +60,11 @@ pub(super) trait Rules<V: Lanes, const S: usize, const D: usize> {
     fn diffusive_flux(_normal: &[V; D], flux: &mut DiffusiveFlux<V, S, D>) {
         flux.heat = V::zero();
         flux.species = [V::zero(); S];
+    }
+
+    /// The memory after a step, whose length is given over the size of the mesh.
+    #[inline(always)]
+    fn memory_after(at: BoundaryPoint<'_, V, S, D>, _time_per_length: f64) -> V {
+        at.memory
     }
 }
