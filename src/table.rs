@@ -64,6 +64,28 @@ fn is_comment(row: &[String]) -> bool {
     row[0].strip_prefix('#').is_some_and(|rest| rest.is_empty() || !is_error(rest))
 }
 
+struct Header {
+    names: Vec<String>,
+    delimiter: u8,
+    line: usize,
+}
+
+fn header_in(text: &str, line: usize, delimiter: u8) -> Option<Header> {
+    let names = cells(text.trim_start_matches('#'), delimiter);
+    let is_temperature =
+        |name: &String| Table::TEMPERATURE.iter().any(|t| t.eq_ignore_ascii_case(split_unit(name).0));
+    let is_header = names.len() > 1 && names.iter().any(is_temperature);
+    is_header.then_some(Header { names, delimiter, line })
+}
+
+/// Spaces come last, since a title may hold the word T too.
+fn find_header(text: &str) -> Option<Header> {
+    let preamble = || text.lines().zip(1..).take(MAX_PREAMBLE);
+    let delimited = |(text, line)| b",;\t|".iter().find_map(|&delimiter| header_in(text, line, delimiter));
+    let spaced = |(text, line)| header_in(text, line, b' ');
+    preamble().find_map(delimited).or_else(|| preamble().filter_map(spaced).last())
+}
+
 impl Table {
     pub const POSITION: [&str; 3] = ["x", "grid", "z"];
     pub const TEMPERATURE: [&str; 2] = ["T", "temperature"];
@@ -73,19 +95,7 @@ impl Table {
     }
 
     pub fn parse(file: &Arc<TextFile>) -> Result<Self> {
-        let is_temperature =
-            |name: &String| Self::TEMPERATURE.iter().any(|t| t.eq_ignore_ascii_case(split_unit(name).0));
-        let header_in = |delimiters: &[u8], (line, number): (&str, usize)| {
-            let line = line.trim_start_matches('#');
-            let split = delimiters.iter().map(|&delimiter| (cells(line, delimiter), delimiter, number));
-            split.filter(|(names, ..)| names.len() > 1).find(|(names, ..)| names.iter().any(is_temperature))
-        };
-        // Spaces come last, since a title may hold the word T too.
-        let preamble = || file.text.lines().zip(1..).take(MAX_PREAMBLE);
-        let found = preamble()
-            .find_map(|line| header_in(b",;\t|", line))
-            .or_else(|| preamble().filter_map(|line| header_in(b" ", line)).last());
-        let (names, delimiter, line) = found
+        let Header { names, delimiter, line } = find_header(&file.text)
             .ok_or_else(|| file.place(1).error("no header line with a column `T` and at least one other"))?;
         if names.len() > MAX_COLUMNS {
             return Err(file.place(line).error(format!("more than the limit of {MAX_COLUMNS} columns")));

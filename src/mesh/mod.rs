@@ -5,8 +5,10 @@
 
 mod block;
 mod connect;
+mod faces;
 mod gmsh;
 mod partition;
+mod periodic;
 mod unstructured;
 
 pub(crate) use block::{Axis, Block};

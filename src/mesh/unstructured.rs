@@ -10,6 +10,13 @@ pub(crate) struct Origin {
     pub line: usize,
 }
 
+impl Origin {
+    pub(super) fn error(self, file: &str, centre: &str, cause: &str) -> InputError {
+        let error = InputError::new(file, format!("element {} at {centre} {cause}", self.tag));
+        if self.line > 0 { error.on_line(self.line) } else { error }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Unstructured {
     pub(super) file: String,
@@ -28,13 +35,21 @@ impl Unstructured {
         (self.degree + 1).pow(self.dimension as u32)
     }
 
+    pub(super) fn faces_per_cell(&self) -> usize {
+        2 * self.dimension
+    }
+
+    pub(super) fn point(&self, point: u32) -> Point {
+        self.points[point as usize]
+    }
+
     pub(super) fn cell(&self, cell: usize) -> &[u32] {
         &self.cell_points[cell * self.points_per_cell()..][..self.points_per_cell()]
     }
 
     /// Point `index` of a face; faces are numbered through the whole mesh, cell by cell.
     pub(super) fn point_of_face(&self, face: usize, index: usize) -> u32 {
-        let faces = 2 * self.dimension;
+        let faces = self.faces_per_cell();
         self.cell(face / faces)[face_point(face % faces, index, self.degree + 1)]
     }
 
@@ -45,13 +60,12 @@ impl Unstructured {
     }
 
     pub(super) fn describe_centre(&self, points: impl Iterator<Item = u32>) -> String {
-        describe(mean(&points.map(|point| self.points[point as usize]).collect::<Vec<_>>()), self.dimension)
+        let points: Vec<Point> = points.map(|point| self.point(point)).collect();
+        describe(mean(&points), self.dimension)
     }
 
     pub(super) fn cell_error(&self, cell: usize, cause: &str) -> InputError {
-        let Origin { tag, line } = self.origins[cell];
         let centre = self.describe_centre(self.cell(cell).iter().copied());
-        let error = InputError::new(&self.file, format!("element {tag} at {centre} {cause}"));
-        if line > 0 { error.on_line(line) } else { error }
+        self.origins[cell].error(&self.file, &centre, cause)
     }
 }

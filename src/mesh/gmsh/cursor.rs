@@ -2,8 +2,7 @@
 
 use std::fmt::Display;
 
-use ignidg_input::InputError;
-use ignidg_input::{Result, TextFile, parse_number};
+use ignidg_input::{InputError, Result, TextFile, parse_number};
 
 pub(super) struct Cursor<'a> {
     name: &'a str,

@@ -6,13 +6,14 @@ mod shapes;
 
 use std::collections::HashMap;
 
-use ignidg_input::InputError;
-use ignidg_input::{Result, TextFile};
+use ignidg_input::{InputError, Result, TextFile};
 
-use super::connect::{FaceKey, PeriodicLink, face_key};
+use super::connect::Labels;
+use super::faces::FaceKey;
+use super::periodic::PeriodicLink;
 use super::{Mesh, Unstructured, bounds, cross, difference, grid_position, inner, length};
-use sections::{Contents, Element};
-use shapes::Family;
+use sections::Contents;
+use shapes::{Family, Shape};
 
 /// Reads the file called `name`, and multiplies its coordinates by `scale`.
 pub(crate) fn read_gmsh(
@@ -36,7 +37,8 @@ pub(crate) fn read_gmsh(
     orient(&mut mesh, &entities)?;
     let periodic: Vec<PeriodicLink> =
         contents.periodic.drain(..).filter(|link| link.0 + 1 == dimension).map(|link| link.1).collect();
-    mesh.connect(&named_faces(dimension, &contents), &periodic, has_condition)?;
+    let labels = Labels { names: named_faces(dimension, &contents), has_condition };
+    mesh.connect(&labels, &periodic)?;
     Ok(Mesh::Unstructured(mesh))
 }
 
@@ -58,31 +60,9 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
     for element in contents.elements.iter().filter(|element| element.shape.dimension() == dimension) {
         let shape = element.shape;
         let nodes = contents.nodes_of(element);
-        let fault = |cause: &str| {
+        if let Some(cause) = unfit_for_a_cell(shape, mesh.degree) {
             let centre = mesh.describe_centre(nodes.iter().copied());
-            let error = InputError::new(name, format!("element {} at {centre} {cause}", element.origin.tag));
-            if element.origin.line > 0 { error.on_line(element.origin.line) } else { error }
-        };
-        match shape.family {
-            Family::Quadrilateral | Family::Hexahedron if mesh.degree == 0 || mesh.degree == shape.degree => {
-            }
-            Family::Quadrilateral | Family::Hexahedron => {
-                return Err(fault("is of another order than the cells before it"));
-            }
-            Family::Triangle => {
-                let remedy =
-                    "set `Mesh.RecombineAll = 1;`, and `Mesh.SubdivisionAlgorithm = 1;` if triangles remain";
-                return Err(fault(&format!(
-                    "is a triangle, but cells must be quadrilaterals: in Gmsh {remedy}"
-                )));
-            }
-            _ => {
-                let remedy =
-                    "set `Mesh.SubdivisionAlgorithm = 2;`, or extrude quadrilaterals with `Recombine`";
-                return Err(fault(&format!(
-                    "is a tetrahedron, prism or pyramid, but cells must be hexahedra: in Gmsh {remedy}"
-                )));
-            }
+            return Err(element.origin.error(name, &centre, cause));
         }
         // Format 2.2 repeats an element for each physical group that it is in.
         if std::mem::replace(&mut previous, nodes) == nodes {
@@ -97,8 +77,24 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
     Ok((mesh, entities))
 }
 
+/// What is wrong with a cell of this shape after cells of `degree`, which is zero before the first.
+fn unfit_for_a_cell(shape: Shape, degree: usize) -> Option<&'static str> {
+    match shape.family {
+        Family::Quadrilateral | Family::Hexahedron if degree == 0 || degree == shape.degree => None,
+        Family::Quadrilateral | Family::Hexahedron => Some("is of another order than the cells before it"),
+        Family::Triangle => Some(
+            "is a triangle, but cells must be quadrilaterals: in Gmsh set `Mesh.RecombineAll = 1;`, and \
+             `Mesh.SubdivisionAlgorithm = 1;` if triangles remain",
+        ),
+        _ => Some(
+            "is a tetrahedron, prism or pyramid, but cells must be hexahedra: in Gmsh set \
+             `Mesh.SubdivisionAlgorithm = 2;`, or extrude quadrilaterals with `Recombine`",
+        ),
+    }
+}
+
 fn check_extent(mesh: &Unstructured) -> Result<()> {
-    let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.points[point as usize]));
+    let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.point(point)));
     let size = length(difference(high, low));
     if !(1e-30..1e30).contains(&size) {
         return Err(InputError::new(
@@ -117,22 +113,11 @@ fn check_extent(mesh: &Unstructured) -> Result<()> {
 /// cell that runs against the others of its entity is inverted.
 fn orient(mesh: &mut Unstructured, entities: &[i32]) -> Result<()> {
     let side = mesh.degree + 1;
-    let is_positive = |cell: usize| {
-        let mut edges = [[0.0; 3], [0.0; 3], [0.0, 0.0, if mesh.dimension == 2 { 1.0 } else { 0.0 }]];
-        for (index, &point) in mesh.cell(cell).iter().enumerate() {
-            let offset = difference(mesh.points[point as usize], mesh.points[mesh.cell(cell)[0] as usize]);
-            for (edge, position) in edges.iter_mut().zip(grid_position(index, side)).take(mesh.dimension) {
-                (0..3).for_each(|k| edge[k] += (2.0 * position as f64 - mesh.degree as f64) * offset[k]);
-            }
-        }
-        inner(cross(edges[0], edges[1]), edges[2]) > 0.0
-    };
-    let positive: Vec<bool> = (0..entities.len()).map(is_positive).collect();
+    let positive: Vec<bool> = (0..entities.len()).map(|cell| is_right_handed(mesh, cell)).collect();
     let mut votes: HashMap<i32, i64> = HashMap::new();
-    entities
-        .iter()
-        .zip(&positive)
-        .for_each(|(&entity, &up)| *votes.entry(entity).or_default() += if up { 1 } else { -1 });
+    for (&entity, &is_positive) in entities.iter().zip(&positive) {
+        *votes.entry(entity).or_default() += if is_positive { 1 } else { -1 };
+    }
     let count = mesh.points_per_cell();
     for (cell, entity) in entities.iter().enumerate() {
         if positive[cell] != (votes[entity] >= 0) {
@@ -148,22 +133,35 @@ fn orient(mesh: &mut Unstructured, entities: &[i32]) -> Result<()> {
     Ok(())
 }
 
-/// The physical names of each face that has any. A group without a name goes by its number.
+/// Judges by the mean direction of each reference axis.
+fn is_right_handed(mesh: &Unstructured, cell: usize) -> bool {
+    let points = mesh.cell(cell);
+    let mut axes = [[0.0; 3]; 3];
+    if mesh.dimension == 2 {
+        axes[2] = [0.0, 0.0, 1.0];
+    }
+    for (index, &point) in points.iter().enumerate() {
+        let offset = difference(mesh.point(point), mesh.point(points[0]));
+        let position = grid_position(index, mesh.degree + 1);
+        for axis in 0..mesh.dimension {
+            let weight = 2.0 * position[axis] as f64 - mesh.degree as f64;
+            (0..3).for_each(|k| axes[axis][k] += weight * offset[k]);
+        }
+    }
+    inner(cross(axes[0], axes[1]), axes[2]) > 0.0
+}
+
+/// The physical names of each face that has any.
 fn named_faces(dimension: usize, contents: &Contents) -> HashMap<FaceKey, Vec<String>> {
     let family = if dimension == 2 { Family::Line } else { Family::Quadrilateral };
     let mut named: HashMap<FaceKey, Vec<String>> = HashMap::new();
-    for element in contents.elements.iter().filter(|element: &&Element| element.shape.family == family) {
-        let names = named
-            .entry(face_key(contents.nodes_of(element)[..1 << (dimension - 1)].iter().copied()))
-            .or_default();
-        let of_entity = contents.groups.get(&(dimension - 1, element.entity)).into_iter().flatten();
-        for group in of_entity
-            .chain(Some(&element.group).filter(|&&group| group != 0))
-            .map(|group| group.saturating_abs())
-        {
-            let name =
-                contents.names.get(&(dimension - 1, group)).cloned().unwrap_or_else(|| group.to_string());
-            names.extend((!names.contains(&name)).then_some(name));
+    for element in contents.elements.iter().filter(|element| element.shape.family == family) {
+        let corners = &contents.nodes_of(element)[..1 << (dimension - 1)];
+        let names = named.entry(FaceKey::new(corners.iter().copied())).or_default();
+        for name in contents.names_of(element) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
         }
     }
     named

@@ -8,7 +8,7 @@ use ignidg_input::Result;
 use super::cursor::Cursor;
 use super::shapes::Shape;
 use crate::mesh::Point;
-use crate::mesh::connect::{PeriodicLink, PeriodicMap};
+use crate::mesh::periodic::{PeriodicLink, PeriodicMap};
 use crate::mesh::unstructured::Origin;
 
 pub(super) struct Element {
@@ -37,6 +37,17 @@ pub(super) struct Contents {
 impl Contents {
     pub fn nodes_of(&self, element: &Element) -> &[u32] {
         &self.element_nodes[element.first_node..][..element.shape.nodes]
+    }
+
+    /// The element's physical groups. One without a name goes by its number.
+    pub fn names_of(&self, element: &Element) -> impl Iterator<Item = String> {
+        let dimension = element.shape.dimension();
+        let of_entity = self.groups.get(&(dimension, element.entity)).into_iter().flatten().copied();
+        let own = (element.group != 0).then_some(element.group);
+        of_entity.chain(own).map(i32::saturating_abs).map(move |group| {
+            let name = self.names.get(&(dimension, group));
+            name.cloned().unwrap_or_else(|| group.to_string())
+        })
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
@@ -84,24 +95,23 @@ impl Contents {
     fn physical_names(&mut self, input: &mut Cursor<'_>) -> Result<()> {
         input.binary = false;
         for _ in 0..input.size()? {
-            let key = (input.size()?, input.int()?);
-            self.names.insert(key, input.rest_of_line()?.trim_matches('"').trim().to_owned());
+            let dimension = input.size()?;
+            let group = input.int()?;
+            let name = input.rest_of_line()?.trim_matches('"').trim().to_owned();
+            self.names.insert((dimension, group), name);
         }
         Ok(())
     }
 
     fn entities(&mut self, input: &mut Cursor<'_>) -> Result<()> {
-        let tags =
-            |input: &mut Cursor<'_>| (0..input.size()?).map(|_| input.int()).collect::<Result<Vec<i32>>>();
-        for (dimension, count) in
-            [input.size()?, input.size()?, input.size()?, input.size()?].into_iter().enumerate()
-        {
+        let counts = [input.size()?, input.size()?, input.size()?, input.size()?];
+        for (dimension, count) in counts.into_iter().enumerate() {
             for _ in 0..count {
                 let entity = input.int()?;
                 input.skip_floats(if dimension == 0 { 3 } else { 6 })?;
-                self.groups.insert((dimension, entity), tags(input)?);
+                self.groups.insert((dimension, entity), tag_list(input)?);
                 if dimension > 0 {
-                    tags(input)?;
+                    let _bounding_entities = tag_list(input)?;
                 }
             }
         }
@@ -177,21 +187,31 @@ impl Contents {
     fn elements_2(&mut self, input: &mut Cursor<'_>) -> Result<()> {
         let mut left = text_count(input)?;
         while left > 0 {
-            // Binary files give the type and the number of tags once for a run of elements.
-            let run = input.binary.then(|| Ok((input.int()?, input.size()?, input.size()?))).transpose()?;
-            for _ in 0..run.map_or(1, |run| run.1) {
-                let tag = input.size()?;
-                let (kind, tag_count) =
-                    run.map_or_else(|| Ok((input.int()?, input.size()?)), |run| Ok((run.0, run.2)))?;
-                let mut tags = [0; 3];
-                for i in 0..tag_count {
-                    tags[i.min(2)] = input.int()?;
-                }
-                self.add_element(tag, kind, [tags[0], tags[1]], input)?;
-                left = left.saturating_sub(1);
-            }
+            let count = if input.binary { self.binary_run_2(input)? } else { self.text_element_2(input)? };
+            left = left.saturating_sub(count);
         }
         Ok(())
+    }
+
+    /// Reads a run of elements that share their type and their number of tags, and returns its length.
+    fn binary_run_2(&mut self, input: &mut Cursor<'_>) -> Result<usize> {
+        let kind = input.int()?;
+        let count = input.size()?;
+        let tag_count = input.size()?;
+        for _ in 0..count {
+            let tag = input.size()?;
+            self.add_element(tag, kind, group_and_entity(input, tag_count)?, input)?;
+        }
+        Ok(count)
+    }
+
+    /// In text, each element is a run of its own.
+    fn text_element_2(&mut self, input: &mut Cursor<'_>) -> Result<usize> {
+        let tag = input.size()?;
+        let kind = input.int()?;
+        let tag_count = input.size()?;
+        self.add_element(tag, kind, group_and_entity(input, tag_count)?, input)?;
+        Ok(1)
     }
 
     fn periodic_links(&mut self, input: &mut Cursor<'_>, version_4: bool) -> Result<()> {
@@ -200,24 +220,54 @@ impl Contents {
             let dimension = input.int()?;
             let _image = input.int()?;
             let _original = input.int()?;
-            let affine_values = match version_4 {
-                true => input.size()?,
-                false if input.peek() == b"Affine" => 16 * usize::from(!input.word().is_empty()),
-                false => 0,
-            };
-            let affine = (0..affine_values).map(|_| input.float()).collect::<Result<Vec<f64>>>()?;
-            let translation = (affine.len() == 16 && [0, 5, 10].iter().all(|&i| affine[i] == 1.0))
-                .then(|| [affine[3], affine[7], affine[11]]);
-            // Format 2.2 lists the nodes of entities that it did not save, too.
-            let mut map = PeriodicMap::new();
-            for _ in 0..input.size()? {
-                let mut point = || Ok(self.point_of_tag.get(&input.size()?).copied());
-                map.extend(Option::zip(point()?, point()?));
-            }
-            self.periodic.push((dimension as usize, PeriodicLink { pairs: map, translation }));
+            let translation = translation(input, version_4)?;
+            let pairs = self.node_pairs(input)?;
+            self.periodic.push((dimension as usize, PeriodicLink { pairs, translation }));
         }
         Ok(())
     }
+
+    /// Gmsh lists the nodes of entities that it did not save, too. Those are left out.
+    fn node_pairs(&self, input: &mut Cursor<'_>) -> Result<PeriodicMap> {
+        let mut pairs = PeriodicMap::new();
+        for _ in 0..input.size()? {
+            let image = self.point_of_tag.get(&input.size()?).copied();
+            let original = self.point_of_tag.get(&input.size()?).copied();
+            pairs.extend(image.zip(original));
+        }
+        Ok(pairs)
+    }
+}
+
+/// Reads a periodic link's 4 × 4 matrix, if it has one, and returns its shift unless it also turns.
+fn translation(input: &mut Cursor<'_>, version_4: bool) -> Result<Option<Point>> {
+    let count = if version_4 {
+        input.size()?
+    } else if input.peek() == b"Affine" {
+        input.word();
+        16
+    } else {
+        0
+    };
+    let matrix = (0..count).map(|_| input.float()).collect::<Result<Vec<f64>>>()?;
+    let is_translation = count == 16 && [0, 5, 10].iter().all(|&diagonal| matrix[diagonal] == 1.0);
+    Ok(is_translation.then(|| [matrix[3], matrix[7], matrix[11]]))
+}
+
+fn tag_list(input: &mut Cursor<'_>) -> Result<Vec<i32>> {
+    (0..input.size()?).map(|_| input.int()).collect()
+}
+
+/// The first two of an element's tags in format 2.2. The others are about partitions.
+fn group_and_entity(input: &mut Cursor<'_>, tag_count: usize) -> Result<[i32; 2]> {
+    let mut tags = [0; 2];
+    for index in 0..tag_count {
+        let tag = input.int()?;
+        if index < tags.len() {
+            tags[index] = tag;
+        }
+    }
+    Ok(tags)
 }
 
 /// Reads `$MeshFormat`, and returns whether it is format 4.1.

@@ -64,11 +64,8 @@ fn positions(dimension: usize, degree: i32) -> Vec<Position> {
         all.extend((1..degree).map(|i| walk(from, &[(to, i)])));
     }
     for &[origin, first, _, second] in HEXAHEDRON_FACES.iter().filter(|_| dimension == 3) {
-        all.extend(
-            positions(2, degree - 2)
-                .iter()
-                .map(|at| walk(origin, &[(first, at[0] + 1), (second, at[1] + 1)])),
-        );
+        let on_face = |at: Position| walk(origin, &[(first, at[0] + 1), (second, at[1] + 1)]);
+        all.extend(positions(2, degree - 2).into_iter().map(on_face));
     }
     let inset = |at: Position| std::array::from_fn(|k| at[k] + i32::from(k < dimension));
     all.extend(positions(dimension, degree - 2).into_iter().map(inset));
@@ -81,13 +78,8 @@ impl Shape {
             let index = types.iter().position(|entry| entry.0 == kind)?;
             Some(Self { family, degree: index + 1, nodes: types[index].1 })
         });
-        complete.or_else(|| {
-            SERENDIPITY.iter().find(|entry| entry.1 == kind).map(|&(family, _, nodes)| Self {
-                family,
-                degree: 2,
-                nodes,
-            })
-        })
+        let serendipity = SERENDIPITY.iter().find(|entry| entry.1 == kind);
+        complete.or(serendipity.map(|&(family, _, nodes)| Self { family, degree: 2, nodes }))
     }
 
     pub fn dimension(self) -> usize {
@@ -116,20 +108,26 @@ impl Shape {
 pub(super) fn append_cell(numbering: &[usize], nodes: &[u32], mesh: &mut Unstructured) {
     for (index, &node) in numbering.iter().enumerate() {
         let point = nodes.get(node).copied().unwrap_or_else(|| {
-            let centred = grid_position(index, 3).map(|position| position == 1);
-            let edge_weight = if centred == [true; 3] { 0.25 } else { 0.5 };
-            let mut centre: Point = [0.0; 3];
-            for (other, &given) in numbering.iter().enumerate().filter(|(_, given)| **given < nodes.len()) {
-                let at = grid_position(other, 3);
-                let own = grid_position(index, 3);
-                if (0..3).all(|k| centred[k] || at[k] == own[k]) {
-                    let weight = if at.contains(&1) { edge_weight } else { -0.25 };
-                    (0..3).for_each(|k| centre[k] += weight * mesh.points[nodes[given] as usize][k]);
-                }
-            }
-            mesh.points.push(centre);
+            mesh.points.push(serendipity_centre(index, numbering, nodes, mesh));
             mesh.points.len() as u32 - 1
         });
         mesh.cell_points.push(point);
     }
+}
+
+/// Point `index` of the grid, as a weighted sum of the corners and edge nodes around it.
+fn serendipity_centre(index: usize, numbering: &[usize], nodes: &[u32], mesh: &Unstructured) -> Point {
+    let own = grid_position(index, 3);
+    let edge_weight = if own == [1; 3] { 0.25 } else { 0.5 };
+    let mut centre: Point = [0.0; 3];
+    for (other, &node) in numbering.iter().enumerate() {
+        let at = grid_position(other, 3);
+        let is_around = (0..3).all(|k| own[k] == 1 || at[k] == own[k]);
+        if is_around && node < nodes.len() {
+            let weight = if at.contains(&1) { edge_weight } else { -0.25 };
+            let point = mesh.point(nodes[node]);
+            (0..3).for_each(|k| centre[k] += weight * point[k]);
+        }
+    }
+    centre
 }

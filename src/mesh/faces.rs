@@ -1,0 +1,68 @@
+//! The faces of an unstructured mesh: how one is known by its corners, and how two are linked.
+
+use std::collections::BTreeMap;
+
+use ignidg_input::{InputError, Result};
+
+use super::{Link, Orientation, Unstructured};
+
+const NO_CORNER: u32 = u32::MAX;
+
+/// The corners of a face in rising order, which is the same from both of its sides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct FaceKey([u32; 4]);
+
+/// The faces that have no link yet.
+pub(super) type OpenFaces = BTreeMap<FaceKey, usize>;
+
+impl FaceKey {
+    pub fn new(corners: impl IntoIterator<Item = u32>) -> Self {
+        let mut key = [NO_CORNER; 4];
+        key.iter_mut().zip(corners).for_each(|(slot, corner)| *slot = corner);
+        key.sort_unstable();
+        Self(key)
+    }
+
+    pub fn corners(self) -> impl Iterator<Item = u32> {
+        self.0.into_iter().filter(|&corner| corner != NO_CORNER)
+    }
+}
+
+impl Unstructured {
+    pub(super) fn key_of_face(&self, face: usize) -> FaceKey {
+        FaceKey::new(self.corners_of_face(face))
+    }
+
+    pub(super) fn describe_face(&self, face: usize) -> String {
+        self.describe_centre(self.corners_of_face(face))
+    }
+
+    /// An error about the cell that has this face.
+    pub(super) fn face_error(&self, face: usize, cause: &str) -> InputError {
+        self.cell_error(face / self.faces_per_cell(), cause)
+    }
+
+    /// Links two faces whose corners agree once those of `a` have gone through `to_b`. Returns how
+    /// the axes of `a` run on `b`.
+    pub(super) fn join(&mut self, a: usize, b: usize, to_b: impl Fn(u32) -> u32) -> Result<Orientation> {
+        let corners_a: Vec<u32> = self.corners_of_face(a).map(to_b).collect();
+        let corners_b: Vec<u32> = self.corners_of_face(b).collect();
+        let twisted = || self.face_error(a, "has a twisted face");
+        let forwards = orientation_between(&corners_a, &corners_b).ok_or_else(twisted)?;
+        let backwards = orientation_between(&corners_b, &corners_a).ok_or_else(twisted)?;
+        self.links[a] = self.link_to(b, forwards);
+        self.links[b] = self.link_to(a, backwards);
+        Ok(forwards)
+    }
+
+    fn link_to(&self, face: usize, orientation: Orientation) -> Link {
+        let faces = self.faces_per_cell();
+        Link::Cell { cell: (face / faces) as u32, face: (face % faces) as u8, orientation }
+    }
+}
+
+fn orientation_between(own: &[u32], other: &[u32]) -> Option<Orientation> {
+    let count = if own.len() == 2 { 2 } else { 8 };
+    let fits = |turn: &Orientation| (0..own.len()).all(|i| other[turn.map(i, 2)] == own[i]);
+    (0..count).map(Orientation).find(fits)
+}
