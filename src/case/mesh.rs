@@ -7,28 +7,46 @@ use ignidg_input::{Dimension, Node, Result};
 use super::attachment;
 use super::expression::{constant, positive};
 use super::fields::{Fields, items, per_axis, same_name};
-use crate::mesh::{Axis, Block, Mesh, read_gmsh};
+use crate::mesh::{Axis, Block, BoundaryRules, Mesh, NamedPair, read_gmsh};
 
 const MAX_CELLS: usize = 2_000_000_000;
 
 pub(super) fn read_mesh(case: &Fields<'_>, folder: &Path) -> Result<Mesh> {
     let node = case.require("mesh")?;
+    let fields = Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale"])?;
+    if fields.get("file").is_some() {
+        return read_file(&Fields::of(node, &["file", "scale", "periodic"])?, case, folder);
+    }
+    read_block(&Fields::of(node, &["lower", "upper", "cells", "periodic", "grading"])?).map(Mesh::Block)
+}
+
+fn read_file(fields: &Fields<'_>, case: &Fields<'_>, folder: &Path) -> Result<Mesh> {
     let conditions = case.optional("boundaries", Node::entries)?.unwrap_or_default();
     let has_condition =
         |name: &str| conditions.iter().any(|entry| entry.0.as_text().is_some_and(|key| same_name(key, name)));
-    let fields = Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale"])?;
-    if fields.get("file").is_none() {
-        return read_block(&Fields::of(node, &["lower", "upper", "cells", "periodic", "grading"])?)
-            .map(Mesh::Block);
-    }
-    let fields = Fields::of(node, &["file", "scale"])?;
+    let periodic = fields.optional("periodic", read_pairs)?.unwrap_or_default();
+    let scale = fields.optional("scale", |node| positive(node, Dimension::LENGTH))?.unwrap_or(1.0);
     let (name, bytes) = attachment(fields.require("file")?, folder)?;
-    read_gmsh(
-        &name,
-        &bytes,
-        fields.optional("scale", |node| positive(node, Dimension::LENGTH))?.unwrap_or(1.0),
-        &has_condition,
-    )
+    read_gmsh(&name, &bytes, scale, &BoundaryRules { has_condition: &has_condition, periodic })
+}
+
+/// A list of pairs, or a single one.
+fn read_pairs(node: &Node) -> Result<Vec<NamedPair>> {
+    match items(node) {
+        [first, ..] if first.as_text().is_some() => Ok(vec![read_pair(node)?]),
+        pairs => pairs.iter().map(read_pair).collect(),
+    }
+}
+
+fn read_pair(node: &Node) -> Result<NamedPair> {
+    let [first, second] = items(node) else {
+        return Err(node.error("on a Gmsh mesh, `periodic` takes pairs of boundaries, as in [[left, right]]"));
+    };
+    let names = [first.text()?, second.text()?];
+    if names[0] == names[1] {
+        return Err(node.error(format!("`{}` cannot be its own partner; name the two sides apart", names[0])));
+    }
+    Ok(NamedPair { names: names.map(str::to_owned), place: node.place.clone() })
 }
 
 fn read_block(fields: &Fields<'_>) -> Result<Block> {

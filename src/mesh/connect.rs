@@ -1,38 +1,18 @@
 //! Finds what lies beyond each face of an unstructured mesh: a cell, a periodic image or a named boundary.
 
-use std::collections::HashMap;
-
 use ignidg_input::Result;
 
 use super::faces::{FaceKey, OpenFaces};
-use super::periodic::{PeriodicLink, Seams, corners_of};
+use super::labels::Labels;
+use super::named_pairs::join_named_pair;
+use super::periodic::{PeriodicLink, Seams};
 use super::{Link, Unstructured};
 
-const MAX_TRANSLATIONS: usize = 1000;
-
-/// What the file and the case say of the faces.
-pub(super) struct Labels<'a> {
-    /// The physical names of each face that has any.
-    pub names: HashMap<FaceKey, Vec<String>>,
-    pub has_condition: &'a dyn Fn(&str) -> bool,
-}
-
-impl Labels<'_> {
-    fn names_of(&self, key: &FaceKey) -> &[String] {
-        self.names.get(key).map_or(&[], Vec::as_slice)
-    }
-
-    fn is_boundary(&self, key: &FaceKey) -> bool {
-        self.names_of(key).iter().any(|name| (self.has_condition)(name))
-    }
-}
-
 impl Unstructured {
-    /// Fills in `links` and `boundary_names`.
-    pub(super) fn connect(&mut self, labels: &Labels<'_>, periodic: &[PeriodicLink]) -> Result<()> {
-        let (mut open, mut boundary) = self.join_inner_faces(labels)?;
-        self.join_periodic_faces(&mut open, labels, periodic)?;
-        boundary.extend(open.into_values());
+    /// Fills in `links` and `boundary_names`. A face with a condition is never joined to another.
+    pub(super) fn connect(&mut self, labels: &Labels<'_>, periodic: &[PeriodicLink<'_>]) -> Result<()> {
+        let (open, mut boundary) = self.join_inner_faces(labels)?;
+        boundary.extend(self.join_periodic_faces(open, labels, periodic)?);
         boundary.sort_unstable();
         for face in boundary {
             let name = self.boundary_name(face, labels)?;
@@ -41,7 +21,7 @@ impl Unstructured {
         Ok(())
     }
 
-    /// Returns the outer faces, and the inner ones that have a condition.
+    /// Returns the outer faces without a condition, and all faces with one.
     fn join_inner_faces(&mut self, labels: &Labels<'_>) -> Result<(OpenFaces, Vec<usize>)> {
         let count = self.origins.len() * self.faces_per_cell();
         let mut keyed: Vec<(FaceKey, usize)> =
@@ -52,8 +32,9 @@ impl Unstructured {
         let mut boundary = Vec::new();
         for group in keyed.chunk_by(|a, b| a.0 == b.0) {
             match *group {
+                [(key, face)] if labels.has_condition(&key) => boundary.push(face),
                 [(key, face)] => _ = open.insert(key, face),
-                [(key, a), (_, b)] if labels.is_boundary(&key) => boundary.extend([a, b]),
+                [(key, a), (_, b)] if labels.has_condition(&key) => boundary.extend([a, b]),
                 [(_, a), (_, b)] => _ = self.join(a, b, |point| point)?,
                 _ => return Err(self.face_error(group[2].1, "shares a face with more than one other cell")),
             }
@@ -61,33 +42,39 @@ impl Unstructured {
         Ok((open, boundary))
     }
 
+    /// Returns the faces that have no partner.
     fn join_periodic_faces(
         &mut self,
-        open: &mut OpenFaces,
+        mut open: OpenFaces,
         labels: &Labels<'_>,
-        periodic: &[PeriodicLink],
-    ) -> Result<()> {
-        let corners = corners_of(open.keys().filter(|key| !labels.is_boundary(key)));
+        periodic: &[PeriodicLink<'_>],
+    ) -> Result<Vec<usize>> {
         let mut seams = Seams::new(self);
+        for pair in &labels.rules.periodic {
+            join_named_pair(pair, labels, &mut open, &mut seams)?;
+        }
         for link in periodic {
-            seams.join(open, &link.pairs)?;
+            seams.join(&mut open, link.pairs)?;
         }
         // Some builds of Gmsh give a surface's translation without the pairs of nodes.
-        let unpaired = periodic.iter().filter(|link| link.pairs.is_empty());
-        for shift in unpaired.filter_map(|link| link.translation).take(MAX_TRANSLATIONS) {
-            let pairs = seams.pairs_by_position(&corners, &corners, shift);
-            seams.join(open, &pairs)?;
-        }
+        let mut unpaired: OpenFaces = open.extract_if(.., |key, _| labels.may_be_periodic(key)).collect();
+        seams.join_by_position(&mut unpaired, periodic.iter().filter_map(|link| link.translation))?;
         seams.make_exact();
-        Ok(())
+        Ok(open.into_values().chain(unpaired.into_values()).collect())
     }
 
+    /// Of several names, the one with a condition applies.
     fn boundary_name<'a>(&self, face: usize, labels: &'a Labels<'_>) -> Result<&'a str> {
+        let key = self.key_of_face(face);
         let kind = if self.dimension == 2 { "Curve" } else { "Surface" };
-        let fault = match labels.names_of(&self.key_of_face(face)) {
-            [name] => return Ok(name),
-            [] => format!("with no name; add it to a `Physical {kind}` in Gmsh, even if it is periodic"),
-            names => format!("with several names: {}", names.join(", ")),
+        let fault = match (labels.names_of(&key), &labels.conditions_of(&key)[..]) {
+            (_, &[name]) => return Ok(name),
+            ([name], _) => return Ok(name),
+            ([], _) => format!("with no name; add it to a `Physical {kind}` in Gmsh, even if it is periodic"),
+            (names, []) => {
+                format!("with several names, but no condition under `boundaries`: {}", names.join(", "))
+            }
+            (_, names) => format!("with several conditions, where only one may apply: {}", names.join(", ")),
         };
         Err(self.face_error(face, &format!("has a boundary face at {} {fault}", self.describe_face(face))))
     }

@@ -55,6 +55,14 @@ impl Unstructured {
         Ok(forwards)
     }
 
+    /// Whether the cells of two joined faces lie on opposite sides of them. All cells are right-handed.
+    pub(super) fn face_each_other(&self, a: usize, b: usize, orientation: Orientation) -> bool {
+        // A face's outward normal and its own axes are right-handed, or not, by its number alone.
+        let is_right_handed = |face: usize| matches!(face % self.faces_per_cell(), 1 | 2 | 5);
+        let is_mirrored = orientation.0.count_ones() % 2 == 1;
+        (is_right_handed(a) == is_right_handed(b)) == is_mirrored
+    }
+
     fn link_to(&self, face: usize, orientation: Orientation) -> Link {
         let faces = self.faces_per_cell();
         Link::Cell { cell: (face / faces) as u32, face: (face % faces) as u8, orientation }

@@ -7,12 +7,15 @@ mod block;
 mod connect;
 mod faces;
 mod gmsh;
+mod labels;
+mod named_pairs;
 mod partition;
 mod periodic;
 mod unstructured;
 
 pub(crate) use block::{Axis, Block};
 pub(crate) use gmsh::read_gmsh;
+pub(crate) use labels::{BoundaryRules, NamedPair};
 pub(crate) use partition::Partition;
 use unstructured::Unstructured;
 

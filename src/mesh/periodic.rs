@@ -9,14 +9,15 @@ use super::{Point, Unstructured, bounds, difference, inner, length};
 
 /// Periodic images may be off by this fraction of the mesh's size.
 const TOLERANCE: f64 = 1e-6;
+const MAX_TRANSLATIONS: usize = 1000;
 /// Few points of any mesh are level along so odd a direction.
 const ODD_DIRECTION: Point = [0.538_717, 0.372_913, 0.755_447];
 
 /// Pairs of an image point and the point that it copies.
 pub(super) type PeriodicMap = HashMap<u32, u32>;
 
-pub(super) struct PeriodicLink {
-    pub pairs: PeriodicMap,
+pub(super) struct PeriodicLink<'a> {
+    pub pairs: &'a PeriodicMap,
     /// From the original to the image, if the file gives it.
     pub translation: Option<Point>,
 }
@@ -47,6 +48,27 @@ impl<'a> Seams<'a> {
         Self { mesh, tolerance, shifts: Vec::new(), images: Vec::new() }
     }
 
+    pub fn mesh(&self) -> &Unstructured {
+        self.mesh
+    }
+
+    /// Joins the faces that one of `shifts` moves onto each other, and takes them out of `open`.
+    pub fn join_by_position(
+        &mut self,
+        open: &mut OpenFaces,
+        shifts: impl Iterator<Item = Point>,
+    ) -> Result<()> {
+        let mut tried: Vec<Point> = Vec::new();
+        for shift in shifts {
+            if tried.len() < MAX_TRANSLATIONS && !tried.iter().any(|&other| self.coincide(shift, other)) {
+                tried.push(shift);
+                let corners = corners_of(open.keys());
+                self.join(open, &self.pairs_by_position(&corners, &corners, shift))?;
+            }
+        }
+        Ok(())
+    }
+
     /// Pairs each of `images` with the one of `originals` that `shift` moves onto it, if there is one.
     pub fn pairs_by_position(
         &self,
@@ -62,7 +84,11 @@ impl<'a> Seams<'a> {
             let level = inner(target, ODD_DIRECTION);
             let start = sorted.partition_point(|&point| height(point) < level - self.tolerance);
             let end = sorted.partition_point(|&point| height(point) < level + self.tolerance);
-            sorted[start..end].iter().copied().find(|&point| self.coincide(self.mesh.point(point), target))
+            // The cells of a boundary layer may be thinner than the tolerance.
+            let distance = |point: u32| length(difference(self.mesh.point(point), target));
+            let nearest =
+                sorted[start..end].iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+            nearest.filter(|&point| distance(point) < self.tolerance)
         };
         images.iter().filter_map(|&image| Some((image, original_of(image)?))).collect()
     }
@@ -100,6 +126,10 @@ impl<'a> Seams<'a> {
                 return Err(self.mesh.face_error(image_face, cause));
             }
             self.images.push(Image { point, original, shift });
+        }
+        if !self.mesh.face_each_other(image_face, original_face, orientation) {
+            let cause = "has a periodic face whose partner has the gas on the same side";
+            return Err(self.mesh.face_error(image_face, cause));
         }
         Ok(())
     }

@@ -1,6 +1,8 @@
+use std::collections::BTreeSet;
+
 use ignidg_input::InputError;
 
-use super::{Link, Point, describe, face_point, mean};
+use super::{Link, Point, bounds, describe, face_point, mean};
 
 /// Where a cell stands in its file.
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +59,11 @@ impl Unstructured {
     pub(super) fn corners_of_face(&self, face: usize) -> impl Iterator<Item = u32> + Clone {
         let index = |corner: usize| (corner % 2 + corner / 2 * (self.degree + 1)) * self.degree;
         (0..1 << (self.dimension - 1)).map(move |corner| self.point_of_face(face, index(corner)))
+    }
+
+    /// The centre of the box around some points.
+    pub(super) fn middle_of(&self, points: &BTreeSet<u32>) -> Point {
+        mean(&bounds(points.iter().map(|&point| self.point(point))))
     }
 
     pub(super) fn describe_centre(&self, points: impl Iterator<Item = u32>) -> String {

@@ -18,3 +18,8 @@ mesh -3 periodic_cube.geo
 mesh -3 ball.geo -order 2 -o ball.msh
 mesh -3 ball.geo -order 3 -format msh22 -bin -o ball_cubic.msh
 mesh -3 ball.geo -setnumber subdivision 0 -o tetrahedra.msh
+mesh -2 bent.geo -order 3
+mesh -3 bent.geo -order 2 -setnumber solid 1 -o bent_solid.msh
+mesh -2 stair.geo
+mesh -3 brick.geo -string 'Mesh.ScalingFactor = 0.01;' -setnumber named 0 -o brick_scaled_41.msh
+mesh -3 brick.geo -string 'Mesh.ScalingFactor = 0.01;' -format msh22 -o brick_scaled_22.msh

@@ -149,6 +149,130 @@ fn an_inner_curve_is_a_wall_if_it_has_a_condition() {
     }
 }
 
+fn refusal(case: &str, settings: &[&str]) -> String {
+    let error = read(case, settings).unwrap_err();
+    assert_eq!(error.exit_code(), 2);
+    error.to_string()
+}
+
+fn assert_same_states(found: &Simulation, expected: &Simulation) {
+    let pairs = found.nodes().into_iter().zip(expected.nodes());
+    assert_below(largest(pairs.map(|(a, b)| (a.pressure - b.pressure).abs())), 1e-6, "pressure");
+}
+
+#[test]
+fn a_condition_wins_over_a_periodic_pair_of_the_file() {
+    let sandbox = Sandbox::new();
+    for (name, dimension, boundaries) in
+        [("periodic_22", 2, "sides: slip-wall"), ("brick_scaled_22", 3, "ends: slip-wall, outer edge: wall")]
+    {
+        let text = std::fs::read_to_string(fixture(name)).unwrap();
+        let unlinked = sandbox.write("m.msh", text.split("$Periodic").next().unwrap());
+        let walled = after_steps(10.0, &uniform_flow(&fixture(name), dimension, boundaries), &[]);
+        assert!(worst(&walled, |node| node.pressure - 1e5) > 1e4);
+        assert_same_states(&walled, &after_steps(10.0, &uniform_flow(&unlinked, dimension, boundaries), &[]));
+    }
+}
+
+#[test]
+fn periodic_surfaces_are_joined_at_any_scale() {
+    for (name, boundaries, scale, volume) in [
+        ("periodic_cube", "", "2 mm", 8e-9),
+        ("brick_scaled_41", OPEN, "1", 2e-6),
+        ("brick_scaled_22", OPEN, "1", 2e-6),
+        ("brick_scaled_41", OPEN, "300", 54.0),
+        ("brick_scaled_22", OPEN, "300", 54.0),
+    ] {
+        let case = uniform_flow(&fixture(name), 3, boundaries);
+        let simulation = after_steps(10.0, &case, &[&format!("mesh.scale={scale}")]);
+        let found: f64 = simulation.nodes().iter().map(|node| node.volume).sum();
+        assert_below(found / volume - 1.0, 1e-11, name);
+        assert_below(worst(&simulation, |node| node.pressure / 1e5 - 1.0), 1e-12, name);
+    }
+}
+
+#[test]
+fn a_translation_joins_only_the_surfaces_that_the_file_links() {
+    let text = std::fs::read_to_string(fixture("brick_scaled_22")).unwrap();
+    let sandbox = Sandbox::new();
+    let relinked = text.replace("2 2 1\nAffine 1 0 0 2 ", "2 8 7\nAffine 1 0 0 0.02 ");
+    let mesh = sandbox.write("m.msh", relinked);
+    let error = refusal(&uniform_flow(&mesh, 3, OPEN), &[]);
+    assert!(error.contains("the boundary `ends`"), "{error}");
+}
+
+#[test]
+fn of_several_names_the_one_with_a_condition_applies() {
+    let case = |boundaries| uniform_flow(&fixture("bent"), 2, boundaries);
+    let by_rim = after_steps(10.0, &case("rim: slip-wall"), &[]);
+    let sides = "north: slip-wall, south: slip-wall, east: slip-wall, west: slip-wall";
+    assert!(worst(&by_rim, |node| node.pressure - 1e5) > 1e4);
+    assert_same_states(&by_rim, &after_steps(10.0, &case(sides), &[]));
+    for (boundaries, cause) in [
+        ("rim: wall, north: outflow", "several conditions, where only one may apply: north, rim"),
+        ("north: wall, south: wall, east: wall", "no condition under `boundaries`: west, rim"),
+    ] {
+        let error = refusal(&case(boundaries), &[]);
+        assert!(error.contains("bent.msh:") && error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn named_pairs_act_as_those_of_the_file() {
+    let sandbox = Sandbox::new();
+    let wave = "initial.0.p=1e5 + 100*sin(2*pi*(x + y))";
+    for (cells, pairs) in [
+        (&[4, 3][..], "mesh.periodic=[[xmin, xmax], [YMAX, ymin]]"),
+        (&[3, 4, 3][..], "mesh.periodic=[[xmax, xmin], [ymin, ymax], [zmin, zmax]]"),
+    ] {
+        let dimension = cells.len();
+        let linked = sandbox.write("linked.msh", grid(cells, 0, distort));
+        let named = sandbox.write("named.msh", grid(cells, dimension, distort));
+        assert_same_states(
+            &after_steps(20.0, &uniform_flow(&named, dimension, ""), &[wave, pairs]),
+            &after_steps(20.0, &uniform_flow(&linked, dimension, ""), &[wave]),
+        );
+    }
+}
+
+#[test]
+fn curved_named_pairs_keep_a_uniform_flow() {
+    for (name, dimension, boundaries, pairs) in [
+        ("bent", 2, "", "[[west, east], [north, south]]"),
+        ("bent", 2, "north: characteristic, south: characteristic", "[east, west]"),
+        ("bent_solid", 3, "", "[[west, east], [north, south], [floor, roof]]"),
+    ] {
+        let case = uniform_flow(&fixture(name), dimension, boundaries);
+        let simulation = after_steps(30.0, &case, &[&format!("mesh.periodic={pairs}")]);
+        assert_below(worst(&simulation, |node| node.pressure / 1e5 - 1.0), 1e-12, name);
+    }
+}
+
+#[test]
+fn each_fault_of_a_named_pair_is_reported() {
+    let sandbox = Sandbox::new();
+    let uneven = sandbox.write("m.msh", grid(&[2, 2], 2, |[x, y, z]| [x, y.powf(1.0 + x), z]));
+    let bent = fixture("bent");
+    let stair = fixture("stair");
+    for (mesh, boundaries, pairs, cause) in [
+        (&bent, "", "[x]", "takes pairs of boundaries"),
+        (&bent, "", "[[west, east, north]]", "takes pairs of boundaries"),
+        (&bent, "", "[[west, west]]", "its own partner"),
+        (&bent, "", "[[west, eest]]", "did you mean `east`"),
+        (&bent, "", "[[west, east], [east, west]]", "in a periodic pair already"),
+        (&bent, "east: wall", "[[west, east]]", "`east` is periodic, but also has a condition"),
+        (&bent, "rim: wall", "[[west, east]]", "shares faces with `rim`"),
+        (&bent, "", "[[west, north]]", "`west` and `north` do not match"),
+        (&uneven, "", "[[xmin, xmax]]", "has no partner under the translation by (1, 0)"),
+        (&stair, "", "[[back, lower riser]]", "they have 2 and 1 faces"),
+        (&stair, "", "[[upper riser, lower riser]]", "the gas on the same side"),
+        (&fixture("plate"), "", "[[plate, edge]]", "inside the mesh"),
+    ] {
+        let error = refusal(&uniform_flow(mesh, 2, boundaries), &[&format!("mesh.periodic={pairs}")]);
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
 fn corrupted_mesh() -> impl Strategy<Value = (Vec<u8>, &'static str)> {
     let files = [
         ("ring_41", OPEN),
@@ -171,6 +295,16 @@ proptest! {
         let case = read(&uniform_flow(&sandbox.write("m.msh", bytes), 2, boundaries), &["order=1"]);
         match case.and_then(|case| Simulation::new(case, &Options::default().threads(1))) {
             Ok(simulation) => prop_assert!(simulation.time_step() > 0.0),
+            Err(error) => prop_assert_eq!(error.exit_code(), 2),
+        }
+    }
+
+    #[test]
+    fn a_corrupt_mesh_with_named_pairs_loads_or_is_refused(bytes in corrupted(&std::fs::read(fixture("bent")).unwrap())) {
+        let sandbox = Sandbox::new();
+        let case = uniform_flow(&sandbox.write("m.msh", bytes), 2, "");
+        match read(&case, &["order=1", "mesh.periodic=[[west, east], [south, north]]"]) {
+            Ok(case) => prop_assert_eq!(case.node_count(), 16),
             Err(error) => prop_assert_eq!(error.exit_code(), 2),
         }
     }

@@ -1,27 +1,22 @@
 //! Meshes of quadrilaterals or hexahedra from Gmsh's MSH formats 4.1 and 2.2, ASCII or binary.
 
 mod cursor;
+mod periodic_links;
 mod sections;
 mod shapes;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use ignidg_input::{InputError, Result, TextFile};
 
-use super::connect::Labels;
 use super::faces::FaceKey;
-use super::periodic::PeriodicLink;
+use super::labels::{BoundaryRules, Label, Labels};
 use super::{Mesh, Unstructured, bounds, cross, difference, grid_position, inner, length};
 use sections::Contents;
 use shapes::{Family, Shape};
 
 /// Reads the file called `name`, and multiplies its coordinates by `scale`.
-pub(crate) fn read_gmsh(
-    name: &str,
-    bytes: &[u8],
-    scale: f64,
-    has_condition: &dyn Fn(&str) -> bool,
-) -> Result<Mesh> {
+pub(crate) fn read_gmsh(name: &str, bytes: &[u8], scale: f64, rules: &BoundaryRules<'_>) -> Result<Mesh> {
     let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0 || byte == 0xfe);
     let decoded = is_utf16.then(|| TextFile::decode(name, bytes)).transpose()?;
     let mut contents = Contents::parse(name, decoded.as_ref().map_or(bytes, |file| file.text.as_bytes()))?;
@@ -35,9 +30,8 @@ pub(crate) fn read_gmsh(
     let (mut mesh, entities) = cells(name, dimension, &mut contents)?;
     check_extent(&mesh)?;
     orient(&mut mesh, &entities)?;
-    let periodic: Vec<PeriodicLink> =
-        contents.periodic.drain(..).filter(|link| link.0 + 1 == dimension).map(|link| link.1).collect();
-    let labels = Labels { names: named_faces(dimension, &contents), has_condition };
+    let periodic = periodic_links::face_links(&contents, &mesh, scale);
+    let labels = Labels { faces: face_labels(dimension, &contents), rules };
     mesh.connect(&labels, &periodic)?;
     Ok(Mesh::Unstructured(mesh))
 }
@@ -151,18 +145,18 @@ fn is_right_handed(mesh: &Unstructured, cell: usize) -> bool {
     inner(cross(axes[0], axes[1]), axes[2]) > 0.0
 }
 
-/// The physical names of each face that has any.
-fn named_faces(dimension: usize, contents: &Contents) -> HashMap<FaceKey, Vec<String>> {
-    let family = if dimension == 2 { Family::Line } else { Family::Quadrilateral };
-    let mut named: HashMap<FaceKey, Vec<String>> = HashMap::new();
-    for element in contents.elements.iter().filter(|element| element.shape.family == family) {
-        let corners = &contents.nodes_of(element)[..1 << (dimension - 1)];
-        let names = named.entry(FaceKey::new(corners.iter().copied())).or_default();
+fn face_labels(dimension: usize, contents: &Contents) -> HashMap<FaceKey, Label> {
+    let links = contents.periodic.iter().filter(|link| link.dimension + 1 == dimension);
+    let periodic_entities: HashSet<i32> = links.flat_map(|link| [link.image, link.original]).collect();
+    let mut labels: HashMap<FaceKey, Label> = HashMap::new();
+    for (element, key) in contents.faces(dimension) {
+        let label = labels.entry(key).or_default();
+        label.is_periodic |= periodic_entities.contains(&element.entity);
         for name in contents.names_of(element) {
-            if !names.contains(&name) {
-                names.push(name);
+            if !label.names.contains(&name) {
+                label.names.push(name);
             }
         }
     }
-    named
+    labels
 }

@@ -6,9 +6,10 @@ use std::collections::HashMap;
 use ignidg_input::Result;
 
 use super::cursor::Cursor;
-use super::shapes::Shape;
+use super::shapes::{Family, Shape};
 use crate::mesh::Point;
-use crate::mesh::periodic::{PeriodicLink, PeriodicMap};
+use crate::mesh::faces::FaceKey;
+use crate::mesh::periodic::PeriodicMap;
 use crate::mesh::unstructured::Origin;
 
 pub(super) struct Element {
@@ -20,6 +21,16 @@ pub(super) struct Element {
     first_node: usize,
 }
 
+/// A geometric entity whose mesh copies that of another.
+pub(super) struct EntityLink {
+    pub dimension: usize,
+    pub image: i32,
+    pub original: i32,
+    /// In the units of the geometry, which may not be those of the nodes.
+    pub translation: Option<Point>,
+    pub pairs: PeriodicMap,
+}
+
 #[derive(Default)]
 pub(super) struct Contents {
     pub points: Vec<Point>,
@@ -28,8 +39,7 @@ pub(super) struct Contents {
     pub names: HashMap<(usize, i32), String>,
     /// The physical groups of each entity, by its dimension and tag.
     pub groups: HashMap<(usize, i32), Vec<i32>>,
-    /// With the dimension of the entities that each map joins.
-    pub periodic: Vec<(usize, PeriodicLink)>,
+    pub periodic: Vec<EntityLink>,
     element_nodes: Vec<u32>,
     point_of_tag: HashMap<usize, u32>,
 }
@@ -39,13 +49,22 @@ impl Contents {
         &self.element_nodes[element.first_node..][..element.shape.nodes]
     }
 
+    /// The elements that may be faces of cells of this dimension.
+    pub fn faces(&self, dimension: usize) -> impl Iterator<Item = (&Element, FaceKey)> {
+        let family = if dimension == 2 { Family::Line } else { Family::Quadrilateral };
+        self.elements.iter().filter(move |element| element.shape.family == family).map(move |element| {
+            let corners = &self.nodes_of(element)[..1 << (dimension - 1)];
+            (element, FaceKey::new(corners.iter().copied()))
+        })
+    }
+
     /// The element's physical groups. One without a name goes by its number.
     pub fn names_of(&self, element: &Element) -> impl Iterator<Item = String> {
         let dimension = element.shape.dimension();
         let of_entity = self.groups.get(&(dimension, element.entity)).into_iter().flatten().copied();
         let own = (element.group != 0).then_some(element.group);
         of_entity.chain(own).map(i32::saturating_abs).map(move |group| {
-            let name = self.names.get(&(dimension, group));
+            let name = self.names.get(&(dimension, group)).filter(|name| !name.is_empty());
             name.cloned().unwrap_or_else(|| group.to_string())
         })
     }
@@ -217,12 +236,12 @@ impl Contents {
     fn periodic_links(&mut self, input: &mut Cursor<'_>, version_4: bool) -> Result<()> {
         input.binary &= version_4;
         for _ in 0..input.size()? {
-            let dimension = input.int()?;
-            let _image = input.int()?;
-            let _original = input.int()?;
+            let dimension = input.int()?.clamp(0, 3) as usize;
+            let image = input.int()?;
+            let original = input.int()?;
             let translation = translation(input, version_4)?;
             let pairs = self.node_pairs(input)?;
-            self.periodic.push((dimension as usize, PeriodicLink { pairs, translation }));
+            self.periodic.push(EntityLink { dimension, image, original, translation, pairs });
         }
         Ok(())
     }
