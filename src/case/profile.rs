@@ -10,6 +10,7 @@ use super::fields::{Fields, in_full};
 use super::{attachment, direction, point};
 use crate::dg::Site;
 use crate::mesh::{Point, difference, inner};
+use crate::table::quantities::{DENSITY, POSITION, PRESSURE, TEMPERATURE, VELOCITY};
 use crate::table::{Fractions, Table};
 
 /// Unlimited high-order solutions undershoot by several per cent at a jump.
@@ -65,32 +66,34 @@ impl Profile {
 
     fn from_table(table: &Table, mechanism: &Mechanism) -> Result<Self> {
         let mut positions =
-            table.find(&Table::POSITION, Dimension::LENGTH)?.ok_or_else(|| table.missing("x"))?;
+            table.find(POSITION.names, POSITION.measures)?.ok_or_else(|| table.missing("x"))?;
         let sense = if positions.first() > positions.last() { -1.0 } else { 1.0 };
         positions.iter_mut().for_each(|position| *position *= sense);
         if let Some(row) = positions.windows(2).position(|pair| pair[1] < pair[0]) {
             return Err(table.row_error(row + 1, "the positions of a 1D profile must run in one direction"));
         }
         let composition = table.composition(mechanism, NEGATIVE_SLACK)?;
-        if let (None, Some(name)) =
-            (&composition, table.names().find(|name| mechanism.find_species(name).is_some()))
-        {
-            return Err(
-                table.error(format!("name the column `{name}` X_{name} or Y_{name}, to say which it holds"))
-            );
+        let temperatures = table.find_positive(&TEMPERATURE)?.ok_or_else(|| table.missing("T"))?;
+        let pressures = table.find_positive(&PRESSURE)?;
+        let densities = table.find_positive(&DENSITY)?.filter(|_| pressures.is_none());
+        if pressures.is_none() && densities.is_none() {
+            table.refuse_lookalikes(&PRESSURE)?;
+            table.refuse_lookalikes(&DENSITY)?;
         }
-        let pressures = table.find_positive(&["p", "pressure"], Dimension::PRESSURE)?;
-        let densities = table.find_positive(&["rho", "density", "D"], Dimension::DENSITY)?;
+        let speeds = table.find(VELOCITY.names, VELOCITY.measures)?;
+        if speeds.is_none() {
+            table.refuse_lookalikes(&VELOCITY)?;
+        }
+        table.refuse_cross_flow()?;
+        let direction = [sense, 0.0, 0.0];
         Ok(Self {
             origin: [0.0; 3],
-            direction: [sense, 0.0, 0.0],
+            direction,
             positions,
-            temperatures: table
-                .find_positive(&Table::TEMPERATURE, Dimension::TEMPERATURE)?
-                .ok_or_else(|| table.missing("T"))?,
-            densities: densities.filter(|_| pressures.is_none()),
+            temperatures,
             pressures,
-            speeds: table.find(&["vx", "velocity", "u"], Dimension::VELOCITY)?,
+            densities,
+            speeds,
             composition,
         })
     }

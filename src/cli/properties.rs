@@ -1,6 +1,5 @@
 //! `properties`: a table of states in, a table of their properties out.
 
-use ignidg_input::Dimension;
 use mech_codegen::{GAS_CONSTANT, Mechanism};
 
 use super::arguments::{KineticsKind, PropertiesArguments};
@@ -11,6 +10,7 @@ use crate::format::tell;
 use crate::kinetics::{GasState, Kinetics};
 use crate::output::files::{csv_header, csv_row};
 use crate::table::Table;
+use crate::table::quantities::{DENSITY, PRESSURE, TEMPERATURE};
 
 /// Negative fractions of this size are what solvers leave of zero.
 const NEGATIVE_SLACK: f64 = 1e-8;
@@ -66,20 +66,32 @@ fn columns(mechanism: &Mechanism, has_transport: bool, jacobian: bool) -> Vec<St
 }
 
 fn states(table: &Table, mechanism: &Mechanism) -> Result<Vec<GasState>, Error> {
-    let column = |names: &[&str], measures| {
-        table.find_positive(names, measures)?.ok_or_else(|| table.missing(names[0]))
-    };
-    let temperatures = column(&Table::TEMPERATURE, Dimension::TEMPERATURE)?;
-    let pressures = column(&["p", "pressure"], Dimension::PRESSURE)?;
-    let (kind, rows) = table
+    let temperatures = table.find_positive(&TEMPERATURE)?.ok_or_else(|| table.missing("T"))?;
+    let (kind, fractions) = table
         .composition(mechanism, NEGATIVE_SLACK)?
         .ok_or_else(|| table.missing("X_<species>` or `Y_<species>"))?;
-    let state = |((temperature, pressure), fractions): ((f64, f64), Vec<f64>)| {
-        let total = pressure / (GAS_CONSTANT * temperature);
-        GasState {
-            temperature,
-            concentrations: kind.to_moles(&fractions, mechanism).iter().map(|x| x * total).collect(),
-        }
+    let moles: Vec<Vec<f64>> = fractions.iter().map(|row| kind.to_moles(row, mechanism)).collect();
+    let totals = total_concentrations(table, &temperatures, &moles, mechanism)?;
+    let state = |row: usize| GasState {
+        temperature: temperatures[row],
+        concentrations: moles[row].iter().map(|fraction| fraction * totals[row]).collect(),
     };
-    Ok(temperatures.into_iter().zip(pressures).zip(rows).map(state).collect())
+    Ok((0..table.rows()).map(state).collect())
+}
+
+/// From the pressure, or else from the density, which is what Cantera saves.
+fn total_concentrations(
+    table: &Table,
+    temperatures: &[f64],
+    mole_fractions: &[Vec<f64>],
+    mechanism: &Mechanism,
+) -> Result<Vec<f64>, Error> {
+    if let Some(pressures) = table.find_positive(&PRESSURE)? {
+        return Ok(pressures.iter().zip(temperatures).map(|(p, t)| p / (GAS_CONSTANT * t)).collect());
+    }
+    table.refuse_lookalikes(&PRESSURE)?;
+    let densities = table.find_positive(&DENSITY)?.ok_or_else(|| table.missing("p"))?;
+    let weight =
+        |row: &[f64]| -> f64 { row.iter().zip(mechanism.species()).map(|(x, it)| x * it.weight()).sum() };
+    Ok(densities.iter().zip(mole_fractions).map(|(density, row)| density / weight(row)).collect())
 }

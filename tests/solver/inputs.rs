@@ -163,7 +163,7 @@ fn each_fault_of_a_table_is_named_with_its_line() {
         ("101325", "101,325", "s.csv:2: this row has 5 values"),
         (",0,1", ",0,0", "s.csv:3: fractions"),
         ("X_N2", "X_AR", "s.csv:1: the mechanism has no species `AR`"),
-        ("X_N2", "X N2", "s.csv:1: write the column"),
+        ("X_N2", "N2", "s.csv:1: the column `N2` may hold a part of the mixture"),
         ("X_N2", "Y_N2", "s.csv:1: the table has both"),
         ("p,", "q,", "s.csv:1: the column `p` is missing"),
     ];
@@ -174,6 +174,175 @@ fn each_fault_of_a_table_is_named_with_its_line() {
     {
         sandbox.write("s.csv", text);
         sandbox.run("properties helium_nitrogen --states s.csv").fails(2, cause);
+    }
+}
+
+/// The density that `properties` prints for the first state.
+#[track_caller]
+fn density(sandbox: &Sandbox, states: &str) -> f64 {
+    sandbox.write("s.csv", states);
+    let out = sandbox.run("properties helium_nitrogen --states s.csv").succeeds().out;
+    out.lines().nth(1).unwrap().split(',').next().unwrap().parse().unwrap()
+}
+
+/// Each table must give 20 % of helium in nitrogen, by moles, at 400 K and 2 bar.
+#[track_caller]
+fn assert_all_give_one_state(tables: impl IntoIterator<Item = impl AsRef<str>>) {
+    let sandbox = Sandbox::new();
+    let expected = 2e5 * (0.2 * 4.002602 + 0.8 * 28.014) / (GAS_CONSTANT * 400.0);
+    for table in tables {
+        assert_below(density(&sandbox, table.as_ref()) / expected - 1.0, 1e-7, table.as_ref());
+    }
+}
+
+#[track_caller]
+fn assert_states_refused(states: &str, cause: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.csv", states);
+    sandbox.run("properties helium_nitrogen --states s.csv").fails(2, cause);
+}
+
+#[test]
+fn a_fraction_is_read_however_it_is_clearly_named() {
+    let names = [
+        "X(HE)",
+        "x[He]",
+        "XHE",
+        "X HE",
+        "X-he",
+        "X_{HE}",
+        "HE_X",
+        "Mole_fraction_HE_()",
+        "Mole_fraction_HE_Soln#1_()",
+        "Mole fraction of He",
+        "moleFraction(HE)",
+        "molef-he",
+        "HE mole fraction",
+        "HE (mol/mol)",
+        "X_HE [-]",
+    ];
+    assert_all_give_one_state(names.map(|name| format!("T,p,{name},X_N2\n400,2e5,0.2,0.8\n")));
+    assert_all_give_one_state([
+        "T,p,X_HE (%),X_N2\n400,2e5,20,0.8\n",
+        "T,p,X(HE) [ppm],N₂ (vol%)\n400,2e5,200000,80\n",
+        "T,p,massfraction-HE,Y(N2)\n400,2e5,4.002602,112.056\n",
+        "T,p,X_HE,X_N2,Y_HE,Y_N2\n400,2e5,0.2,0.8,0.0345,0.9655\n",
+    ]);
+}
+
+#[test]
+fn a_column_that_may_be_a_fraction_is_never_dropped() {
+    let names = [
+        "HE",
+        "he",
+        "[HE]",
+        "HE (%)",
+        "C_HE",
+        "HE conc.",
+        "mf_HE",
+        "Helium",
+        "CH4",
+        "XCO2",
+        "X(AR)",
+        "Mole_fraction_KR",
+        "X_HE (kg/kg)",
+        "X_HE (mg/m3)",
+        "Y(HE)",
+    ];
+    for name in names {
+        assert_states_refused(&format!("T,p,{name},X_N2\n400,2e5,3,8\n"), &format!("`{name}`"));
+    }
+    assert_states_refused("T,p,tracer,X_N2\n400,2e5,0.2,0.8\n500,2e5,0,1\n", "`tracer`");
+    assert_states_refused("T,p,X_HE,X_N2,Y_HE,Y_N2\n400,2e5,0.2,0.8,0.2,0.8\n", "different mixtures");
+}
+
+#[test]
+fn columns_of_other_things_are_passed_over() {
+    let names =
+        ["t", "h", "No", "y (mm)", "wdot_HE", "D_AR", "mixture_fraction", "k (m2/s2)", "massflow", "rho"];
+    assert_all_give_one_state(
+        names.map(|name| format!("{name},Temperature,p,X_HE,X_N2\n7,400,2e5,0.2,0.8\n")),
+    );
+}
+
+#[test]
+fn thousands_separators_are_never_taken_for_decimal_marks() {
+    for (table, cause) in [
+        ("T\tp\tX_N2\n400\t200,000\t1\n", "s.csv:2: column `p`: `200,000`"),
+        ("T;p;X_N2\n400;2e5;1\n1,200;2e5;1\n", "s.csv:3: column `T`: `1,200`"),
+        ("T p X_N2\n400 200,000 1\n", "`200,000`"),
+        ("T,p,X_N2\n400,\"200,000\",1\n", "`200,000`"),
+        ("T;p;X_N2\n400;200.000;1\n", "`200.000`"),
+        ("T\tp\tX_N2\n1.200\t2e5\t1\n", "`1.200`"),
+        ("T\tp\tX_N2\n400.5\t200,000\t1\n", "`200,000`"),
+        ("T\tp\tX_N2\n400\t2,000,000\t1\n", "`2,000,000` is not a finite number; save it without thousands"),
+    ] {
+        assert_states_refused(table, cause);
+    }
+    assert_all_give_one_state([
+        "T\tp (kPa)\tX_HE\tX_N2\n400\t200,000\t0,2\t0,8\n",
+        "T;p;X_HE;X_N2\n400;200 000,0;1'000;4'000\n",
+        "T;p;X_HE;X_N2\n400;2e5;0,200;0,800\n",
+        "T;p (kPa);X_HE;X_N2\n400.000;200.000;1;4\n",
+        "T,p,X_HE,X_N2\n400,2D+05,\"0,2\",\"0,8\"\n",
+    ]);
+}
+
+#[test]
+fn units_apply_wherever_they_stand() {
+    assert_all_give_one_state([
+        "T,p,X_HE,X_N2\nK,bar,-,-\n400,2,0.2,0.8\n",
+        "T;p;X(HE);X_N2\n[°C];[MPa];[%];\n126,85;0,2;20;0,8\n",
+        "T,p,X_HE,X_N2\n# K,kPa\n400,200,0.2,0.8\n",
+        "# T p X_HE X_N2\n# (K) (bar) (1) (1)\n400 2 0.2 0.8\n",
+        "K,bar,,\nT,p,X_HE,X_N2\n400,2,0.2,0.8\n",
+        "T (K) p (bar) X_HE X_N2\n400 2 0.2 0.8\n",
+        "```\nT,p,X_HE,X_N2\n-,-,-,-\n400,2e5,0.2,0.8\n```\n",
+        "T/K,p_bar,X_HE,X_N2\n400,2,0.2,0.8\n",
+        "T in K, p in bar\nTemp (F),Pressure_(dyne/cm2),X_HE,X_N2\n260.33,2e6,0.2,0.8\n",
+        "T,D,X_HE,X_N2\n400,1.395864139,0.2,0.8\n",
+    ]);
+    assert_states_refused(
+        "T,p (Pa),X_N2\nK,bar,-\n400,2,1\n",
+        "s.csv:2: the column `p (Pa)` has a second unit",
+    );
+    assert_states_refused("T,p,X_N2\nK,psig,-\n400,2,1\n", "unknown unit `psig`");
+    assert_states_refused("t,T_gas,p,X_N2\n5,400,2e5,1\n", "`T_gas` may hold `T`");
+}
+
+#[test]
+fn a_profile_is_read_as_other_programs_write_it() {
+    let sandbox = Sandbox::new();
+    let nodes = |profile: &str| {
+        sandbox.write("p.csv", profile);
+        build(&sandbox, with_profile("")).unwrap().nodes()
+    };
+    let clean = nodes(PROFILE);
+    for profile in [
+        "Distance_(cm),Axial_velocity_(cm/sec),Temperature_(K),Density_(g/cm3),Mass_fraction_HE_(),Mass_fraction_N2_()
+         0,100,300,1.1e-3,0,1\n2,300,500,4e-4,0.1,0.9\n",
+        "x,x_velocity,temp,rho,Y(HE),Y(N2),vy\nmm,m s-1,K,kg/m³,-,-,m/s\n0,1,300,1.1,0,1,0\n20,3,500,0.4,0.1,0.9,0\n",
+        "grid,velocity,spreadRate,Lambda,T,D,Y_HE,Y_N2,radiative-heat-loss
+         0,1,5,-9,300,1.1,0,1,0\n0.02,3,6,-9,500,0.4,0.1,0.9,2\n",
+    ] {
+        for (found, expected) in nodes(profile).iter().zip(&clean) {
+            assert_below(found.pressure / expected.pressure - 1.0, 1e-13, profile);
+            assert_below(found.density / expected.density - 1.0, 1e-13, profile);
+            assert_below(found.velocity[0] - expected.velocity[0], 1e-13, profile);
+        }
+    }
+    let helium = nodes("X (m),T,X(HE),sound_speed,level\n0,300,1,1019,2\n");
+    assert_below(helium[0].density * GAS_CONSTANT * 300.0 / 4.002602e5 - 1.0, 1e-12, "helium");
+}
+
+#[test]
+fn a_profile_refuses_a_column_that_may_hold_its_state() {
+    let sandbox = Sandbox::new();
+    for name in ["HE", "p_rel", "Druck (bar)", "gasDensity", "rho_mix", "V(cm/s)", "flow speed", "U:0", "vy"]
+    {
+        sandbox.write("p.csv", format!("x,T,{name}\n0,300,2\n"));
+        let error = build(&sandbox, with_profile("")).err().unwrap().to_string();
+        assert!(error.contains("p.csv:1: ") && error.contains(&format!("`{name}`")), "{error}");
     }
 }
 
