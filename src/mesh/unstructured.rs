@@ -1,6 +1,8 @@
+use std::collections::BTreeSet;
+
 use ignidg_input::InputError;
 
-use super::{Link, Point, describe, face_point, mean};
+use super::{Link, Point, bounds, describe, face_point, mean};
 
 /// Where a cell stands in its file.
 #[derive(Clone, Copy, Debug)]
@@ -8,6 +10,13 @@ pub(crate) struct Origin {
     pub tag: usize,
     /// Zero in a binary file.
     pub line: usize,
+}
+
+impl Origin {
+    pub(super) fn error(self, file: &str, centre: &str, cause: &str) -> InputError {
+        let error = InputError::new(file, format!("element {} at {centre} {cause}", self.tag));
+        if self.line > 0 { error.on_line(self.line) } else { error }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -28,13 +37,21 @@ impl Unstructured {
         (self.degree + 1).pow(self.dimension as u32)
     }
 
+    pub(super) fn faces_per_cell(&self) -> usize {
+        2 * self.dimension
+    }
+
+    pub(super) fn point(&self, point: u32) -> Point {
+        self.points[point as usize]
+    }
+
     pub(super) fn cell(&self, cell: usize) -> &[u32] {
         &self.cell_points[cell * self.points_per_cell()..][..self.points_per_cell()]
     }
 
     /// Point `index` of a face; faces are numbered through the whole mesh, cell by cell.
     pub(super) fn point_of_face(&self, face: usize, index: usize) -> u32 {
-        let faces = 2 * self.dimension;
+        let faces = self.faces_per_cell();
         self.cell(face / faces)[face_point(face % faces, index, self.degree + 1)]
     }
 
@@ -44,14 +61,18 @@ impl Unstructured {
         (0..1 << (self.dimension - 1)).map(move |corner| self.point_of_face(face, index(corner)))
     }
 
+    /// The centre of the box around some points.
+    pub(super) fn middle_of(&self, points: &BTreeSet<u32>) -> Point {
+        mean(&bounds(points.iter().map(|&point| self.point(point))))
+    }
+
     pub(super) fn describe_centre(&self, points: impl Iterator<Item = u32>) -> String {
-        describe(mean(&points.map(|point| self.points[point as usize]).collect::<Vec<_>>()), self.dimension)
+        let points: Vec<Point> = points.map(|point| self.point(point)).collect();
+        describe(mean(&points), self.dimension)
     }
 
     pub(super) fn cell_error(&self, cell: usize, cause: &str) -> InputError {
-        let Origin { tag, line } = self.origins[cell];
         let centre = self.describe_centre(self.cell(cell).iter().copied());
-        let error = InputError::new(&self.file, format!("element {tag} at {centre} {cause}"));
-        if line > 0 { error.on_line(line) } else { error }
+        self.origins[cell].error(&self.file, &centre, cause)
     }
 }
