@@ -47,6 +47,13 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
         self.volume = self.density.recip();
     }
 
+    /// ρ cv = p/((γ − 1) T), with γ = ρc²/p.
+    #[inline(always)]
+    pub fn heat_capacity(&self) -> V {
+        let stiffness = (self.density * self.sound_speed).mul_add(self.sound_speed, -self.pressure);
+        self.pressure * self.pressure / (stiffness * self.temperature)
+    }
+
     /// Multiplies the density by `factor` at constant velocity, composition and energy per mass.
     #[inline(always)]
     pub fn compress(&mut self, factor: V) {

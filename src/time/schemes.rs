@@ -84,6 +84,8 @@ impl RungeKutta {
             convective_if_damped: (2.0 * p + 1.0) / damped,
             // The subcell at a face is h/(p (p + 1)) wide.
             convective_in_subcells: p * (p + 1.0) / SAFETY,
+            // Its spectral radius is below 4 (p + 1)², and sound feels the part (γ − 1)/γ ≤ 0.4 of that.
+            conductive: 0.4 * 4.0 * (p + 1.0).powi(2) / real_axis_limit,
             diffusive: LAPLACIAN_RADIUS[dimension - 1][degree - 1] / real_axis_limit * self.cfl_limit(degree)
                 / damped,
         }

@@ -21,6 +21,21 @@ pub(in crate::dg) struct Block<'a, V: Lanes, const S: usize, const D: usize> {
     pub face_nodes: &'a [FaceNode<V, D>],
 }
 
+/// The nodes of a batch along one reference axis.
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct Line {
+    pub axis: usize,
+    pub first: usize,
+    pub stride: usize,
+}
+
+impl Line {
+    #[inline(always)]
+    pub fn node(self, index: usize) -> usize {
+        self.first + index * self.stride
+    }
+}
+
 /// The items of `batches`, in an array that has `each` for a batch.
 #[inline(always)]
 pub(in crate::dg) fn of_batches<'a, T>(items: &'a [T], batches: &Range<usize>, each: usize) -> &'a [T] {
@@ -40,6 +55,15 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
             face_nodes: of_batches(&layout.face_nodes, &batches, shape.face_nodes_per_cell),
             batches,
         }
+    }
+
+    /// Lines are numbered like the nodes of the faces that they end on.
+    #[inline(always)]
+    pub fn line(&self, batch: usize, axis: usize, index: usize) -> Line {
+        let shape = &self.layout.shape;
+        let start = self.layout.node_of_face_node[2 * axis * shape.nodes_per_face + index];
+        let stride = [1, shape.side, shape.nodes_per_face][axis];
+        Line { axis, first: batch * shape.nodes_per_cell + start, stride }
     }
 
     /// The lanes of one of the block's batches that are not spare.

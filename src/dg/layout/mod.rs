@@ -11,7 +11,7 @@ mod metric;
 mod shape;
 
 pub(super) use batches::Layout;
-pub(super) use block::{Block, of_batches};
+pub(super) use block::{Block, Line, of_batches};
 pub(crate) use domain::Domain;
 pub(super) use faces::{BoundaryFace, Face, FaceNode};
 pub(crate) use geometry::{Mapper, Site};

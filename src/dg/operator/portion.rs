@@ -15,7 +15,7 @@ pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
     pub nodes: &'a mut [Node<V, S, D>],
     pub shares: &'a mut [Conserved<V, S, D>],
     pub kept: &'a mut [Kept<V, S>],
-    pub blends: &'a mut [Blend<V, D>],
+    pub blends: &'a mut [Blend<V>],
     pub peaks: &'a mut [V],
     pub gammas: &'a mut [V],
 }

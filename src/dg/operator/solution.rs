@@ -13,7 +13,7 @@ use crate::simd::{Lanes, Packed};
 pub(super) struct Memory<V, const S: usize, const D: usize> {
     /// Empty unless the flow is viscous.
     pub kept: Vec<Kept<V, S>>,
-    blends: Vec<Blend<V, D>>,
+    blends: Vec<Blend<V>>,
     /// The highest pressure so far.
     peaks: Vec<V>,
     /// Empty unless the thermodynamics is frozen.

@@ -16,6 +16,8 @@ pub(crate) struct Basis {
     pub(in crate::dg) derivative: Matrix,
     /// M⁻¹ Dᵀ M, with the exact mass matrix M: the volume term of the weak form.
     pub(in crate::dg) weak_derivative: Matrix,
+    /// The Legendre polynomial P_p at the nodes.
+    pub(in crate::dg) highest_mode: Vec<f64>,
     /// M⁻¹ e₀, which spreads a flux at the low face over the nodes. The high face has it reversed.
     pub(in crate::dg) lift: [f64; MAX_SIDE],
 }
@@ -62,6 +64,7 @@ impl Basis {
             weak_derivative: antisymmetric(&(&inverse_mass * derivative.transpose() * &mass)),
             derivative: antisymmetric(&derivative),
             lift: std::array::from_fn(|i| if i < side { inverse_mass[(i, 0)] } else { 0.0 }),
+            highest_mode: nodes.iter().map(|&x| legendre(last, x).0 / legendre(last, 1.0).0).collect(),
             nodes,
         }
     }

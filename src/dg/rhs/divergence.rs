@@ -10,7 +10,7 @@ use crate::simd::{Lanes, Packed, array, vectorized};
 pub(super) fn add_divergence<V: Lanes, const S: usize, const D: usize, const N: usize>(
     block: &Block<'_, V, S, D>,
     fluxes: &[[Conserved<V, S, D>; D]],
-    blends: &[Blend<V, D>],
+    blends: &[Blend<V>],
     factor: f64,
     out: &mut [Node<V, S, D>],
 ) {

@@ -8,10 +8,10 @@ use super::contact::{Contact, Side};
 use super::evaluation::Inputs;
 use super::gradients::Gradients;
 use super::viscous_faces::add_viscous_share;
-use crate::dg::stabilization::{Blend, Jumps};
-use crate::physics::convection::{add_hll_difference, hllc};
+use crate::dg::stabilization::{Blend, Jumps, add_entropy_damping};
+use crate::physics::convection::hllc;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Mask, Packed, sum, vectorized};
+use crate::simd::{Lanes, Mask, Packed, vectorized};
 
 pub(super) struct Faces<'a, V: Lanes, const S: usize, const D: usize> {
     pub inputs: &'a Inputs<'a, V, S, D>,
@@ -24,7 +24,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         &self,
         mut gradients: Option<&mut Gradients<V, S, D>>,
         shares: &mut [Conserved<V, S, D>],
-        blends: &mut [Blend<V, D>],
+        blends: &mut [Blend<V>],
     ) {
         vectorized!(V, {
             let mut spare = Node::zeroed();
@@ -58,7 +58,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         spare: &mut Node<V, S, D>,
         mut gradients: Option<&mut Gradients<V, S, D>>,
         shares: &mut [Conserved<V, S, D>],
-        jumps: &mut Jumps<V, D>,
+        jumps: &mut Jumps<V>,
     ) {
         let Inputs { block, physics, .. } = self.inputs;
         // The share of such a side stays zero for good.
@@ -92,51 +92,54 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     }
 
     #[inline(always)]
-    fn sense(&self, contact: &Contact<'_, V, S, D>, jumps: &mut Jumps<V, D>) {
-        let Contact { side, node, geometry, inside, outside, .. } = *contact;
+    fn sense(&self, contact: &Contact<'_, V, S, D>, jumps: &mut Jumps<V>) {
+        let Contact { node, geometry, inside, outside, .. } = *contact;
         let mut friction = None;
         if let Some(kept) = self.inputs.kept.get(node) {
             friction = Some(kept.transport.viscosity * self.inputs.block.metrics[node].inverse_size);
         }
-        jumps.include(side.face / 2, inside, outside, &geometry.normal, friction);
+        jumps.include(inside, outside, &geometry.normal, friction);
     }
 
     #[inline(always)]
     fn capture_shocks(
         &self,
         batch: usize,
-        jumps: &Jumps<V, D>,
-        blend: &mut Blend<V, D>,
+        jumps: &Jumps<V>,
+        blend: &mut Blend<V>,
         shares: &mut [Conserved<V, S, D>],
     ) {
         let Inputs { block, evaluation, .. } = self.inputs;
-        let first = batch * block.layout.shape.nodes_per_cell;
-        let crossings_per_second = block.nodes[first].sound_speed * block.metrics[first].inverse_size;
-        jumps.update(blend, crossings_per_second * (evaluation.elapsed / D as f64));
-        if D > 1 && evaluation.terms.convection && sum(&blend.hll).above(0.0).any() {
+        let count = block.layout.shape.nodes_per_cell;
+        let nodes = &block.nodes[batch * count..][..count];
+        let crossings_per_second = nodes[0].sound_speed * block.metrics[batch * count].inverse_size;
+        jumps.update(nodes, crossings_per_second * (evaluation.elapsed / D as f64), blend);
+        if evaluation.terms.convection && (blend.shock + blend.wake).above(0.0).any() {
             for face in 0..2 * D {
-                self.add_hll_shares(self.side(batch, face), blend.hll[face / 2], shares);
+                self.damp_entropy(self.side(batch, face), blend, shares);
             }
         }
     }
 
-    /// Each side moves the flux half of its own `weight`'s way from HLLC to HLL.
-    fn add_hll_shares(&self, side: Side<'_, V>, weight: V, shares: &mut [Conserved<V, S, D>]) {
+    /// Each side of an inner face adds half of what its own blend asks for.
+    fn damp_entropy(&self, side: Side<'_, V>, blend: &Blend<V>, shares: &mut [Conserved<V, S, D>]) {
         vectorized!(V, {
             let block = self.inputs.block;
-            let weight = match side.links.boundary {
-                Some(boundary) => weight.only(!block.layout.boundaries[boundary as usize].lanes.any),
-                None => weight,
-            };
-            if !weight.above(0.0).any() {
-                return;
+            let mut half = V::splat(0.5);
+            if let Some(boundary) = side.links.boundary {
+                half = half.only(!block.layout.boundaries[boundary as usize].lanes.any);
             }
             let mut spare = Node::zeroed();
             for index in 0..block.layout.shape.nodes_per_face {
                 let Contact { face_node, geometry, inside, outside, .. } =
                     Contact::new(block, self.boundaries, side, index, &mut spare);
-                let weight = geometry.area * weight * 0.5;
-                add_hll_difference(inside, outside, &geometry.normal, weight, &mut shares[face_node]);
+                add_entropy_damping(
+                    blend,
+                    [inside, outside],
+                    &geometry.normal,
+                    geometry.area * half,
+                    &mut shares[face_node],
+                );
             }
         })
     }

@@ -36,7 +36,7 @@ impl<V: Lanes, const S: usize, const D: usize> FaceFluxes<'_, V, S, D> {
 pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, const N: usize>(
     from: &FaceFluxes<'_, V, S, D>,
     first: usize,
-    blends: &[Blend<V, D>],
+    blends: &[Blend<V>],
     factor: f64,
     out: &mut [Node<V, S, D>],
 ) {

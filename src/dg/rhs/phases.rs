@@ -12,7 +12,7 @@ use super::volume::volume_fluxes;
 use crate::dg::clock::{Clock, Phase};
 use crate::dg::layout::{Block, Layout};
 use crate::dg::reference::for_degree;
-use crate::dg::stabilization::{Blend, Subcells};
+use crate::dg::stabilization::{Blend, Subcells, remove_aliasing};
 use crate::gas::GasKernels;
 use crate::physics::Physics;
 use crate::physics::state::{Conserved, Node};
@@ -36,7 +36,7 @@ pub(in crate::dg) struct Outputs<'a, V, const S: usize, const D: usize> {
     pub nodes: &'a mut [Node<V, S, D>],
     pub shares: &'a mut [Conserved<V, S, D>],
     pub kept: &'a mut [Kept<V, S>],
-    pub blends: &'a mut [Blend<V, D>],
+    pub blends: &'a mut [Blend<V>],
 }
 
 /// One thread's room for a block.
@@ -96,6 +96,9 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         if !self.physics.stabilized {
             return 0;
         }
+        if terms.convection {
+            remove_aliasing(block, out.blends, factor, out.nodes);
+        }
         let subcells = Subcells { block, fluxes, convection: terms.convection, diffusion, factor };
         let blended = subcells.add_to(out.blends, out.nodes);
         clock.lap(Phase::Subcells);
@@ -108,10 +111,10 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         first: usize,
         factor: f64,
         shares: &[Conserved<V, S, D>],
-        blends: &[Blend<V, D>],
+        blends: &[Blend<V>],
         out: &mut [Node<V, S, D>],
     ) {
-        let two_sided = self.physics.viscous || (D > 1 && self.physics.stabilized);
+        let two_sided = self.physics.viscous || self.physics.stabilized;
         let fluxes = FaceFluxes { layout: &self.layout, shares, two_sided };
         for_degree!(self.layout.basis, subtract_face_fluxes::<V, S, D>(&fluxes, first, blends, factor, out));
     }

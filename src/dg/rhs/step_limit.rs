@@ -2,7 +2,7 @@
 
 use super::transport::Kept;
 use crate::dg::layout::{Block, Metric};
-use crate::dg::stabilization::Blend;
+use crate::dg::stabilization::{Blend, IN_WAKE};
 use crate::gas::Transport;
 use crate::physics::diffusion::fastest_mixing;
 use crate::physics::species_flux::DiffusionLaw;
@@ -20,6 +20,8 @@ pub(crate) struct StepLimit {
     pub convective_if_damped: f64,
     /// Replaces `convective` in a cell that shock capturing has turned into subcells.
     pub convective_in_subcells: f64,
+    /// Times speed/h, what artificial conduction at that speed adds to `convective_if_damped`.
+    pub conductive: f64,
     pub diffusive: f64,
 }
 
@@ -40,7 +42,7 @@ impl StepLimit {
         law: DiffusionLaw,
         block: &Block<'_, V, S, D>,
         kept: &[Kept<V, S>],
-        blends: &[Blend<V, D>],
+        blends: &[Blend<V>],
     ) -> f64 {
         vectorized!(V, {
             let count = block.layout.shape.nodes_per_cell;
@@ -64,9 +66,12 @@ impl StepLimit {
     }
 
     #[inline(always)]
-    fn blended<V: Lanes, const D: usize>(&self, smooth: f64, blend: &Blend<V, D>) -> V {
+    fn blended<V: Lanes>(&self, smooth: f64, blend: &Blend<V>) -> V {
         let excess = (self.convective_in_subcells - smooth).max(0.0);
-        (blend.subcells + blend.damping).mul_add(V::splat(excess), V::splat(smooth))
+        let captured = (blend.subcells + blend.damping).mul_add(V::splat(excess), V::splat(smooth));
+        let conducting =
+            blend.wake.mul_add(V::splat(IN_WAKE * self.conductive), V::splat(self.convective_if_damped));
+        captured.max(conducting)
     }
 
     /// Sound and the species are limited apart, since the fastest-diffusing species moves only with the flow.
@@ -100,11 +105,8 @@ impl<V: Lanes> Rates<V> {
         law: DiffusionLaw,
     ) {
         let per_mass = node.volume * metric.inverse_size_squared;
-        // λ/(ρ cv) = λ T (γ − 1)/p, with γ = ρc²/p.
-        let stiffness = (node.density * node.sound_speed).mul_add(node.sound_speed, -node.pressure);
-        let heat = transport.conductivity * node.temperature * stiffness / (node.pressure * node.pressure);
         self.momentum = transport.viscosity * per_mass;
-        self.heat = heat * metric.inverse_size_squared;
+        self.heat = transport.conductivity / node.heat_capacity() * metric.inverse_size_squared;
         self.species = fastest_mixing(law, &node.state.species, &transport.rho_d) * per_mass;
     }
 }

@@ -2,9 +2,9 @@
 //! flow and O(1) at a discontinuity, at every degree and on any cell shape.
 
 use crate::physics::state::Node;
-use crate::simd::{Lanes, Mask, array, dot};
+use crate::simd::{Lanes, Mask, dot};
 
-/// The jumps between which a cell learns that it holds a discontinuity. Sound in smooth flow is left
+/// The jumps in pressure between which a cell learns that it holds a shock. Sound in smooth flow is left
 /// alone, since the remedies cause jumps of their own and would lock in.
 const ALARM: [f64; 2] = [0.02, 0.05];
 /// A cell forgets an alarm in the time that sound takes to cross it this many times.
@@ -13,67 +13,76 @@ const MEMORY: f64 = 40.0;
 const SHOCK: [f64; 2] = [0.002, 0.03];
 /// The same for damping sound alone, which quiets the ripples that a shock sheds as it crosses cells.
 const RIPPLE: [f64; 2] = [0.0003, 0.005];
+/// After an alarm, the Mach numbers between which upwinding takes over from conduction in damping entropy.
+const AT_REST: [f64; 2] = [0.05, 0.2];
 /// Anywhere, the jumps in temperature or density between which a cell turns to subcells.
 const CONTACT: [f64; 2] = [0.005, 0.1];
-/// The jumps along other axes between which the fluxes along a shock turn from HLLC to HLL. Undamped
-/// shear there would let the front grow spikes, the carbuncle.
-const STRONG_SHOCK: [f64; 2] = [0.05, 0.2];
 /// The cell Reynolds numbers between which a contact stops being resolved by real diffusion, as a flame is.
 const UNRESOLVED: [f64; 2] = [10.0, 20.0];
 
-/// How much of each remedy a cell gets. `subcells` and `damping` add up to at most 1.
+/// How much of each remedy a cell gets, from 0 to 1. `subcells` and `damping` add up to at most 1.
 #[derive(Clone, Copy)]
-pub(in crate::dg) struct Blend<V, const D: usize> {
-    /// The weight of the finite-volume scheme on the subcells.
+pub(in crate::dg) struct Blend<V> {
+    /// The finite-volume scheme on the subcells.
     pub subcells: V,
-    /// The weight of that scheme's damping of sound, added to DG.
+    /// That scheme's damping of sound, added to DG.
     pub damping: V,
-    /// For each axis, the weight of the HLL flux.
-    pub hll: [V; D],
+    /// The HLL flux in place of HLLC, and conduction of heat. They smooth the entropy that a shock makes, and
+    /// the shear that would let its front grow spikes, the carbuncle.
+    pub shock: V,
+    /// Conduction of heat in gas that a shock has left at rest.
+    pub wake: V,
     /// From 1 at a shock down to 0 well after it. This alone carries over from stage to stage.
     pub alarm: V,
 }
 
 /// The largest jumps so far on a cell's faces.
-pub(in crate::dg) struct Jumps<V, const D: usize> {
-    /// For the faces of each axis.
-    acoustic: [V; D],
+pub(in crate::dg) struct Jumps<V> {
+    /// In p, or in the dynamic pressure of a collision. In slow flow both are of order M², unlike `acoustic`.
+    pressure: V,
+    /// In p or in ρc v.
+    acoustic: V,
     contact: V,
 }
 
+/// From 0 at `from` up to 1 at `to`.
 #[inline(always)]
-fn ramp<V: Lanes>(value: V, [from, to]: [f64; 2]) -> V {
+pub(super) fn ramp<V: Lanes>(value: V, [from, to]: [f64; 2]) -> V {
     ((value - from) * (to - from).recip()).at_least(0.0).at_most(1.0)
 }
 
-impl<V: Lanes, const D: usize> Blend<V, D> {
+impl<V: Lanes> Blend<V> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { subcells: V::zero(), damping: V::zero(), hll: [V::zero(); D], alarm: V::zero() }
+        let zero = V::zero();
+        Self { subcells: zero, damping: zero, shock: zero, wake: zero, alarm: zero }
     }
 }
 
-impl<V: Lanes, const D: usize> Jumps<V, D> {
+impl<V: Lanes> Jumps<V> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { acoustic: [V::zero(); D], contact: V::zero() }
+        Self { pressure: V::zero(), acoustic: V::zero(), contact: V::zero() }
     }
 
     /// Takes in one node of a face. `friction` is μ/h there, if the flow is viscous.
     #[inline(always)]
-    pub fn include<const S: usize>(
+    pub fn include<const S: usize, const D: usize>(
         &mut self,
-        axis: usize,
         a: &Node<V, S, D>,
         b: &Node<V, S, D>,
         normal: &[V; D],
         friction: Option<V>,
     ) {
         let mass_flux = dot(&a.state.momentum, normal);
-        let approach = mass_flux * a.volume - dot(&b.state.momentum, normal) * b.volume;
+        let approach = (mass_flux * a.volume - dot(&b.state.momentum, normal) * b.volume).abs();
         let impedance = (a.density * a.sound_speed).min(b.density * b.sound_speed);
-        let acoustic =
-            (a.pressure - b.pressure).abs().max(approach.abs() * impedance) / a.pressure.min(b.pressure);
+        let step = (a.pressure - b.pressure).abs();
+        let per_pressure = a.pressure.min(b.pressure).recip();
+        let collision = a.density.min(b.density) * approach * approach * 0.25;
+        self.pressure = self.pressure.max(step.max(collision) * per_pressure);
+        self.acoustic = self.acoustic.max(step.max(approach * impedance) * per_pressure);
+
         let thermal = (a.temperature - b.temperature).abs() / a.temperature.min(b.temperature);
         let mut contact = thermal.max((a.density - b.density).abs() * a.volume.max(b.volume));
         if let Some(friction) = friction
@@ -81,19 +90,36 @@ impl<V: Lanes, const D: usize> Jumps<V, D> {
         {
             contact *= ramp(mass_flux.abs() / friction, UNRESOLVED);
         }
-        self.acoustic[axis] = self.acoustic[axis].max(acoustic);
         self.contact = self.contact.max(contact);
     }
 
-    /// `crossings` is the part of the cell that sound crosses in this stage.
+    /// Sets the remedies of the cell with these `nodes`, of which sound crosses the part `crossings` in this stage.
     #[inline(always)]
-    pub fn update(&self, blend: &mut Blend<V, D>, crossings: V) {
-        let across = array!(axis in D => if D == 1 { V::zero() } else { self.acoustic[(axis + 1) % D].max(self.acoustic[(axis + D - 1) % D]) });
-        let acoustic = self.acoustic[0].max(across[0]);
-        blend.hll = array!(axis in D => ramp(across[axis], STRONG_SHOCK));
-        blend.alarm = ramp(acoustic.max(self.contact), ALARM).max(blend.alarm - crossings * MEMORY.recip());
-        let gate = (blend.alarm * 2.0).at_most(1.0);
-        blend.subcells = (gate * ramp(acoustic, SHOCK)).max(ramp(self.contact, CONTACT));
-        blend.damping = (gate * ramp(acoustic, RIPPLE) - blend.subcells).at_least(0.0);
+    pub fn update<const S: usize, const D: usize>(
+        &self,
+        nodes: &[Node<V, S, D>],
+        crossings: V,
+        blend: &mut Blend<V>,
+    ) {
+        let alarm = ramp(self.pressure, ALARM).max(blend.alarm - crossings * MEMORY.recip());
+        *blend = Blend { subcells: ramp(self.contact, CONTACT), alarm, ..Blend::none() };
+        if !alarm.above(0.0).any() {
+            return;
+        }
+        let gate = (alarm * 2.0).at_most(1.0);
+        blend.shock = gate * ramp(self.acoustic, SHOCK);
+        blend.subcells = blend.subcells.max(blend.shock);
+        blend.damping = (gate * ramp(self.acoustic, RIPPLE) - blend.subcells).at_least(0.0);
+        blend.wake = gate - gate * ramp(highest_mach(nodes), AT_REST);
     }
+}
+
+#[inline(always)]
+fn highest_mach<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>]) -> V {
+    let mut squared = V::zero();
+    for node in nodes {
+        let impedance = node.density * node.sound_speed;
+        squared = squared.max(dot(&node.state.momentum, &node.state.momentum) / (impedance * impedance));
+    }
+    squared.sqrt()
 }

@@ -3,10 +3,10 @@
 //!
 //! Both schemes use the same fluxes at the cell's faces, so any blend is conservative.
 
+use super::conduction::add_entropy_damping;
 use super::sensor::Blend;
-use crate::dg::layout::Block;
-use crate::mesh::face_point;
-use crate::physics::convection::{add_acoustic_damping, add_hll_difference, convective_flux, hllc};
+use crate::dg::layout::{Block, Line};
+use crate::physics::convection::{add_acoustic_damping, convective_flux, hllc};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
@@ -21,14 +21,6 @@ pub(in crate::dg) struct Subcells<'a, V: Lanes, const S: usize, const D: usize> 
     pub factor: f64,
 }
 
-/// The nodes along one axis of a batch.
-#[derive(Clone, Copy)]
-struct Line {
-    axis: usize,
-    first: usize,
-    stride: usize,
-}
-
 /// The face between two subcells.
 struct Interface<V, const D: usize> {
     axis: usize,
@@ -40,11 +32,11 @@ struct Interface<V, const D: usize> {
 
 impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     /// Adds the fluxes between subcells in each blended cell, and returns the number of those.
-    pub fn add_to(&self, blends: &[Blend<V, D>], out: &mut [Node<V, S, D>]) -> u64 {
+    pub fn add_to(&self, blends: &[Blend<V>], out: &mut [Node<V, S, D>]) -> u64 {
         vectorized!(V, {
             let mut blended = 0;
             for (batch, blend) in blends.iter().enumerate() {
-                if (blend.subcells + blend.damping).above(0.0).any() {
+                if (blend.subcells + blend.damping + blend.wake).above(0.0).any() {
                     blended += (blend.subcells.above(0.0) & self.block.real_lanes(batch)).count();
                     self.add_batch(batch, blend, out);
                 }
@@ -54,19 +46,17 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     }
 
     #[inline(always)]
-    fn add_batch(&self, batch: usize, blend: &Blend<V, D>, out: &mut [Node<V, S, D>]) {
+    fn add_batch(&self, batch: usize, blend: &Blend<V>, out: &mut [Node<V, S, D>]) {
         let shape = &self.block.layout.shape;
         for axis in 0..D {
-            let stride = shape.side.pow(axis as u32);
             for index in 0..shape.nodes_per_face {
-                let first = batch * shape.nodes_per_cell + face_point(2 * axis, index, shape.side);
-                self.add_line(Line { axis, first, stride }, blend, out);
+                self.add_line(self.block.line(batch, axis, index), blend, out);
             }
         }
     }
 
     #[inline(always)]
-    fn add_line(&self, Line { axis, first, stride }: Line, blend: &Blend<V, D>, out: &mut [Node<V, S, D>]) {
+    fn add_line(&self, Line { axis, first, stride }: Line, blend: &Blend<V>, out: &mut [Node<V, S, D>]) {
         let basis = &self.block.layout.basis;
         let metrics = self.block.metrics;
         let mut direction = metrics[first].direction(axis);
@@ -90,7 +80,7 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
 
     /// The flux, times the weight of its scheme and `factor`.
     #[inline(always)]
-    fn flux(&self, at: &Interface<V, D>, blend: &Blend<V, D>) -> Conserved<V, S, D> {
+    fn flux(&self, at: &Interface<V, D>, blend: &Blend<V>) -> Conserved<V, S, D> {
         let left = &self.block.nodes[at.left];
         let right = &self.block.nodes[at.right];
         let mut flux = Conserved::zeroed();
@@ -103,10 +93,7 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
         }
         flux.scale(blend.subcells * self.factor);
         if self.convection {
-            let hll = blend.hll[at.axis] * blend.subcells * self.factor;
-            if D > 1 && hll.above(0.0).any() {
-                add_hll_difference(left, right, &at.normal, at.area * hll, &mut flux);
-            }
+            add_entropy_damping(blend, [left, right], &at.normal, at.area * self.factor, &mut flux);
             add_acoustic_damping(left, right, &at.normal, at.area * (blend.damping * self.factor), &mut flux);
         }
         flux

@@ -1,0 +1,64 @@
+//! Removes an instability of interpolating the fluxes at the nodes.
+//!
+//! At Lobatto nodes P_(p+1) equals P_(p−1). Where the velocity rises along a line, the interpolated flux v q
+//! therefore feeds the highest mode of q at the rate (p + 1) ∂v/∂x, which exact integration would not. Upwinding
+//! outweighs that, except where the flow parts along a face: there the errors of a shock grow into a hot jet.
+
+use super::sensor::{Blend, ramp};
+use crate::dg::layout::{Block, Line};
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
+
+/// The rises of the Mach number across a cell between which the correction sets in. Slower flow is spared its cost.
+const STRETCHING: [f64; 2] = [0.001, 0.002];
+
+/// Adds `factor` times the correction.
+pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
+    block: &Block<'_, V, S, D>,
+    blends: &[Blend<V>],
+    factor: f64,
+    out: &mut [Node<V, S, D>],
+) {
+    vectorized!(V, {
+        let shape = &block.layout.shape;
+        for (batch, blend) in blends.iter().enumerate() {
+            let weight = blend.subcells.mul_add(V::splat(-factor), V::splat(factor));
+            for axis in 0..D {
+                for index in 0..shape.nodes_per_face {
+                    correct_line(block, block.line(batch, axis, index), weight, out);
+                }
+            }
+        }
+    })
+}
+
+#[inline(always)]
+fn correct_line<V: Lanes, const S: usize, const D: usize>(
+    block: &Block<'_, V, S, D>,
+    line: Line,
+    weight: V,
+    out: &mut [Node<V, S, D>],
+) {
+    let basis = &block.layout.basis;
+    let degree = basis.side() - 1;
+    let first = &block.nodes[line.first];
+    let last = &block.nodes[line.node(degree)];
+    let direction = block.metrics[line.node(degree / 2)].direction(line.axis);
+    let rise = dot(&array!(k in D => last.velocity()[k] - first.velocity()[k]), &direction);
+    let rise = rise.max(-rise * super::conduction::knob(3));
+    let sonic_squared = dot(&direction, &direction) * first.sound_speed * last.sound_speed;
+    if !(rise * rise.abs()).exceeds(sonic_squared * STRETCHING[0].powi(2)).any() {
+        return;
+    }
+    let growth = rise * ramp(rise / sonic_squared.sqrt(), STRETCHING) * (0.5 * (degree + 1) as f64 * (1.0+super::conduction::knob(2)));
+    let mut highest = Conserved::<V, S, D>::zeroed();
+    for i in 0..=degree {
+        // The discrete norm of P_p is 2/p.
+        let projection = 0.5 * degree as f64 * basis.weights[i] * basis.highest_mode[i];
+        highest.add_scaled(V::splat(projection), &block.nodes[line.node(i)].state);
+    }
+    for i in 0..=degree {
+        let scale = block.metrics[line.node(i)].inverse_jacobian * -basis.highest_mode[i];
+        out[line.node(i)].state.add_scaled(growth * weight * scale, &highest);
+    }
+}
