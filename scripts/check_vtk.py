@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Read ignidg's VTU files back with VTK, and compare what VTK interpolates with the exact fields.
+"""Read ignidg's VTU files back with VTK and meshio, and compare them with the exact fields.
 
 check_vtk.py COMMAND...    for example: target/release/ignidg, or mpirun -n 2 target/release/ignidg
 """
@@ -9,9 +9,10 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 from xml.etree import ElementTree
 
+import meshio
 import numpy as np
 from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -19,6 +20,10 @@ from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 FIELDS = {"rho", "velocity", "p", "T", "heat_release_rate", "mach", "max_pressure", "Y_H2", "Y_AR"}
+CELL_TYPES = {2: "VTK_LAGRANGE_QUADRILATERAL", 3: "VTK_LAGRANGE_HEXAHEDRON"}
+
+# VTK's classes have no usable types.
+Grid: TypeAlias = Any
 
 
 def write_case(folder: Path, dimension: int, order: int) -> Path:
@@ -39,38 +44,77 @@ def write_case(folder: Path, dimension: int, order: int) -> Path:
     return path
 
 
-def read_first_snapshot(results: Path) -> Any:  # noqa: ANN401 (VTK's classes have no usable types)
+def first_snapshot(results: Path) -> Path:
     entries = ElementTree.parse(results / "snapshots.pvd").findall(".//DataSet")
     assert [float(entry.attrib["timestep"]) for entry in entries] == [0, 1e-9]
-    path = results / entries[0].attrib["file"]
+    return results / entries[0].attrib["file"]
+
+
+def pieces(snapshot: Path) -> list[Path]:
+    if snapshot.suffix == ".vtu":
+        return [snapshot]
+    entries = ElementTree.parse(snapshot).findall(".//Piece")
+    return [snapshot.with_name(entry.attrib["Source"]) for entry in entries]
+
+
+def read_with_vtk(path: Path) -> Grid:
     reader = vtkXMLPUnstructuredGridReader() if path.suffix == ".pvtu" else vtkXMLUnstructuredGridReader()
     reader.SetFileName(str(path))
     reader.Update()
     return reader.GetOutput()
 
 
-def check(command: list[str], dimension: int, order: int) -> None:
-    with tempfile.TemporaryDirectory() as name:
-        case, results = write_case(Path(name), dimension, order), Path(name) / "results"
-        subprocess.run([*command, "run", case, "--out", results], check=True, capture_output=True)
-        grid = read_first_snapshot(results)
-    data = grid.GetPointData()
-    assert FIELDS <= {data.GetArrayName(i) for i in range(data.GetNumberOfArrays())}
-    assert grid.GetNumberOfCells() == 2**dimension
-    assert np.all(vtk_to_numpy(data.GetArray("heat_release_rate")) != 0)
-    temperatures: NDArray[np.float64] = vtk_to_numpy(data.GetArray("T"))
+def check_interpolation(grid: Grid, dimension: int, order: int) -> None:
+    temperatures: NDArray[np.float64] = vtk_to_numpy(grid.GetPointData().GetArray("T"))
     random = np.random.default_rng(1)
+    assert grid.GetNumberOfCells() > 0
     for index in range(grid.GetNumberOfCells()):
         cell = grid.GetCell(index)
         points = [cell.GetPointId(i) for i in range(cell.GetNumberOfPoints())]
         inside = random.random(3) * (np.arange(3) < dimension)
-        position, weights = np.zeros(3), np.zeros(len(points))
+        position = np.zeros(3)
+        weights = np.zeros(len(points))
         cell.EvaluateLocation(reference(0), inside, position, weights)
         # A point out of order would bend the cell's map.
         assert np.allclose(position, grid.GetPoint(points[0]) + 0.5 * inside, rtol=0, atol=1e-12)
         exact = 1100 + np.dot([100, 200, 300], position**order)
         assert abs(np.dot(weights, temperatures[points]) - exact) < 1e-8
-    print(f"VTK reads {dimension}D cells of order {order} correctly")
+
+
+def check_vtk(snapshot: Path, dimension: int, order: int) -> None:
+    grid = read_with_vtk(snapshot)
+    data = grid.GetPointData()
+    assert FIELDS <= {data.GetArrayName(i) for i in range(data.GetNumberOfArrays())}
+    assert grid.GetNumberOfCells() == 2**dimension
+    assert np.all(vtk_to_numpy(data.GetArray("heat_release_rate")) != 0)
+    check_interpolation(grid, dimension, order)
+
+
+def check_meshio(piece: Path, dimension: int, order: int) -> None:
+    mesh = meshio.read(piece)
+    grid = read_with_vtk(piece)
+    [cells] = mesh.cells
+    assert cells.type == CELL_TYPES[dimension]
+    assert cells.data.shape == (grid.GetNumberOfCells(), (order + 1) ** dimension)
+    assert np.array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
+    for name in FIELDS:
+        assert np.array_equal(mesh.point_data[name], vtk_to_numpy(grid.GetPointData().GetArray(name)))
+    # meshio keeps the file's order of points, which VTK changes, so VTK judges the cells that meshio writes.
+    copy = piece.with_name("copy.vtu")
+    meshio.write(copy, meshio.Mesh(mesh.points, mesh.cells, point_data=mesh.point_data))
+    check_interpolation(read_with_vtk(copy), dimension, order)
+
+
+def check(command: list[str], dimension: int, order: int) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        case = write_case(Path(name), dimension, order)
+        results = Path(name) / "results"
+        subprocess.run([*command, "run", case, "--out", results], check=True, capture_output=True)
+        snapshot = first_snapshot(results)
+        check_vtk(snapshot, dimension, order)
+        for piece in pieces(snapshot):
+            check_meshio(piece, dimension, order)
+    print(f"VTK and meshio read {dimension}D cells of order {order} correctly")
 
 
 if __name__ == "__main__":

@@ -15,14 +15,15 @@ use crate::mesh::grid_position;
 const LAGRANGE_QUADRILATERAL: u8 = 70;
 const LAGRANGE_HEXAHEDRON: u8 = 72;
 
-/// From version 2.1, hexahedra number their edges as `vtk_order` does.
+/// meshio reads no version above 1.0. The order of the points in `vtk_order` depends on the version.
 fn opening(kind: &str) -> String {
     format!(
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"{kind}\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n"
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"{kind}\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n"
     )
 }
 
 /// A cell's points in VTK's order: corners, edges, faces, interior, and within each the first axis fastest.
+/// In files below version 2.1 the edges along z do not follow the corners; VTK swaps the last two as it reads.
 fn vtk_order(degree: usize, dimension: usize) -> Vec<usize> {
     let rank = |&point: &usize| {
         let position = grid_position(point, degree + 1);
@@ -32,7 +33,7 @@ fn vtk_order(degree: usize, dimension: usize) -> Vec<usize> {
             [false, false, false] => (0, corner + 4 * z),
             [true, false, false] => (1, 2 * y + 4 * z),
             [false, true, false] => (1, 3 - 2 * x + 4 * z),
-            [false, false, true] => (1, 8 + corner),
+            [false, false, true] => (1, 8 + x + 2 * y),
             [false, true, true] => (2, x),
             [true, false, true] => (2, 2 + y),
             [true, true, false] => (2, 4 + z),
@@ -44,8 +45,10 @@ fn vtk_order(degree: usize, dimension: usize) -> Vec<usize> {
     points
 }
 
+/// A scalar states no number of components: meshio would make it a matrix, and then fail on the cells.
 fn attributes(kind: &str, name: &str, components: usize) -> String {
-    format!("type=\"{kind}\" Name=\"{}\" NumberOfComponents=\"{components}\"", xml_escaped(name))
+    let shape = if components > 1 { format!(" NumberOfComponents=\"{components}\"") } else { String::new() };
+    format!("type=\"{kind}\" Name=\"{}\"{shape}", xml_escaped(name))
 }
 
 fn put_array(file: &mut AtomicFile, attributes: &str, bytes: impl Iterator<Item = u8>) {
