@@ -39,6 +39,7 @@ impl AtomicFile {
             if durable {
                 file.sync_all()?;
             }
+            close(file)?;
             fs::rename(&partial, &path)?;
             // Not every system can sync a folder.
             _ = path.parent().filter(|_| durable).map(|folder| File::open(folder)?.sync_all());
@@ -49,6 +50,23 @@ impl AtomicFile {
             Error::cannot_write(&path, error)
         })
     }
+}
+
+/// Dropping a file ignores the result of closing it, which is where a network file system reports lost writes.
+#[cfg(unix)]
+pub(super) fn close(file: File) -> io::Result<()> {
+    let descriptor = std::os::fd::IntoRawFd::into_raw_fd(file);
+    // SAFETY: the file has given up its descriptor, so nothing else uses or closes it.
+    match unsafe { libc::close(descriptor) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// A sync reports the lost writes that dropping the file would not.
+#[cfg(not(unix))]
+pub(super) fn close(file: File) -> io::Result<()> {
+    file.sync_all()
 }
 
 pub(crate) fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {

@@ -16,6 +16,8 @@ const LOGS: [&str; 5] = ["history.csv", "front.csv", "probes.csv", "xt.csv", "sn
 /// Keeps other runs out of a folder for as long as it lives.
 pub(crate) struct Lock {
     _file: File,
+    /// Says so if the file system has no locks, as on some clusters.
+    pub warning: Option<String>,
 }
 
 /// Creates the folder and locks it, which also shows early whether it can be written.
@@ -23,13 +25,18 @@ pub(crate) fn claim(folder: &Path) -> Result<Lock, Error> {
     let unusable = |error| Error::Input(format!("{}: cannot write results here: {error}", folder.display()));
     fs::create_dir_all(folder).map_err(unusable)?;
     let file = File::create(folder.join(".lock")).map_err(unusable)?;
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => {
-            Err(Error::Input(format!("{}: another run is writing here", folder.display())))
+    let name = folder.display();
+    let warning = match file.try_lock() {
+        Ok(()) => None,
+        Err(TryLockError::Error(error)) => {
+            Some(format!("{name}: cannot lock this folder, so nothing keeps a second run out of it: {error}"))
         }
-        // Some cluster file systems have no locks.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(Lock { _file: file }),
-    }
+        Err(TryLockError::WouldBlock) => {
+            let remedy = "give each run its own --out, or start the ranks of one run with MPI";
+            return Err(Error::Input(format!("{name}: another run is writing here; {remedy}")));
+        }
+    };
+    Ok(Lock { _file: file, warning })
 }
 
 /// The files in `folder` that a run has named `prefix` and a number, with that number, in order.

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::files::{csv_header, csv_row};
+use super::files::{close, csv_header, csv_row};
 use crate::error::Error;
 
 pub(crate) struct Log {
@@ -60,6 +60,10 @@ impl Log {
     pub fn sync(&self) -> Result<u64, Error> {
         self.file.sync_data().map_err(|error| Error::cannot_write(&self.path, error))?;
         Ok(self.length)
+    }
+
+    pub fn close(self) -> Result<(), Error> {
+        close(self.file).map_err(|error| Error::cannot_write(&self.path, error))
     }
 
     /// Every `stride`-th row so far. An empty cell is NaN.

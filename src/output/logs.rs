@@ -56,6 +56,11 @@ impl Logs {
         self.ranks.agree(lengths.collect::<Result<Lengths, Error>>())
     }
 
+    /// On the root: closes the files, which may show that rows were lost.
+    pub fn close(&mut self) -> Result<(), Error> {
+        std::mem::take(&mut self.files).into_values().try_for_each(Log::close)
+    }
+
     /// On the root: every `stride`-th row so far.
     pub fn rows(&self, name: &str, stride: usize) -> Result<Vec<Vec<f64>>, Error> {
         self.files.get(name).map_or(Ok(Vec::new()), |log| log.rows(stride))

@@ -36,20 +36,31 @@ pub struct RunOptions {
     pub progress: bool,
     /// Setting this makes the run write a checkpoint and return [`Error::Interrupted`].
     pub stop: Arc<AtomicBool>,
+    /// Setting this makes the run write a checkpoint, if it keeps any, and go on.
+    pub(crate) save: Arc<AtomicBool>,
 }
 
 impl RunOptions {
     /// A new run into `folder`, without progress.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), start: Start::Fresh, progress: false, stop: Arc::default() }
+        Self {
+            folder: folder.into(),
+            start: Start::Fresh,
+            progress: false,
+            stop: Arc::default(),
+            save: Arc::default(),
+        }
     }
 }
 
 /// Takes a new simulation to its case's end time, with all result files and checkpoints.
 pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary, Error> {
-    let _lock = simulation.ranks.on_root(|| folder::claim(&options.folder))?;
+    let lock = simulation.ranks.on_root(|| folder::claim(&options.folder))?;
     simulation.in_pool(|simulation| {
         let mut reporter = Reporter::new(simulation, options.progress);
+        if let Some(warning) = lock.as_ref().and_then(|lock| lock.warning.as_ref()) {
+            reporter.warn(warning);
+        }
         let mut recorder = Recorder::new(&simulation.frame(), &options.folder)?;
         let bookmark = start::prepare(simulation, options.start, &recorder, &reporter)?;
         recorder.begin(simulation, bookmark)?;
@@ -58,26 +69,31 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
         reporter.begin(simulation);
         while simulation.time() < simulation.case.timing.end {
             let started = Instant::now();
-            let request = advance(simulation, options, &mut recorder, &mut reporter)?;
+            let until = next_output_time(simulation);
+            let request = advance(simulation, until, options, &mut recorder, &mut reporter)?;
             stepping_seconds += started.elapsed().as_secs_f64();
-            if request.is_none() {
+            if simulation.time() >= until {
                 recorder.write_output(&simulation.frame())?;
                 reporter.log(simulation);
             }
-            if request == Some(Request::Stop) || simulation.case.output.checkpoint_interval.is_some() {
-                recorder.write_checkpoint(simulation)?;
+            if request == Request::Stop && simulation.time() < simulation.case.timing.end {
+                return stop(simulation, recorder);
             }
-            if request == Some(Request::Stop) {
-                let time = format::time(simulation.time());
-                return Err(Error::Interrupted(format!(
-                    "stopped at t = {time} with a checkpoint; continue with --resume"
-                )));
+            if simulation.case.output.checkpoint_interval.is_some() {
+                recorder.write_checkpoint(simulation)?;
             }
         }
         let node_steps = (simulation.steps() - first_step) as f64 * simulation.case.node_count() as f64;
         let ns_per_node_step = (node_steps > 0.0).then(|| 1e9 * stepping_seconds / node_steps);
         recorder.finish(&simulation.frame(), Summary { ns_per_node_step, ..Summary::of(simulation) })
     })
+}
+
+fn stop(simulation: &Simulation, mut recorder: Recorder) -> Result<Summary, Error> {
+    recorder.write_checkpoint(simulation)?;
+    simulation.ranks.on_root(|| recorder.logs.close())?;
+    let time = format::time(simulation.time());
+    Err(Error::Interrupted(format!("stopped at t = {time} with a checkpoint; continue with --resume")))
 }
 
 /// The first multiple of the output interval after now, or the end.
@@ -91,14 +107,14 @@ fn next_output_time(simulation: &Simulation) -> f64 {
     if multiple > end - SLACK * every.min(end) { end } else { multiple }
 }
 
-/// Steps to the next output time, unless a request comes first.
+/// Steps to the time `until`, unless a request comes first. Returns the request of the last step.
 fn advance(
     simulation: &mut Simulation,
+    until: f64,
     options: &RunOptions,
     recorder: &mut Recorder,
     reporter: &mut Reporter,
-) -> Result<Option<Request>, Error> {
-    let until = next_output_time(simulation);
+) -> Result<Request, Error> {
     let started = Instant::now();
     let interval = simulation.case.output.checkpoint_interval.unwrap_or(f64::MAX);
     let sample_index =
@@ -110,7 +126,7 @@ fn advance(
         let is_due = (now - started).as_secs_f64() >= interval;
         let request = if options.stop.load(Ordering::Relaxed) {
             Request::Stop
-        } else if is_due {
+        } else if options.save.swap(false, Ordering::Relaxed) || is_due {
             Request::Checkpoint
         } else {
             Request::Continue
@@ -118,11 +134,8 @@ fn advance(
         let request =
             simulation.step(until, request).map_err(|error| keep_last_good(simulation, recorder, error))?;
         recorder.record(&simulation.frame(), sample_index(simulation) > sample)?;
-        if simulation.time() >= until {
-            return Ok(None);
-        }
-        if request != Request::Continue {
-            return Ok(Some(request));
+        if simulation.time() >= until || request != Request::Continue {
+            return Ok(request);
         }
     }
 }
@@ -130,7 +143,10 @@ fn advance(
 fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error) -> Error {
     let path = recorder.folder.join("last_good.csv");
     let frame = &simulation.frame();
-    match rows::write_table(frame, &path).and_then(|()| recorder.drain_probes(frame)) {
+    let written = rows::write_table(frame, &path)
+        .and_then(|()| recorder.drain_probes(frame))
+        .and_then(|()| frame.ranks.agree(recorder.logs.close()));
+    match written {
         Ok(()) => Error::Failed(format!("{error}\n  the last good state is in {}", path.display())),
         Err(unwritten) => Error::Failed(format!("{error}\n  {unwritten}")),
     }

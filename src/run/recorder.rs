@@ -149,6 +149,7 @@ impl Recorder {
                 summary.flame_speed = speeds.map(|speeds| speeds[1]);
             }
             self.plot_logs(frame, summary.steps)?;
+            self.logs.close()?;
             self.count_wall_time();
             summary.wall_seconds = self.bookmark.wall_seconds;
             let json = serde_json::to_string_pretty(&summary).expect("the summary holds only numbers");
