@@ -1,8 +1,12 @@
 //! `run`.
 
+use std::ffi::c_int;
+use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::signal;
 
 use super::arguments::RunArguments;
 use super::check::size;
@@ -12,59 +16,115 @@ use crate::compiled::Compiled;
 use crate::dg::PHASE_NAMES;
 use crate::error::Error;
 use crate::format::{self, significant, tell};
-use crate::parallel::Ranks;
+use crate::parallel::{Ranks, expects_mpi};
 use crate::run::{RunOptions, Start, Summary};
-use crate::simulation::{Options, Simulation};
+use crate::simulation::{Options, Simulation, needed_bytes};
 
-/// Variables that MPI launchers set to the number of ranks.
-const LAUNCHER_VARIABLES: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
+/// What schedulers send ahead of a time limit.
+#[cfg(unix)]
+const WARNING_SIGNALS: &[c_int] = &[signal::SIGUSR1, signal::SIGUSR2, signal::SIGXCPU];
+#[cfg(not(unix))]
+const WARNING_SIGNALS: &[c_int] = &[];
 
 pub(super) fn run(arguments: &RunArguments, compiled: &[Compiled]) -> ExitCode {
-    let count = |name: &&str| std::env::var(name).ok()?.parse::<usize>().ok();
-    if LAUNCHER_VARIABLES.iter().filter_map(count).all(|count| count <= 1) {
-        return conclude(run_on(Ranks::ALONE, arguments, compiled), true);
+    let options = run_options(arguments);
+    // These are caught from the start. SIGINT and SIGTERM still end a long set-up at once.
+    if let Err(error) = catch(WARNING_SIGNALS, &options.stop) {
+        return conclude(Err(error), true);
+    }
+    let run = |ranks: Ranks| conclude(run_on(ranks, arguments, &options, compiled), ranks.is_root());
+    if !expects_mpi() {
+        return run(Ranks::ALONE);
     }
     #[cfg(feature = "mpi")]
-    return match crate::parallel::MpiSession::start().map(|session| (session.ranks(), session)) {
-        Ok((ranks, _session)) => conclude(run_on(ranks, arguments, compiled), ranks.is_root()),
-        Err(error) => conclude(Err(error), true),
-    };
+    return with_mpi(&options.folder, run).unwrap_or_else(|error| conclude(Err(error), true));
     #[cfg(not(feature = "mpi"))]
     conclude(Err(Error::Input("this binary has no MPI; build it with `--features mpi`".into())), true)
 }
 
-fn run_on(ranks: Ranks, arguments: &RunArguments, compiled: &[Compiled]) -> Result<(), Error> {
-    let case = ranks.agree(arguments.case.read(compiled))?;
-    let name = arguments.case.case.file_stem().unwrap_or_default().to_string_lossy();
-    let mut options =
-        RunOptions::new(arguments.out.clone().unwrap_or_else(|| format!("{name}-results").into()));
+/// Processes that name one folder share a run. Those with a folder each run apart.
+#[cfg(feature = "mpi")]
+fn with_mpi(folder: &std::path::Path, run: impl Fn(Ranks) -> ExitCode) -> Result<ExitCode, Error> {
+    let session = crate::parallel::MpiSession::start()?;
+    let ranks = session.ranks();
+    let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+    let folder = folder.into_os_string().into_encoded_bytes();
+    let mut elsewhere = [f64::from(ranks.share(0, folder.clone()) != folder)];
+    ranks.sum(&mut elsewhere);
+    let elsewhere = elsewhere[0] as usize;
+    if elsewhere == 0 {
+        return Ok(run(ranks));
+    }
+    if elsewhere + 1 < ranks.count {
+        let cause = "only some ranks share a folder of results; give all the same --out, or each its own";
+        return Ok(conclude(Err(Error::Input(cause.into())), ranks.is_root()));
+    }
+    drop(session);
+    Ok(run(Ranks { processors: ranks.processors, ..Ranks::ALONE }))
+}
+
+fn catch(signals: &[c_int], flag: &Arc<AtomicBool>) -> Result<(), Error> {
+    let register = |&signal: &c_int| signal_hook::flag::register(signal, flag.clone()).map(drop);
+    signals
+        .iter()
+        .try_for_each(register)
+        .map_err(|error| Error::Failed(format!("cannot catch signals: {error}")))
+}
+
+fn catch_termination(options: &RunOptions) -> Result<(), Error> {
+    // Open MPI ends a job with SIGCONT, SIGTERM and SIGKILL, a second apart. Saving at the first doubles the time.
+    #[cfg(unix)]
+    if std::env::var_os("OMPI_COMM_WORLD_SIZE").is_some() {
+        catch(&[signal::SIGCONT], &options.save)?;
+    }
+    catch(&[signal::SIGINT, signal::SIGTERM], &options.stop)
+}
+
+fn case_name(arguments: &RunArguments) -> String {
+    arguments.case.case.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn run_options(arguments: &RunArguments) -> RunOptions {
+    let default_folder = || PathBuf::from(format!("{}-results", case_name(arguments)));
+    let mut options = RunOptions::new(arguments.out.clone().unwrap_or_else(default_folder));
     options.progress = !arguments.quiet;
     options.start = match (arguments.resume, arguments.overwrite) {
         (true, _) => Start::Resume,
         (_, true) => Start::Overwrite,
         _ => Start::Fresh,
     };
+    options
+}
+
+/// Collective. Ranks that are bound unevenly have different numbers of threads.
+fn describe_threads(simulation: &Simulation) -> String {
+    let ranks = simulation.ranks;
+    let [fewest, most] = ranks.extremes([simulation.threads.count() as f64; 2]);
+    let count = if fewest < most { format!("{fewest} to {most}") } else { most.to_string() };
+    if ranks.count > 1 { format!("{count} in each of {} ranks", ranks.count) } else { count }
+}
+
+fn run_on(
+    ranks: Ranks,
+    arguments: &RunArguments,
+    options: &RunOptions,
+    compiled: &[Compiled],
+) -> Result<(), Error> {
+    let case = ranks.agree(arguments.case.read(compiled))?;
     if ranks.is_root() {
         warn(case.warnings());
     }
     let mut setup = Options::default().threads(arguments.threads.map_or(0, usize::from));
     setup.timed = arguments.timings;
     setup.ranks = ranks;
+    setup.case_bytes = Some(needed_bytes(&case, ranks.count));
     let mut simulation = Simulation::new(case, &setup)?;
-    for signal in [SIGINT, SIGTERM] {
-        let registered = signal_hook::flag::register(signal, options.stop.clone());
-        ranks.agree(registered.map_err(|error| Error::Failed(format!("cannot catch signals: {error}"))))?;
-    }
+    ranks.agree(catch_termination(options))?;
+    let threads = describe_threads(&simulation);
     if ranks.is_root() && options.progress {
-        let processes =
-            if ranks.count > 1 { format!(" in each of {} ranks", ranks.count) } else { String::new() };
-        tell(format!(
-            "{name}: {}; threads: {}{processes}",
-            size(simulation.case()),
-            simulation.threads.count()
-        ));
+        tell(format!("{}: {}; threads: {threads}", case_name(arguments), size(simulation.case())));
     }
-    let summary = crate::run::run(&mut simulation, &options)?;
+    let summary = crate::run::run(&mut simulation, options)?;
     let mut seconds = simulation.stepper.operator.phase_times();
     ranks.sum(&mut seconds);
     let timings = if arguments.timings { timings(&seconds) } else { String::new() };

@@ -1,10 +1,16 @@
-//! Threads within a process, and messages between processes.
+//! Threads within a process, messages between processes, and what the machine allows them.
 
+mod launcher;
+mod limits;
 #[cfg(feature = "mpi")]
 mod mpi_world;
+#[cfg(any(feature = "mpi", test))]
+mod processors;
 mod ranks;
 mod threads;
 
+pub(crate) use launcher::expects_mpi;
+pub(crate) use limits::Limits;
 #[cfg(feature = "mpi")]
 pub(crate) use mpi_world::MpiSession;
 pub(crate) use ranks::{Message, Ranks};

@@ -7,7 +7,7 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
 use mpi::{Count, Threading};
 
-use super::{Message, Ranks};
+use super::{Message, Ranks, processors};
 use crate::error::Error;
 
 /// Keeps MPI initialised.
@@ -33,9 +33,32 @@ impl MpiSession {
 
     pub fn ranks(&self) -> Ranks {
         let world = self.universe.world();
-        let here = world.split_shared(0).size() as usize;
-        Ranks { rank: world.rank() as usize, count: world.size() as usize, here }
+        let machine = world.split_shared(0);
+        let here = machine.size() as usize;
+        let processors = (here > 1).then(|| share_processors(&machine));
+        Ranks { rank: world.rank() as usize, count: world.size() as usize, here, processors }
     }
+}
+
+impl Drop for MpiSession {
+    /// The hook must not call MPI once that has ended.
+    fn drop(&mut self) {
+        drop(std::panic::take_hook());
+    }
+}
+
+/// Compares the bindings of the ranks of one machine, and returns the threads for this one.
+fn share_processors(machine: &SimpleCommunicator) -> usize {
+    let allowed = processors::allowed();
+    let own_end = allowed.iter().max().map_or(1, |last| last + 1);
+    let mut end = 0_usize;
+    machine.all_reduce_into(&own_end, &mut end, SystemOperation::max());
+    let mask: Vec<u32> = (0..end).map(|processor| allowed.contains(&processor).into()).collect();
+    let mut all_users = vec![0_u32; end];
+    machine.all_reduce_into(&mask[..], &mut all_users[..], SystemOperation::sum());
+    let users: Vec<u32> = allowed.iter().map(|&processor| all_users[processor]).collect();
+    let usable = std::thread::available_parallelism().map_or(1, usize::from);
+    processors::share(&users, usable, machine.size() as usize)
 }
 
 pub(super) fn reduce(values: &mut [f64], operation: SystemOperation) {

@@ -11,6 +11,8 @@ pub(crate) struct Ranks {
     pub count: usize,
     /// How many of them share this machine.
     pub here: usize,
+    /// This one's share of the processors, if it has company on its machine.
+    pub processors: Option<usize>,
 }
 
 /// The values that go to one other rank, and the room for those that come from it.
@@ -24,7 +26,7 @@ pub(crate) struct Message {
 
 #[cfg_attr(not(feature = "mpi"), expect(unused_variables))]
 impl Ranks {
-    pub const ALONE: Self = Self { rank: 0, count: 1, here: 1 };
+    pub const ALONE: Self = Self { rank: 0, count: 1, here: 1, processors: None };
 
     /// Whether this is the rank that writes shared files and messages.
     pub fn is_root(self) -> bool {

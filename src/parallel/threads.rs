@@ -3,9 +3,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::error::Error;
 
-/// Kernels keep arrays of all species on the stack.
-const STACK_BYTES: usize = 64 << 20;
-
 #[derive(Clone)]
 pub(crate) struct Threads {
     pool: Arc<rayon::ThreadPool>,
@@ -21,9 +18,28 @@ impl Drop for Release<'_> {
 }
 
 impl Threads {
-    /// Zero threads means one for each processor.
+    /// Kernels keep arrays of all species on the stack.
+    const STACK_BYTES: usize = 64 << 20;
+    /// The address space of one thread: its stack, and an allowance for guard pages and work space.
+    pub const MAPPED_BYTES: f64 = (Self::STACK_BYTES + (2 << 20)) as f64;
+
+    /// One for each processor, unless rayon's variable says otherwise.
+    pub fn default_count() -> usize {
+        let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+        chosen.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
+    /// Keeps glibc from reserving a heap of 64 MiB for each new thread. Steps do not allocate, so they are no slower.
+    pub fn share_one_heap() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: `mallopt` takes two integers, and sets the option under the allocator's lock.
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1);
+        }
+    }
+
     pub fn new(count: usize) -> Result<Self, Error> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(Self::STACK_BYTES).build();
         Ok(Self {
             pool: Arc::new(
                 pool.map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?,

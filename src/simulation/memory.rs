@@ -1,11 +1,9 @@
 //! What a case needs of the memory, checked before anything is allocated.
 
-use std::fs::read_to_string;
-
 use crate::case::Case;
 use crate::error::Error;
 use crate::format;
-use crate::parallel::Ranks;
+use crate::parallel::{Limits, Ranks, Threads};
 
 /// Values on the faces are numbered with 32 bits.
 const MAX_FACE_NODES_PER_RANK: f64 = 4e9;
@@ -26,34 +24,33 @@ pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
     PROGRAM + per_node * case.node_count() as f64 / ranks as f64 + 48.0 * case.mesh.cell_count() as f64
 }
 
-/// The number after `label` in a file of the operating system.
-fn number_in(path: &str, label: &str) -> Option<f64> {
-    read_to_string(path).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+/// How many threads, at least one, fit into a limited address space. A case of unknown size is left half of it.
+pub(super) fn most_threads(case_bytes: Option<f64>) -> Option<usize> {
+    let space = Limits::of_this_process().address_space()?;
+    let spare = space - case_bytes.unwrap_or(space / 2.0);
+    Some(((spare / Threads::MAPPED_BYTES) as usize).max(1))
 }
 
-/// The least of the free memory and the limits of the job and of the process. `None` where they are not known.
-fn available_bytes(ranks_here: usize) -> Option<f64> {
-    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let own_group = groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/");
-    let group_limits = std::path::Path::new(own_group)
-        .ancestors()
-        .filter_map(|group| number_in(&format!("/sys/fs/cgroup{}/memory.max", group.display()), ""));
-    let shared = group_limits
-        .chain(number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""))
-        .chain(number_in("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes * 1024.0));
-    let own = number_in("/proc/self/limits", "Max address space");
-    shared.map(|bytes| bytes / ranks_here as f64).chain(own).reduce(f64::min)
+/// What one rank with one thread can have at most, and how to get more. `None` where no limit is known.
+fn available_bytes(ranks_here: usize) -> Option<(f64, &'static str)> {
+    let limits = Limits::of_this_process();
+    let shared = limits.shared().map(|bytes| (bytes / ranks_here as f64, "more machines"));
+    let beside_stack = limits.address_space().map(|bytes| (bytes - Threads::MAPPED_BYTES).max(0.0));
+    let own = beside_stack.map(|bytes| (bytes, "a higher `ulimit -v` or `-d`"));
+    shared.into_iter().chain(own).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 pub(super) fn check(case: &Case, ranks: Ranks) -> Result<(), Error> {
     let refuse = |cause: String| Err(Error::Input(format!("{}: {cause}", case.name)));
     let needed = needed_bytes(case, ranks.count);
     let nodes = case.node_count();
-    if let Some(available) = available_bytes(ranks.here).filter(|&available| needed > available) {
+    if let Some((available, remedy)) = available_bytes(ranks.here)
+        && needed > available
+    {
         let needed = format::bytes(needed);
         let available = format::bytes(available);
         return refuse(format!(
-            "{nodes} nodes need about {needed} of memory in each process, but {available} is available; use fewer cells, a lower order or more machines"
+            "{nodes} nodes need about {needed} of memory in each process, but {available} is available; use fewer cells, a lower order or {remedy}"
         ));
     }
     if 3.0 * nodes as f64 / ranks.count as f64 > MAX_FACE_NODES_PER_RANK {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::memory;
 use crate::dg::{Source, SourcePoint};
 use crate::error::Error;
 use crate::parallel::{Ranks, Threads};
@@ -12,12 +13,14 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) timed: bool,
     pub(crate) ranks: Ranks,
+    /// The memory that the threads must leave for the case, where that is known.
+    pub(crate) case_bytes: Option<f64>,
     pub(super) source: Option<Source>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { threads: 0, timed: false, ranks: Ranks::ALONE, source: None }
+        Self { threads: 0, timed: false, ranks: Ranks::ALONE, case_bytes: None, source: None }
     }
 }
 
@@ -44,8 +47,17 @@ impl Options {
     }
 
     pub(super) fn start_threads(&self) -> Result<Threads, Error> {
-        let processors = std::thread::available_parallelism().map_or(1, usize::from);
-        let shared = (self.ranks.here > 1).then(|| (processors / self.ranks.here).max(1));
-        Threads::new(Some(self.threads).filter(|&count| count > 0).or(shared).unwrap_or(0))
+        let wanted = match self.threads {
+            0 => self.ranks.processors.unwrap_or_else(Threads::default_count),
+            count => count,
+        };
+        let Some(most) = memory::most_threads(self.case_bytes) else { return Threads::new(wanted) };
+        if self.threads > most {
+            return Err(Error::Input(format!(
+                "the stacks of {wanted} threads do not fit under `ulimit -v` or `-d`; raise it, or use at most {most}"
+            )));
+        }
+        Threads::share_one_heap();
+        Threads::new(wanted.min(most))
     }
 }
