@@ -2,6 +2,8 @@
 
 mod boundaries;
 mod chemistry;
+#[cfg(target_os = "linux")]
+mod clusters;
 mod command;
 mod convergence;
 mod grids;

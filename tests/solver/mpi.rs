@@ -4,11 +4,15 @@ use std::process::Command;
 
 use crate::support::*;
 
-fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Outcome {
+fn launcher(sandbox: &Sandbox) -> Command {
     let mut command = Command::new("mpirun");
-    command.args(["--oversubscribe", "--mca", "btl", "self,vader", "-n", &ranks.to_string(), BINARY]);
+    command.args(["--oversubscribe", "--mca", "btl", "self,vader"]).current_dir(sandbox.path());
     command.envs([("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")]);
-    Outcome::of(command.args(arguments.split_whitespace()).current_dir(sandbox.path()))
+    command
+}
+
+fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Outcome {
+    Outcome::of(launcher(sandbox).args(["-n", &ranks.to_string(), BINARY]).args(arguments.split_whitespace()))
 }
 
 #[test]
@@ -59,5 +63,66 @@ fn an_error_on_one_rank_ends_all_with_one_message() {
         let outcome =
             mpirun(&sandbox, 3, &format!("run helium_shock_tube --overwrite {settings}")).fails(code, cause);
         assert_eq!(outcome.err.matches(cause).count(), 1);
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod on_a_cluster {
+    use super::*;
+    use crate::clusters::{ENDLESS, Job, tube};
+
+    fn start(sandbox: &Sandbox) -> Job {
+        let arguments = format!("run tube.yaml --out r --threads 1 {ENDLESS}");
+        Job::start(sandbox, launcher(sandbox).args(["-n", "2", BINARY]).args(arguments.split_whitespace()))
+    }
+
+    /// Each rank runs `script` in a shell, where `$0` is the binary and `$RANK` its number.
+    fn in_shells(sandbox: &Sandbox, ranks: &str, script: &str) -> Outcome {
+        let script = format!("RANK=$OMPI_COMM_WORLD_RANK; {script}");
+        Outcome::of(launcher(sandbox).args(["--bind-to", "none", "-n", ranks, "sh", "-c", &script, BINARY]))
+    }
+
+    #[test]
+    fn a_warning_signal_to_mpirun_saves_the_run() {
+        let sandbox = tube();
+        let job = start(&sandbox);
+        job.signal("USR1");
+        job.finish().fails(1, "with a checkpoint");
+        assert!(sandbox.path().join("r/checkpoints/checkpoint_000002.ckpt").exists());
+    }
+
+    #[test]
+    fn the_first_signal_of_a_termination_saves_and_goes_on() {
+        let sandbox = tube();
+        let arguments = format!("run tube.yaml --out r --threads 1 {ENDLESS}");
+        // Without the launcher, no clock runs between the signals.
+        let mut job = Job::start(&sandbox, sandbox.command(&arguments).env("OMPI_COMM_WORLD_SIZE", "1"));
+        job.signal("CONT");
+        job.wait_for(&sandbox.path().join("r/checkpoints/checkpoint_000002.ckpt"));
+        job.signal("TERM");
+        job.finish().fails(1, "with a checkpoint");
+        assert!(sandbox.path().join("r/checkpoints/checkpoint_000003.ckpt").exists());
+    }
+
+    #[test]
+    fn unbound_ranks_divide_the_processors() {
+        let half = (std::thread::available_parallelism().unwrap().get() / 2).max(1);
+        let outcome = in_shells(&tube(), "2", "exec $0 run tube.yaml").succeeds();
+        assert!(outcome.err.contains(&format!("threads: {half} in each of 2 ranks")), "{}", outcome.err);
+    }
+
+    #[test]
+    fn ranks_with_a_folder_each_run_apart() {
+        let sandbox = tube();
+        in_shells(&sandbox, "2", "exec $0 run tube.yaml --out $RANK --set order=$((RANK + 1))").succeeds();
+        assert_eq!(sandbox.summary("0")["nodes"], 12);
+        assert_eq!(sandbox.summary("1")["nodes"], 18);
+        in_shells(&sandbox, "3", "exec $0 run tube.yaml --out half$((RANK / 2))").fails(2, "only some ranks");
+    }
+
+    #[test]
+    fn ranks_that_slurm_starts_with_pmix_share_a_run() {
+        let script = "unset OMPI_COMM_WORLD_SIZE; SLURM_STEP_NUM_TASKS=2 exec $0 run tube.yaml";
+        assert!(in_shells(&tube(), "2", script).succeeds().err.contains("in each of 2 ranks"));
     }
 }
