@@ -7,6 +7,8 @@ use crate::parallel::{Limits, Ranks, Threads};
 
 /// Values on the faces are numbered with 32 bits.
 const MAX_FACE_NODES_PER_RANK: f64 = 4e9;
+/// Buffers that grow map more than they use, and a limit on the address space counts all of it.
+const MAPPED_PER_NEEDED: f64 = 1.15;
 
 /// An estimate for one of `ranks`.
 pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
@@ -27,7 +29,7 @@ pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
 /// How many threads, at least one, fit into a limited address space. A case of unknown size is left half of it.
 pub(super) fn most_threads(case_bytes: Option<f64>) -> Option<usize> {
     let space = Limits::of_this_process().address_space()?;
-    let spare = space - case_bytes.unwrap_or(space / 2.0);
+    let spare = space - case_bytes.map_or(space / 2.0, |bytes| bytes * MAPPED_PER_NEEDED);
     Some(((spare / Threads::MAPPED_BYTES) as usize).max(1))
 }
 
@@ -36,7 +38,7 @@ fn available_bytes(ranks_here: usize) -> Option<(f64, &'static str)> {
     let limits = Limits::of_this_process();
     let shared = limits.shared().map(|bytes| (bytes / ranks_here as f64, "more machines"));
     let beside_stack = limits.address_space().map(|bytes| (bytes - Threads::MAPPED_BYTES).max(0.0));
-    let own = beside_stack.map(|bytes| (bytes, "a higher `ulimit -v` or `-d`"));
+    let own = beside_stack.map(|bytes| (bytes / MAPPED_PER_NEEDED, "a higher `ulimit -v` or `-d`"));
     shared.into_iter().chain(own).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
