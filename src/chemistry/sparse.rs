@@ -179,10 +179,10 @@ mod tests {
 
         #[test]
         fn the_bordered_factors_solve_what_dense_lu_does(
-            entries in prop::collection::btree_map((0..SPECIES as u16, 0..SPECIES as u16 + 2), -1.0..1.0, 0..60),
-            cooling in prop::array::uniform9(-1.0..1.0),
-            right in prop::array::uniform9(-1.0..1.0),
-            shift in 15.0..100.0,
+            entries in prop::collection::btree_map((0..SPECIES as u16, 0..SPECIES as u16 + 2), -1.0..1.0_f64, 0..60),
+            cooling in prop::array::uniform9(-1.0..1.0_f64),
+            right in prop::array::uniform9(-1.0..1.0_f64),
+            shift in 15.0..100.0_f64,
         ) {
             let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
             for (&(row, column), &value) in &entries {

@@ -28,7 +28,10 @@ pub(super) fn example(name: Option<&str>) -> Result<(), Error> {
         return print(CASES.iter().map(line).collect::<String>());
     };
     let unknown = || {
-        Error::Input(format!("no bundled case `{name}`{}", suggestion(name, CASES.iter().map(|case| case.0))))
+        Error::Input(format!(
+            "no bundled case `{name}` (`ignidg example` lists them){}",
+            suggestion(name, CASES.iter().map(|case| case.0))
+        ))
     };
     print(bundled::case(name.trim_end_matches(".yaml")).ok_or_else(unknown)?)
 }

@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::format::{self, significant, tell};
 use crate::parallel::{Ranks, expects_mpi};
 use crate::run::{RunOptions, Start, Summary};
-use crate::simulation::{Options, Simulation, needed_bytes};
+use crate::simulation::{Options, Simulation};
 
 /// What schedulers send ahead of a time limit.
 #[cfg(unix)]
@@ -111,14 +111,13 @@ fn run_on(
     compiled: &[Compiled],
 ) -> Result<(), Error> {
     let case = ranks.agree(arguments.case.read(compiled))?;
-    if ranks.is_root() {
-        warn(case.warnings());
-    }
     let mut setup = Options::default().threads(arguments.threads.map_or(0, usize::from));
     setup.timed = arguments.timings;
     setup.ranks = ranks;
-    setup.case_bytes = Some(needed_bytes(&case, ranks.count));
     let mut simulation = Simulation::new(case, &setup)?;
+    if ranks.is_root() {
+        warn(simulation.case().warnings());
+    }
     ranks.agree(catch_termination(options))?;
     let threads = describe_threads(&simulation);
     if ranks.is_root() && options.progress {

@@ -27,9 +27,9 @@ pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
 }
 
 /// How many threads, at least one, fit into a limited address space. A case of unknown size is left half of it.
-pub(super) fn most_threads(case_bytes: Option<f64>) -> Option<usize> {
+pub(super) fn most_threads(case_bytes: f64) -> Option<usize> {
     let space = Limits::of_this_process().address_space()?;
-    let spare = space - case_bytes.map_or(space / 2.0, |bytes| bytes * MAPPED_PER_NEEDED);
+    let spare = space - case_bytes * MAPPED_PER_NEEDED;
     Some(((spare / Threads::MAPPED_BYTES) as usize).max(1))
 }
 

@@ -41,7 +41,7 @@ impl Simulation {
         ranks.agree(memory::check(&case, ranks))?;
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
-        let threads = ranks.agree(options.start_threads())?;
+        let threads = ranks.agree(options.start_threads(needed_bytes(&case, ranks.count)))?;
         let patch = assembly::patch(&case, ranks);
         let (stepper, used_layers) = threads.run(false, || {
             let scheme = assembly::scheme(&case, build, options, threads.count());

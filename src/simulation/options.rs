@@ -13,14 +13,12 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) timed: bool,
     pub(crate) ranks: Ranks,
-    /// The memory that the threads must leave for the case, where that is known.
-    pub(crate) case_bytes: Option<f64>,
     pub(super) source: Option<Source>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { threads: 0, timed: false, ranks: Ranks::ALONE, case_bytes: None, source: None }
+        Self { threads: 0, timed: false, ranks: Ranks::ALONE, source: None }
     }
 }
 
@@ -46,12 +44,13 @@ impl Options {
         Self { source: Some(Source { term: Arc::new(source), is_steady: false }), ..self }
     }
 
-    pub(super) fn start_threads(&self) -> Result<Threads, Error> {
+    /// Their stacks leave `case_bytes` of the address space.
+    pub(super) fn start_threads(&self, case_bytes: f64) -> Result<Threads, Error> {
         let wanted = match self.threads {
             0 => self.ranks.processors.unwrap_or_else(Threads::default_count),
             count => count,
         };
-        let Some(most) = memory::most_threads(self.case_bytes) else { return Threads::new(wanted) };
+        let Some(most) = memory::most_threads(case_bytes) else { return Threads::new(wanted) };
         if self.threads > most {
             return Err(Error::Input(format!(
                 "the stacks of {wanted} threads do not fit under `ulimit -v` or `-d`; raise it, or use at most {most}"

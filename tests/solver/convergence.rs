@@ -69,9 +69,9 @@ fn a_wave_of_temperature_and_species() {
     }
 }
 
-/// In helium, whose γ is exactly 5/3. The vortex has a radius of 0.07 and moves with (300, 300) m/s.
-#[test]
-fn an_isentropic_vortex() {
+/// The error of the density in a vortex of helium, whose γ is exactly 5/3. It has a radius of 0.07 and a swirl of
+/// 200 m/s, and moves at `drift` along both axes.
+fn vortex_error(drift: f64, order: u32, cells: usize, distorted: bool) -> f64 {
     let drop =
         200.0_f64.powi(2) / (2.0 * 2.5 * GAS_CONSTANT / helium_nitrogen().mechanism().species()[0].weight());
     let density = mixture(&mut helium_nitrogen(), 300.0, 1e5, 1.0).1.density;
@@ -83,24 +83,36 @@ fn an_isentropic_vortex() {
         initial:
           - T: 300 - {drop}*{shape}^2
             p: 1e5*(1 - {drop}/300*{shape}^2)^2.5
-            velocity: [300 - 200*(y - 0.5)/0.07*{shape}, 300 + 200*(x - 0.5)/0.07*{shape}]
+            velocity: [{drift} - 200*(y - 0.5)/0.07*{shape}, {drift} + 200*(x - 0.5)/0.07*{shape}]
             X: HE
         time: {{end: 400 us, scheme: ssp-rk3}}"
     );
+    let sandbox = Sandbox::new();
+    let simulation =
+        solve(&case, &[&periodic_mesh(&sandbox, 2, cells, 1.0, distorted), &format!("order={order}")]);
+    root_mean_square(&simulation, |node| {
+        let [dx, dy] = [0, 1].map(|k| node.position[k] - 0.5 - drift * 400e-6);
+        let cooled = 1.0 - drop / 300.0 * (1.0 - (dx * dx + dy * dy) / 0.0049).exp();
+        node.density - density * cooled.powf(1.5)
+    })
+}
+
+#[test]
+fn an_isentropic_vortex() {
     for (order, distorted) in (1..=3).flat_map(|order| [(order, false), (order, true)]) {
         let expected = f64::from(order + 1) - if distorted { 0.5 } else { PREASYMPTOTIC };
-        assert_order(&format!("vortex, p = {order}, distorted: {distorted}"), expected, [48, 72], |cells| {
-            let sandbox = Sandbox::new();
-            let simulation = solve(
-                &case,
-                &[&periodic_mesh(&sandbox, 2, cells, 1.0, distorted), &format!("order={order}")],
-            );
-            root_mean_square(&simulation, |node| {
-                let [dx, dy] = [node.position[0] - 0.62, node.position[1] - 0.62];
-                let cooled = 1.0 - drop / 300.0 * (1.0 - (dx * dx + dy * dy) / 0.0049).exp();
-                node.density - density * cooled.powf(1.5)
-            })
-        });
+        let label = format!("vortex, p = {order}, distorted: {distorted}");
+        assert_order(&label, expected, [48, 72], |cells| vortex_error(300.0, order, cells, distorted));
+    }
+}
+
+/// Where the flow runs along the faces, HLLC damps neither shear nor entropy, and half an order is lost.
+#[test]
+fn a_vortex_whose_swirl_cancels_its_drift() {
+    for (order, distorted) in (1..=2).flat_map(|order| [(order, false), (order, true)]) {
+        let label = format!("slow vortex, p = {order}, distorted: {distorted}");
+        let expected = f64::from(order) + 0.5 - PREASYMPTOTIC;
+        assert_order(&label, expected, [48, 72], |cells| vortex_error(150.0, order, cells, distorted));
     }
 }
 
@@ -136,9 +148,9 @@ fn flux(gas: &mut Kinetics, x: [f64; 3], axis: usize, dimension: usize) -> Vec<f
     let (c, at) = mixture(gas, t, p, y);
     let v = velocity.map(|component| component.0);
     let enthalpies = [1.0, 0.0].map(|pure| mixture(gas, t, p, pure).1.enthalpy);
-    let fickian =
-        [-at.density * at.diffusivities[0] * grad_y[axis], at.density * at.diffusivities[1] * grad_y[axis]];
-    let helium_flux = fickian[0] - y * (fickian[0] + fickian[1]);
+    // Fick's law, with the binary coefficient that helium's mixture-averaged one implies.
+    let binary = at.diffusivities[0] * c[1] / (c[0] + c[1]) / (1.0 - y);
+    let helium_flux = -at.density * binary * grad_y[axis];
     let dilatation: f64 = (0..3).map(|k| velocity[k].1[k]).sum();
     let on_axis = |k: usize| f64::from(u8::from(k == axis));
     let stress = |k: usize| {

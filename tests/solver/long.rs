@@ -16,7 +16,7 @@ fn flame_speed(settings: &[&str]) -> f64 {
 fn the_short_flame_has_its_speed_with_and_without_stabilization() {
     let [auto, none] = ["auto", "none"].map(|kind| flame_speed(&[&format!("physics.stabilization={kind}")]));
     println!("flame speed: {auto} with auto, {none} with none");
-    assert_below(auto / 0.7032 - 1.0, 0.02, "flame speed");
+    assert_below(auto / 0.7049 - 1.0, 0.002, "flame speed");
     assert_below(auto / none - 1.0, 0.002, "change by stabilization");
 }
 
@@ -39,4 +39,23 @@ fn a_planar_flame_on_a_rotated_mesh_has_the_1d_speed() {
     ]);
     println!("flame speed: {line} in 1D, {plane} on the rotated mesh");
     assert_below(plane / line - 1.0, 0.005, "flame speed");
+}
+
+/// Cantera 3.2's `BurnerFlame` has these temperatures at 0.5, 1 and 2 mm.
+#[test]
+#[ignore = "takes half a minute"]
+fn a_burner_flame_has_canteras_temperatures() {
+    let settings = [
+        "mesh={lower: [0], upper: [3 mm], cells: [20], grading: [4]}",
+        "initial=[{T: 300, p: 1 bar, velocity: [0.2], X: {H2: 1, O2: 1, N2: 3.76}}, {where: x > 0.3 mm, equilibrate: HP, velocity: [1]}]",
+        "boundaries={xmin: inflow, xmax: {type: pressure-outlet, reflecting: false}}",
+        "time.end=10 ms",
+        "output={probes: [0.5 mm, 1 mm, 2 mm], snapshots: false}",
+    ];
+    let sandbox = Sandbox::new();
+    ignidg::run(&mut start("lean_flame", &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
+    let last = sandbox.rows("probes.csv").pop().unwrap();
+    for (probe, expected) in [1213.7, 1434.4, 1467.7].into_iter().enumerate() {
+        assert_near(last[2 + 4 * probe], expected, 15.0, "temperature");
+    }
 }

@@ -6,12 +6,16 @@ mod chemistry;
 mod clusters;
 mod command;
 mod convergence;
+mod diffusion;
+mod entropy;
 mod grids;
 mod inputs;
 mod long;
 mod meshes;
+mod messages;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod openings;
 mod promises;
 mod restart;
 mod shocks;

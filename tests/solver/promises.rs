@@ -72,7 +72,13 @@ fn its_checkpoints_open_whole_and_resume_into_the_same_columns() {
         assert_eq!(sandbox.summary("r")["steps"], sandbox.summary("release")["steps"]);
 
         // A log with other columns would be refused.
-        assert!(sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at"));
+        assert!(
+            sandbox
+                .run("run case.yaml --out r --resume --set physics.diffusion=paper")
+                .succeeds()
+                .err
+                .contains("resuming at")
+        );
         assert_eq!(sandbox.rows("r/history.csv").len(), 3);
         assert_below(sandbox.summary("r")["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
         let now = keys(&sandbox.summary("r"));
@@ -100,6 +106,7 @@ fn its_other_results_keep_their_columns() {
 }
 
 /// This fails by not compiling.
+#[allow(clippy::type_complexity, reason = "the types are the test")]
 const _: () = {
     type Outcome<T> = Result<T, Error>;
     let _: fn(&[Compiled]) -> ExitCode = cli::main;

@@ -115,7 +115,7 @@ fn lean_flame() {
     let sandbox = Sandbox::new();
     let mut simulation = start("lean_flame", &settings);
     let summary = ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap();
-    assert_below(summary.flame_speed.unwrap() / 0.7032 - 1.0, 0.01, "flame speed");
+    assert_below(summary.flame_speed.unwrap() / 0.7049 - 1.0, 0.01, "flame speed");
     insta::assert_snapshot!(format!(
         "flame speed: {:.3}\n{}",
         summary.flame_speed.unwrap(),

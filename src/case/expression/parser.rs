@@ -217,7 +217,9 @@ impl Parser<'_> {
         let Some(&(_, operation)) = FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
         else {
             let known = FUNCTIONS.iter().map(|function| function.0).chain(["pi"]).chain(AXES);
-            return Err(self.node.error(format!("unknown name `{name}`{}", suggestion(name, known))));
+            let hint = suggestion(name, known.clone());
+            let known = known.collect::<Vec<_>>().join(", ");
+            return Err(self.node.error(format!("unknown name `{name}`{hint} (valid here: {known})")));
         };
         let separators: &[&str] = match operation {
             Choose => &["(", ",", ","],

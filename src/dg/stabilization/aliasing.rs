@@ -12,6 +12,9 @@ use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 /// The rises of the Mach number across a cell between which the correction sets in. Slower flow is spared its cost.
 const STRETCHING: [f64; 2] = [0.001, 0.002];
 
+/// The flux of momentum aliases at twice that rate. Twice as much again makes such errors decay, not just stay.
+const MARGIN: f64 = 4.0;
+
 /// Adds `factor` times the correction.
 pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
     block: &Block<'_, V, S, D>,
@@ -45,12 +48,11 @@ fn correct_line<V: Lanes, const S: usize, const D: usize>(
     let last = &block.nodes[line.node(degree)];
     let direction = block.metrics[line.node(degree / 2)].direction(line.axis);
     let rise = dot(&array!(k in D => last.velocity()[k] - first.velocity()[k]), &direction);
-    let rise = rise.max(-rise * super::conduction::knob(3));
     let sonic_squared = dot(&direction, &direction) * first.sound_speed * last.sound_speed;
     if !(rise * rise.abs()).exceeds(sonic_squared * STRETCHING[0].powi(2)).any() {
         return;
     }
-    let growth = rise * ramp(rise / sonic_squared.sqrt(), STRETCHING) * (0.5 * (degree + 1) as f64 * (1.0+super::conduction::knob(2)));
+    let damping = rise * ramp(rise / sonic_squared.sqrt(), STRETCHING) * (MARGIN * 0.5 * (degree + 1) as f64);
     let mut highest = Conserved::<V, S, D>::zeroed();
     for i in 0..=degree {
         // The discrete norm of P_p is 2/p.
@@ -59,6 +61,6 @@ fn correct_line<V: Lanes, const S: usize, const D: usize>(
     }
     for i in 0..=degree {
         let scale = block.metrics[line.node(i)].inverse_jacobian * -basis.highest_mode[i];
-        out[line.node(i)].state.add_scaled(growth * weight * scale, &highest);
+        out[line.node(i)].state.add_scaled(damping * weight * scale, &highest);
     }
 }

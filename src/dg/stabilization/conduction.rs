@@ -6,17 +6,10 @@ use crate::physics::convection::add_hll_difference;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, dot};
 
-pub fn knob(i: usize) -> f64 {
-    static K: std::sync::LazyLock<[f64; 4]> = std::sync::LazyLock::new(|| {
-        [("B1", 2.0), ("B2", 0.5), ("B3", 0.0), ("B4", 0.0)]
-            .map(|(k, d)| std::env::var(k).map_or(d, |v| v.parse().unwrap()))
-    });
-    K[i]
-}
 /// Within a shock, heat passes between two nodes at this multiple of the speed at which they approach.
-const IN_SHOCK: f64 = 2.0;
-/// Behind it, at this part of the speed of sound: what Rusanov's flux would give.
-pub(in crate::dg) const IN_WAKE: f64 = 0.5;
+const IN_SHOCK: f64 = 3.0;
+/// Behind it, at this part of the speed of sound, a little less than Rusanov's flux would give.
+pub(in crate::dg) const IN_WAKE: f64 = 0.4;
 
 /// Adds `area` times what the blend's `shock` and `wake` add to the flux between two nodes.
 #[inline(always)]
@@ -27,13 +20,13 @@ pub(in crate::dg) fn add_entropy_damping<V: Lanes, const S: usize, const D: usiz
     area: V,
     flux: &mut Conserved<V, S, D>,
 ) {
-    let mut speed = left.sound_speed.min(right.sound_speed) * blend.wake * knob(1);
+    let mut speed = left.sound_speed.min(right.sound_speed) * blend.wake * IN_WAKE;
     if blend.shock.above(0.0).any() {
         add_hll_difference(left, right, normal, area * blend.shock, flux);
         let approach = dot(&left.velocity(), normal) - dot(&right.velocity(), normal);
         // The bound keeps it within the subcells' time step.
         let fastest = left.sound_speed.max(right.sound_speed);
-        speed += (approach * knob(0)).at_least(0.0).min(fastest) * blend.shock;
+        speed += (approach * IN_SHOCK).at_least(0.0).min(fastest) * blend.shock;
     }
     // With the smaller capacity, neither node can be cooled past the other.
     let capacity = left.heat_capacity().min(right.heat_capacity());
