@@ -28,13 +28,11 @@ pub(crate) const CASES: &[(&str, &str)] = by_name!("cases":
     "taylor_green",
 );
 
-/// Cantera's solution of the paper's flame, written by `tests/reference/make_references.py`.
-pub(crate) const CANTERA_FLAME: &[u8] = include_bytes!("../cases/cantera_lean_flame.csv");
-
-/// The files that bundled cases refer to.
+/// The files that a bundled case may name, also through `--set`.
 pub(crate) const ATTACHMENTS: &[(&str, &[u8])] = &[
     ("flame_channel.msh", include_bytes!("../cases/flame_channel.msh")),
-    ("cantera_lean_flame.csv", CANTERA_FLAME),
+    // Cantera's solution of the lean flame, written by `tests/reference/make_references.py`.
+    ("cantera_lean_flame.csv", include_bytes!("../cases/cantera_lean_flame.csv")),
 ];
 
 pub(crate) fn case(name: &str) -> Option<&'static str> {

@@ -1,7 +1,7 @@
 //! A conservative discontinuous Galerkin solver for compressible, reacting, multicomponent flow.
 //!
 //! A [`Case`] describes a run, a [`Simulation`] steps it, and [`run`] adds the result files.
-//! [`Kinetics`] evaluates a mechanism at single states.
+//! [`Kinetics`] evaluates a mechanism at single states, and [`Flame`] solves steady flames.
 //!
 //! ```no_run
 //! use ignidg::{COMPILED, Case, Options, Simulation};
@@ -25,7 +25,9 @@ mod chemistry;
 pub mod cli;
 mod compiled;
 mod dg;
+mod equilibrium;
 mod error;
+mod flame;
 mod format;
 mod frame;
 mod gas;
@@ -46,8 +48,10 @@ pub use case::Case;
 pub use compiled::Compiled;
 pub use dg::SourcePoint;
 pub use error::Error;
+pub use flame::{Flame, Premixed};
 pub use kinetics::{GasState, Kernel, Kinetics, Properties};
 pub use mech_codegen::Mechanism;
+pub use physics::species_flux::Diffusion;
 pub use run::{RunOptions, Start, Summary, run};
 pub use simulation::{Drift, NodeState, Options, Simulation};
 pub use time::Work;

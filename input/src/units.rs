@@ -16,6 +16,7 @@ impl Dimension {
     pub const TEMPERATURE: Self = Self([0., 0., 0., 1., 0.]);
     pub const VELOCITY: Self = Self([0., 1., -1., 0., 0.]);
     pub const DENSITY: Self = Self([1., -3., 0., 0., 0.]);
+    pub const MASS_FLUX: Self = Self([1., -2., -1., 0., 0.]);
     pub const PRESSURE: Self = Self([1., -1., -2., 0., 0.]);
     const AMOUNT: Self = Self([0., 0., 0., 0., 1.]);
     const VOLUME: Self = Self([0., 3., 0., 0., 0.]);

@@ -25,3 +25,4 @@ pub use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
 pub use model::{Mechanism, Species};
 pub use read::{Bundled, Loaded};
 pub use source::Source;
+pub use transport::Multicomponent;

@@ -10,6 +10,7 @@ use mech_codegen::{Mechanism, Source};
 use crate::bundled::MECHANISMS;
 use crate::compiled::Compiled;
 use crate::error::Error;
+use crate::kinetics::Kinetics;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Choice {
@@ -61,6 +62,12 @@ impl Choice {
     /// The generated kernels, or the command that builds them.
     pub fn compiled(&self) -> std::result::Result<Compiled, Error> {
         self.compiled.ok_or_else(|| self.lacking("no generated code for the content of"))
+    }
+
+    /// The generated kernels if there are any, and else the generic evaluator.
+    pub fn kinetics(&self) -> Kinetics {
+        self.compiled
+            .map_or_else(|| Kinetics::generic((*self.mechanism).clone()), |compiled| compiled.kinetics())
     }
 
     pub fn lacking(&self, what: &str) -> Error {

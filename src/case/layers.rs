@@ -1,23 +1,22 @@
-//! The state at a point: layers of formulas, each overriding the fields that it names.
+//! Layers of formulas, each of which overrides the fields that it names.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use ignidg_input::{Dimension, Node, Place, Result};
-use mech_codegen::{Evaluator, GAS_CONSTANT, Mechanism};
+use mech_codegen::Mechanism;
 
-use super::equilibrium::{Held, Mixture, equilibrate};
 use super::expression::Expression;
 use super::fields::{Fields, per_axis};
+use super::flame::FlameLayer;
 use super::profile::Profile;
-use crate::dg::{Record, Site};
-use crate::mesh::{Point, describe, inner};
+use crate::dg::Site;
+use crate::equilibrium::Held;
 use crate::table::{Fractions, find_species};
 
 pub(super) const STATE_KEYS: [&str; 8] = ["T", "p", "rho", "velocity", "X", "Y", "equilibrate", "profile"];
 
 /// T, p and ρ, with the range that each must lie in.
-const VARIABLES: [(&str, Dimension, [f64; 2]); 3] = [
+pub(super) const VARIABLES: [(&str, Dimension, [f64; 2]); 3] = [
     ("T", Dimension::TEMPERATURE, [2.0, 1e6]),
     ("p", Dimension::PRESSURE, [1e-9, 1e15]),
     ("rho", Dimension::DENSITY, [1e-15, 1e9]),
@@ -26,12 +25,13 @@ const VARIABLES: [(&str, Dimension, [f64; 2]); 3] = [
 #[derive(Clone, Debug)]
 pub(super) struct Layer {
     pub place: Place,
-    region: Option<Expression>,
-    profile: Option<Profile>,
-    variables: [Option<Expression>; 3],
-    velocity: Option<Vec<Expression>>,
-    composition: Option<(Fractions, Vec<(usize, Expression)>)>,
-    equilibrium: Option<Held>,
+    pub region: Option<Expression>,
+    pub profile: Option<Profile>,
+    pub variables: [Option<Expression>; 3],
+    pub velocity: Option<Vec<Expression>>,
+    pub composition: Option<(Fractions, Vec<(usize, Expression)>)>,
+    pub equilibrium: Option<Held>,
+    pub flame: Option<FlameLayer>,
 }
 
 /// What reading a layer needs of the rest of the case.
@@ -73,6 +73,7 @@ impl Layer {
             })?,
             composition,
             equilibrium: fields.optional("equilibrate", |node| node.choice(&held))?,
+            flame: fields.optional("flame", |node| FlameLayer::read(node, axes))?,
         })
     }
 }
@@ -98,212 +99,14 @@ fn read_composition(node: &Node, context: Context<'_>) -> Result<Vec<(usize, Exp
     Ok(amounts)
 }
 
-/// The state after some of the layers.
-#[derive(Default)]
-struct Draft {
-    /// At most two of T, p and ρ.
-    variables: [Option<f64>; 3],
-    velocity: Point,
-    mole_fractions: Option<Vec<f64>>,
-}
-
-impl Draft {
-    /// Of three variables, ρ gives way first and then T, unless the layer names them.
-    fn set_variables(&mut self, named: [Option<f64>; 3]) {
-        self.variables = std::array::from_fn(|i| named[i].or(self.variables[i]));
-        if self.variables.iter().all(Option::is_some) {
-            [2, 0, 1]
-                .into_iter()
-                .filter(|&i| named[i].is_none())
-                .take(1)
-                .for_each(|i| self.variables[i] = None);
-        }
+/// The mole fractions of a composition that does not depend on the position.
+pub(crate) fn read_mole_fractions(node: &Node, mechanism: &Mechanism) -> Result<Vec<f64>> {
+    let mut fractions = vec![0.0; mechanism.species().len()];
+    for (species, amount) in read_composition(node, Context { mechanism, folder: Path::new(""), axes: 0 })? {
+        fractions[species] = amount.at(Site { position: [0.0; 3], inside: [0.0; 3] })?;
     }
-
-    /// The error names what is missing.
-    fn mixture(&self, mechanism: &Mechanism) -> std::result::Result<Mixture, &'static str> {
-        let mole_fractions = self.mole_fractions.clone().ok_or("`X` or `Y`")?;
-        let weight: f64 = mechanism.species().iter().zip(&mole_fractions).map(|(s, x)| s.weight() * x).sum();
-        let (temperature, pressure) = match self.variables {
-            [Some(t), Some(p), _] => (t, p),
-            [Some(t), None, Some(rho)] => (t, rho * GAS_CONSTANT * t / weight),
-            [None, Some(p), Some(rho)] => (p * weight / (rho * GAS_CONSTANT), p),
-            _ => return Err("two of `T`, `p` and `rho`"),
-        };
-        Ok(Mixture { temperature, pressure, mole_fractions })
+    if fractions.iter().any(|&fraction| fraction < 0.0) || !fractions.iter().sum::<f64>().is_normal() {
+        return Err(node.error("fractions must not be negative, nor all zero"));
     }
-}
-
-/// Evaluates layers at nodes.
-pub(crate) struct Painter<'a> {
-    initial: &'a [Layer],
-    boundaries: &'a [Layer],
-    mechanism: Arc<Mechanism>,
-    evaluator: Evaluator,
-    record: Record,
-    /// For each initial layer, whether it has applied at any site so far.
-    pub used: Vec<bool>,
-    /// The last few equilibria, since whole regions usually share one.
-    equilibria: Vec<(Held, Mixture, Mixture)>,
-}
-
-impl<'a> Painter<'a> {
-    pub(super) fn new(
-        initial: &'a [Layer],
-        boundaries: &'a [Layer],
-        mechanism: &Arc<Mechanism>,
-        axes: usize,
-    ) -> Self {
-        let record = Record { dimension: axes, species: mechanism.species().len() };
-        let evaluator = Evaluator::new(mechanism.clone());
-        Self {
-            initial,
-            boundaries,
-            mechanism: mechanism.clone(),
-            evaluator,
-            record,
-            used: vec![false; initial.len()],
-            equilibria: Vec::new(),
-        }
-    }
-
-    /// Writes the conserved values and the temperature of the initial state, or of a boundary's.
-    pub fn paint(&mut self, site: Site, boundary: Option<usize>, out: &mut [f64]) -> Result<()> {
-        let mut draft = Draft::default();
-        let mut last = &self.initial[0];
-        let record = self.record;
-        for (index, layer) in
-            self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])).enumerate()
-        {
-            if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
-                self.apply(layer, site, &mut draft)?;
-                self.used.get_mut(index).into_iter().for_each(|used| *used = true);
-                last = layer;
-            }
-        }
-        let Mixture { temperature, pressure, mole_fractions } = self.mixture(&draft, last, site)?;
-        let total = pressure / (GAS_CONSTANT * temperature);
-        let mut density = 0.0;
-        let mut energy = 0.0;
-        let species = self.mechanism.species().iter().zip(self.evaluator.thermo(temperature));
-        for ((c, fraction), (species, thermo)) in
-            out[record.concentrations()].iter_mut().zip(mole_fractions).zip(species)
-        {
-            *c = fraction * total;
-            density += *c * species.weight();
-            energy += *c * thermo.energy * GAS_CONSTANT;
-        }
-        record.momentum().for_each(|k| out[k] = density * draft.velocity[k]);
-        out[record.energy()] = energy + 0.5 * density * inner(draft.velocity, draft.velocity);
-        out[record.temperature()] = temperature;
-        Ok(())
-    }
-
-    fn mixture(&self, draft: &Draft, layer: &Layer, site: Site) -> Result<Mixture> {
-        let fault = |cause: String| {
-            layer.place.error(format!("{cause} at {}", describe(site.position, self.record.dimension)))
-        };
-        let mixture = draft
-            .mixture(&self.mechanism)
-            .map_err(|missing| fault(format!("no layer up to this one gives {missing}")))?;
-        check_range(0, mixture.temperature).and(check_range(1, mixture.pressure)).map_err(fault)?;
-        Ok(mixture)
-    }
-
-    fn apply(&mut self, layer: &Layer, site: Site, draft: &mut Draft) -> Result<()> {
-        if let Some(profile) = &layer.profile {
-            let between = profile.locate(site);
-            let value = |column: Option<&Vec<f64>>| column.map(|column| between.value(|row| column[row]));
-            let columns =
-                [Some(&profile.temperatures), profile.pressures.as_ref(), profile.densities.as_ref()];
-            draft.set_variables(columns.map(value));
-            if let Some(speed) = value(profile.speeds.as_ref()) {
-                draft.velocity = profile.direction.map(|component| component * speed);
-            }
-            if let Some((kind, rows)) = &profile.composition {
-                let fractions: Vec<f64> =
-                    (0..self.record.species).map(|i| between.value(|row| rows[row][i])).collect();
-                draft.mole_fractions = Some(kind.to_moles(&fractions, &self.mechanism));
-            }
-            // Interpolating ρ apart from T and Y would leave ripples in the pressure.
-            if let (Some(densities), Some((kind, rows))) = (&profile.densities, &profile.composition) {
-                let pressure = |row: usize| {
-                    let variables = [Some(profile.temperatures[row]), None, Some(densities[row])];
-                    let mole_fractions = Some(kind.to_moles(&rows[row], &self.mechanism));
-                    let at_row = Draft { variables, mole_fractions, ..Draft::default() };
-                    at_row.mixture(&self.mechanism).map_or(f64::NAN, |mixture| mixture.pressure)
-                };
-                draft.set_variables([None, Some(between.value(pressure)), None]);
-            }
-        }
-        let mut named = [None; 3];
-        for (i, expression) in layer.variables.iter().enumerate() {
-            let Some(expression) = expression else { continue };
-            let value = expression.at(site)?;
-            check_range(i, value).map_err(|cause| expression.error_at(site, &cause))?;
-            named[i] = Some(value);
-        }
-        draft.set_variables(named);
-        for (k, component) in layer.velocity.iter().flatten().enumerate() {
-            draft.velocity[k] = component.at(site)?;
-            if draft.velocity[k].abs() > 1e6 {
-                return Err(component.error_at(site, "the velocity is above the limit of 1e6 m/s"));
-            }
-        }
-        if let Some((kind, amounts)) = &layer.composition {
-            draft.mole_fractions =
-                Some(kind.to_moles(&self.fractions(layer, amounts, site)?, &self.mechanism));
-        }
-        if let Some(held) = layer.equilibrium {
-            let burnt = self.equilibrium(self.mixture(draft, layer, site)?, held).ok_or_else(|| {
-                layer.place.error(format!(
-                    "no equilibrium was found at {}",
-                    describe(site.position, self.record.dimension)
-                ))
-            })?;
-            draft.variables = [Some(burnt.temperature), Some(burnt.pressure), None];
-            draft.mole_fractions = Some(burnt.mole_fractions);
-        }
-        Ok(())
-    }
-
-    fn fractions(&self, layer: &Layer, amounts: &[(usize, Expression)], site: Site) -> Result<Vec<f64>> {
-        let mut fractions = vec![0.0; self.record.species];
-        for (species, amount) in amounts {
-            // Formulas such as 1 − a − b leave round-off below zero.
-            fractions[*species] = match amount.at(site)? {
-                value if value < -1e-14 => return Err(amount.error_at(site, "a fraction is negative")),
-                value => value.max(0.0),
-            };
-        }
-        if fractions.iter().sum::<f64>().is_normal() {
-            return Ok(fractions);
-        }
-        let position = describe(site.position, self.record.dimension);
-        Err(layer.place.error(format!("the fractions do not add up to a positive number at {position}")))
-    }
-
-    fn equilibrium(&mut self, start: Mixture, held: Held) -> Option<Mixture> {
-        if let Some(known) = self.equilibria.iter().find(|known| known.0 == held && known.1 == start) {
-            return Some(known.2.clone());
-        }
-        let burnt = equilibrate(&mut self.evaluator, &start, held)?;
-        self.equilibria.truncate(7);
-        self.equilibria.insert(0, (held, start, burnt.clone()));
-        Some(burnt)
-    }
-}
-
-fn check_range(variable: usize, value: f64) -> std::result::Result<(), String> {
-    let (name, _, [low, high]) = VARIABLES[variable];
-    let shown = |value| crate::format::significant(value, 6);
-    let outside = || {
-        format!(
-            "`{name}` must be positive, from {} to {} in SI units, but is {}",
-            shown(low),
-            shown(high),
-            shown(value)
-        )
-    };
-    (low..=high).contains(&value).then_some(()).ok_or_else(outside)
+    Ok(Fractions::Mole.to_moles(&fractions, mechanism))
 }

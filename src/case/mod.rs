@@ -2,11 +2,13 @@
 
 mod boundaries;
 mod choice;
-mod equilibrium;
+mod diffusion;
 mod expression;
 mod fields;
+mod flame;
 mod layers;
 mod mesh;
+mod painter;
 mod profile;
 mod settings;
 
@@ -17,7 +19,10 @@ use ignidg_input::{Dimension, Node, Result, TextFile, parse_yaml, read_limited, 
 use mech_codegen::{InputError, Mechanism, Source};
 
 pub(crate) use choice::Choice;
-pub(crate) use layers::Painter;
+pub(crate) use diffusion::read_diffusion;
+pub(crate) use expression::constant;
+pub(crate) use layers::read_mole_fractions;
+pub(crate) use painter::Painter;
 pub(crate) use settings::{Front, Output, Timing};
 
 use crate::bundled;
@@ -28,6 +33,7 @@ use crate::error::Error;
 use crate::mesh::{Mesh, Point, length};
 use crate::physics::Physics;
 use crate::physics::boundary::BoundaryKind;
+use crate::physics::species_flux::Diffusion;
 use boundaries::Conditions;
 use fields::{Fields, apply_setting, in_full, items, per_axis};
 use layers::{Context, Layer, STATE_KEYS};
@@ -57,6 +63,7 @@ pub struct Case {
     pub(crate) mesh: Mesh,
     pub(crate) degree: usize,
     pub(crate) physics: Physics,
+    pub(crate) diffusion: Diffusion,
     pub(crate) tolerances: Tolerances,
     pub(crate) boundaries: Vec<BoundaryKind>,
     pub(crate) timing: Timing,
@@ -115,19 +122,20 @@ impl Case {
         let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
         let context = Context { mechanism, folder, axes: mesh.dimension() };
         let layers = fields.require("initial")?;
-        let layer_keys = [&["where"], &STATE_KEYS[..]].concat();
+        let layer_keys = [&["where", "flame"], &STATE_KEYS[..]].concat();
         if !(1..=MAX_LAYERS).contains(&items(layers).len()) {
             return Err(layers.error(format!("`initial` takes from 1 to {MAX_LAYERS} layers")));
         }
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
         let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
-        let physics = settings::read_physics(&fields, mechanism, &mut warnings)?;
+        let (physics, diffusion) = settings::read_physics(&fields, mechanism, &mut warnings)?;
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
         let timing = settings::read_timing(&fields, degree, &mut warnings)?;
         Ok(Self {
             name: file.name.clone(),
             physics,
+            diffusion,
             tolerances: settings::read_tolerances(&fields)?,
             output: settings::read_output(&fields, timing.end, mesh.dimension())?,
             choice,
@@ -180,7 +188,13 @@ impl Case {
     }
 
     pub(crate) fn painter(&self) -> Painter<'_> {
-        Painter::new(&self.initial, &self.boundary_states, &self.choice.mechanism, self.mesh.dimension())
+        Painter::new(
+            [&self.initial, &self.boundary_states],
+            &self.choice,
+            self.record(),
+            &self.diffusion,
+            self.physics.soret,
+        )
     }
 }
 

@@ -34,6 +34,15 @@ pub(super) struct Profile {
 pub(super) struct Between(usize, usize, f64);
 
 impl Between {
+    /// At `position`, in the interval of the rising `positions` that holds `inside`.
+    pub fn rows(positions: &[f64], position: f64, inside: f64) -> Self {
+        let after = positions.partition_point(|&own| own <= inside);
+        let low = after.saturating_sub(1);
+        let high = after.min(positions.len() - 1);
+        let weight = (position - positions[low]) / (positions[high] - positions[low]);
+        Self(low, high, if low == high { 0.0 } else { weight.clamp(0.0, 1.0) })
+    }
+
     pub fn value(self, of_row: impl Fn(usize) -> f64) -> f64 {
         of_row(self.0) + self.2 * (of_row(self.1) - of_row(self.0))
     }
@@ -101,11 +110,6 @@ impl Profile {
     /// Beyond its ends, the profile keeps its end values.
     pub fn locate(&self, site: Site) -> Between {
         let along = |point| inner(difference(point, self.origin), self.direction);
-        let after = self.positions.partition_point(|&position| position <= along(site.inside));
-        let low = after.saturating_sub(1);
-        let high = after.min(self.positions.len() - 1);
-        let weight =
-            (along(site.position) - self.positions[low]) / (self.positions[high] - self.positions[low]);
-        Between(low, high, if low == high { 0.0 } else { weight.clamp(0.0, 1.0) })
+        Between::rows(&self.positions, along(site.position), along(site.inside))
     }
 }

@@ -3,12 +3,13 @@
 use ignidg_input::{Dimension, Node, Place, Result};
 use mech_codegen::Mechanism;
 
+use super::diffusion::read_diffusion;
 use super::expression::positive;
 use super::fields::Fields;
 use super::{direction, point};
 use crate::chemistry::Tolerances;
 use crate::mesh::Point;
-use crate::physics::species_flux::DiffusionLaw;
+use crate::physics::species_flux::Diffusion;
 use crate::physics::{Physics, Thermodynamics};
 use crate::time::RungeKutta;
 
@@ -51,20 +52,28 @@ pub(super) fn read_physics(
     case: &Fields<'_>,
     mechanism: &Mechanism,
     warnings: &mut Vec<String>,
-) -> Result<Physics> {
+) -> Result<(Physics, Diffusion)> {
     let fields = case.section(
         "physics",
-        &["viscous", "diffusion", "reactions", "thermodynamics", "stabilization", "transport-tolerance"],
+        &[
+            "viscous",
+            "diffusion",
+            "soret",
+            "reactions",
+            "thermodynamics",
+            "stabilization",
+            "transport-tolerance",
+        ],
     )?;
     let forms = Thermodynamics::NAMED;
     let stabilized = fields
         .optional("stabilization", |node| node.choice(&[("auto", true), ("none", false)]))?
         .unwrap_or(true);
+    let (diffusion, soret) = read_mixing(&fields, mechanism)?;
     let physics = Physics {
         viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
-        diffusion: fields
-            .optional("diffusion", |node| node.choice(&DiffusionLaw::NAMED))?
-            .unwrap_or(DiffusionLaw::MixtureAveraged),
+        diffusion: diffusion.law(),
+        soret,
         reactions: fields.optional("reactions", Node::boolean)?.unwrap_or(true)
             && mechanism.reaction_count() > 0,
         thermodynamics: fields.optional("thermodynamics", |node| node.choice(&forms))?.unwrap_or(forms[0].1),
@@ -92,7 +101,11 @@ pub(super) fn read_physics(
         )));
     }
     if !physics.viscous {
-        fields.warn_of_unused(&["diffusion", "transport-tolerance"], "with `viscous: false`", warnings);
+        fields.warn_of_unused(
+            &["diffusion", "soret", "transport-tolerance"],
+            "with `viscous: false`",
+            warnings,
+        );
     }
     if asks_for_reactions && !physics.reactions {
         fields.warn_of_unused(&["reactions"], "because the mechanism has none", warnings);
@@ -100,7 +113,22 @@ pub(super) fn read_physics(
     if !physics.reactions {
         case.warn_of_unused(&["chemistry"], "without reactions", warnings);
     }
-    Ok(physics)
+    Ok((physics, diffusion))
+}
+
+/// The law of diffusion, and whether there is thermal diffusion.
+fn read_mixing(physics: &Fields<'_>, mechanism: &Mechanism) -> Result<(Diffusion, bool)> {
+    let diffusion =
+        physics.optional("diffusion", |node| read_diffusion(node, mechanism))?.unwrap_or_default();
+    if diffusion == Diffusion::Multicomponent {
+        let cause = "the flow solver has no multicomponent diffusion; only `ignidg flame` has. Use `mixture-averaged`";
+        return Err(physics.require("diffusion")?.error(cause));
+    }
+    let soret = physics.optional("soret", Node::boolean)?.unwrap_or(false);
+    match diffusion.refuses_soret().filter(|_| soret) {
+        Some(cause) => Err(physics.require("soret")?.error(cause)),
+        None => Ok((diffusion, soret)),
+    }
 }
 
 fn tolerance(fields: &Fields<'_>, key: &str, lowest: f64) -> Result<Option<f64>> {

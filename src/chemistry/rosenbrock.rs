@@ -151,10 +151,10 @@ mod tests {
             },
             write_energies: |_, _| (),
             heat_capacities: |_| [V::splat(2.5); 2],
-            gibbs_energies: |_| [V::zero(); 2],
             rates: |_, c, rates| *rates = [-c[0], -(c[1] * c[1] * c[1])],
             jacobian: |_, c, entries| entries.copy_from_slice(&[V::splat(-1.0), c[1] * c[1] * -3.0]),
             transport: |_, _, _| (),
+            soret_factors: |_, _, _| (),
         };
         Kinetics {
             gas,

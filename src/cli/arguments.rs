@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use mech_codegen::Source;
 
 use crate::case::{Case, Choice};
@@ -24,6 +24,8 @@ pub(super) enum Command {
     Run(RunArguments),
     /// Validate a case, and print its size, time step and memory
     Check(CaseArguments),
+    /// Solve steady premixed flames, and print their speeds
+    Flame(Box<FlameArguments>),
     /// List the bundled cases, or print one
     Example {
         /// The case to print
@@ -46,7 +48,7 @@ pub(super) enum Command {
         /// The folder for the figures
         #[arg(long, value_name = "DIR", default_value = "verification-results")]
         out: PathBuf,
-        /// A flame profile to compare with [default: the bundled one from Cantera]
+        /// A flame profile to compare with [default: the steady solver's]
         #[arg(long, value_name = "CSV")]
         reference: Option<PathBuf>,
     },
@@ -123,6 +125,55 @@ impl MechanismArguments {
         super::warn(&choice.warnings);
         Ok(choice)
     }
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "A LIST is 1.0, or 0.6,0.8,1.1, or 0.6:1.4:0.1. Values may carry units, as in 1bar,5atm."
+)]
+#[command(group = ArgGroup::new("mixture").required(true).args(["mole_fractions", "fuel"]))]
+pub(super) struct FlameArguments {
+    #[command(flatten)]
+    pub mechanism: MechanismArguments,
+    /// The fresh gas by moles, as in "H2:2,O2:1,N2:3.76"
+    #[arg(long = "X", value_name = "COMPOSITION")]
+    pub mole_fractions: Option<String>,
+    /// The fuel by moles, as in CH4 or "NH3:0.7,H2:0.3"
+    #[arg(long, value_name = "COMPOSITION", requires = "phi")]
+    pub fuel: Option<String>,
+    /// What the fuel burns in [default: O2:1,N2:3.76]
+    #[arg(long, value_name = "COMPOSITION", conflicts_with = "mole_fractions")]
+    pub oxidizer: Option<String>,
+    /// Equivalence ratios
+    #[arg(long, value_name = "LIST", conflicts_with = "mole_fractions", allow_hyphen_values = true)]
+    pub phi: Option<String>,
+    /// Temperatures of the fresh gas
+    #[arg(long = "T", value_name = "LIST", default_value = "300 K", allow_hyphen_values = true)]
+    pub temperatures: String,
+    /// Pressures
+    #[arg(long = "p", value_name = "LIST", default_value = "1 atm", allow_hyphen_values = true)]
+    pub pressures: String,
+    /// mixture-averaged, multicomponent, unity-lewis, paper, or "{lewis: {H2: 0.33, H: 0.22}}"
+    #[arg(long, value_name = "LAW", default_value = "mixture-averaged")]
+    pub diffusion: String,
+    /// Add thermal diffusion
+    #[arg(long)]
+    pub soret: bool,
+    /// Add optically thin radiation of H2O and CO2
+    #[arg(long)]
+    pub radiation: bool,
+    /// Hold the flame on a burner that gives this mass flux
+    #[arg(long, value_name = "KG_M2_S")]
+    pub mass_flux: Option<String>,
+    /// The relative error allowed in the speed
+    #[arg(long, default_value = "1e-3", value_parser = tolerance)]
+    pub rtol: f64,
+    /// A folder for the profiles and the plots
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Threads for a sweep [default: one for each processor]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -4,6 +4,8 @@ mod arguments;
 mod bench;
 mod check;
 mod compare;
+mod conditions;
+mod flame;
 mod listings;
 mod properties;
 mod running;
@@ -26,6 +28,7 @@ pub fn main(compiled: &[Compiled]) -> ExitCode {
     let result = match arguments.command {
         Command::Run(arguments) => return running::run(&arguments, compiled),
         Command::Check(case) => check::check(&case, compiled),
+        Command::Flame(arguments) => flame::flame(&arguments, compiled),
         Command::Example { name } => listings::example(name.as_deref()),
         Command::Mechanisms => listings::mechanisms(compiled),
         Command::Properties(arguments) => properties::properties(&arguments, compiled),

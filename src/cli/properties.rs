@@ -37,6 +37,7 @@ pub(super) fn properties(arguments: &PropertiesArguments, compiled: &[Compiled])
         if arguments.jacobian {
             row.extend(kinetics.jacobian(state));
         }
+        row.extend(found.thermal_diffusivities);
         if !row.iter().all(|value| value.is_finite()) {
             return Err(table.row_error(index, "the mechanism's properties overflow at this state").into());
         }
@@ -62,6 +63,7 @@ fn columns(mechanism: &Mechanism, has_transport: bool, jacobian: bool) -> Vec<St
             species().map(|column| format!("dwdot[{row}]/dC[{column}]")).chain([format!("dwdot[{row}]/dT")]),
         );
     }
+    names.extend(species().filter(|_| has_transport).map(|name| format!("DT_{name}")));
     names
 }
 

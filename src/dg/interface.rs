@@ -19,6 +19,7 @@ pub(crate) struct Settings<'a> {
     pub zero_point: &'a [f64],
     pub dimension: usize,
     pub physics: Physics,
+    pub lewis_numbers: Option<&'a [f64]>,
     pub tolerances: Tolerances,
     pub step_limit: StepLimit,
     pub source: Option<Source>,

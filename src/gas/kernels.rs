@@ -22,10 +22,10 @@ pub(crate) struct GasKernels<V: Lanes, const S: usize> {
     /// u/R.
     pub write_energies: fn(V, &mut [V; S]),
     pub heat_capacities: fn(V) -> [V; S],
-    pub gibbs_energies: fn(V) -> [V; S],
     pub rates: fn(V, &[V; S], &mut [V; S]),
     pub jacobian: fn(V, &[V; S], &mut [V]),
     pub transport: fn(V, &[V; S], &mut Transport<V, S>),
+    pub soret_factors: fn(V, &[V; S], &mut [V; S]),
 }
 
 impl<V: Lanes, const S: usize> GasKernels<V, S> {
@@ -36,10 +36,10 @@ impl<V: Lanes, const S: usize> GasKernels<V, S> {
             temperature: |energy, c, guess| vectorized!(V, solve_temperature::<V, G, S>(energy, c, guess)),
             write_energies: |t, out| vectorized!(V, *out = G::energies(t)),
             heat_capacities: G::heat_capacities,
-            gibbs_energies: |t| vectorized!(V, G::gibbs_energies(t)),
             rates: G::rates,
             jacobian: G::jacobian,
             transport: |t, c, out| [out.viscosity, out.conductivity] = G::transport(t, c, &mut out.rho_d),
+            soret_factors: G::soret_factors,
         }
     }
 

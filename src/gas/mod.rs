@@ -39,4 +39,6 @@ pub trait Gas<const S: usize>: 'static {
     fn jacobian<V: Lanes>(t: V, c: &[V; S], out: &mut [V]);
     /// Returns μ and λ, and writes ρD_i.
     fn transport<V: Lanes>(t: V, c: &[V; S], rho_d: &mut [V; S]) -> [V; 2];
+    /// Writes the α_i of thermal diffusion, j_i = −ρD_i α_i Y_i ∇T/T.
+    fn soret_factors<V: Lanes>(t: V, c: &[V; S], factors: &mut [V; S]);
 }

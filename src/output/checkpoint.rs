@@ -94,7 +94,8 @@ pub(crate) struct Header {
 
 pub(crate) fn step_settings(case: &Case) -> Vec<f64> {
     let switches = [case.physics.viscous, case.physics.stabilized].map(|on| f64::from(u8::from(on)));
-    vec![case.timing.cfl.unwrap_or(0.0), case.timing.scheme.stage_count() as f64, switches[0], switches[1]]
+    let timing = [case.timing.cfl.unwrap_or(0.0), case.timing.scheme.stage_count() as f64];
+    [&timing, &switches, case.diffusion.lewis_numbers().unwrap_or_default()].concat()
 }
 
 /// The checkpoints in a folder of results, oldest first.

@@ -2,6 +2,7 @@
 
 pub(crate) mod checkpoint;
 pub(crate) mod files;
+pub(crate) mod flames;
 pub(crate) mod folder;
 pub(crate) mod front;
 mod heat_map;

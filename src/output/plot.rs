@@ -48,6 +48,11 @@ impl Axis {
         Self { label: printable(&label), factor, range: low / factor..high / factor }
     }
 
+    /// How far along the axis a value in SI units lies, from 0 to 1.
+    fn part(&self, value: f64) -> f64 {
+        (value / self.factor - self.range.start) / (self.range.end - self.range.start)
+    }
+
     /// With the digits that tell neighbouring ticks apart.
     fn tick(&self, value: f64) -> String {
         let span = self.range.end - self.range.start;
@@ -133,9 +138,26 @@ pub(crate) struct Figure {
 
 impl Figure {
     pub fn to_svg(&self) -> String {
-        page(&self.title, PANEL, [self.panels.len(), self.columns], |index, area| {
-            self.panels[index].draw(area)
-        })
+        let mut marks = String::new();
+        let svg = page(&self.title, PANEL, [self.panels.len(), self.columns], |index, area| {
+            self.panels[index].draw(area, &mut marks)
+        });
+        // The marks lie on the background, which is the first element, and under the legends.
+        svg.replacen("/>\n", &format!("/>\n{marks}"), 1)
+    }
+}
+
+impl Series {
+    /// SVG elements at `pixels`. They are written here because plotters rounds to whole pixels.
+    fn marks(&self, pixels: impl Iterator<Item = [f64; 2]>, RGBColor(red, green, blue): RGBColor) -> String {
+        let style = format!(r##"fill="none" stroke="#{red:02X}{green:02X}{blue:02X}""##);
+        if self.is_reference {
+            return pixels
+                .map(|[x, y]| format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"2.2\" {style}/>\n"))
+                .collect();
+        }
+        let points: String = pixels.map(|[x, y]| format!("{x:.2},{y:.2} ")).collect();
+        format!("<polyline {style} stroke-width=\"1.3\" stroke-linejoin=\"round\" points=\"{points}\"/>\n")
     }
 }
 
@@ -189,31 +211,31 @@ impl Panel {
         Axis::new((&self.axes[k].0, &self.axes[k].1), [low - pad, high + pad])
     }
 
-    fn draw(&self, area: &Area<'_>) -> Drawn {
-        let x = self.axis(0, 0.0);
-        let y = self.axis(1, 0.06);
-        let mut chart = frame(area, &self.caption, [&x, &y], true)?;
+    /// The lines and dots are added to `marks`.
+    fn draw(&self, area: &Area<'_>, marks: &mut String) -> Drawn {
+        let axes = [self.axis(0, 0.0), self.axis(1, 0.06)];
+        let mut chart = frame(area, &self.caption, [&axes[0], &axes[1]], true)?;
+        let (left, bottom) = chart.backend_coord(&(axes[0].range.start, axes[1].range.start));
+        let (right, top) = chart.backend_coord(&(axes[0].range.end, axes[1].range.end));
+        let between = |from: i32, to: i32, part: f64| f64::from(from) + part * f64::from(to - from);
         let mut colours = COLOURS.into_iter().cycle();
         let mut colour = BLACK;
         let mut corners = [0; 4];
         for series in &self.series {
-            let points = series.points.iter().map(|point| (point[0] / x.factor, point[1] / y.factor));
-            for (px, py) in points.clone() {
-                let part = |value: f64, range: &Range<f64>| (value - range.start) / (range.end - range.start);
-                let across = part(px, &x.range);
-                let up = part(py, &y.range);
+            let parts = series.points.iter().map(|point| [0, 1].map(|k| axes[k].part(point[k])));
+            for [across, up] in parts.clone() {
                 if (across - 0.5).abs() > 0.2 && (up - 0.5).abs() > 0.1 {
                     corners[usize::from(across < 0.5) + 2 * usize::from(up < 0.5)] += 1;
                 }
             }
-            if series.is_reference {
-                chart.draw_series(points.map(|point| Circle::new(point, 2, colour.stroke_width(1))))?;
-                continue;
+            if !series.is_reference {
+                colour = colours.next().unwrap_or(BLACK);
             }
-            colour = colours.next().unwrap_or(BLACK);
-            let drawn = chart.draw_series(LineSeries::new(points, colour.stroke_width(1)))?;
+            let pixels = parts.map(|[across, up]| [between(left, right, across), between(bottom, top, up)]);
+            *marks += &series.marks(pixels, colour);
             if !series.name.is_empty() {
-                drawn
+                chart
+                    .draw_series(std::iter::empty::<Circle<(f64, f64), i32>>())?
                     .label(&series.name)
                     .legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], colour.stroke_width(2)));
             }

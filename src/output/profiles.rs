@@ -39,7 +39,7 @@ pub(super) fn to_plot(frame: &Frame<'_>, title: &str) -> String {
 }
 
 /// A panel of the main species' mass fractions, and one of the next.
-pub(crate) fn species_panels(mut curves: Vec<Curve<'_>>) -> Vec<Panel> {
+pub(super) fn species_panels(mut curves: Vec<Curve<'_>>) -> Vec<Panel> {
     let peak = |curve: &Curve<'_>| curve.1.iter().map(|point| point[1]).fold(0.0, f64::max);
     curves.retain(|curve| peak(curve) > 1e-12);
     curves.sort_by(|a, b| peak(b).total_cmp(&peak(a)));

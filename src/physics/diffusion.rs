@@ -2,7 +2,7 @@
 
 use mech_codegen::GAS_CONSTANT;
 
-use super::species_flux::DiffusionLaw;
+use super::species_flux::{Coefficients, DiffusionLaw};
 use super::state::{Conserved, Node};
 use crate::gas::Transport;
 use crate::simd::{Lanes, array, dot, packed, sum};
@@ -40,21 +40,34 @@ packed! {
     }
 }
 
+/// How the gas at a point diffuses.
+#[derive(Clone, Copy)]
+pub(crate) struct Medium<'a, V, const S: usize> {
+    pub law: DiffusionLaw,
+    pub transport: &'a Transport<V, S>,
+    /// The factors of thermal diffusion, if there is any.
+    pub soret: Option<&'a [V; S]>,
+    pub weights: &'a [V; S],
+}
+
 /// Fluxes along `direction`, which need not be of unit length. `slopes[r]` is the derivative by the
 /// r-th coordinate of some system whose gradient is `axes[r]`.
 #[inline(always)]
 pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
-    law: DiffusionLaw,
+    Medium { law, transport, soret, weights }: Medium<'_, V, S>,
     at: &Primitive<V, S, D>,
-    transport: &Transport<V, S>,
-    weights: &[V; S],
     slopes: [&Primitive<V, S, D>; D],
     axes: &[[V; D]; D],
     direction: &[V; D],
 ) -> DiffusiveFlux<V, S, D> {
     let along = array!(r in D => dot(&axes[r], direction));
     let mut species = array!(i in S => dot(&along, &array!(r in D => slopes[r].moles[i])));
-    law.molar_fluxes(&at.moles, &transport.rho_d, weights, &mut species);
+    let heating = dot(&along, &array!(r in D => slopes[r].temperature));
+    let mut coefficients = Coefficients { rho_d: &transport.rho_d[..], soret: None };
+    if let Some(factors) = soret {
+        coefficients.soret = Some((factors, heating / at.temperature));
+    }
+    law.molar_fluxes(&at.moles, coefficients, weights, &mut species);
 
     // τ·n = μ ((n·∇)v + ∇(v·n) − (2/3)(∇·v) n), with n held constant.
     let normal_slopes = array!(r in D => dot(&slopes[r].velocity, direction));
@@ -65,7 +78,7 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
     });
     DiffusiveFlux {
         traction: array!(k in D => transport.viscosity * strain[k]),
-        heat: -(transport.conductivity * dot(&along, &array!(r in D => slopes[r].temperature))),
+        heat: -(transport.conductivity * heating),
         species,
     }
 }
@@ -114,6 +127,6 @@ pub(crate) fn fastest_mixing<V: Lanes, const S: usize>(
         DiffusionLaw::MixtureAveraged => {
             first - (first - second) * (amount / sum(amounts)).at_least(0.0).at_most(1.0)
         }
-        DiffusionLaw::Paper => first,
+        DiffusionLaw::Paper | DiffusionLaw::Lewis => first,
     }
 }

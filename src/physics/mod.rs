@@ -4,6 +4,7 @@ pub(crate) mod boundary;
 pub(crate) mod convection;
 pub(crate) mod diffusion;
 pub(crate) mod frozen;
+pub(crate) mod radiation;
 pub(crate) mod species_flux;
 pub(crate) mod state;
 
@@ -22,6 +23,7 @@ pub(crate) enum Thermodynamics {
 pub(crate) struct Physics {
     pub viscous: bool,
     pub diffusion: DiffusionLaw,
+    pub soret: bool,
     pub reactions: bool,
     pub thermodynamics: Thermodynamics,
     /// Shock capturing and the positivity limiter.

@@ -1,6 +1,44 @@
 //! The laws by which species diffuse. They work on slices, so that they serve any number of species.
 
+use mech_codegen::GAS_CONSTANT;
+
 use crate::simd::Arithmetic;
+
+/// How species diffuse. Every law is corrected so that it moves no net mass.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Diffusion {
+    /// Mixture-averaged coefficients, on the gradients of the mole fractions.
+    #[default]
+    MixtureAveraged,
+    /// The same coefficients on the gradients of the mass fractions, as Johnson and Kercher have it.
+    Paper,
+    /// ρD_i = λ/(cp Le_i) on the gradients of the mass fractions, with a Lewis number for each species.
+    Lewis(Vec<f64>),
+    /// The Stefan-Maxwell equations, with their own conductivity. Only steady flames take it.
+    Multicomponent,
+}
+
+impl Diffusion {
+    /// For multicomponent diffusion, the law that comes nearest.
+    pub(crate) fn law(&self) -> DiffusionLaw {
+        match self {
+            Self::MixtureAveraged | Self::Multicomponent => DiffusionLaw::MixtureAveraged,
+            Self::Paper => DiffusionLaw::Paper,
+            Self::Lewis(_) => DiffusionLaw::Lewis,
+        }
+    }
+
+    pub(crate) fn lewis_numbers(&self) -> Option<&[f64]> {
+        if let Self::Lewis(numbers) = self { Some(numbers) } else { None }
+    }
+
+    /// Why thermal diffusion does not go with this law, if it does not.
+    pub(crate) fn refuses_soret(&self) -> Option<&'static str> {
+        (self.law() != DiffusionLaw::MixtureAveraged)
+            .then_some("Soret diffusion needs the coefficients of kinetic theory, so it goes only with `mixture-averaged` or `multicomponent` diffusion")
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DiffusionLaw {
@@ -8,20 +46,57 @@ pub(crate) enum DiffusionLaw {
     MixtureAveraged,
     /// j_i = −ρ D_i ∇Y_i with the same D_i, as Johnson and Kercher have it. It mixes unlike gases too fast.
     Paper,
+    /// j_i = −ρ D_i ∇Y_i, with the coefficients of [`set_lewis_diffusivities`].
+    Lewis,
+}
+
+/// What the fluxes at a point depend on, besides the composition.
+#[derive(Clone, Copy)]
+pub(crate) struct Coefficients<'a, N> {
+    pub rho_d: &'a [N],
+    /// With thermal diffusion: its factors α_i, and the slope of ln T.
+    pub soret: Option<(&'a [N], N)>,
+}
+
+/// ρD_i = λ/(cp Le_i), where `capacities` are the species' cp/R.
+#[inline(always)]
+pub(crate) fn set_lewis_diffusivities<N: Arithmetic>(
+    conductivity: N,
+    moles: &[N],
+    capacities: &[N],
+    numbers: &[f64],
+    rho_d: &mut [N],
+) {
+    let mut cp = N::splat(0.0);
+    for i in 0..rho_d.len() {
+        cp = moles[i].mul_add(capacities[i], cp);
+    }
+    let thermal = conductivity / (cp * GAS_CONSTANT);
+    for i in 0..rho_d.len() {
+        rho_d[i] = thermal * numbers[i].recip();
+    }
 }
 
 impl DiffusionLaw {
-    pub const NAMED: [(&str, Self); 2] =
-        [("mixture-averaged", Self::MixtureAveraged), ("paper", Self::Paper)];
-
     /// Turns the slopes of m_i = Y_i/W_i along some direction into the molar fluxes j_i/W_i along it.
     #[inline(always)]
-    pub fn molar_fluxes<N: Arithmetic>(self, moles: &[N], rho_d: &[N], weights: &[N], slopes: &mut [N]) {
+    pub fn molar_fluxes<N: Arithmetic>(
+        self,
+        moles: &[N],
+        Coefficients { rho_d, soret }: Coefficients<'_, N>,
+        weights: &[N],
+        slopes: &mut [N],
+    ) {
         if self == Self::MixtureAveraged {
             // ∇X_i/W = ∇m_i − m_i ∇(Σm)/Σm.
             let dilution = -(total(slopes) / total(moles));
             for i in 0..slopes.len() {
                 slopes[i] = moles[i].mul_add(dilution, slopes[i]);
+            }
+        }
+        if let Some((factors, heating)) = soret {
+            for i in 0..slopes.len() {
+                slopes[i] = (moles[i] * factors[i]).mul_add(heating, slopes[i]);
             }
         }
         for i in 0..slopes.len() {

@@ -20,6 +20,7 @@ pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads
         zero_point: &Evaluator::new(case.choice.mechanism.clone()).zero_point_energies(),
         dimension,
         physics: case.physics,
+        lewis_numbers: case.diffusion.lewis_numbers(),
         tolerances: case.tolerances,
         step_limit: case.timing.scheme.step_limit(case.degree, dimension, case.timing.cfl),
         source: options.source.clone(),
@@ -49,7 +50,11 @@ pub(super) fn operator(
         ranks,
     };
     let mut painter = case.painter();
-    scheme.discretize(&domain, &mut |site, boundary, out| painter.paint(site, Some(boundary), out))
+    scheme.discretize(&domain, &mut |site, boundary, out| {
+        // A fault of the initial layers is not to be blamed on the boundary that builds on them.
+        painter.paint(site, None, out)?;
+        painter.paint(site, Some(boundary), out)
+    })
 }
 
 /// An operator that holds the case's initial state, and which of its layers apply on this rank. This is collective.

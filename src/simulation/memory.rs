@@ -20,13 +20,14 @@ pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
     let metrics = d * d + 3.0;
     let position_volume_peak_gamma = 6.0;
     let kept_transport = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
+    let soret = if case.physics.soret { conserved - d - 1.0 } else { 0.0 };
     let on_faces = 2.0 * d / side * (conserved + d + 2.0);
-    let per_node = 8.0 * (states + kept_transport + metrics + position_volume_peak_gamma + on_faces);
+    let per_node = 8.0 * (states + kept_transport + soret + metrics + position_volume_peak_gamma + on_faces);
     // Every rank divides the whole mesh.
     PROGRAM + per_node * case.node_count() as f64 / ranks as f64 + 48.0 * case.mesh.cell_count() as f64
 }
 
-/// How many threads, at least one, fit into a limited address space. A case of unknown size is left half of it.
+/// How many threads, at least one, fit into a limited address space.
 pub(super) fn most_threads(case_bytes: f64) -> Option<usize> {
     let space = Limits::of_this_process().address_space()?;
     let spare = space - case_bytes * MAPPED_PER_NEEDED;

@@ -1,14 +1,14 @@
 //! The paper's flame at full size, against a steady solution.
 
-use std::path::Path;
-
 use ignidg_input::{Dimension, TextFile};
 
+use super::steady::lean_gas;
 use super::{Bench, Outcome, crossing, curve, largest, value_at};
-use crate::bundled::CANTERA_FLAME;
+use crate::output::flames::profile;
 use crate::output::plot::Panel;
 use crate::simulation::NodeState;
 use crate::table::{Fractions, Table};
+use crate::{Diffusion, Flame, Premixed};
 
 /// In m/s, from a grid-converged steady solution with the same diffusion law.
 const SPEED: f64 = 0.7032;
@@ -21,11 +21,13 @@ const GROUPS: [&[(&str, f64)]; 2] = [
     &[("H", 10.0), ("O", 1.0), ("OH", 1.0), ("HO2", 10.0), ("H2O2", 10.0)],
 ];
 
-pub(super) fn read_reference(path: Option<&Path>) -> Outcome<Table> {
-    Ok(path.map_or_else(
-        || Table::parse(&TextFile::decode("cantera_lean_flame.csv", CANTERA_FLAME)?),
-        Table::read,
-    )?)
+/// The steady solver's profile with the paper's law, as `ignidg flame --out` would write it.
+fn steady_profile(bench: &Bench<'_>) -> Outcome<Table> {
+    let mut kinetics = bench.kinetics("h2_oconaire")?;
+    let premixed = Premixed { diffusion: Diffusion::Paper, ..lean_gas(kinetics.mechanism()) };
+    let flame = Flame::solve(&premixed, &mut kinetics)?;
+    let text = profile(&flame, premixed.pressure, kinetics.mechanism());
+    Ok(Table::parse(&TextFile::decode("the steady flame", &text)?)?)
 }
 
 /// The temperature and then each mass fraction, against the distance from the anchor.
@@ -43,10 +45,13 @@ fn reference_curves(table: &Table, mechanism: &crate::Mechanism) -> Outcome<Vec<
     Ok((0..=mechanism.species().len()).map(points).collect())
 }
 
-/// The profile is held to its bounds only against a reference with the `same_law` of diffusion.
-pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table, same_law: bool) -> Outcome {
+/// A `given` profile should have the paper's law of diffusion.
+pub(super) fn paper_flame(bench: &mut Bench<'_>, given: Option<&Table>) -> Outcome {
     let mechanism = bench.case("paper_flame", &[])?.mechanism().clone();
-    let reference = reference_curves(table, &mechanism)?;
+    let reference = match given {
+        Some(table) => reference_curves(table, &mechanism)?,
+        None => reference_curves(&steady_profile(bench)?, &mechanism)?,
+    };
     for (order, tolerance) in [(2, 0.005), (1, 0.02)] {
         let name = format!("flame_p{order}");
         let label = format!("flame, p = {order}");
@@ -85,13 +90,9 @@ pub(super) fn paper_flame(bench: &mut Bench<'_>, table: &Table, same_law: bool) 
                 0.03,
             ),
         ];
-        for (index, (what, value, bound)) in measured.into_iter().enumerate() {
+        for (what, value, bound) in measured {
             let what = format!("{label}, {what}");
-            if order == 2 && (same_law || index == 0) {
-                bench.check(&what, value, ..bound)
-            } else {
-                bench.note(&what, value)
-            }?;
+            if order == 2 { bench.check(&what, value, ..bound) } else { bench.note(&what, value) }?;
         }
 
         let add = |panel: Panel, name: &str, field: usize, factor: f64| {

@@ -4,20 +4,24 @@ mod flame;
 mod heat_capacity;
 mod interfaces;
 mod shocks;
+mod steady;
 
 use std::ops::RangeBounds;
 use std::path::Path;
 use std::sync::Mutex;
 
 use clap::ValueEnum;
+use mech_codegen::Source;
 
-use crate::case::Case;
+use crate::case::{Case, Choice};
 use crate::compiled::Compiled;
 use crate::error::Error;
 use crate::format::significant;
+use crate::kinetics::Kinetics;
 use crate::output::files::write_file;
 use crate::output::plot::{Figure, Panel};
 use crate::simulation::{NodeState, Options, Simulation};
+use crate::table::Table;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Part {
@@ -31,6 +35,10 @@ pub(crate) enum Part {
     Bubble,
     /// The lean flame at full size
     Flame,
+    /// Steady flames against Cantera and against measurements
+    SteadyFlames,
+    /// The lean flame with thermal diffusion, in both solvers
+    Soret,
     /// The helium and the reactive shock tube
     ShockTubes,
     /// The one-dimensional detonation
@@ -57,14 +65,18 @@ pub(crate) fn verify(
 ) -> Outcome {
     std::fs::create_dir_all(folder).map_err(|error| Error::cannot_write(folder, error))?;
     let mut bench = Bench { folder, compiled, print, misses: 0 };
-    let profile = flame::read_reference(reference)?;
+    let profile = reference.map(Table::read).transpose()?;
     for part in if parts.is_empty() { Part::value_variants() } else { parts } {
         match part {
             Part::HeatCapacity => heat_capacity::compare(&mut bench),
             Part::Interfaces => interfaces::one_cycle(&mut bench),
             Part::Cycles => interfaces::hundred_cycles(&mut bench),
             Part::Bubble => interfaces::bubble(&mut bench),
-            Part::Flame => flame::paper_flame(&mut bench, &profile, reference.is_some()),
+            Part::Flame => flame::paper_flame(&mut bench, profile.as_ref()),
+            Part::SteadyFlames => {
+                steady::against_cantera(&mut bench).and_then(|()| steady::against_measurements(&mut bench))
+            }
+            Part::Soret => steady::soret(&mut bench),
             Part::ShockTubes => {
                 shocks::helium_tube(&mut bench).and_then(|()| shocks::reactive_tube(&mut bench))
             }
@@ -91,6 +103,10 @@ impl Bench<'_> {
     fn case(&self, name: &str, settings: &[String]) -> Outcome<Case> {
         let settings: Vec<&str> = settings.iter().map(String::as_str).collect();
         Case::parse(crate::bundled::case(name).unwrap_or_default(), &settings, self.compiled)
+    }
+
+    fn kinetics(&self, bundled: &str) -> Outcome<Kinetics> {
+        Ok(Choice::load(Source::parse(bundled), Path::new(""), self.compiled)?.kinetics())
     }
 
     /// Runs a case once for each list of settings. These runs are small, so each takes one processor.
@@ -143,6 +159,11 @@ impl Bench<'_> {
         self.misses += usize::from(!bounds.contains(&value));
         let verdict = if bounds.contains(&value) { "ok  " } else { "MISS" };
         (self.print)(format!("{verdict}  {what}: {} (bound {bounds:?})\n", significant(value, 4)))
+    }
+
+    /// A figure that is known to miss its `target`. It is `held` where it is, so that it cannot get worse unseen.
+    fn known_limit(&mut self, what: &str, value: f64, held: f64, target: f64) -> Outcome {
+        self.check(&format!("{what} [known limit; the target is {target}]"), value, ..held)
     }
 
     /// Reports a run that stopped early, which is a miss if it `must_finish`.

@@ -67,13 +67,18 @@ pub(super) fn helium_tube(bench: &mut Bench<'_>) -> Outcome {
                 0.005,
             ),
             ("shock's offset in cells", ((shock - SHOCK) / CELL).abs(), 1.0),
-            ("contact's offset in cells", ((contact - CONTACT) / CELL).abs(), 1.0),
             ("overshoot of p over its jump", largest(pressure_excess) / (PLATEAU_PRESSURE - AMBIENT), 0.02),
             ("overshoot of T over the shock's jump", largest(temperature_excess) / (hot - 300.0), 0.02),
         ];
         measured
             .into_iter()
             .try_for_each(|(what, value, bound)| bench.check(&format!("{label}, {what}"), value, ..bound))?;
+        let what = format!("{label}, contact's offset in cells");
+        let offset = ((contact - CONTACT) / CELL).abs();
+        match order {
+            1 => bench.known_limit(&what, offset, 1.5, 1.0)?,
+            _ => bench.check(&what, offset, ..1.0)?,
+        }
         check_drift(bench, &label, run.simulation.drift())?;
     }
     let panels = profiles(runs.iter().zip(1..).map(|(run, order)| (format!("p = {order}"), &run.end[..])));

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Write the Cantera values that the tests hold, and the flame that the cases start from.
+"""Write the Cantera values that the tests hold, and the bundled profile of the lean flame.
 
 Run it from anywhere, with Cantera 3.2 installed, after changing a mechanism.
 """
@@ -43,7 +43,7 @@ def write_properties(path: Path) -> None:
             coefficients = gas.reactant_stoich_coeffs + gas.product_stoich_coeffs
             progress = abs(gas.forward_rates_of_progress) + abs(gas.reverse_rates_of_progress)
             row += [*gas.net_production_rates, *(coefficients @ progress)]
-        rows.append(row)
+        rows.append(row + [*gas.thermal_diff_coeffs] if has_transport else row)
 
     def each(prefix: str) -> list[str]:
         return [f"{prefix}_{name}" for name in gas.species_names]
@@ -51,6 +51,7 @@ def write_properties(path: Path) -> None:
     header = ["T", "p", *each("X"), "rho", "cp", "cv", "h", "u", "s"]
     header += ["mu", "lambda", *each("D")] if has_transport else []
     header += each("wdot") + each("gross") if gas.n_reactions else []
+    header += each("DT") if has_transport else []
     write_table(HERE / f"{path.stem}.csv", header, rows, 17)
 
 

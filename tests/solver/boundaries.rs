@@ -118,7 +118,10 @@ fn gas_that_flows_back_through_an_outlet_is_the_given_gas() {
         "boundaries={xmin: characteristic, xmax: {type: pressure-outlet, T: 350}}",
         "time.end=20 ms",
     ];
-    assert_below(worst(&solve(PULSE, &settings), |node| node.temperature - 350.0), 0.1, "temperature");
+    // It comes from rest, and cp of nitrogen is 1042 J/(kg K).
+    let total_temperature =
+        |node: &ignidg::NodeState| node.temperature + 0.5 * node.velocity[0].powi(2) / 1042.0;
+    assert_below(worst(&solve(PULSE, &settings), |node| total_temperature(node) - 350.0), 0.1, "temperature");
 }
 
 /// Gas flows at a closed end, and compresses what lies ahead of a hot contact.

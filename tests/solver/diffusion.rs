@@ -42,13 +42,49 @@ fn the_papers_law_is_still_offered() {
     assert_near(helium / HELIUM_IN_NITROGEN, 1.562, 0.015, "helium");
 }
 
-/// In nearly pure helium its mixture-averaged coefficient is seven times the binary one, which alone decays a wave.
+/// Cantera has λ/(ρ cp) = 2.3823e-5 m²/s with 2 % of helium.
 #[test]
-fn the_step_follows_the_true_rate_of_mixing() {
-    let case =
-        "{mechanism: helium_nitrogen, mesh: {lower: [0], upper: [1 nm], cells: [4], periodic: [x]}, order: 2,
-                 initial: [{T: 300, p: 1 atm, X: {HE: 0.99, N2: 0.01}}], time: {end: 1}}";
-    assert!(start(case, &[]).time_step() > 1.8 * start(case, &["physics.diffusion=paper"]).time_step());
+fn a_wave_decays_at_the_thermal_diffusivity_over_the_lewis_number() {
+    for (law, number) in [("unity-lewis", 1.0), ("{lewis: {HE: 0.4, N2: 0.4}}", 0.4)] {
+        let found =
+            measured_diffusivity("helium_nitrogen", "HE", 0.02, &[&format!("physics.diffusion={law}")]);
+        assert_near(found * number / 2.3823e-5, 1.0, 0.01, law);
+    }
+}
+
+/// Here diffusion alone sets the step, and the fastest species must set it.
+#[test]
+fn the_largest_step_is_stable_under_every_law() {
+    let laws = ["{}", "{soret: true}", "{diffusion: paper}", "{diffusion: {lewis: {HE: 0.05}}}"];
+    for (physics, helium) in laws.into_iter().flat_map(|law| [0.02, 0.5, 0.98].map(|helium| (law, helium))) {
+        let wave = format!("{helium} + 0.01*sign(x - 0.5 nm)");
+        let case = format!(
+            "{{mechanism: helium_nitrogen, mesh: {{lower: [0], upper: [1 nm], cells: [4], periodic: [x]}}, order: 2,
+              initial: [{{T: 300, p: 1 atm, X: {{HE: {wave}, N2: 1 - ({wave})}}}}], time: {{end: 1, cfl: 1}}, physics: {physics}}}"
+        );
+        let mut simulation = start(&case, &["physics.stabilization=none"]);
+        simulation.advance_to(4000.0 * simulation.time_step()).unwrap();
+        let mixed = mean(&simulation, |node| node.mass_fractions[0]);
+        assert_below(worst(&simulation, |node| node.mass_fractions[0] / mixed - 1.0), 1e-3, physics);
+    }
+}
+
+/// At rest, ln(X_H2/X_N2) rises by α ln T. Cantera's coefficients give α = 0.317 for 10 % of hydrogen.
+#[test]
+fn hydrogen_gathers_at_the_hot_wall_of_a_closed_box() {
+    let case = "{mechanism: h2_oconaire, mesh: {lower: [0], upper: [2 um], cells: [5]}, order: 3, time: {end: 60 ns},
+                 physics: {reactions: false}, initial: [{T: 300 + 300*x/2 um, p: 1 bar, X: {H2: 0.1, N2: 0.9}}],
+                 boundaries: {xmin: {type: wall, T: 300}, xmax: {type: wall, T: 600}}}";
+    for (soret, expected) in [(true, 0.317), (false, 0.0)] {
+        let simulation = start(case, &[&format!("physics.soret={soret}")]);
+        let hydrogen = |run: &ignidg::Simulation| mean(run, |node| node.density * node.mass_fractions[0]);
+        let before = hydrogen(&simulation);
+        let simulation = finish(simulation);
+        let nodes = simulation.nodes();
+        let odds = |index: usize| nodes[index].mass_fractions[0] / (1.0 - nodes[index].mass_fractions[0]);
+        assert_near((odds(nodes.len() - 1) / odds(0)).log2(), expected, 0.003, "α");
+        assert_near(hydrogen(&simulation) / before, 1.0, 1e-12, "hydrogen");
+    }
 }
 
 #[test]

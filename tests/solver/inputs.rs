@@ -87,7 +87,7 @@ fn files_give_the_clean_result_however_they_are_saved() {
             .out
     };
     let clean = properties(STATES.as_bytes());
-    assert!(clean.starts_with("rho,cp,cv,h,u,s,mu,lambda,D_HE,D_N2,wdot_HE,wdot_N2\n0.89"));
+    assert!(clean.starts_with("rho,cp,cv,h,u,s,mu,lambda,D_HE,D_N2,wdot_HE,wdot_N2,DT_HE,DT_N2\n0.89"));
     tables_saved_in_every_way(STATES).iter().for_each(|bytes| assert_eq!(properties(bytes), clean));
 
     let nodes =

@@ -12,7 +12,7 @@ fn flame_speed(settings: &[&str]) -> f64 {
 }
 
 #[test]
-#[ignore = "takes two minutes"]
+#[ignore = "takes half a minute"]
 fn the_short_flame_has_its_speed_with_and_without_stabilization() {
     let [auto, none] = ["auto", "none"].map(|kind| flame_speed(&[&format!("physics.stabilization={kind}")]));
     println!("flame speed: {auto} with auto, {none} with none");

@@ -159,8 +159,25 @@ fn a_case_and_a_checkpoint_of_version_1_open() {
         "r/checkpoints/checkpoint_000002.ckpt",
         include_bytes!("../fixtures/version_1/checkpoint_000002.ckpt"),
     );
+    let run = "run case.yaml --set physics.diffusion=paper";
+    assert!(sandbox.run(&format!("{run} --out r --resume")).succeeds().err.contains("resuming at t = 2 µs"));
+    sandbox.run(&format!("{run} --out whole")).succeeds();
+    sandbox.run("compare whole r --rtol 1e-4").succeeds();
+    assert_eq!(sandbox.rows("r/history.csv").len(), 3);
+}
+
+/// Its outlet remembers the mean flow, which version 1 had no place for.
+#[test]
+fn a_case_and_a_checkpoint_of_version_2_open() {
+    let sandbox = Sandbox::new();
+    fs::create_dir_all(sandbox.path().join("r/checkpoints")).unwrap();
+    sandbox.write("case.yaml", include_bytes!("../fixtures/version_2/case.yaml"));
+    sandbox.write("r/history.csv", include_bytes!("../fixtures/version_2/history.csv"));
+    sandbox.write(
+        "r/checkpoints/checkpoint_000002.ckpt",
+        include_bytes!("../fixtures/version_2/checkpoint_000002.ckpt"),
+    );
     assert!(sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at t = 2 µs"));
     sandbox.run("run case.yaml --out whole").succeeds();
     sandbox.run("compare whole r --rtol 1e-4").succeeds();
-    assert_eq!(sandbox.rows("r/history.csv").len(), 3);
 }

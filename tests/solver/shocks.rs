@@ -47,15 +47,14 @@ fn the_helium_tube_matches_its_exact_solution() {
             cell,
             "contact",
         );
-        // At p = 1 the contact is too wide for these two; docs/verification.md gives the figures.
-        if order > 1 {
-            assert_below(
-                last_above(0.5, &|node| node.mass_fractions[0]) - 0.5337,
-                cell,
-                "contact by mass fraction",
-            );
-            assert_below(worst(&simulation, |node| node.temperature) - 507.1, 0.02 * 207.1, "overshoot of T");
-        }
+        // At p = 1 the contact is a known limit, which is held at its figure.
+        let bound = if order == 1 { 1.5 * cell } else { cell };
+        assert_below(
+            last_above(0.5, &|node| node.mass_fractions[0]) - 0.5337,
+            bound,
+            "contact by mass fraction",
+        );
+        assert_near(worst(&simulation, |node| node.temperature), 507.1, 0.02 * 207.1, "overshoot of T");
         assert_admissible(&simulation);
     }
 }

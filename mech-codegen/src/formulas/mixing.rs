@@ -1,4 +1,5 @@
-//! Mixture-averaged transport: Wilke's viscosity, Mathur's conductivity and Kee's diffusion coefficients.
+//! Mixture-averaged transport: Wilke's viscosity, Mathur's conductivity, Kee's diffusion coefficients, and Chapman
+//! and Cowling's thermal diffusion.
 
 use ignidg_input::constants::GAS_CONSTANT;
 
@@ -7,6 +8,9 @@ use super::number::Arithmetic;
 /// Concentrations are raised to this, in kmol/m³. In a pure gas, where D_i is 0/0, that selects the
 /// limit of equal traces of all other species, and it leaves any real trace untouched.
 const TRACE: f64 = 1e-40;
+
+/// Of the polynomials that thermal diffusion has for each pair of species.
+pub(crate) const SORET_TERMS: usize = 9;
 
 /// One species' fits in x = ln T − centre, and its mass factors.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +54,8 @@ pub struct MixingWork<N> {
     drag: N,
     /// Σ_{j<i} C_j W_j.
     mass_before: N,
+    /// The b of thermal diffusion.
+    monatomic: N,
 }
 
 impl<N: Arithmetic> MixingWork<N> {
@@ -63,6 +69,7 @@ impl<N: Arithmetic> MixingWork<N> {
             concentration: zero,
             drag: zero,
             mass_before: zero,
+            monatomic: zero,
         }
     }
 }
@@ -87,7 +94,7 @@ impl MixingTables<'_> {
         let c = &c[..count];
         let work = &mut work[..count];
         let rho_d = &mut rho_d[..count];
-        let x = (ln_t - self.ln_t_centre).at_least(self.x_range[0]).at_most(self.x_range[1]);
+        let x = self.abscissa(ln_t);
         let root_t = t.sqrt();
         let viscosity = self.viscosity(x, c, work);
         let conductivity = self.conductivity(x, c);
@@ -97,6 +104,58 @@ impl MixingTables<'_> {
             false => self.diffusion::<N, false>(x, scale, c, work, rho_d),
         }
         [viscosity * root_t, conductivity * root_t]
+    }
+
+    /// The x of the fits.
+    #[inline(always)]
+    pub(crate) fn abscissa<N: Arithmetic>(&self, ln_t: N) -> N {
+        (ln_t - self.ln_t_centre).at_least(self.x_range[0]).at_most(self.x_range[1])
+    }
+
+    /// T^1.5/(p D_ij) of two different species.
+    pub(crate) fn resistance(&self, i: usize, j: usize, x: f64) -> f64 {
+        let fit = &self.resistances[i.max(j) * (i.max(j) - 1) / 2 + i.min(j)];
+        if self.inverted { resistance::<f64, true>(x, fit) } else { resistance::<f64, false>(x, fit) }
+    }
+
+    /// Writes the α_i of the thermal flux j_i = −ρD_i α_i Y_i ∇T/T, before the correction for its net mass.
+    ///
+    /// α_i = R Σ_j X_j s_ij (W_i b_j − W_j b_i). Here X_j b_j R √T is species j's part of the conductivity of a
+    /// monatomic mixture, by Mason and Saxena, and `pairs` fit s_ij = (1.2 C*_ij − 1) T^1.5/(p D_ij (W_i + W_j))
+    /// for i > j, row by row.
+    #[inline(always)]
+    pub fn soret_factors<N: Arithmetic>(
+        &self,
+        pairs: &[[f64; SORET_TERMS]],
+        ln_t: N,
+        c: &[N],
+        work: &mut [MixingWork<N>],
+        factors: &mut [N],
+    ) {
+        let count = self.species.len();
+        let x = self.abscissa(ln_t);
+        let work = &mut work[..count];
+        self.viscosity(x, c, work);
+        let mut later_rows = pairs;
+        for i in 0..count {
+            let SpeciesFits { weight, quarter_weight, .. } = self.species[i];
+            let own = c[i].at_least(TRACE);
+            let collisions = work[i].wilke_sum * (1.065 / (4.0 * quarter_weight)) - own * 0.065;
+            // b over the total concentration, so that concentrations serve for the mole fractions.
+            let b = work[i].m * work[i].m * (3.75 * GAS_CONSTANT * quarter_weight * quarter_weight / weight)
+                / collisions;
+            let (row, rest) = later_rows.split_at(i);
+            let mut factor = N::splat(0.0);
+            for (j, fit) in row.iter().enumerate() {
+                let exchange = x.polynomial(fit) * (work[j].monatomic * weight - b * self.species[j].weight);
+                factor = work[j].concentration.mul_add(exchange, factor);
+                factors[j] = factors[j] - own * exchange;
+            }
+            work[i].concentration = own;
+            work[i].monatomic = b;
+            factors[i] = factor;
+            later_rows = rest;
+        }
     }
 
     /// μ = Σ X_i μ_i / Σ_j X_j φ_ij, where φ_ij is the mass kernel times (1 + m_i/m_j)² (W_j/W_i)^¼/4.

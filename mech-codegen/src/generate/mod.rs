@@ -40,7 +40,7 @@ pub fn generate(name: &str, mechanism: &Mechanism) -> Result<String> {
     let model = mechanism.to_json();
     let weights = mechanism.species.iter().map(|species| number(species.weight));
     let thermo = thermo::items(mechanism);
-    let transport = transport::items(mechanism);
+    let (transport, tables) = transport::items(mechanism);
     let (kinetics, parts) = kinetics::items(mechanism);
     Ok(format_file(quote! {
         use ::ignidg::generated::*;
@@ -59,6 +59,7 @@ pub fn generate(name: &str, mechanism: &Mechanism) -> Result<String> {
             #transport
         }
         #parts
+        #tables
     }))
 }
 

@@ -6,28 +6,41 @@ use quote::quote;
 use super::graph::{Expr, Graph};
 use super::outlined;
 use super::printer::{Block, index, number};
-use crate::formulas::mixing::{MixingTables, MixingWork, SpeciesFits};
+use crate::formulas::mixing::{MixingTables, MixingWork, SORET_TERMS, SpeciesFits};
 use crate::formulas::number::Arithmetic;
 use crate::model::Mechanism;
-use crate::transport::TransportFits;
+use crate::transport::{ThermalFits, TransportFits};
 
 /// The code for pairs grows quadratically, and past this size outgrows the instruction cache.
 const MOST_UNROLLED_SPECIES: usize = 16;
 
-/// The items of `impl Gas` for transport.
-pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
+/// The items of `impl Gas` for transport, and the tables that they read.
+pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
     let species = mechanism.species.len();
-    let body = match TransportFits::new(mechanism) {
-        Some(fits) if species <= MOST_UNROLLED_SPECIES => unrolled(&fits.tables()),
-        Some(fits) => rolled(&fits.tables()),
-        None => quote!({ [V::splat(f64::NAN); 2] }),
-    };
     let count = index(species);
-    let body = outlined(&body);
-    quote! {
-        #[inline(always)]
-        fn transport<V: Lanes>(t: V, c: &[V; #count], rho_d: &mut [V; #count]) -> [V; 2] #body
+    let work = quote!(&mut [MixingWork::zeroed(); #count]);
+    let mut transport = quote!({ [V::splat(f64::NAN); 2] });
+    let mut soret = quote!({ *factors = [V::splat(f64::NAN); #count]; });
+    let mut statics = TokenStream::new();
+    if let Some(fits) = TransportFits::new(mechanism) {
+        let tables = fits.tables();
+        transport = match species {
+            ..=MOST_UNROLLED_SPECIES => unrolled(&tables),
+            _ => quote!({ TABLES.evaluate(t, t.ln(), c, #work, rho_d) }),
+        };
+        soret = quote!({ TABLES.soret_factors(SORET_PAIRS, t.ln(), c, #work, factors) });
+        statics = static_tables(&tables, &ThermalFits::new(mechanism, &tables));
     }
+    let transport = outlined(&transport);
+    let soret = outlined(&soret);
+    let items = quote! {
+        #[inline(always)]
+        fn transport<V: Lanes>(t: V, c: &[V; #count], rho_d: &mut [V; #count]) -> [V; 2] #transport
+
+        #[inline(always)]
+        fn soret_factors<V: Lanes>(t: V, c: &[V; #count], factors: &mut [V; #count]) #soret
+    };
+    (items, statics)
 }
 
 fn unrolled(tables: &MixingTables<'_>) -> TokenStream {
@@ -49,7 +62,7 @@ fn unrolled(tables: &MixingTables<'_>) -> TokenStream {
     quote!({ let ln_t = t.ln(); #statements [viscosity, conductivity] })
 }
 
-fn rolled(tables: &MixingTables<'_>) -> TokenStream {
+fn static_tables(tables: &MixingTables<'_>, thermal: &ThermalFits) -> TokenStream {
     let array = |values: &[f64]| {
         let values = values.iter().map(|&value| number(value));
         quote!([#(#values),*])
@@ -65,9 +78,10 @@ fn rolled(tables: &MixingTables<'_>) -> TokenStream {
     let centre = number(tables.ln_t_centre);
     let range = array(&tables.x_range);
     let factors = array(tables.wilke_factors);
-    let count = index(tables.species.len());
+    let soret = thermal.soret.iter().map(|fit| array(fit));
+    let soret_terms = index(SORET_TERMS);
     let inverted = tables.inverted;
-    quote!({
+    quote! {
         static TABLES: MixingTables<'static> = MixingTables {
             ln_t_centre: #centre,
             x_range: #range,
@@ -76,6 +90,6 @@ fn rolled(tables: &MixingTables<'_>) -> TokenStream {
             inverted: #inverted,
             wilke_factors: &#factors,
         };
-        TABLES.evaluate(t, t.ln(), c, &mut [MixingWork::zeroed(); #count], rho_d)
-    })
+        static SORET_PAIRS: &[[f64; #soret_terms]] = &[#(#soret),*];
+    }
 }

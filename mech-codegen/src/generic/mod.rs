@@ -10,7 +10,7 @@ use crate::formulas::progress::{LARGEST_EXPONENT, Mixture, Variable};
 use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions};
 use crate::formulas::thermo::{Temperature, energy, energy_coefficients, gibbs, heat_capacity};
 use crate::model::{Mechanism, Reaction};
-use crate::transport::TransportFits;
+use crate::transport::{Multicomponent, ThermalFits, TransportFits};
 use elementary::ElementaryTable;
 
 /// Dimensionless properties of one species at a temperature.
@@ -32,6 +32,7 @@ pub struct Evaluator {
     mechanism: Arc<Mechanism>,
     /// Fitted on first use, and shared between clones.
     transport: Arc<OnceLock<Option<TransportFits>>>,
+    thermal: Arc<OnceLock<ThermalFits>>,
     state: SpeciesState,
     elementary: ElementaryTable,
     mixing_work: Vec<MixingWork<f64>>,
@@ -73,6 +74,7 @@ impl Evaluator {
             elementary: ElementaryTable::new(&mechanism),
             mechanism,
             transport: Arc::default(),
+            thermal: Arc::default(),
             state,
             mixing_work: vec![MixingWork::zeroed(); count],
         }
@@ -164,5 +166,38 @@ impl Evaluator {
     ) -> Option<[f64; 2]> {
         let tables = self.transport.get_or_init(|| TransportFits::new(&self.mechanism)).as_ref()?.tables();
         Some(tables.evaluate(temperature, temperature.ln(), concentrations, &mut self.mixing_work, rho_d))
+    }
+
+    /// Writes the α_i of mixture-averaged thermal diffusion: j_i = −ρD_i α_i Y_i ∇T/T, less Y_i Σ_k j_k.
+    /// `None` without transport data.
+    pub fn soret_factors(
+        &mut self,
+        temperature: f64,
+        concentrations: &[f64],
+        factors: &mut [f64],
+    ) -> Option<()> {
+        let tables = self.transport.get_or_init(|| TransportFits::new(&self.mechanism)).as_ref()?.tables();
+        let thermal = self.thermal.get_or_init(|| ThermalFits::new(&self.mechanism, &tables));
+        tables.soret_factors(
+            &thermal.soret,
+            temperature.ln(),
+            concentrations,
+            &mut self.mixing_work,
+            factors,
+        );
+        Some(())
+    }
+
+    /// Multicomponent transport, for mole fractions with these gradients along some direction. None of it depends
+    /// on the pressure. `None` without transport data, or at a state that is not physical.
+    pub fn multicomponent(
+        &self,
+        temperature: f64,
+        mole_fractions: &[f64],
+        gradients: &[f64],
+    ) -> Option<Multicomponent> {
+        let tables = self.transport.get_or_init(|| TransportFits::new(&self.mechanism)).as_ref()?.tables();
+        let thermal = self.thermal.get_or_init(|| ThermalFits::new(&self.mechanism, &tables));
+        thermal.multicomponent(&self.mechanism, &tables, temperature, mole_fractions, gradients)
     }
 }

@@ -25,7 +25,7 @@ impl CollisionIntegrals {
         Self { pseudo_inverse: r.solve_upper_triangular(&q.transpose()).expect("the dipoles are distinct") }
     }
 
-    fn column(&self, table: &[[f64; 8]; ROWS], reduced_dipole: f64) -> [f64; ROWS] {
+    pub fn column(&self, table: &[[f64; 8]; ROWS], reduced_dipole: f64) -> [f64; ROWS] {
         if reduced_dipole == 0.0 {
             return table.map(|row| row[0]);
         }
@@ -51,7 +51,9 @@ fn interpolate(column: &[f64; ROWS], reduced: f64) -> f64 {
 pub(super) struct Pair {
     reduced_mass: f64,
     cross_section: f64,
-    well_depth: f64,
+    /// ε/k.
+    pub well_depth: f64,
+    pub reduced_dipole: f64,
     omega_22: [f64; ROWS],
     a_star: [f64; ROWS],
 }
@@ -78,6 +80,7 @@ impl Pair {
             reduced_mass: weights[0] * weights[1] / (AVOGADRO * (weights[0] + weights[1])),
             cross_section: PI * diameter * diameter / xi.cbrt(),
             well_depth: well_depth * xi * xi,
+            reduced_dipole,
             omega_22: integrals.column(&OMEGA_22, reduced_dipole),
             a_star: integrals.column(&A_STAR, reduced_dipole),
         }
@@ -101,11 +104,7 @@ impl Pair {
     pub fn conductivity(&self, t: f64, cp: f64, species: &Collision) -> f64 {
         let weight = 2.0 * AVOGADRO * self.reduced_mass;
         let viscosity = self.viscosity(t);
-        let parker = |t: f64| {
-            let coldness = self.well_depth / t;
-            1.0 + PI.powf(1.5) * coldness.sqrt() * (0.5 + coldness) + (0.25 * PI * PI + 2.0) * coldness
-        };
-        let relaxation = species.rotational_relaxation * parker(298.0) / parker(t);
+        let relaxation = species.rotational_relaxation * relaxation_ratio(self.well_depth, t);
         let rotational = species.rotational_cv;
         let diffusive = weight * self.diffusivity(t) / (GAS_CONSTANT * t * viscosity);
         let exchange =
@@ -115,4 +114,13 @@ impl Pair {
         let vibration = diffusive * (cp - 2.5 - rotational);
         viscosity / weight * GAS_CONSTANT * (translation + rotation + vibration)
     }
+}
+
+/// Parker's number of collisions that relax the rotation at `t`, over that at 298 K.
+pub(super) fn relaxation_ratio(well_depth: f64, t: f64) -> f64 {
+    let parker = |t: f64| {
+        let coldness = well_depth / t;
+        1.0 + PI.powf(1.5) * coldness.sqrt() * (0.5 + coldness) + (0.25 * PI * PI + 2.0) * coldness
+    };
+    parker(298.0) / parker(t)
 }

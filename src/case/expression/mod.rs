@@ -96,7 +96,7 @@ impl Expression {
 }
 
 /// A value that does not depend on the position, in SI units.
-pub(super) fn constant(node: &Node, measures: Dimension) -> Result<f64> {
+pub(crate) fn constant(node: &Node, measures: Dimension) -> Result<f64> {
     Expression::parse(node, measures, 0)?.at(Site { position: [0.0; 3], inside: [0.0; 3] })
 }
 

@@ -60,7 +60,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
         let rhs = RightHandSide {
             boundaries: Boundaries::new(domain, &layout, self.thermometer.close, boundary_state)?,
             layout,
-            gas: self.gas,
+            transport: self.transport,
             physics: self.physics,
             step_limit: self.step_limit,
         };
@@ -193,7 +193,7 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
 
     fn start(&mut self, origin: Origin) {
         if origin == Origin::Operator {
-            return self.memory.kept.iter_mut().for_each(|kept| kept.evaluate(&self.model.gas));
+            return self.model.transport.restore(&mut self.memory.kept, &mut self.memory.soret);
         }
         let nodes = &mut self.state[..self.rhs.layout.shape.own_vectors()];
         // A state that has no temperature shows as a failure of the first step.

@@ -3,7 +3,7 @@
 use super::closure::Thermometer;
 use super::reactions::Reactions;
 use crate::dg::interface::Settings;
-use crate::dg::rhs::{Source, StepLimit};
+use crate::dg::rhs::{Source, StepLimit, TransportModel};
 use crate::dg::stabilization::Limiter;
 use crate::gas::GasKernels;
 use crate::physics::Physics;
@@ -11,7 +11,7 @@ use crate::physics::state::Closure;
 use crate::simd::Lanes;
 
 pub(super) struct Model<V: Lanes, const S: usize, const D: usize> {
-    pub gas: GasKernels<V, S>,
+    pub transport: TransportModel<V, S>,
     pub physics: Physics,
     pub step_limit: StepLimit,
     pub thermometer: Thermometer<V, S, D>,
@@ -25,8 +25,9 @@ pub(super) struct Model<V: Lanes, const S: usize, const D: usize> {
 impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
     pub fn new(settings: &Settings<'_>, gas: GasKernels<V, S>, close: Closure<V, S, D>) -> Self {
         let physics = settings.physics;
+        let lewis_numbers = settings.lewis_numbers.map(|numbers| std::array::from_fn(|i| numbers[i]));
         Self {
-            gas,
+            transport: TransportModel { gas, lewis_numbers, tolerance: physics.transport_tolerance },
             physics,
             step_limit: settings.step_limit,
             thermometer: Thermometer::new(settings, gas, close),

@@ -13,6 +13,8 @@ use crate::simd::{Lanes, Packed};
 pub(super) struct Memory<V, const S: usize, const D: usize> {
     /// Empty unless the flow is viscous.
     pub kept: Vec<Kept<V, S>>,
+    /// Empty without thermal diffusion.
+    pub soret: Vec<[V; S]>,
     blends: Vec<Blend<V>>,
     /// The highest pressure so far.
     peaks: Vec<V>,
@@ -27,6 +29,7 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
         let vectors_if = |needed: bool| if needed { shape.own_vectors() } else { 0 };
         Self {
             kept: vec![Kept::zeroed(); vectors_if(physics.viscous)],
+            soret: vec![[V::zero(); S]; vectors_if(physics.viscous && physics.soret)],
             blends: vec![Blend::none(); shape.batches],
             peaks: vec![V::zero(); shape.own_vectors()],
             gammas: vec![V::zero(); vectors_if(physics.thermodynamics != Thermodynamics::TotalEnergy)],
@@ -41,9 +44,9 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
         nodes: &'a mut [Node<V, S, D>],
         shares: &'a mut [Conserved<V, S, D>],
     ) -> Portion<'a, V, S, D> {
-        let Self { kept, blends, peaks, gammas } = self;
+        let Self { kept, soret, blends, peaks, gammas } = self;
         let nodes = &mut nodes[..shape.own_vectors()];
-        Portion { shape, batches: 0..shape.batches, nodes, shares, kept, blends, peaks, gammas }
+        Portion { shape, batches: 0..shape.batches, nodes, shares, kept, soret, blends, peaks, gammas }
     }
 
     pub fn read_cell(&self, shape: &Shape, nodes: &[Node<V, S, D>], cell: usize, records: &mut [f64]) {

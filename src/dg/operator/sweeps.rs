@@ -53,7 +53,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
         let mut report = Report::EMPTY;
         clock.restart();
         while let Some(part) = portion.next_block(workspace.block_batches) {
-            let Portion { shape, batches, nodes, shares, kept, blends, peaks, .. } = part;
+            let Portion { shape, batches, nodes, shares, kept, soret, blends, peaks, .. } = part;
             let block = &Block::new(&self.rhs.layout, batches, input);
             self.write_base(block, nodes);
             if let Some(sources) = self.sources {
@@ -63,7 +63,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                 report = report.merge(track_pressure(block.nodes, peaks));
             }
             clock.lap(Phase::Volume);
-            let out = Outputs { nodes, shares, kept, blends };
+            let out = Outputs { nodes, shares, kept, soret, blends };
             report.blended_cells += self.rhs.add_cell_terms(block, self.evaluation, out, workspace, clock);
             if self.is_last {
                 report.rate = report.rate.max(self.rhs.step_limit.rate(

@@ -3,6 +3,7 @@
 use super::transport::Kept;
 use crate::dg::layout::Block;
 use crate::physics::Physics;
+use crate::physics::diffusion::Medium;
 use crate::simd::Lanes;
 
 /// The parts of L that are applied. A part that the case lacks is skipped in any event.
@@ -38,4 +39,14 @@ pub(super) struct Inputs<'a, V: Lanes, const S: usize, const D: usize> {
     pub weights: &'a [V; S],
     /// For each node; empty unless the flow is viscous.
     pub kept: &'a [Kept<V, S>],
+    /// For each node; empty without thermal diffusion.
+    pub soret: &'a [[V; S]],
+}
+
+impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
+    #[inline(always)]
+    pub fn medium(&self, node: usize) -> Medium<'_, V, S> {
+        let transport = &self.kept[node].transport;
+        Medium { law: self.physics.diffusion, transport, soret: self.soret.get(node), weights: self.weights }
+    }
 }

@@ -25,4 +25,4 @@ pub(crate) use sources::Source;
 pub use sources::SourcePoint;
 pub(super) use sources::Sources;
 pub(crate) use step_limit::StepLimit;
-pub(super) use transport::Kept;
+pub(super) use transport::{Kept, TransportModel};

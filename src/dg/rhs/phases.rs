@@ -7,13 +7,12 @@ use super::faces::Faces;
 use super::gradients::Gradients;
 use super::lifting::{FaceFluxes, subtract_face_fluxes};
 use super::step_limit::StepLimit;
-use super::transport::{Kept, refresh_transport};
+use super::transport::{Kept, TransportModel};
 use super::volume::volume_fluxes;
 use crate::dg::clock::{Clock, Phase};
 use crate::dg::layout::{Block, Layout};
 use crate::dg::reference::for_degree;
 use crate::dg::stabilization::{Blend, Subcells, remove_aliasing};
-use crate::gas::GasKernels;
 use crate::physics::Physics;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
@@ -25,7 +24,7 @@ const BLOCK_BYTES: usize = 28_000;
 pub(in crate::dg) struct RightHandSide<V: Lanes, const S: usize, const D: usize> {
     pub layout: Layout<V, D>,
     pub boundaries: Boundaries<V, S, D>,
-    pub gas: GasKernels<V, S>,
+    pub transport: TransportModel<V, S>,
     pub physics: Physics,
     pub step_limit: StepLimit,
 }
@@ -36,6 +35,7 @@ pub(in crate::dg) struct Outputs<'a, V, const S: usize, const D: usize> {
     pub nodes: &'a mut [Node<V, S, D>],
     pub shares: &'a mut [Conserved<V, S, D>],
     pub kept: &'a mut [Kept<V, S>],
+    pub soret: &'a mut [[V; S]],
     pub blends: &'a mut [Blend<V>],
 }
 
@@ -71,14 +71,21 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
     ) -> u64 {
         let Evaluation { terms, factor, .. } = evaluation;
         let basis = &self.layout.basis;
+        let gas = &self.transport.gas;
         let diffusion = self.physics.viscous && terms.diffusion;
         if self.physics.viscous {
-            gradients.set_variables(&self.gas, block.nodes);
-            refresh_transport(&self.gas, self.physics.transport_tolerance, &gradients.primitives, out.kept);
+            gradients.set_variables(gas, block.nodes);
+            self.transport.refresh(&gradients.primitives, out.kept, out.soret);
             clock.lap(Phase::Transport);
         }
-        let inputs =
-            &Inputs { block, evaluation, physics: self.physics, weights: &self.gas.weights, kept: out.kept };
+        let inputs = &Inputs {
+            block,
+            evaluation,
+            physics: self.physics,
+            weights: &gas.weights,
+            kept: out.kept,
+            soret: out.soret,
+        };
         if diffusion {
             gradients.differentiate(basis, block.nodes.len());
             clock.lap(Phase::Gradients);

@@ -5,6 +5,7 @@
 
 use crate::gas::{GasKernels, Transport};
 use crate::physics::diffusion::Primitive;
+use crate::physics::species_flux::set_lewis_diffusivities;
 use crate::simd::{Lanes, Mask, Packed, array, packed, sum, vectorized};
 
 packed! {
@@ -17,34 +18,70 @@ packed! {
     }
 }
 
-impl<V: Lanes, const S: usize> Kept<V, S> {
-    /// Evaluates the coefficients at the kept state.
-    #[inline(always)]
-    pub fn evaluate(&mut self, gas: &GasKernels<V, S>) {
-        (gas.transport)(self.temperature, &self.moles, &mut self.transport);
-    }
+/// Evaluates the coefficients that a case needs.
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct TransportModel<V: Lanes, const S: usize> {
+    pub gas: GasKernels<V, S>,
+    pub lewis_numbers: Option<[f64; S]>,
+    /// The relative change of the gas after which it does so anew.
+    pub tolerance: f64,
 }
 
-/// Renews the coefficients of each node whose gas has changed by more than `tolerance`.
-pub(super) fn refresh_transport<V: Lanes, const S: usize, const D: usize>(
-    gas: &GasKernels<V, S>,
-    tolerance: f64,
-    primitives: &[Primitive<V, S, D>],
-    kept: &mut [Kept<V, S>],
-) {
-    vectorized!(V, {
-        let mut renewed = Kept::zeroed();
-        for (now, kept) in primitives.iter().zip(kept) {
-            let heating = (now.temperature - kept.temperature).abs();
-            let mixing = sum(&array!(i in S => (now.moles[i] - kept.moles[i]).abs()));
-            let is_fresh = (now.temperature * tolerance).exceeds(heating)
-                & (sum(&now.moles) * tolerance).exceeds(mixing);
-            if !is_fresh.all() {
-                renewed.temperature = now.temperature;
-                renewed.moles = now.moles;
-                renewed.evaluate(gas);
-                kept.replace(!is_fresh, &renewed);
+impl<V: Lanes, const S: usize> TransportModel<V, S> {
+    /// Renews the coefficients of each node whose gas has changed. `soret` is empty without thermal diffusion.
+    pub(super) fn refresh<const D: usize>(
+        &self,
+        primitives: &[Primitive<V, S, D>],
+        kept: &mut [Kept<V, S>],
+        soret: &mut [[V; S]],
+    ) {
+        vectorized!(V, {
+            let mut renewed = Kept::zeroed();
+            for (node, (now, kept)) in primitives.iter().zip(kept).enumerate() {
+                let heating = (now.temperature - kept.temperature).abs();
+                let mixing = sum(&array!(i in S => (now.moles[i] - kept.moles[i]).abs()));
+                let is_fresh = (now.temperature * self.tolerance).exceeds(heating)
+                    & (sum(&now.moles) * self.tolerance).exceeds(mixing);
+                if !is_fresh.all() {
+                    renewed.temperature = now.temperature;
+                    renewed.moles = now.moles;
+                    self.evaluate(&mut renewed);
+                    kept.replace(!is_fresh, &renewed);
+                    self.evaluate_soret(kept, soret.get_mut(node));
+                }
             }
+        })
+    }
+
+    /// Evaluates all coefficients at the states that were kept.
+    pub fn restore(&self, kept: &mut [Kept<V, S>], soret: &mut [[V; S]]) {
+        vectorized!(V, {
+            for (node, kept) in kept.iter_mut().enumerate() {
+                self.evaluate(kept);
+                self.evaluate_soret(kept, soret.get_mut(node));
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn evaluate(&self, Kept { temperature, moles, transport }: &mut Kept<V, S>) {
+        (self.gas.transport)(*temperature, moles, transport);
+        if let Some(numbers) = &self.lewis_numbers {
+            let capacities = (self.gas.heat_capacities)(*temperature);
+            set_lewis_diffusivities(
+                transport.conductivity,
+                moles,
+                &capacities,
+                numbers,
+                &mut transport.rho_d,
+            );
         }
-    })
+    }
+
+    #[inline(always)]
+    fn evaluate_soret(&self, kept: &Kept<V, S>, factors: Option<&mut [V; S]>) {
+        if let Some(factors) = factors {
+            (self.gas.soret_factors)(kept.temperature, &kept.moles, factors);
+        }
+    }
 }

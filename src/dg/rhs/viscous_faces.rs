@@ -77,6 +77,5 @@ fn face_flux<V: Lanes, const S: usize, const D: usize>(
     }
     let slopes = array!(r in D => if r == axis { &across } else { &cell_slopes[r] }, &across);
     let axes = inputs.block.metrics[node].axes();
-    let transport = &inputs.kept[node].transport;
-    diffusive_flux(inputs.physics.diffusion, own, transport, inputs.weights, slopes, &axes, &geometry.normal)
+    diffusive_flux(inputs.medium(node), own, slopes, &axes, &geometry.normal)
 }

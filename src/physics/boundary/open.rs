@@ -88,7 +88,11 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AbsorbingOutle
     fn memory_after(at: BoundaryPoint<'_, V, S, D>, time_per_length: f64) -> V {
         let mean = at.speed_of(at.given) + at.memory;
         let now = Opening::solve(at, mean, true, at.lanes).contact_speed;
-        (now - mean).mul_add(at.inside.sound_speed * (RELAXATION * time_per_length), at.memory)
+        let change = (now - mean) * at.inside.sound_speed * (RELAXATION * time_per_length);
+        // No sound comes back against supersonic flow, so there the full back pressure acts at once.
+        let is_supersonic = at.lanes & at.speed_of(at.inside).exceeds(at.inside.sound_speed);
+        let held = Opening::solve(at, V::zero(), false, is_supersonic).contact_speed;
+        at.memory + V::select(is_supersonic & held.below(mean), held - mean, change)
     }
 }
 

@@ -51,10 +51,20 @@ fn matches_cantera(name: &str) {
                     );
                 }
             }
-            let rates = take(count);
-            let gross = take(count);
+            let reacting = if kinetics.mechanism().reaction_count() > 0 { count } else { 0 };
+            let rates = take(reacting);
+            let gross = take(reacting);
             for ((ours, theirs), gross) in found.rates.iter().zip(rates).zip(&gross) {
                 assert!((ours - theirs).abs() <= 1e-9 * gross, "rates at {temperature} K: {ours}, {theirs}");
+            }
+            let thermal = take(count);
+            assert_eq!(found.thermal_diffusivities.len(), thermal.len());
+            let scale = thermal.iter().fold(1e-30, |scale, value| value.abs().max(scale));
+            for (ours, theirs) in found.thermal_diffusivities.iter().zip(thermal) {
+                assert!(
+                    (ours - theirs).abs() < 2e-3 * scale,
+                    "thermal diffusion at {temperature} K: {ours}, {theirs}"
+                );
             }
             if state.concentrations.iter().all(|&c| c > 0.0) {
                 jacobian_matches_differences(&mut kinetics, &state, &gross);

@@ -11,7 +11,7 @@ const TEMPERATURES: [f64; 2] = [20.0, 50_000.0];
 
 /// What stays constant on the way to equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Held {
+pub(crate) enum Held {
     EnthalpyPressure,
     EnergyVolume,
     TemperaturePressure,
@@ -19,7 +19,7 @@ pub(super) enum Held {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Mixture {
+pub(crate) struct Mixture {
     pub temperature: f64,
     pub pressure: f64,
     pub mole_fractions: Vec<f64>,
@@ -38,7 +38,7 @@ struct Solver<'a> {
 }
 
 /// `None` if the iteration fails.
-pub(super) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Held) -> Option<Mixture> {
+pub(crate) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Held) -> Option<Mixture> {
     let total = start.pressure / (GAS_CONSTANT * start.temperature);
     let moles: Vec<f64> = start.mole_fractions.iter().map(|fraction| fraction * total).collect();
     let mut solver = Solver::new(evaluator, &moles);

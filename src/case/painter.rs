@@ -1,0 +1,245 @@
+//! The state at a point, from the layers that apply there.
+
+use std::sync::Arc;
+
+use ignidg_input::Result;
+use mech_codegen::{GAS_CONSTANT, Mechanism};
+
+use super::choice::Choice;
+use super::expression::Expression;
+use super::flame::Burner;
+use super::layers::{Layer, VARIABLES};
+use super::profile::Profile;
+use crate::dg::{Record, Site};
+use crate::equilibrium::{Held, Mixture, equilibrate};
+use crate::kinetics::Kinetics;
+use crate::mesh::{Point, describe, inner};
+use crate::physics::species_flux::Diffusion;
+
+/// The state after some of the layers.
+#[derive(Default)]
+struct Draft {
+    /// At most two of T, p and ρ.
+    variables: [Option<f64>; 3],
+    velocity: Point,
+    mole_fractions: Option<Vec<f64>>,
+}
+
+impl Draft {
+    /// Of three variables, ρ gives way first and then T, unless the layer names them.
+    fn set_variables(&mut self, named: [Option<f64>; 3]) {
+        self.variables = std::array::from_fn(|i| named[i].or(self.variables[i]));
+        if self.variables.iter().all(Option::is_some) {
+            [2, 0, 1]
+                .into_iter()
+                .filter(|&i| named[i].is_none())
+                .take(1)
+                .for_each(|i| self.variables[i] = None);
+        }
+    }
+
+    fn set_mixture(&mut self, Mixture { temperature, pressure, mole_fractions }: Mixture) {
+        self.variables = [Some(temperature), Some(pressure), None];
+        self.mole_fractions = Some(mole_fractions);
+    }
+
+    /// The error names what is missing.
+    fn mixture(&self, mechanism: &Mechanism) -> std::result::Result<Mixture, &'static str> {
+        let mole_fractions = self.mole_fractions.clone().ok_or("`X` or `Y`")?;
+        let weight: f64 = mechanism.species().iter().zip(&mole_fractions).map(|(s, x)| s.weight() * x).sum();
+        let (temperature, pressure) = match self.variables {
+            [Some(t), Some(p), _] => (t, p),
+            [Some(t), None, Some(rho)] => (t, rho * GAS_CONSTANT * t / weight),
+            [None, Some(p), Some(rho)] => (p * weight / (rho * GAS_CONSTANT), p),
+            _ => return Err("two of `T`, `p` and `rho`"),
+        };
+        Ok(Mixture { temperature, pressure, mole_fractions })
+    }
+}
+
+/// Evaluates layers at nodes.
+pub(crate) struct Painter<'a> {
+    initial: &'a [Layer],
+    boundaries: &'a [Layer],
+    mechanism: Arc<Mechanism>,
+    kinetics: Kinetics,
+    diffusion: &'a Diffusion,
+    soret: bool,
+    record: Record,
+    /// For each initial layer, whether it has applied at any site so far.
+    pub used: Vec<bool>,
+    /// The last few equilibria, since whole regions usually share one.
+    equilibria: Vec<(Held, Mixture, Mixture)>,
+}
+
+impl<'a> Painter<'a> {
+    pub(super) fn new(
+        [initial, boundaries]: [&'a [Layer]; 2],
+        choice: &Choice,
+        record: Record,
+        diffusion: &'a Diffusion,
+        soret: bool,
+    ) -> Self {
+        Self {
+            initial,
+            boundaries,
+            mechanism: choice.mechanism.clone(),
+            kinetics: choice.kinetics(),
+            diffusion,
+            soret,
+            record,
+            used: vec![false; initial.len()],
+            equilibria: Vec::new(),
+        }
+    }
+
+    /// Writes the conserved values and the temperature of the initial state, or of a boundary's.
+    pub fn paint(&mut self, site: Site, boundary: Option<usize>, out: &mut [f64]) -> Result<()> {
+        let mut draft = Draft::default();
+        let mut last = &self.initial[0];
+        let record = self.record;
+        for (index, layer) in
+            self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])).enumerate()
+        {
+            if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
+                self.apply(layer, site, &mut draft)?;
+                self.used.get_mut(index).into_iter().for_each(|used| *used = true);
+                last = layer;
+            }
+        }
+        let Mixture { temperature, pressure, mole_fractions } = self.mixture(&draft, last, site)?;
+        let total = pressure / (GAS_CONSTANT * temperature);
+        let mut density = 0.0;
+        let mut energy = 0.0;
+        let species = self.mechanism.species().iter().zip(self.kinetics.generic.thermo(temperature));
+        for ((c, fraction), (species, thermo)) in
+            out[record.concentrations()].iter_mut().zip(mole_fractions).zip(species)
+        {
+            *c = fraction * total;
+            density += *c * species.weight();
+            energy += *c * thermo.energy * GAS_CONSTANT;
+        }
+        record.momentum().for_each(|k| out[k] = density * draft.velocity[k]);
+        out[record.energy()] = energy + 0.5 * density * inner(draft.velocity, draft.velocity);
+        out[record.temperature()] = temperature;
+        Ok(())
+    }
+
+    fn mixture(&self, draft: &Draft, layer: &Layer, site: Site) -> Result<Mixture> {
+        let fault = |cause: String| {
+            layer.place.error(format!("{cause} at {}", describe(site.position, self.record.dimension)))
+        };
+        let mixture = draft
+            .mixture(&self.mechanism)
+            .map_err(|missing| fault(format!("no layer up to this one gives {missing}")))?;
+        check_range(0, mixture.temperature).and(check_range(1, mixture.pressure)).map_err(fault)?;
+        Ok(mixture)
+    }
+
+    fn apply(&mut self, layer: &Layer, site: Site, draft: &mut Draft) -> Result<()> {
+        if let Some(profile) = &layer.profile {
+            self.apply_profile(profile, site, draft);
+        }
+        let mut named = [None; 3];
+        for (i, expression) in layer.variables.iter().enumerate() {
+            let Some(expression) = expression else { continue };
+            let value = expression.at(site)?;
+            check_range(i, value).map_err(|cause| expression.error_at(site, &cause))?;
+            named[i] = Some(value);
+        }
+        draft.set_variables(named);
+        for (k, component) in layer.velocity.iter().flatten().enumerate() {
+            draft.velocity[k] = component.at(site)?;
+            if draft.velocity[k].abs() > 1e6 {
+                return Err(component.error_at(site, "the velocity is above the limit of 1e6 m/s"));
+            }
+        }
+        if let Some((kind, amounts)) = &layer.composition {
+            draft.mole_fractions =
+                Some(kind.to_moles(&self.fractions(layer, amounts, site)?, &self.mechanism));
+        }
+        if let Some(held) = layer.equilibrium {
+            let burnt = self.equilibrium(self.mixture(draft, layer, site)?, held).ok_or_else(|| {
+                layer.place.error(format!(
+                    "no equilibrium was found at {}",
+                    describe(site.position, self.record.dimension)
+                ))
+            })?;
+            draft.set_mixture(burnt);
+        }
+        if let Some(flame) = &layer.flame {
+            let fresh = self.mixture(draft, layer, site)?;
+            let Self { kinetics, diffusion, soret, record, .. } = self;
+            let burner = Burner { kinetics, diffusion, soret: *soret, axes: record.dimension };
+            let (gas, expansion) = flame.lay(site, &fresh, burner)?;
+            draft.set_mixture(gas);
+            draft.velocity = std::array::from_fn(|k| draft.velocity[k] + expansion[k]);
+        }
+        Ok(())
+    }
+
+    fn apply_profile(&self, profile: &Profile, site: Site, draft: &mut Draft) {
+        let between = profile.locate(site);
+        let value = |column: Option<&Vec<f64>>| column.map(|column| between.value(|row| column[row]));
+        let columns = [Some(&profile.temperatures), profile.pressures.as_ref(), profile.densities.as_ref()];
+        draft.set_variables(columns.map(value));
+        if let Some(speed) = value(profile.speeds.as_ref()) {
+            draft.velocity = profile.direction.map(|component| component * speed);
+        }
+        if let Some((kind, rows)) = &profile.composition {
+            let fractions: Vec<f64> =
+                (0..self.record.species).map(|i| between.value(|row| rows[row][i])).collect();
+            draft.mole_fractions = Some(kind.to_moles(&fractions, &self.mechanism));
+        }
+        // Interpolating ρ apart from T and Y would leave ripples in the pressure.
+        if let (Some(densities), Some((kind, rows))) = (&profile.densities, &profile.composition) {
+            let pressure = |row: usize| {
+                let variables = [Some(profile.temperatures[row]), None, Some(densities[row])];
+                let mole_fractions = Some(kind.to_moles(&rows[row], &self.mechanism));
+                let at_row = Draft { variables, mole_fractions, ..Draft::default() };
+                at_row.mixture(&self.mechanism).map_or(f64::NAN, |mixture| mixture.pressure)
+            };
+            draft.set_variables([None, Some(between.value(pressure)), None]);
+        }
+    }
+
+    fn fractions(&self, layer: &Layer, amounts: &[(usize, Expression)], site: Site) -> Result<Vec<f64>> {
+        let mut fractions = vec![0.0; self.record.species];
+        for (species, amount) in amounts {
+            // Formulas such as 1 − a − b leave round-off below zero.
+            fractions[*species] = match amount.at(site)? {
+                value if value < -1e-14 => return Err(amount.error_at(site, "a fraction is negative")),
+                value => value.max(0.0),
+            };
+        }
+        if fractions.iter().sum::<f64>().is_normal() {
+            return Ok(fractions);
+        }
+        let position = describe(site.position, self.record.dimension);
+        Err(layer.place.error(format!("the fractions do not add up to a positive number at {position}")))
+    }
+
+    fn equilibrium(&mut self, start: Mixture, held: Held) -> Option<Mixture> {
+        if let Some(known) = self.equilibria.iter().find(|known| known.0 == held && known.1 == start) {
+            return Some(known.2.clone());
+        }
+        let burnt = equilibrate(&mut self.kinetics.generic, &start, held)?;
+        self.equilibria.truncate(7);
+        self.equilibria.insert(0, (held, start, burnt.clone()));
+        Some(burnt)
+    }
+}
+
+fn check_range(variable: usize, value: f64) -> std::result::Result<(), String> {
+    let (name, _, [low, high]) = VARIABLES[variable];
+    let shown = |value| crate::format::significant(value, 6);
+    let outside = || {
+        format!(
+            "`{name}` must be positive, from {} to {} in SI units, but is {}",
+            shown(low),
+            shown(high),
+            shown(value)
+        )
+    };
+    (low..=high).contains(&value).then_some(()).ok_or_else(outside)
+}

@@ -1,0 +1,100 @@
+//! The flames that the options of `flame` ask for.
+
+use ignidg_input::{Dimension, Node, Result, TextFile, parse_yaml};
+use mech_codegen::Mechanism;
+
+use super::arguments::FlameArguments;
+use crate::case::{constant, read_diffusion, read_mole_fractions};
+use crate::flame::{Premixed, equivalence_ratio, mix};
+
+const MAX_FLAMES: usize = 100_000;
+const AIR: &str = "O2:1,N2:3.76";
+
+/// The text of an option, placed so that errors name it.
+fn option(name: &str, text: &str) -> Node {
+    TextFile::new(format!("--{name} {text}"), "").place(0).text(text)
+}
+
+/// Values and ranges `FIRST:LAST:STEP`, with commas between them.
+fn list(node: &Node, measures: Dimension) -> Result<Vec<f64>> {
+    let mut values = Vec::new();
+    for item in node.text()?.split(',') {
+        let parts: Vec<&str> = item.split(':').map(str::trim).collect();
+        let has_unit = |part: &&str| part.parse::<f64>().is_err();
+        if parts.iter().any(has_unit) && !parts.iter().all(has_unit) {
+            return Err(node.error("give a unit to every part of a range, as in 1atm:5atm:1atm, or to none"));
+        }
+        match parts
+            .iter()
+            .map(|&part| constant(&node.place.text(part), measures))
+            .collect::<Result<Vec<_>>>()?[..]
+        {
+            [value] => values.push(value),
+            [first, last, step] => values.extend(range(node, first, last, step)?),
+            _ => return Err(node.error("a range is FIRST:LAST:STEP, as in 0.6:1.4:0.1")),
+        }
+    }
+    Ok(values)
+}
+
+fn range(node: &Node, first: f64, last: f64, step: f64) -> Result<impl Iterator<Item = f64>> {
+    let steps = ((last - first) / step + 1e-9).floor();
+    if !(0.0..MAX_FLAMES as f64).contains(&steps) {
+        return Err(node.error(format!(
+            "a range's step must lead from its first value to its last, in fewer than {MAX_FLAMES} steps"
+        )));
+    }
+    // 0.6 + 0.1 should read 0.7.
+    let tidy = |value: f64| format!("{value:.11e}").parse().unwrap_or(value);
+    Ok((0..=steps as usize).map(move |index| tidy(first + index as f64 * step)))
+}
+
+/// Each equivalence ratio, with its mole fractions.
+fn mixtures(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f64, Vec<f64>)>> {
+    let fractions = |name: &str, text: &str| read_mole_fractions(&option(name, text), mechanism);
+    let (Some(fuel), Some(ratios)) = (&arguments.fuel, &arguments.phi) else {
+        let amounts = fractions("X", arguments.mole_fractions.as_deref().unwrap_or_default())?;
+        return Ok(vec![(equivalence_ratio(mechanism, &amounts), amounts)]);
+    };
+    let fuel = fractions("fuel", fuel)?;
+    let oxidizer = fractions("oxidizer", arguments.oxidizer.as_deref().unwrap_or(AIR))?;
+    let node = option("phi", ratios);
+    let mixture = |ratio: f64| match ratio > 0.0 {
+        true => Ok((ratio, mix(mechanism, &fuel, &oxidizer, ratio).map_err(|cause| node.error(cause))?)),
+        false => Err(node.error("an equivalence ratio must be positive")),
+    };
+    list(&node, Dimension::NONE)?.into_iter().map(mixture).collect()
+}
+
+/// Each flame with its equivalence ratio, which varies fastest; then the temperature, and then the pressure.
+pub(super) fn conditions(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f64, Premixed)>> {
+    let mixtures = mixtures(arguments, mechanism)?;
+    let temperatures = list(&option("T", &arguments.temperatures), Dimension::TEMPERATURE)?;
+    let pressures = list(&option("p", &arguments.pressures), Dimension::PRESSURE)?;
+    if mixtures.len() as f64 * temperatures.len() as f64 * pressures.len() as f64 > MAX_FLAMES as f64 {
+        return Err(
+            option("p", &arguments.pressures).error(format!("more than the limit of {MAX_FLAMES} flames"))
+        );
+    }
+    let law = parse_yaml(&TextFile::new("--diffusion", &arguments.diffusion))?;
+    let mass_flux = |text| constant(&option("mass-flux", text), Dimension::MASS_FLUX);
+    let common = Premixed {
+        diffusion: read_diffusion(&law, mechanism)?,
+        soret: arguments.soret,
+        radiation: arguments.radiation,
+        mass_flux: arguments.mass_flux.as_deref().map(mass_flux).transpose()?,
+        tolerance: arguments.rtol,
+        ..Premixed::new(0.0, 0.0, Vec::new())
+    };
+    let mut all = Vec::new();
+    for (&pressure, &temperature) in pressures.iter().flat_map(|p| temperatures.iter().map(move |t| (p, t))) {
+        let premixed = |fractions: &Vec<f64>| Premixed {
+            temperature,
+            pressure,
+            mole_fractions: fractions.clone(),
+            ..common.clone()
+        };
+        all.extend(mixtures.iter().map(|(ratio, fractions)| (*ratio, premixed(fractions))));
+    }
+    Ok(all)
+}

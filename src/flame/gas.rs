@@ -1,0 +1,229 @@
+//! The properties of many rows of a profile at once, at the flame's pressure.
+
+use mech_codegen::GAS_CONSTANT;
+
+use super::premixed::Premixed;
+use crate::kinetics::{Kinetics, States};
+use crate::physics::radiation::Radiation;
+use crate::physics::species_flux::{Coefficients, DiffusionLaw, set_lewis_diffusivities};
+
+/// A species whose mole fraction stays below about this cannot matter to the flame.
+const TRACE: f64 = 1e-5;
+
+pub(super) struct Gas<'a> {
+    pub premixed: &'a Premixed,
+    pub kinetics: &'a mut Kinetics,
+    pub weights: Vec<f64>,
+    pub radiation: Option<Radiation>,
+    /// The row of the fresh gas, without a mass flux.
+    pub fresh: Vec<f64>,
+    pub fresh_density: f64,
+    /// For each species, the mass fraction of a trace.
+    pub traces: Vec<f64>,
+}
+
+/// The thermodynamics of some rows. Values of the species have a row each.
+pub(super) struct Thermo {
+    pub temperatures: Vec<f64>,
+    /// Y_i/W_i.
+    pub moles: Vec<f64>,
+    pub concentrations: Vec<f64>,
+    pub densities: Vec<f64>,
+    /// Of each species, per kmol.
+    pub enthalpies: Vec<f64>,
+    /// cp/R of each species.
+    capacities: Vec<f64>,
+}
+
+/// The thermodynamics and the transport coefficients of some rows.
+pub(super) struct Media {
+    pub thermo: Thermo,
+    pub conductivities: Vec<f64>,
+    pub rho_d: Vec<f64>,
+    /// Empty without thermal diffusion.
+    soret: Vec<f64>,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+impl Thermo {
+    /// One row of a table that has a value for each species.
+    pub fn of<'a>(&self, table: &'a [f64], row: usize) -> &'a [f64] {
+        let species = self.moles.len() / self.temperatures.len();
+        &table[row * species..][..species]
+    }
+
+    pub fn states(&self) -> States<'_> {
+        States { temperatures: &self.temperatures, concentrations: &self.concentrations }
+    }
+
+    /// Per mass.
+    pub fn enthalpy(&self, row: usize) -> f64 {
+        dot(self.of(&self.moles, row), self.of(&self.enthalpies, row))
+    }
+
+    /// Per mass.
+    pub fn cp(&self, row: usize) -> f64 {
+        GAS_CONSTANT * dot(self.of(&self.moles, row), self.of(&self.capacities, row))
+    }
+}
+
+impl Media {
+    /// λ/cp.
+    pub fn heat_diffusion(&self, row: usize) -> f64 {
+        self.conductivities[row] / self.thermo.cp(row)
+    }
+}
+
+impl<'a> Gas<'a> {
+    pub fn new(premixed: &'a Premixed, kinetics: &'a mut Kinetics) -> Self {
+        let weights: Vec<f64> =
+            kinetics.mechanism().species().iter().map(|species| species.weight()).collect();
+        let radiation =
+            Radiation::new(kinetics.mechanism(), premixed.temperature).filter(|_| premixed.radiation);
+        let mean_weight =
+            dot(&premixed.mole_fractions, &weights) / premixed.mole_fractions.iter().sum::<f64>();
+        let traces = weights.iter().map(|weight| TRACE * weight / mean_weight).collect();
+        let fresh_density = premixed.pressure * mean_weight / (GAS_CONSTANT * premixed.temperature);
+        let mut gas =
+            Self { premixed, kinetics, weights, radiation, fresh: Vec::new(), fresh_density, traces };
+        gas.fresh = gas.row(premixed.temperature, &premixed.mole_fractions);
+        gas
+    }
+
+    pub fn row(&self, temperature: f64, mole_fractions: &[f64]) -> Vec<f64> {
+        let mass = dot(mole_fractions, &self.weights);
+        mole_fractions
+            .iter()
+            .zip(&self.weights)
+            .map(|(x, weight)| x * weight / mass)
+            .chain([temperature, 0.0])
+            .collect()
+    }
+
+    pub fn thermo(&mut self, rows: &[f64]) -> Thermo {
+        let species = self.weights.len();
+        let rows = || rows.chunks_exact(species + 2);
+        let temperatures: Vec<f64> = rows().map(|row| row[species]).collect();
+        let mut moles = Vec::with_capacity(temperatures.len() * species);
+        rows().for_each(|row| moles.extend(row.iter().zip(&self.weights).map(|(y, weight)| y / weight)));
+        let mut enthalpies = moles.clone();
+        let mut capacities = moles.clone();
+        let mut concentrations = moles.clone();
+        let mut densities = Vec::with_capacity(temperatures.len());
+        self.kinetics.backend.thermo(&temperatures, &mut enthalpies, &mut capacities);
+        for ((c, enthalpies), t) in
+            concentrations.chunks_mut(species).zip(enthalpies.chunks_mut(species)).zip(&temperatures)
+        {
+            let density = self.premixed.pressure / (GAS_CONSTANT * t * c.iter().sum::<f64>());
+            c.iter_mut().for_each(|c| *c *= density);
+            enthalpies.iter_mut().for_each(|energy| *energy = GAS_CONSTANT * (*energy + t));
+            densities.push(density);
+        }
+        Thermo { temperatures, moles, concentrations, densities, enthalpies, capacities }
+    }
+
+    pub fn media(&mut self, rows: &[f64]) -> Media {
+        let thermo = self.thermo(rows);
+        let mut coefficients = vec![[0.0; 2]; thermo.temperatures.len()];
+        let mut rho_d = thermo.moles.clone();
+        self.kinetics.backend.transport(thermo.states(), &mut coefficients, &mut rho_d);
+        let conductivities: Vec<f64> = coefficients.iter().map(|pair| pair[1]).collect();
+        if let Some(numbers) = self.premixed.diffusion.lewis_numbers() {
+            for (row, rho_d) in rho_d.chunks_mut(numbers.len()).enumerate() {
+                let capacities = thermo.of(&thermo.capacities, row);
+                set_lewis_diffusivities(
+                    conductivities[row],
+                    thermo.of(&thermo.moles, row),
+                    capacities,
+                    numbers,
+                    rho_d,
+                );
+            }
+        }
+        let mut soret = Vec::new();
+        if self.premixed.soret {
+            soret = thermo.moles.clone();
+            self.kinetics.backend.soret_factors(thermo.states(), &mut soret);
+        }
+        Media { thermo, conductivities, rho_d, soret }
+    }
+
+    /// The kernels take a negative concentration as zero. Here the rates go on through zero as an odd function,
+    /// 2ω(C⁺) − ω(|C|), so that the undershoots of high-order differences put no kink in the equations.
+    pub fn rates(&mut self, thermo: &Thermo) -> Vec<f64> {
+        let species = self.weights.len();
+        let mut rates = thermo.moles.clone();
+        self.kinetics.backend.rates(thermo.states(), &mut rates);
+        let undershoots = |row: &usize| thermo.of(&thermo.concentrations, *row).iter().any(|&c| c < 0.0);
+        let rows: Vec<usize> = (0..thermo.temperatures.len()).filter(undershoots).collect();
+        let temperatures: Vec<f64> = rows.iter().map(|&row| thermo.temperatures[row]).collect();
+        let concentrations: Vec<f64> =
+            rows.iter().flat_map(|&row| thermo.of(&thermo.concentrations, row)).map(|c| c.abs()).collect();
+        let mut mirrored = concentrations.clone();
+        self.kinetics
+            .backend
+            .rates(States { temperatures: &temperatures, concentrations: &concentrations }, &mut mirrored);
+        for (row, mirrored) in rows.into_iter().zip(mirrored.chunks(species)) {
+            rates[row * species..]
+                .iter_mut()
+                .zip(mirrored)
+                .for_each(|(rate, mirrored)| *rate += *rate - mirrored);
+        }
+        rates
+    }
+
+    /// In W/m³, for one row's concentrations at `temperature`.
+    pub fn radiated(&self, temperature: f64, concentrations: &[f64]) -> f64 {
+        let per_concentration = self.premixed.pressure / concentrations.iter().sum::<f64>();
+        let partial_pressure = |species: usize| concentrations[species] * per_concentration;
+        self.radiation.as_ref().map_or(0.0, |radiation| radiation.loss(temperature, partial_pressure))
+    }
+
+    /// Turns the slopes of each Y_i/W_i and of T into the diffusive fluxes of each Y_i and of the enthalpy. The
+    /// coefficients are those of one `row` of `media`, but the composition is `moles`.
+    pub fn diffuse(&self, media: &Media, row: usize, moles: &[f64], slopes: &mut [f64]) {
+        let thermo = &media.thermo;
+        let species = moles.len();
+        let heating = slopes[species];
+        let soret =
+            self.premixed.soret.then(|| (thermo.of(&media.soret, row), heating / thermo.temperatures[row]));
+        let coefficients = Coefficients { rho_d: thermo.of(&media.rho_d, row), soret };
+        self.premixed.diffusion.law().molar_fluxes(
+            moles,
+            coefficients,
+            &self.weights,
+            &mut slopes[..species],
+        );
+        self.carry(thermo, row, -media.conductivities[row] * heating, slopes);
+    }
+
+    /// The same by multicomponent transport, at the row's own composition.
+    pub fn diffuse_multicomponent(&self, thermo: &Thermo, row: usize, slopes: &mut [f64]) {
+        let moles = thermo.of(&thermo.moles, row);
+        let species = moles.len();
+        let total: f64 = moles.iter().sum();
+        let fractions: Vec<f64> = moles.iter().map(|amount| amount / total).collect();
+        // With unit coefficients and no correction for mass, the mixture-averaged law gives −∇X_i/W.
+        let unit = Coefficients { rho_d: &vec![-total.recip(); species], soret: None };
+        DiffusionLaw::MixtureAveraged.molar_fluxes(moles, unit, &vec![0.0; species], &mut slopes[..species]);
+        let temperature = thermo.temperatures[row];
+        let Some(found) = self.kinetics.generic.multicomponent(temperature, &fractions, &slopes[..species])
+        else {
+            return slopes.fill(f64::NAN);
+        };
+        let heating = if self.premixed.soret { slopes[species] / temperature } else { 0.0 };
+        for i in 0..species {
+            slopes[i] = found.molar_fluxes[i] - found.thermal_diffusion[i] * heating / self.weights[i];
+        }
+        self.carry(thermo, row, -found.conductivity * slopes[species], slopes);
+    }
+
+    /// From molar fluxes and the conducted heat to the fluxes of mass and of enthalpy.
+    fn carry(&self, thermo: &Thermo, row: usize, conducted: f64, fluxes: &mut [f64]) {
+        fluxes[self.weights.len()] = conducted + dot(fluxes, thermo.of(&thermo.enthalpies, row));
+        fluxes.iter_mut().zip(&self.weights).for_each(|(flux, weight)| *flux *= weight);
+    }
+}

@@ -1,0 +1,25 @@
+//! Steady premixed flames at constant pressure. `docs/flames.md` gives the method.
+//!
+//! The equations are differenced to sixth order on a smoothly stretched grid. A second-order, monotone form of them
+//! has a block-tridiagonal Jacobian: it finds the flame from a crude guess, and then preconditions Newton's method.
+
+mod blocks;
+mod equations;
+mod gas;
+mod grid;
+mod jacobian;
+mod newton;
+mod premixed;
+mod profile;
+mod search;
+mod solution;
+mod start;
+mod stencils;
+mod stoichiometry;
+mod sweep;
+mod transient;
+
+pub use premixed::Premixed;
+pub use solution::Flame;
+pub(crate) use stoichiometry::{equivalence_ratio, mix};
+pub(crate) use sweep::sweep;

@@ -1,0 +1,96 @@
+//! A steady flame, as its users see it.
+
+use super::gas::Gas;
+use super::premixed::Premixed;
+use super::profile::Profile;
+use super::search::{Found, find};
+use crate::error::Error;
+use crate::kinetics::Kinetics;
+
+/// The profiles have this many points for each that was solved for, so that straight lines can join them.
+const SUBDIVISIONS: usize = 4;
+
+/// A steady, planar, premixed flame, in SI units. The fresh gas comes from the left.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Flame {
+    /// The speed of the fresh gas.
+    pub speed: f64,
+    /// In kg/(m² s).
+    pub mass_flux: f64,
+    /// The estimated relative error of the speed; on a burner, that of the burnt gas's temperature.
+    pub error: f64,
+    /// The rise of the temperature over its steepest slope.
+    pub thickness: f64,
+    /// The highest temperature.
+    pub burnt_temperature: f64,
+    /// The number of points that were solved for.
+    pub nodes: usize,
+    /// From the steepest temperature of a free flame, or else from the burner.
+    pub positions: Vec<f64>,
+    /// At each position.
+    pub temperatures: Vec<f64>,
+    /// At each position, relative to the flame.
+    pub velocities: Vec<f64>,
+    /// At each position, for each species.
+    pub mass_fractions: Vec<Vec<f64>>,
+    solved: Profile,
+}
+
+impl Flame {
+    /// Solves without a guess. [`Error::Failed`] says that the mixture does not burn, or that the flame blows off.
+    pub fn solve(premixed: &Premixed, kinetics: &mut Kinetics) -> Result<Self, Error> {
+        Self::solve_from(premixed, kinetics, None)
+    }
+
+    /// As [`Flame::solve`], but sooner for gas that is close to this flame's, with the same mechanism.
+    pub fn continue_to(&self, premixed: &Premixed, kinetics: &mut Kinetics) -> Result<Self, Error> {
+        let is_alike = self.solved.species == premixed.mole_fractions.len();
+        Self::solve_from(premixed, kinetics, is_alike.then_some(&self.solved))
+    }
+
+    fn solve_from(
+        premixed: &Premixed,
+        kinetics: &mut Kinetics,
+        near: Option<&Profile>,
+    ) -> Result<Self, Error> {
+        premixed.check(kinetics.mechanism())?;
+        let mut gas = Gas::new(premixed, kinetics);
+        let Found { profile, error } = find(&mut gas, near)?;
+        let fine = subdivided(&profile);
+        let (_, steepest) = fine.steepest();
+        let origin = if profile.anchor == 0 { 0.0 } else { 0.5 * (fine.x[steepest] + fine.x[steepest + 1]) };
+        let densities = gas.thermo(&fine.values).densities;
+        Ok(Self {
+            speed: profile.mass_flux() / gas.fresh_density,
+            mass_flux: profile.mass_flux(),
+            error,
+            thickness: fine.thickness(),
+            burnt_temperature: fine.hottest(),
+            nodes: profile.points(),
+            positions: fine.x.iter().map(|x| x - origin).collect(),
+            temperatures: fine.column(fine.species).collect(),
+            velocities: densities.iter().map(|density| profile.mass_flux() / density).collect(),
+            mass_fractions: (0..fine.points())
+                .map(|point| fine.row(point)[..fine.species].to_vec())
+                .collect(),
+            solved: profile,
+        })
+    }
+}
+
+/// It also drops the undershoots of traces.
+fn subdivided(profile: &Profile) -> Profile {
+    let mut fine = Profile {
+        x: Vec::new(),
+        values: Vec::new(),
+        species: profile.species,
+        anchor: profile.anchor * SUBDIVISIONS,
+    };
+    for index in 0..=(profile.points() - 1) * SUBDIVISIONS {
+        let (x, row) = profile.interpolate(index as f64 / SUBDIVISIONS as f64, 6);
+        fine.x.push(x);
+        fine.values.extend(row.iter().map(|value| value.max(0.0)));
+    }
+    fine
+}

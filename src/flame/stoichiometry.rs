@@ -1,0 +1,48 @@
+//! Equivalence ratios, by the oxygen that turns C, H and S into CO2, H2O and SO2.
+
+use mech_codegen::Mechanism;
+
+/// The atoms of oxygen that each species' amount needs, or if negative has to spare.
+fn demands<'a>(mechanism: &'a Mechanism, amounts: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+    let per_atom = |element: &String| match element.as_str() {
+        "C" | "S" => 2.0,
+        "H" | "D" => 0.5,
+        "O" => -1.0,
+        _ => 0.0,
+    };
+    mechanism.species().iter().zip(amounts).map(move |(species, amount)| {
+        amount
+            * mechanism
+                .elements()
+                .iter()
+                .zip(species.atoms())
+                .map(|(element, atoms)| per_atom(element) * atoms)
+                .sum::<f64>()
+    })
+}
+
+/// NaN for a mixture without an oxidizer.
+pub(crate) fn equivalence_ratio(mechanism: &Mechanism, amounts: &[f64]) -> f64 {
+    let needed: f64 = demands(mechanism, amounts).map(|demand| demand.max(0.0)).sum();
+    let spare: f64 = demands(mechanism, amounts).map(|demand| -demand.min(0.0)).sum();
+    if spare > 0.0 { needed / spare } else { f64::NAN }
+}
+
+/// The mole fractions of `fuel` in `oxidizer` at an equivalence ratio. The error names the one that is none.
+pub(crate) fn mix(
+    mechanism: &Mechanism,
+    fuel: &[f64],
+    oxidizer: &[f64],
+    ratio: f64,
+) -> Result<Vec<f64>, &'static str> {
+    let needed: f64 = demands(mechanism, fuel).sum();
+    let spare = -demands(mechanism, oxidizer).sum::<f64>();
+    if needed <= 0.0 {
+        return Err("the fuel needs no oxygen");
+    }
+    if spare <= 0.0 {
+        return Err("the oxidizer has no oxygen to spare");
+    }
+    let share = ratio * spare / (ratio * spare + needed);
+    Ok(fuel.iter().zip(oxidizer).map(|(fuel, oxidizer)| share * fuel + (1.0 - share) * oxidizer).collect())
+}

@@ -1,0 +1,40 @@
+//! Optically thin radiation of water and carbon dioxide.
+
+use mech_codegen::{Mechanism, ONE_ATMOSPHERE};
+
+use crate::simd::Arithmetic;
+
+/// In W/(m² K⁴).
+const STEFAN_BOLTZMANN: f64 = 5.670_374_419e-8;
+/// Planck's mean absorption coefficients in 1/(m atm), as polynomials in 1000 K/T. They are the fits to Grosshandler's
+/// RADCAL that Cantera 3.2 uses, and hold over `FITTED`.
+const ABSORBERS: [(&str, [f64; 6]); 2] = [
+    ("H2O", [-0.23093, -1.1239, 9.4153, -2.9988, 0.51382, -1.8684e-5]),
+    ("CO2", [18.741, -121.31, 273.5, -194.05, 56.31, -5.8169]),
+];
+const FITTED: [f64; 2] = [300.0, 3000.0];
+
+pub(crate) struct Radiation {
+    /// The index of each absorbing species that the mechanism has, and its fit.
+    absorbers: Vec<(usize, [f64; 6])>,
+    ambient: f64,
+}
+
+impl Radiation {
+    /// `None` if the mechanism has neither species.
+    pub fn new(mechanism: &Mechanism, ambient: f64) -> Option<Self> {
+        let found = ABSORBERS.iter().filter_map(|&(name, fit)| Some((mechanism.find_species(name)?, fit)));
+        Some(Self { absorbers: found.collect(), ambient }).filter(|radiation| !radiation.absorbers.is_empty())
+    }
+
+    /// 4σκ (T⁴ − T_ambient⁴), in W/m³.
+    pub fn loss(&self, temperature: f64, partial_pressure: impl Fn(usize) -> f64) -> f64 {
+        let coldness = 1000.0 / temperature.clamp(FITTED[0], FITTED[1]);
+        let absorption: f64 = self
+            .absorbers
+            .iter()
+            .map(|(species, fit)| partial_pressure(*species) * coldness.polynomial(fit))
+            .sum();
+        4.0 * STEFAN_BOLTZMANN * absorption / ONE_ATMOSPHERE * (temperature.powi(4) - self.ambient.powi(4))
+    }
+}

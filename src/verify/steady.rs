@@ -1,0 +1,133 @@
+//! Steady flames against Cantera and against measurements, and thermal diffusion in both solvers.
+
+use mech_codegen::Mechanism;
+
+use super::{Bench, Outcome, largest, value_at};
+use crate::flame::{mix, sweep};
+use crate::output::plot::Panel;
+use crate::{Diffusion, Flame, Premixed};
+
+/// The limits of Cantera 3.2 on ever finer grids, in m/s.
+const LEAN_WITH_SORET: f64 = 0.6433;
+const STOICHIOMETRIC_METHANE: f64 = 0.3731;
+const AIR: [(&str, f64); 2] = [("O2", 1.0), ("N2", 3.76)];
+
+/// Speeds in air at 298 K and 1 atm.
+struct Measured {
+    fuel: &'static str,
+    mechanism: &'static str,
+    source: &'static str,
+    /// The equivalence ratio, and the speed in m/s.
+    points: &'static [[f64; 2]],
+}
+
+/// A selection from each paper, as compiled by ReSpecTh for the ChemKED database (CC BY 4.0).
+#[rustfmt::skip]
+const MEASURED: [Measured; 2] = [
+    Measured {
+        fuel: "H2",
+        mechanism: "h2_oconaire",
+        source: "Tse et al. 2000, Aung et al. 1997",
+        points: &[
+            [0.595, 0.83], [1.054, 2.018], [1.513, 2.768], [1.806, 2.83], [2.61, 2.446], [4.019, 1.661],
+            [0.6, 0.88], [1.05, 2.1], [1.8, 2.61], [3.0, 1.93],
+        ],
+    },
+    Measured {
+        fuel: "CH4",
+        mechanism: "gri30",
+        source: "Bosschaart et al. 2004, Vagelopoulos et al. 1998",
+        points: &[
+            [0.6, 0.0793], [0.801, 0.237], [1.001, 0.3622], [1.101, 0.3712], [1.301, 0.2644], [1.5, 0.1136],
+            [0.7, 0.1568], [1.0, 0.3651], [1.202, 0.317], [1.395, 0.1353],
+        ],
+    },
+];
+
+fn amounts(mechanism: &Mechanism, named: &[(&str, f64)]) -> Vec<f64> {
+    let amount = |name: &str| named.iter().find(|entry| entry.0 == name).map_or(0.0, |entry| entry.1);
+    mechanism.species().iter().map(|species| amount(species.name())).collect()
+}
+
+/// The paper's.
+pub(super) fn lean_gas(mechanism: &Mechanism) -> Premixed {
+    Premixed::new(300.0, 1e5, amounts(mechanism, &[("H2", 0.188), ("O2", 0.170), ("N2", 0.642)]))
+}
+
+fn check_speed(bench: &mut Bench<'_>, label: &str, [found, expected]: [f64; 2], bound: f64) -> Outcome {
+    bench.note(&format!("{label}, speed in m/s"), found)?;
+    bench.check(&format!("{label}, relative to {expected}"), found / expected - 1.0, -bound..bound)
+}
+
+pub(super) fn against_cantera(bench: &mut Bench<'_>) -> Outcome {
+    let mut hydrogen = bench.kinetics("h2_oconaire")?;
+    let lean = lean_gas(hydrogen.mechanism());
+    for (label, diffusion, soret, expected) in [
+        ("mixture-averaged", Diffusion::MixtureAveraged, false, 0.7049),
+        ("mixture-averaged with Soret", Diffusion::MixtureAveraged, true, LEAN_WITH_SORET),
+        ("multicomponent", Diffusion::Multicomponent, false, 0.7065),
+        ("multicomponent with Soret", Diffusion::Multicomponent, true, 0.6521),
+        ("unity Lewis number", Diffusion::Lewis(vec![1.0; lean.mole_fractions.len()]), false, 0.8944),
+        // Cantera lacks this law; the figure is from `scripts/flame_speeds.py`.
+        ("the paper's law", Diffusion::Paper, false, 0.7032),
+    ] {
+        let flame = Flame::solve(&Premixed { diffusion, soret, ..lean.clone() }, &mut hydrogen)?;
+        check_speed(bench, &format!("steady lean flame, {label}"), [flame.speed, expected], 1e-3)?;
+    }
+    let mut methane = bench.kinetics("gri30")?;
+    let fractions = amounts(methane.mechanism(), &[("CH4", 1.0), ("O2", 2.0), ("N2", 7.52)]);
+    let flame = Flame::solve(&Premixed::new(300.0, 101_325.0, fractions), &mut methane)?;
+    check_speed(bench, "steady methane flame", [flame.speed, STOICHIOMETRIC_METHANE], 1e-3)
+}
+
+/// These differences are the mechanisms' and the experiments', so they have no bound.
+pub(super) fn against_measurements(bench: &mut Bench<'_>) -> Outcome {
+    let mut panels = Vec::new();
+    for measured in &MEASURED {
+        let speeds = speeds_across(bench, measured)?;
+        let differences =
+            measured.points.iter().map(|&[ratio, speed]| (value_at(&speeds, ratio) - speed).abs());
+        let label = format!("{} with {}", measured.fuel, measured.mechanism);
+        bench
+            .note(&format!("{label}, largest difference from a measurement in m/s"), largest(differences))?;
+        let panel = Panel::new(("phi", ""), ("flame speed", "m/s")).caption(measured.source);
+        panels.push(panel.line(&label, speeds).reference(measured.points.iter().copied()));
+    }
+    bench.draw(
+        "flame_speeds",
+        "multicomponent and Soret transport (lines), and measurements (dots)",
+        2,
+        panels,
+    )
+}
+
+/// The equivalence ratio and the speed, over a little more than the range that was measured.
+fn speeds_across(bench: &Bench<'_>, measured: &Measured) -> Outcome<Vec<[f64; 2]>> {
+    const FLAMES: i32 = 24;
+    let kinetics = bench.kinetics(measured.mechanism)?;
+    let mechanism = kinetics.mechanism();
+    let fuel = amounts(mechanism, &[(measured.fuel, 1.0)]);
+    let leanest = 0.95 * measured.points[0][0];
+    let span = 1.03 * largest(measured.points.iter().map(|point| point[0])) / leanest;
+    let ratios: Vec<f64> =
+        (0..FLAMES).map(|i| leanest * span.powf(f64::from(i) / f64::from(FLAMES - 1))).collect();
+    let premixed = |&ratio: &f64| Premixed {
+        diffusion: Diffusion::Multicomponent,
+        soret: true,
+        ..Premixed::new(
+            298.0,
+            101_325.0,
+            mix(mechanism, &fuel, &amounts(mechanism, &AIR), ratio).unwrap_or_default(),
+        )
+    };
+    let flames = sweep(&ratios.iter().map(premixed).collect::<Vec<_>>(), &kinetics, &|_, _| ());
+    ratios.into_iter().zip(flames).map(|(ratio, flame)| Ok([ratio, flame?.speed])).collect()
+}
+
+pub(super) fn soret(bench: &mut Bench<'_>) -> Outcome {
+    let mut kinetics = bench.kinetics("h2_oconaire")?;
+    let steady = Flame::solve(&Premixed { soret: true, ..lean_gas(kinetics.mechanism()) }, &mut kinetics)?;
+    check_speed(bench, "Soret, steady solver", [steady.speed, LEAN_WITH_SORET], 1e-3)?;
+    let (_, summary) = bench.run("lean_flame", "soret_flame", &["physics.soret=true".into()])?;
+    check_speed(bench, "Soret, flow solver", [summary.flame_speed.unwrap_or(f64::NAN), LEAN_WITH_SORET], 2e-3)
+}

@@ -1,0 +1,84 @@
+//! A flame that is laid into a case travels at the speed of Cantera's limit from the start.
+
+use crate::support::*;
+
+const LINE: &str = "mesh={lower: [0], upper: [3.2 mm], cells: [40]}";
+
+fn early_speed(settings: &[&str]) -> f64 {
+    let sandbox = Sandbox::new();
+    let mut simulation =
+        start("lean_flame", &[&["time.end=0.1 ms", "output.snapshots=false"], settings].concat());
+    ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap().flame_speed.unwrap()
+}
+
+#[test]
+fn it_has_its_steady_speed_under_each_law() {
+    for (physics, expected) in
+        [("{}", 0.7049), ("{soret: true}", 0.6433), ("{diffusion: unity-lewis}", 0.8944)]
+    {
+        let speed =
+            early_speed(&[LINE, "order=3", "initial.1.flame.origin=[1.2 mm]", &format!("physics={physics}")]);
+        assert_near(speed / expected, 1.0, 0.005, physics);
+    }
+}
+
+#[test]
+fn it_may_face_either_way_in_moving_gas() {
+    let speed = early_speed(&[
+        LINE,
+        "initial.0.velocity=[-2]",
+        "initial.1.flame={origin: [2 mm], direction: [-1]}",
+        "boundaries={xmin: pressure-outlet, xmax: characteristic}",
+    ]);
+    assert_near(speed / 0.7049, 1.0, 0.005, "speed");
+}
+
+/// The mass flux relative to the flame is the same everywhere, and the burnt gas moves along the normal.
+#[test]
+fn it_lies_along_any_direction_or_distance() {
+    for (shape, normal) in [
+        ("{origin: [1 mm, 0, 0], direction: [2, 1, 2]}", [2.0 / 3.0, 1.0 / 3.0, 2.0 / 3.0]),
+        ("{distance: 0.6*y - 0.8*z}", [0.0, 0.6, -0.8]),
+    ] {
+        let settings = [
+            "mesh={lower: [0, 0, 0], upper: [3 mm, 3 mm, 3 mm], cells: [3, 3, 3], periodic: [x, y, z]}",
+            "boundaries={}",
+            "physics.stabilization=none",
+            "initial.0.velocity=[0, 0, 0]",
+            &format!("initial.1.flame={shape}"),
+        ];
+        let simulation = start("lean_flame", &settings);
+        assert!(worst(&simulation, |node| node.temperature) > 1600.0);
+        for k in 0..3 {
+            let error = |node: &ignidg::NodeState| {
+                node.velocity[k] - normal[k] * 0.7049 * (0.9543 / node.density - 1.0)
+            };
+            assert_below(worst(&simulation, error), 3e-3, shape);
+        }
+    }
+}
+
+#[test]
+fn a_profile_layer_reads_what_the_command_writes() {
+    let sandbox = Sandbox::new();
+    sandbox.run("flame h2_oconaire --X H2:0.188,O2:0.170,N2:0.642 --p 1bar --out f").succeeds();
+    let file = sandbox.path().join("f/flame_001.csv");
+    let layer = format!("initial=[{{profile: {{file: '{}', origin: [5.6 mm]}}}}]", file.display());
+    let [read, laid] = [&[&*layer][..], &[]].map(|settings| start("lean_flame", settings).nodes());
+    assert_below(
+        largest(read.iter().zip(&laid).map(|(a, b)| (a.temperature - b.temperature).abs())),
+        0.1,
+        "T",
+    );
+}
+
+#[test]
+fn what_cannot_be_laid_is_refused() {
+    for (setting, cause) in [
+        ("initial.0.X.H2=0.01", "does not burn"),
+        ("physics.diffusion=multicomponent", "ignidg flame"),
+        ("initial.1.flame.distance=x", "not both"),
+    ] {
+        Sandbox::new().run(&format!("check lean_flame --set {setting}")).fails(2, cause);
+    }
+}

@@ -1,0 +1,153 @@
+//! Steady flames against Cantera's limits on ever finer grids, and the `flame` command.
+
+use ignidg::{COMPILED, Flame, Premixed};
+use proptest::prelude::*;
+
+use crate::support::*;
+
+const LEAN: &str = "flame h2_oconaire --X H2:0.188,O2:0.170,N2:0.642 --p 1bar";
+
+fn rows(table: &str) -> Vec<Vec<f64>> {
+    assert!(table.starts_with("phi,T,p,flame_speed,error,thickness,T_burnt,nodes\n"), "{table}");
+    let numbers = |line: &str| line.split(',').map(|cell| cell.parse().unwrap_or(f64::NAN)).collect();
+    table.lines().skip(1).map(numbers).collect()
+}
+
+fn solved(command: &str) -> Vec<f64> {
+    rows(&Sandbox::new().run(command).succeeds().out).remove(0)
+}
+
+#[test]
+fn the_lean_flame_has_canteras_speed_under_every_law() {
+    for (options, expected) in [
+        ("--diffusion mixture-averaged", 0.7049),
+        ("--diffusion paper", 0.7032),
+        ("--soret", 0.6433),
+        ("--diffusion multicomponent", 0.7065),
+        ("--diffusion multicomponent --soret", 0.6521),
+        ("--diffusion unity-lewis", 0.8944),
+    ] {
+        let row = solved(&format!("{LEAN} {options}"));
+        assert_near(row[3] / expected, 1.0, 1e-3_f64.min(3.0 * row[4]), options);
+        assert_near(row[6], 1750.0, 1.0, "adiabatic temperature");
+    }
+}
+
+#[test]
+fn methane_burns_at_canteras_speed_without_generated_code() {
+    let row = solved("flame gri30 --fuel CH4 --phi 1");
+    assert_near(row[3] / 0.3731, 1.0, 1e-3, "speed");
+}
+
+#[test]
+fn a_burner_flame_has_canteras_temperatures() {
+    let sandbox = Sandbox::new();
+    sandbox.run("flame h2_oconaire --X H2:1,O2:1,N2:3.76 --p 1bar --mass-flux 0.193976 --out f").succeeds();
+    let profile = sandbox.rows("f/flame_001.csv");
+    for (x, expected) in [(0.0, 300.0), (0.5e-3, 1213.7), (1e-3, 1434.4), (2e-3, 1467.7)] {
+        let [a, b] = profile.windows(2).find(|pair| pair[1][0] > x).unwrap() else { unreachable!() };
+        assert_near(a[4] + (b[4] - a[4]) * (x - a[0]) / (b[0] - a[0]), expected, 3.0, "temperature");
+    }
+}
+
+/// Ju, Guo, Maruta and Liu (1997) found the limit of methane in air near φ = 0.49, with the same radiation.
+#[test]
+fn radiation_cools_the_burnt_gas_and_sets_a_limit() {
+    let sandbox = Sandbox::new();
+    let table =
+        sandbox.run("flame gri30 --fuel CH4 --phi 0.52,0.44 --radiation").fails(1, "does not burn").out;
+    let adiabatic = solved("flame gri30 --fuel CH4 --phi 0.52");
+    assert!((0.85..0.98).contains(&(rows(&table)[0][3] / adiabatic[3])), "{table}");
+}
+
+#[test]
+fn what_is_no_flame_gets_no_number() {
+    for (options, cause) in [
+        ("--X N2:1", "does not burn"),
+        ("--fuel H2 --phi 0.12", "does not burn"),
+        ("--fuel H2 --phi 20", "does not burn"),
+        ("--fuel H2 --phi 1 --T 1300", "ignites by itself"),
+        ("--fuel H2 --phi 1 --mass-flux 2", "blows off"),
+    ] {
+        let table = Sandbox::new().run(&format!("flame h2_oconaire {options}")).fails(1, cause).out;
+        assert!(table.ends_with(",,,,,\n"), "{table}");
+    }
+}
+
+/// A ramp of burnt gas does not light it.
+#[test]
+fn a_flame_near_the_rich_limit_is_found() {
+    let direct = solved("flame h2_oconaire --fuel H2 --phi 8");
+    let continued = rows(&Sandbox::new().run("flame h2_oconaire --fuel H2 --phi 6.5:8:0.5").succeeds().out);
+    assert_near(direct[3] / continued[3][3], 1.0, 1e-3, "speed");
+}
+
+#[test]
+fn a_sweep_keeps_what_burns_and_is_the_same_on_any_threads() {
+    let sandbox = Sandbox::new();
+    let sweep = "flame h2_oconaire --fuel H2 --phi 0.05,0.6:1.2:0.1 --T 300,400";
+    let [one, two] = [1, 2]
+        .map(|threads| sandbox.run(&format!("{sweep} --out f --threads {threads}")).fails(1, "2 of 16"));
+    assert!(one.out == two.out && one.out == sandbox.text("f/flames.csv") && one.err.contains("16/16"));
+    let table = rows(&one.out);
+    assert!(table[0][3].is_nan() && table[1..8].is_sorted_by_key(|row| row[3]) && table[13][3] > table[5][3]);
+    assert_near(table[5][3] / solved("flame h2_oconaire --fuel H2 --phi 1")[3], 1.0, 1e-4, "continued speed");
+    assert!(
+        !sandbox.path().join("f/flame_001.csv").exists() && sandbox.text("f/speeds.svg").contains("400 K")
+    );
+    let plot = sandbox.text("f/flame_002.svg");
+    let line = plot.lines().find(|line| line.starts_with("<polyline")).unwrap();
+    assert!(
+        line.split(' ').filter(|point| point.contains(',') && !point.ends_with(".00")).count() > 50,
+        "{line}"
+    );
+}
+
+#[test]
+fn bad_options_are_refused() {
+    for (options, cause) in [
+        ("--fuel XE --phi 1", "XE"),
+        ("--fuel N2 --phi 1", "the fuel needs no oxygen"),
+        ("--fuel H2 --oxidizer N2 --phi 1", "no oxygen to spare"),
+        ("--fuel H2 --phi 1:0.5:0.1", "must lead from"),
+        ("--fuel H2 --phi 1:2:0", "must lead from"),
+        ("--fuel H2 --phi 0", "must be positive"),
+        ("--fuel H2 --phi 1 --p 1:5atm:1", "give a unit to every part"),
+        ("--fuel H2 --phi 1 --T 3bar", "--T 3bar"),
+        ("--fuel H2 --phi 1 --rtol 0", "the tolerance must lie between"),
+        ("--fuel H2 --phi 1 --diffusion fick", "fick"),
+    ] {
+        Sandbox::new().run(&format!("flame h2_oconaire {options}")).fails(2, cause);
+    }
+    Sandbox::new().run("flame two_species --X S1:1").fails(2, "needs transport data");
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// What enters a free flame leaves it: its enthalpy, and its atoms, of which nitrogen's are in one species.
+    #[test]
+    fn any_hydrogen_flame_converges_conserves_and_knows_its_error(
+        ratio in 0.4..5.0, temperature in 300.0..700.0, power in 4.3..6.6_f64, soret: bool,
+    ) {
+        let mut kinetics = COMPILED[0].kinetics();
+        let mut fractions = vec![0.0; 10];
+        fractions[..2].copy_from_slice(&[2.0 * ratio, 1.0]);
+        fractions[8] = 3.76;
+        let mut premixed = Premixed::new(temperature, 10_f64.powf(power), fractions);
+        premixed.soret = soret;
+        let flame = Flame::solve(&premixed, &mut kinetics).unwrap();
+        premixed.tolerance = 1e-5;
+        let exact = flame.continue_to(&premixed, &mut kinetics).unwrap();
+        prop_assert!(flame.error <= 1e-3 && (flame.speed / exact.speed - 1.0).abs() < 3.0 * flame.error);
+
+        let [fresh, burnt] = [0, flame.positions.len() - 1].map(|point| {
+            let density = flame.mass_flux / flame.velocities[point];
+            let species = kinetics.mechanism().species().iter().zip(&flame.mass_fractions[point]);
+            let concentrations = species.map(|(species, y)| density * y / species.weight()).collect();
+            let state = ignidg::GasState { temperature: flame.temperatures[point], concentrations };
+            [kinetics.properties(&state).enthalpy, flame.mass_fractions[point][8]]
+        });
+        prop_assert!((burnt[0] - fresh[0]).abs() < 100.0 && (burnt[1] - fresh[1]).abs() < 1e-5, "{fresh:?} {burnt:?}");
+    }
+}
