@@ -5,7 +5,7 @@ mesh: {file: flame_channel.msh}
 order: 2
 initial:
   - {T: 300, p: 1 bar, velocity: [0.7, 0], X: {H2: 0.188, O2: 0.170, N2: 0.642}}
-  - {flame: {origin: [2.5 mm, 0]}}
+  - {flame: {origin: [2.65 mm, 0]}}
 boundaries:
   inlet: {type: inflow, velocity: [1.2*(1 - (y/1 mm)^2), 0]}
   outlet: {type: pressure-outlet, p: 1 bar}

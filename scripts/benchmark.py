@@ -38,6 +38,11 @@ DETONATION = [
     "mesh={lower: [0, 0], upper: [4 cm, 3 cm], cells: [40, 30]}",
     "time.end=8 us",
 ]
+State = tuple[float, float, str]
+FLAMES: dict[Path, State] = {
+    HYDROGEN: (300, 1e5, "H2:0.188,O2:0.170,N2:0.642"),
+    ROOT / "mechanisms/gri30.yaml": (300, 101325, "CH4:1,O2:2,N2:7.52"),
+}
 COMPARED = {
     "1D flame": FLAME,
     "1D inviscid": INVISCID,
@@ -172,6 +177,49 @@ def ranks(binary: Path) -> None:
     print(f"\nTwo ranks against one, 2D detonation: {cost['1'] / cost['2']:.2f}×")
 
 
+def our_flame(binary: Path, options: list[str | Path]) -> dict[str, float]:
+    """The CPU seconds of the whole process, and the flame's speed."""
+    process = subprocess.Popen([binary, "flame", *options, "--threads=1"], stdout=subprocess.PIPE, text=True)
+    row = next(csv.DictReader(process.stdout or []))
+    usage = os.wait4(process.pid, 0)[2]
+    return {"seconds": usage.ru_utime + usage.ru_stime, "speed": float(row["flame_speed"])}
+
+
+def cantera_flames(mechanism: Path, state: State, exact: float, bound: float) -> list[tuple[float, float]]:
+    """The CPU seconds so far and the error, with the settings of Cantera's example and then finer."""
+    gas = ct.Solution(mechanism)
+    gas.TPX = state
+    flame = ct.FreeFlame(gas, width=0.04)
+    flame.max_grid_points = 50000
+    rows: list[tuple[float, float]] = []
+    start = time.process_time()
+    while not rows or rows[-1][1] > bound:
+        steepness = 0.06 / 2 ** len(rows)
+        flame.set_refine_criteria(ratio=3, slope=steepness, curve=2 * steepness)
+        flame.solve(loglevel=0, auto=not rows)
+        # With the default tolerances a lean hydrogen flame stalls short of its speed.
+        flame.flame.set_steady_tolerances(default=(1e-7, 1e-12))
+        rows.append((time.process_time() - start, abs(flame.velocity[0] / exact - 1)))
+    return rows
+
+
+def flames(binary: Path, larger: list[Path], bound: float) -> None:
+    print("\n| Flame | Ours, s | Cantera, s | Its error | Ratio | Refined, s | Its error | Ratio |")
+    print("|---" * 8 + "|")
+    for mechanism, state in FLAMES.items():
+        options: list[str | Path] = [mechanism, f"--T={state[0]}", f"--p={state[1]}", f"--X={state[2]}"]
+        ours = best_of(ROUNDS, partial(our_flame, binary, options))
+        rows = cantera_flames(mechanism, state, ours["speed"], bound)
+        cells = [
+            f"{cost:.1f} | {error:.2%} | {cost / ours['seconds']:.0f}×" for cost, error in (rows[0], rows[-1])
+        ]
+        print(f"| {mechanism.stem} | {ours['seconds']:.3f} | {' | '.join(cells)} |", flush=True)
+    for mechanism in larger:
+        print(
+            f"| {mechanism.stem} | {our_flame(binary, [mechanism, '--fuel=CH4', '--phi=1'])['seconds']:.2f} |"
+        )
+
+
 def against(commit: str, binary: Path, rounds: int) -> None:
     binaries = [build_commit(commit), binary]
     print(f"\n| Case | {commit}, ns per node and step | Working tree | Ratio | Ratio of the run's CPU time |")
@@ -185,10 +233,13 @@ def against(commit: str, binary: Path, rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parts = ["kernels", "steps", "scaling", "ranks"]
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:3], help="`ranks` needs MPI")
+    parts = ["kernels", "steps", "scaling", "flames", "ranks"]
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:4], help="`ranks` needs MPI")
     default = [H2O2, ROOT / "mechanisms/gri30.yaml"]
     parser.add_argument("--mechanisms", nargs="+", type=Path, default=default, help="Cantera YAML files")
+    parser.add_argument(
+        "--flame-error", type=float, default=0.002, help="to which Cantera refines its flames"
+    )
     parser.add_argument("--against", metavar="COMMIT", help="time only this commit and the working tree")
     parser.add_argument("--rounds", type=int, default=2 * ROUNDS, help="of each case, with --against")
     args = parser.parse_args()
@@ -198,6 +249,10 @@ def main() -> None:
             return
         if "kernels" in args.only:
             kernels(Path(name), args.mechanisms)
+        if "flames" in args.only:
+            flames(
+                build(Path(name)), [one for one in args.mechanisms if one not in default], args.flame_error
+            )
         for part in (steps, scaling, ranks):
             if part.__name__ in args.only:
                 part(build(Path(name), features="mpi" if "ranks" in args.only else ""))

@@ -51,7 +51,11 @@ def families(usc: Path | None) -> list[Family]:
         Family("Ammonia blends", [str(AMMONIA)], blends, (0.7, 1.4), 30),
     ]
     if usc:
-        files = [f"{usc}/USC_Mech_ver_II.txt", f"--thermo={usc}/thermdat.txt", f"--transport={usc}/trandat.txt"]
+        files = [
+            f"{usc}/USC_Mech_ver_II.txt",
+            f"--thermo={usc}/thermdat.txt",
+            f"--transport={usc}/trandat.txt",
+        ]
         found.append(Family("C3 and C4, USC-II", files, ["C3H8", "C4H10", "C3H6"], (0.7, 1.5), 20))
     return found
 

@@ -60,7 +60,7 @@ fn the_largest_step_is_stable_under_every_law() {
         let wave = format!("{helium} + 0.01*sign(x - 0.5 nm)");
         let case = format!(
             "{{mechanism: helium_nitrogen, mesh: {{lower: [0], upper: [1 nm], cells: [4], periodic: [x]}}, order: 2,
-              initial: [{{T: 300, p: 1 atm, X: {{HE: {wave}, N2: 1 - ({wave})}}}}], time: {{end: 1, cfl: 1}}, physics: {physics}}}"
+              initial: [{{T: 300, p: 1 atm, X: {{HE: {wave}, N2: 1 - ({wave})}}}}], time: {{end: 1}}, physics: {physics}}}"
         );
         let mut simulation = start(&case, &["physics.stabilization=none"]);
         simulation.advance_to(4000.0 * simulation.time_step()).unwrap();

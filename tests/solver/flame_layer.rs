@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const LINE: &str = "mesh={lower: [0], upper: [3.2 mm], cells: [40]}";
+const LINE: &str = "mesh={lower: [0], upper: [4 mm], cells: [50]}";
 
 fn early_speed(settings: &[&str]) -> f64 {
     let sandbox = Sandbox::new();
@@ -17,7 +17,7 @@ fn it_has_its_steady_speed_under_each_law() {
         [("{}", 0.7049), ("{soret: true}", 0.6433), ("{diffusion: unity-lewis}", 0.8944)]
     {
         let speed =
-            early_speed(&[LINE, "order=3", "initial.1.flame.origin=[1.2 mm]", &format!("physics={physics}")]);
+            early_speed(&[LINE, "order=3", "initial.1.flame.origin=[2.8 mm]", &format!("physics={physics}")]);
         assert_near(speed / expected, 1.0, 0.005, physics);
     }
 }
@@ -27,7 +27,7 @@ fn it_may_face_either_way_in_moving_gas() {
     let speed = early_speed(&[
         LINE,
         "initial.0.velocity=[-2]",
-        "initial.1.flame={origin: [2 mm], direction: [-1]}",
+        "initial.1.flame={origin: [1.2 mm], direction: [-1]}",
         "boundaries={xmin: pressure-outlet, xmax: characteristic}",
     ]);
     assert_near(speed / 0.7049, 1.0, 0.005, "speed");
@@ -49,10 +49,9 @@ fn it_lies_along_any_direction_or_distance() {
         ];
         let simulation = start("lean_flame", &settings);
         assert!(worst(&simulation, |node| node.temperature) > 1600.0);
-        for k in 0..3 {
-            let error = |node: &ignidg::NodeState| {
-                node.velocity[k] - normal[k] * 0.7049 * (0.9543 / node.density - 1.0)
-            };
+        for (k, along) in normal.into_iter().enumerate() {
+            let error =
+                |node: &ignidg::NodeState| node.velocity[k] - along * 0.7049 * (0.9543 / node.density - 1.0);
             assert_below(worst(&simulation, error), 3e-3, shape);
         }
     }

@@ -134,7 +134,7 @@ fn each_fault_of_a_case_is_named_with_its_line() {
         ("N2: 3", "N3: 3", 6, "did you mean `N2`"),
         ("N2: 3", "N2: -3", 6, "negative"),
         ("1000*x", "1000*y", 7, "no `y`"),
-        ("+ 1000*x", "- 1e4*x", 7, "at (0.035)"),
+        ("+ 1000*x", "- 1e4*x", 7, "but is -250 at (0.06)"),
         ("xmin: {type: characteristic}", "xmin: {type: wal}", 9, "did you mean `wall`"),
         ("xmin: {type: characteristic}", "xmin: {type: slip-wall, T: 300}", 9, "unknown key `T`"),
         ("  xmin: {type: characteristic}\n", "", 9, "`xmin` has no condition"),

@@ -159,10 +159,15 @@ fn a_case_and_a_checkpoint_of_version_1_open() {
         "r/checkpoints/checkpoint_000002.ckpt",
         include_bytes!("../fixtures/version_1/checkpoint_000002.ckpt"),
     );
-    let run = "run case.yaml --set physics.diffusion=paper";
-    assert!(sandbox.run(&format!("{run} --out r --resume")).succeeds().err.contains("resuming at t = 2 µs"));
-    sandbox.run(&format!("{run} --out whole")).succeeds();
-    sandbox.run("compare whole r --rtol 1e-4").succeeds();
+    sandbox.run("run case.yaml --out r --resume --set time.end=2us").succeeds();
+    // The file ends with 24 records of 30 values and a checksum. T is the 13th value.
+    let stored = fs::read(sandbox.path().join("r/checkpoints/checkpoint_000002.ckpt")).unwrap();
+    let values =
+        stored[stored.len() - 4 - 24 * 30 * 8..].as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes));
+    let temperatures: Vec<f64> = sandbox.rows("r/final.csv").iter().map(|row| row[4]).collect();
+    assert_eq!(temperatures, values.skip(12).step_by(30).collect::<Vec<_>>());
+    assert!(sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at t = 2 µs"));
+    assert_below(sandbox.summary("r")["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
     assert_eq!(sandbox.rows("r/history.csv").len(), 3);
 }
 

@@ -10,7 +10,7 @@ use super::number::Arithmetic;
 const TRACE: f64 = 1e-40;
 
 /// Of the polynomials that thermal diffusion has for each pair of species.
-pub(crate) const SORET_TERMS: usize = 9;
+pub(crate) const SORET_TERMS: usize = 11;
 
 /// One species' fits in x = ln T − centre, and its mass factors.
 #[derive(Clone, Copy, Debug)]

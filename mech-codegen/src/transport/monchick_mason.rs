@@ -132,6 +132,7 @@ pub(super) const B_STAR: [[f64; 8]; 37] = [
 ];
 
 /// C* = Ω(1,2)*/Ω(1,1)*.
+#[allow(clippy::approx_constant, reason = "the table holds 0.7854 by chance")]
 pub(super) const C_STAR: [[f64; 8]; 37] = [
     [0.88575, 0.8988, 0.8378, 0.8029, 0.7876, 0.7805, 0.7799, 0.7801],
     [0.87268, 0.8692, 0.8647, 0.8479, 0.8237, 0.7975, 0.7881, 0.7784],

@@ -104,7 +104,8 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             return 0;
         }
         if terms.convection {
-            remove_aliasing(block, out.blends, factor, out.nodes);
+            let viscosity = |node: usize| inputs.kept.get(node).map(|kept| kept.transport.viscosity);
+            remove_aliasing(block, out.blends, viscosity, factor, out.nodes);
         }
         let subcells = Subcells { block, fluxes, convection: terms.convection, diffusion, factor };
         let blended = subcells.add_to(out.blends, out.nodes);

@@ -12,13 +12,17 @@ use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 /// The rises of the Mach number across a cell between which the correction sets in. Slower flow is spared its cost.
 const STRETCHING: [f64; 2] = [0.001, 0.002];
 
+/// The same for the Reynolds number of that rise. Below them, viscosity damps the mode faster than it is fed.
+const UNDAMPED: [f64; 2] = [2.0, 5.0];
+
 /// The flux of momentum aliases at twice that rate. Twice as much again makes such errors decay, not just stay.
 const MARGIN: f64 = 4.0;
 
-/// Adds `factor` times the correction.
+/// Adds `factor` times the correction. `viscosity` is that of a node, if the flow is viscous.
 pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
     block: &Block<'_, V, S, D>,
     blends: &[Blend<V>],
+    viscosity: impl Fn(usize) -> Option<V>,
     factor: f64,
     out: &mut [Node<V, S, D>],
 ) {
@@ -28,7 +32,8 @@ pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
             let weight = blend.subcells.mul_add(V::splat(-factor), V::splat(factor));
             for axis in 0..D {
                 for index in 0..shape.nodes_per_face {
-                    correct_line(block, block.line(batch, axis, index), weight, out);
+                    let line = block.line(batch, axis, index);
+                    correct_line(block, line, viscosity(line.first), weight, out);
                 }
             }
         }
@@ -39,6 +44,7 @@ pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
 fn correct_line<V: Lanes, const S: usize, const D: usize>(
     block: &Block<'_, V, S, D>,
     line: Line,
+    viscosity: Option<V>,
     weight: V,
     out: &mut [Node<V, S, D>],
 ) {
@@ -52,7 +58,13 @@ fn correct_line<V: Lanes, const S: usize, const D: usize>(
     if !(rise * rise.abs()).exceeds(sonic_squared * STRETCHING[0].powi(2)).any() {
         return;
     }
-    let damping = rise * ramp(rise / sonic_squared.sqrt(), STRETCHING) * (MARGIN * 0.5 * (degree + 1) as f64);
+    let mut damping =
+        rise * ramp(rise / sonic_squared.sqrt(), STRETCHING) * (MARGIN * 0.5 * (degree + 1) as f64);
+    if let Some(viscosity) = viscosity {
+        let friction =
+            viscosity * block.metrics[line.first].inverse_size * dot(&direction, &direction).sqrt();
+        damping *= ramp(first.density * rise / friction, UNDAMPED);
+    }
     let mut highest = Conserved::<V, S, D>::zeroed();
     for i in 0..=degree {
         // The discrete norm of P_p is 2/p.

@@ -7,7 +7,10 @@ use crate::simd::{Lanes, Mask, dot};
 /// The jumps in pressure between which a cell learns that it holds a shock. Sound in smooth flow is left
 /// alone, since the remedies cause jumps of their own and would lock in.
 const ALARM: [f64; 2] = [0.02, 0.05];
-/// A cell forgets an alarm in the time that sound takes to cross it this many times.
+/// The same for a second stage of alarm. A weaker shock makes too little entropy to be worth smoothing,
+/// which would harm a flame that it passes.
+const STRONG: [f64; 2] = [0.06, 0.12];
+/// A cell forgets a stage of alarm in the time that sound takes to cross it this many times.
 const MEMORY: f64 = 40.0;
 /// After an alarm, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
 const SHOCK: [f64; 2] = [0.002, 0.03];
@@ -32,7 +35,7 @@ pub(in crate::dg) struct Blend<V> {
     pub shock: V,
     /// Conduction of heat in gas that a shock has left at rest.
     pub wake: V,
-    /// From 1 at a shock down to 0 well after it. This alone carries over from stage to stage.
+    /// From 1 at a shock, or 2 at a strong one, down to 0 well after it. This alone carries over from stage to stage.
     pub alarm: V,
 }
 
@@ -42,6 +45,7 @@ pub(in crate::dg) struct Jumps<V> {
     pressure: V,
     /// In p or in ρc v.
     acoustic: V,
+    thermal: V,
     contact: V,
 }
 
@@ -62,7 +66,7 @@ impl<V: Lanes> Blend<V> {
 impl<V: Lanes> Jumps<V> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { pressure: V::zero(), acoustic: V::zero(), contact: V::zero() }
+        Self { pressure: V::zero(), acoustic: V::zero(), thermal: V::zero(), contact: V::zero() }
     }
 
     /// Takes in one node of a face. `friction` is μ/h there, if the flow is viscous.
@@ -84,6 +88,7 @@ impl<V: Lanes> Jumps<V> {
         self.acoustic = self.acoustic.max(step.max(approach * impedance) * per_pressure);
 
         let thermal = (a.temperature - b.temperature).abs() / a.temperature.min(b.temperature);
+        self.thermal = self.thermal.max(thermal);
         let mut contact = thermal.max((a.density - b.density).abs() * a.volume.max(b.volume));
         if let Some(friction) = friction
             && contact.above(CONTACT[0]).any()
@@ -101,16 +106,21 @@ impl<V: Lanes> Jumps<V> {
         crossings: V,
         blend: &mut Blend<V>,
     ) {
-        let alarm = ramp(self.pressure, ALARM).max(blend.alarm - crossings * MEMORY.recip());
+        // In a shock T jumps by less than p. Where it jumps by far more, heat has made the sound.
+        let is_shock = (self.pressure * 2.0).exceeds(self.thermal);
+        let raised = ramp(self.pressure, ALARM) + ramp(self.pressure, STRONG).only(is_shock);
+        let alarm = raised.max(blend.alarm - crossings * MEMORY.recip());
         *blend = Blend { subcells: ramp(self.contact, CONTACT), alarm, ..Blend::none() };
         if !alarm.above(0.0).any() {
             return;
         }
         let gate = (alarm * 2.0).at_most(1.0);
-        blend.shock = gate * ramp(self.acoustic, SHOCK);
-        blend.subcells = blend.subcells.max(blend.shock);
+        let strong = ramp(alarm, [1.0, 1.5]);
+        let in_shock = ramp(self.acoustic, SHOCK);
+        blend.shock = strong * in_shock;
+        blend.subcells = blend.subcells.max(gate * in_shock);
         blend.damping = (gate * ramp(self.acoustic, RIPPLE) - blend.subcells).at_least(0.0);
-        blend.wake = gate - gate * ramp(highest_mach(nodes), AT_REST);
+        blend.wake = strong - strong * ramp(highest_mach(nodes), AT_REST);
     }
 }
 

@@ -17,7 +17,6 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Inflow {
         entering(at)
     }
 
-    /// A Riemann solver would let the speed inside, which diffusion changes, into the flux.
     #[inline(always)]
     fn convective_flux(
         at: BoundaryPoint<'_, V, S, D>,
@@ -25,9 +24,7 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Inflow {
         area: V,
         flux: &mut Conserved<V, S, D>,
     ) {
-        let mut stated = *flux;
-        flux_through(ghost, at.normal, area, &mut stated);
-        flux.replace(is_subsonic(at) & !at.speed_of(at.given).above(0.0), &stated);
+        set_stated_flux(at, ghost, area, flux);
     }
 
     #[inline(always)]
@@ -54,12 +51,38 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for FixedInflow {
     }
 
     #[inline(always)]
+    fn convective_flux(
+        at: BoundaryPoint<'_, V, S, D>,
+        ghost: &Node<V, S, D>,
+        area: V,
+        flux: &mut Conserved<V, S, D>,
+    ) {
+        set_stated_flux(at, ghost, area, flux);
+    }
+
+    #[inline(always)]
     fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
         state.set(at.given);
     }
 
     #[inline(always)]
     fn diffusive_flux(_: &[V; D], _: &mut DiffusiveFlux<V, S, D>) {}
+}
+
+/// A Riemann solver would let the speed inside into the flux. Where the velocity points out, the gas inside leaves.
+#[inline(always)]
+fn set_stated_flux<V: Lanes, const S: usize, const D: usize>(
+    at: BoundaryPoint<'_, V, S, D>,
+    ghost: &Node<V, S, D>,
+    area: V,
+    flux: &mut Conserved<V, S, D>,
+) {
+    let mut crossing = *at.inside;
+    crossing.set_velocity(&at.given.velocity());
+    crossing.replace(!at.speed_of(at.given).above(0.0), ghost);
+    let mut stated = *flux;
+    flux_through(&crossing, at.normal, area, &mut stated);
+    flux.replace(is_subsonic(at), &stated);
 }
 
 #[inline(always)]

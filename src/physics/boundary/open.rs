@@ -92,7 +92,7 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AbsorbingOutle
         // No sound comes back against supersonic flow, so there the full back pressure acts at once.
         let is_supersonic = at.lanes & at.speed_of(at.inside).exceeds(at.inside.sound_speed);
         let held = Opening::solve(at, V::zero(), false, is_supersonic).contact_speed;
-        at.memory + V::select(is_supersonic & held.below(mean), held - mean, change)
+        at.memory + V::select(is_supersonic & mean.exceeds(held), held - mean, change)
     }
 }
 
