@@ -36,6 +36,7 @@ mod mesh;
 mod output;
 mod parallel;
 mod physics;
+mod refinement;
 mod run;
 #[allow(missing_docs, reason = "only generated code sees these items")]
 mod simd;

@@ -11,6 +11,7 @@ use super::{direction, point};
 use crate::dg::Site;
 use crate::equilibrium::Mixture;
 use crate::flame::{Flame, Premixed};
+use crate::format::significant;
 use crate::kinetics::Kinetics;
 use crate::mesh::{Point, describe, difference, inner, length};
 use crate::physics::species_flux::Diffusion;
@@ -19,6 +20,8 @@ use crate::table::Fractions;
 /// Gases that agree to this many digits share a flame.
 const DIGITS: usize = 4;
 const MAX_FLAMES: usize = 200;
+/// Near the flame, those of a `distance`. A wrinkle steepens it.
+const SLOPES: std::ops::Range<f64> = 0.3..10.0;
 
 #[derive(Clone, Debug)]
 enum Shape {
@@ -83,7 +86,7 @@ impl FlameLayer {
             solved.push((premixed, flame));
         }
         let flame = &solved[index].1;
-        let (distance, normal) = self.locate(site, 1e-4 * flame.thickness)?;
+        let (distance, normal) = self.locate(site, flame.thickness)?;
         let between = Between::rows(&flame.positions, distance, distance);
         let temperature = between.value(|row| flame.temperatures[row]);
         let expansion = between.value(|row| flame.velocities[row]) - flame.velocities[0];
@@ -110,24 +113,37 @@ impl FlameLayer {
         Ok((gas, normal.map(|component| component * expansion)))
     }
 
-    /// The distance into the burnt gas, and the direction in which it rises, from differences over `step`.
-    fn locate(&self, site: Site, step: f64) -> Result<(f64, Point)> {
+    /// The distance into the burnt gas, and the direction in which it rises.
+    fn locate(&self, site: Site, thickness: f64) -> Result<(f64, Point)> {
         let distance = match &self.shape {
             Shape::Plane { origin, direction } => {
                 return Ok((inner(difference(site.position, *origin), *direction), *direction));
             }
             Shape::Distance(distance) => distance,
         };
+        let step = 1e-4 * thickness;
+        let here = distance.at(site)?;
         let mut gradient = [0.0; 3];
+        let mut steepest: Point = [0.0; 3];
         for (k, sign) in (0..3).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
             let mut beside = site;
             beside.position[k] += sign * step;
             // A formula need not hold beyond the mesh.
-            gradient[k] += sign * distance.at(beside).or_else(|_| distance.at(site))?;
+            let rise = distance.at(beside).map_or(0.0, |there| there - here);
+            gradient[k] += sign * rise;
+            steepest[k] = steepest[k].max(rise.abs() / step);
+        }
+        let slope = length(steepest);
+        if here.abs() < slope.max(1.0) * thickness && !SLOPES.contains(&slope) {
+            let cause = format!(
+                "`distance` must be a length that rises by about 1 m for each m, as in sqrt(x^2 + y^2) - 1 mm, but its slope is {}",
+                significant(slope, 2)
+            );
+            return Err(distance.error_at(site, &cause));
         }
         // At the centre of a round flame there is no direction.
         let size = length(gradient).max(1e-3 * step);
-        Ok((distance.at(site)?, gradient.map(|component| component / size)))
+        Ok((here, gradient.map(|component| component / size)))
     }
 }
 

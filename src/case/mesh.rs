@@ -11,13 +11,19 @@ use crate::mesh::{Axis, Block, BoundaryRules, Mesh, NamedPair, read_gmsh};
 
 const MAX_CELLS: usize = 2_000_000_000;
 
-pub(super) fn read_mesh(case: &Fields<'_>, folder: &Path) -> Result<Mesh> {
+/// With its `refine`, which is read once the physics is known.
+pub(super) fn read_mesh<'a>(case: &Fields<'a>, folder: &Path) -> Result<(Mesh, Option<&'a Node>)> {
     let node = case.require("mesh")?;
-    let fields = Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale"])?;
-    if fields.get("file").is_some() {
-        return read_file(&Fields::of(node, &["file", "scale", "periodic"])?, case, folder);
-    }
-    read_block(&Fields::of(node, &["lower", "upper", "cells", "periodic", "grading"])?).map(Mesh::Block)
+    let fields =
+        Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale", "refine"])?;
+    let mesh = match fields.get("file") {
+        Some(_) => read_file(&Fields::of(node, &["file", "scale", "periodic", "refine"])?, case, folder)?,
+        None => Mesh::Block(read_block(&Fields::of(
+            node,
+            &["lower", "upper", "cells", "periodic", "grading", "refine"],
+        )?)?),
+    };
+    Ok((mesh, fields.get("refine")))
 }
 
 fn read_file(fields: &Fields<'_>, case: &Fields<'_>, folder: &Path) -> Result<Mesh> {

@@ -10,6 +10,7 @@ mod layers;
 mod mesh;
 mod painter;
 mod profile;
+mod refine;
 mod settings;
 
 use std::path::Path;
@@ -23,6 +24,7 @@ pub(crate) use diffusion::read_diffusion;
 pub(crate) use expression::constant;
 pub(crate) use layers::read_mole_fractions;
 pub(crate) use painter::Painter;
+pub(crate) use refine::Refine;
 pub(crate) use settings::{Front, Output, Timing};
 
 use crate::bundled;
@@ -60,7 +62,9 @@ const KEYS: [&str; 10] = [
 pub struct Case {
     pub(crate) name: String,
     pub(crate) choice: Choice,
+    /// In a simulation with `refine`, the mesh as it is now.
     pub(crate) mesh: Mesh,
+    pub(crate) refine: Option<Refine>,
     pub(crate) degree: usize,
     pub(crate) physics: Physics,
     pub(crate) diffusion: Diffusion,
@@ -118,7 +122,7 @@ impl Case {
         let choice = read_mechanism(fields.require("mechanism")?, folder, compiled)?;
         let mechanism = &*choice.mechanism;
         let mut warnings = choice.warnings.clone();
-        let mesh = mesh::read_mesh(&fields, folder)?;
+        let (mesh, refine) = mesh::read_mesh(&fields, folder)?;
         let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
         let context = Context { mechanism, folder, axes: mesh.dimension() };
         let layers = fields.require("initial")?;
@@ -138,6 +142,7 @@ impl Case {
             diffusion,
             tolerances: settings::read_tolerances(&fields)?,
             output: settings::read_output(&fields, timing.end, mesh.dimension())?,
+            refine: refine.map(|node| Refine::read(node, mesh.dimension(), physics)).transpose()?.flatten(),
             choice,
             mesh,
             degree,
@@ -159,7 +164,7 @@ impl Case {
         self.timing.end
     }
 
-    /// The number of nodes in the whole mesh.
+    /// The number of nodes in the whole mesh. In a simulation's case, it follows the refinement.
     pub fn node_count(&self) -> usize {
         self.mesh.cell_count() * self.nodes_per_cell()
     }

@@ -102,8 +102,8 @@ impl<'a> Painter<'a> {
             self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])).enumerate()
         {
             if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
-                self.apply(layer, site, &mut draft)?;
-                self.used.get_mut(index).into_iter().for_each(|used| *used = true);
+                let has_effect = self.apply(layer, site, &mut draft)?;
+                self.used.get_mut(index).into_iter().for_each(|used| *used |= has_effect);
                 last = layer;
             }
         }
@@ -136,7 +136,8 @@ impl<'a> Painter<'a> {
         Ok(mixture)
     }
 
-    fn apply(&mut self, layer: &Layer, site: Site, draft: &mut Draft) -> Result<()> {
+    /// Returns false only in the fresh gas of a flame.
+    fn apply(&mut self, layer: &Layer, site: Site, draft: &mut Draft) -> Result<bool> {
         if let Some(profile) = &layer.profile {
             self.apply_profile(profile, site, draft);
         }
@@ -172,10 +173,12 @@ impl<'a> Painter<'a> {
             let Self { kinetics, diffusion, soret, record, .. } = self;
             let burner = Burner { kinetics, diffusion, soret: *soret, axes: record.dimension };
             let (gas, expansion) = flame.lay(site, &fresh, burner)?;
+            let is_warmed = gas.temperature > fresh.temperature + 1.0;
             draft.set_mixture(gas);
             draft.velocity = std::array::from_fn(|k| draft.velocity[k] + expansion[k]);
+            return Ok(is_warmed);
         }
-        Ok(())
+        Ok(true)
     }
 
     fn apply_profile(&self, profile: &Profile, site: Site, draft: &mut Draft) {

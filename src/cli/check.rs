@@ -10,23 +10,47 @@ use crate::output::probes::Probes;
 use crate::simulation::{Options, Simulation, needed_bytes};
 
 pub(super) fn size(case: &Case) -> String {
-    let mesh = &case.mesh;
+    let mesh = case.mesh.base();
+    let levels = case
+        .refine
+        .as_ref()
+        .map(|refine| format!(" before {} levels of refinement", refine.levels))
+        .unwrap_or_default();
     let species = case.mechanism().species().len();
     format!(
-        "{}D, {} cells of order {}, {} nodes, {species} species",
+        "{}D, {} cells of order {}, {} nodes{levels}, {species} species",
         mesh.dimension(),
         mesh.cell_count(),
         case.degree,
-        case.node_count()
+        mesh.cell_count() * case.nodes_per_cell()
+    )
+}
+
+fn refinement(case: &Case) -> String {
+    let count = |level: u8| case.mesh.levels().filter(|&own| own == level).count().to_string();
+    let counts: Vec<String> =
+        (0..=case.refine.as_ref().map_or(0, |refine| refine.levels)).map(count).collect();
+    let cells = case.mesh.cell_count();
+    format!(
+        "refined at the start: {cells} cells, by level {}; about {}\n",
+        counts.join(" + "),
+        format::bytes(needed_bytes(case, cells, 1))
     )
 }
 
 pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<(), Error> {
     let case = arguments.read(compiled)?;
-    print(format!("size: {}\nmemory: about {}\n", size(&case), format::bytes(needed_bytes(&case, 1))))?;
+    print(format!(
+        "size: {}\nmemory: about {}\n",
+        size(&case),
+        format::bytes(needed_bytes(&case, case.mesh.cell_count(), 1))
+    ))?;
     let simulation = Simulation::new(case, &Options::default())?;
     warn(simulation.case().warnings());
     Probes::new(&simulation.frame())?;
+    if simulation.case().refine.is_some() {
+        print(refinement(simulation.case()))?;
+    }
     let step = simulation.time_step();
     let end = simulation.case().end_time();
     // A step ends at each output time.

@@ -1,6 +1,6 @@
 //! The flames that the options of `flame` ask for.
 
-use ignidg_input::{Dimension, Node, Result, TextFile, parse_yaml};
+use ignidg_input::{Dimension, InputError, Node, Result, TextFile, parse_yaml};
 use mech_codegen::Mechanism;
 
 use super::arguments::FlameArguments;
@@ -17,20 +17,24 @@ fn option(name: &str, text: &str) -> Node {
 
 /// Values and ranges `FIRST:LAST:STEP`, with commas between them.
 fn list(node: &Node, measures: Dimension) -> Result<Vec<f64>> {
+    let parts = || node.text().unwrap_or_default().split([',', ':']).map(str::trim);
+    let has_unit = |part: &str| part.ends_with(char::is_alphabetic);
+    if parts().any(has_unit) && !parts().all(has_unit) {
+        return Err(node.error("give a unit to every part of a list, as in 1atm:5atm:1atm, or to none"));
+    }
+    let value = |part: &str| constant(&node.place.text(part.trim()), measures);
+    // A step in degC has no offset.
+    let zero_in_unit = |part: &str| {
+        value(&format!("0{}", &part[part.trim_end().trim_end_matches(char::is_alphabetic).len()..]))
+            .unwrap_or(0.0)
+    };
     let mut values = Vec::new();
     for item in node.text()?.split(',') {
-        let parts: Vec<&str> = item.split(':').map(str::trim).collect();
-        let has_unit = |part: &&str| part.parse::<f64>().is_err();
-        if parts.iter().any(has_unit) && !parts.iter().all(has_unit) {
-            return Err(node.error("give a unit to every part of a range, as in 1atm:5atm:1atm, or to none"));
-        }
-        match parts
-            .iter()
-            .map(|&part| constant(&node.place.text(part), measures))
-            .collect::<Result<Vec<_>>>()?[..]
-        {
-            [value] => values.push(value),
-            [first, last, step] => values.extend(range(node, first, last, step)?),
+        match item.split(':').collect::<Vec<_>>()[..] {
+            [only] => values.push(value(only)?),
+            [first, last, step] => {
+                values.extend(range(node, value(first)?, value(last)?, value(step)? - zero_in_unit(step))?)
+            }
             _ => return Err(node.error("a range is FIRST:LAST:STEP, as in 0.6:1.4:0.1")),
         }
     }
@@ -57,10 +61,15 @@ fn mixtures(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f6
         return Ok(vec![(equivalence_ratio(mechanism, &amounts), amounts)]);
     };
     let fuel = fractions("fuel", fuel)?;
-    let oxidizer = fractions("oxidizer", arguments.oxidizer.as_deref().unwrap_or(AIR))?;
+    let oxidizer = arguments.oxidizer.as_deref().filter(|text| !text.trim().eq_ignore_ascii_case("air"));
+    let oxidizer = fractions("oxidizer", oxidizer.unwrap_or(AIR))?;
     let node = option("phi", ratios);
     let mixture = |ratio: f64| match ratio > 0.0 {
-        true => Ok((ratio, mix(mechanism, &fuel, &oxidizer, ratio).map_err(|cause| node.error(cause))?)),
+        true => Ok((
+            ratio,
+            mix(mechanism, &fuel, &oxidizer, ratio)
+                .map_err(|cause| InputError::new("--fuel and --oxidizer", cause))?,
+        )),
         false => Err(node.error("an equivalence ratio must be positive")),
     };
     list(&node, Dimension::NONE)?.into_iter().map(mixture).collect()
@@ -76,7 +85,8 @@ pub(super) fn conditions(arguments: &FlameArguments, mechanism: &Mechanism) -> R
             option("p", &arguments.pressures).error(format!("more than the limit of {MAX_FLAMES} flames"))
         );
     }
-    let law = parse_yaml(&TextFile::new("--diffusion", &arguments.diffusion))?;
+    // On a command line, colons need no space after them.
+    let law = parse_yaml(&TextFile::new("--diffusion", &arguments.diffusion.replace(':', ": ")))?;
     let mass_flux = |text| constant(&option("mass-flux", text), Dimension::MASS_FLUX);
     let common = Premixed {
         diffusion: read_diffusion(&law, mechanism)?,

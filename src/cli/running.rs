@@ -13,7 +13,6 @@ use super::check::size;
 use super::{conclude, print, warn};
 use crate::case::Case;
 use crate::compiled::Compiled;
-use crate::dg::PHASE_NAMES;
 use crate::error::Error;
 use crate::format::{self, significant, tell};
 use crate::parallel::{Ranks, expects_mpi};
@@ -124,9 +123,7 @@ fn run_on(
         tell(format!("{}: {}; threads: {threads}", case_name(arguments), size(simulation.case())));
     }
     let summary = crate::run::run(&mut simulation, options)?;
-    let mut seconds = simulation.stepper.operator.phase_times();
-    ranks.sum(&mut seconds);
-    let timings = if arguments.timings { timings(&seconds) } else { String::new() };
+    let timings = if arguments.timings { timings(&simulation.timings()) } else { String::new() };
     ranks
         .on_root(|| {
             print(format!(
@@ -164,11 +161,11 @@ fn report(summary: &Summary, case: &Case) -> String {
 }
 
 /// Seconds are summed over all threads and ranks.
-fn timings(seconds: &[f64]) -> String {
-    let total = seconds.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let line = |(name, seconds): (&&str, &f64)| {
+fn timings(phases: &[(&str, f64)]) -> String {
+    let total = phases.iter().map(|phase| phase.1).sum::<f64>().max(f64::MIN_POSITIVE);
+    let line = |(name, seconds): &(&str, f64)| {
         format!("{name:<14} {seconds:>10.3} {:>6.1} %\n", 100.0 * seconds / total)
     };
     format!("{:<14} {:>10} {:>8}\n", "phase", "core s", "share")
-        + &PHASE_NAMES.iter().zip(seconds).map(line).collect::<String>()
+        + &phases.iter().map(line).collect::<String>()
 }

@@ -38,6 +38,10 @@ pub(crate) trait Scheme: Send + Sync {
         domain: &Domain<'_>,
         boundary_state: &mut BoundaryState<'_>,
     ) -> Result<Box<dyn Discretization>>;
+
+    /// Makes interpolated records admissible without changing their totals over these `volumes`, and completes them from
+    /// their conserved values and a guess of the temperature.
+    fn admit(&self, volumes: &[f64], records: &mut [f64]);
 }
 
 /// u_out = u_0 + `blend` (u_in − u_0 + Δt L(u_in, `time`)), where u_in is the last stage's result.
@@ -73,6 +77,9 @@ pub(crate) trait Discretization: Send {
     fn evaluate(&mut self, time: f64, terms: Terms, rates: &mut [f64]) -> Report;
     /// Advances the chemistry of the state.
     fn react(&mut self, duration: f64) -> Report;
+    /// For each cell, the evaluations of the rates that a node has needed in a step, since the last call. It is empty
+    /// unless ranks share a refined mesh.
+    fn take_chemistry_work(&mut self) -> Vec<f64>;
     /// Copies out the records of all nodes of a cell.
     fn read_cell(&self, cell: usize, records: &mut [f64]);
     fn write_cell(&mut self, cell: usize, records: &[f64]);

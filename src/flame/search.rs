@@ -3,7 +3,7 @@
 use super::gas::Gas;
 use super::newton::converge;
 use super::profile::Profile;
-use super::start::{hold_on_burner, no_flame, start};
+use super::start::{hold_on_burner, led_from, no_flame, start};
 use super::transient::{Failure, is_igniting, regridded, settle};
 use crate::error::Error;
 use crate::format::significant;
@@ -27,7 +27,11 @@ pub(super) struct Found {
 /// `near` is a flame in similar gas, with the same mechanism.
 pub(super) fn find(gas: &mut Gas<'_>, near: Option<&Profile>) -> Result<Found, Error> {
     let free = start(gas, near)?;
-    let free = refine(gas, free)?;
+    // In hot gas, a coarse grid may have settled on a front of self-ignition.
+    let free = refine(gas, free).or_else(|error| {
+        let colder = led_from(gas, -1.0).ok_or(error)?;
+        refine(gas, colder)
+    })?;
     let Some(mass_flux) = gas.premixed.mass_flux else { return Ok(free) };
     let limit = free.profile.mass_flux();
     if mass_flux >= limit * (1.0 - free.error) {

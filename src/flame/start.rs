@@ -11,8 +11,8 @@ use crate::error::Error;
 const ANCHOR: f64 = 0.35;
 /// Gas that cannot heat itself by this much, in K, makes no flame.
 const LEAST_RISE: f64 = 150.0;
-/// The stages, in K, by which a flame that would not light is led down from preheated gas.
-const PREHEATING: [f64; 9] = [400.0, 300.0, 220.0, 160.0, 110.0, 70.0, 40.0, 20.0, 0.0];
+/// The stages, in K, by which a flame that was not found at once is led from warmer or colder gas.
+const DETOUR: [f64; 9] = [400.0, 300.0, 220.0, 160.0, 110.0, 70.0, 40.0, 20.0, 0.0];
 
 pub(super) fn no_flame(cause: impl std::fmt::Display) -> Error {
     Error::Failed(cause.to_string())
@@ -25,10 +25,14 @@ pub(super) fn start(gas: &mut Gas<'_>, near: Option<&Profile>) -> Result<Profile
     if let Some(Ok(continued)) = near.map(|near| settle_from(gas, Some(near), &burnt)) {
         return Ok(continued);
     }
-    match settle_from(gas, None, &burnt) {
-        Err(failure @ (Failure::DiesOut | Failure::NoConvergence)) => cooled(gas).ok_or(failure.into()),
-        result => Ok(result?),
-    }
+    settle_from(gas, None, &burnt).or_else(|failure| {
+        let senses: &[f64] = match failure {
+            Failure::DiesOut => &[1.0],
+            Failure::IgnitesItself => &[-1.0],
+            Failure::NoConvergence => &[-1.0, 1.0],
+        };
+        senses.iter().find_map(|&sense| led_from(gas, sense)).ok_or(failure.into())
+    })
 }
 
 fn settle_from(gas: &mut Gas<'_>, near: Option<&Profile>, burnt: &[f64]) -> Result<Profile, Failure> {
@@ -39,15 +43,18 @@ fn settle_from(gas: &mut Gas<'_>, near: Option<&Profile>, burnt: &[f64]) -> Resu
     settle(gas, guess, 1.0, near.is_some())
 }
 
-/// Near the limits, a flame can burn on although a ramp of burnt gas does not light it.
-fn cooled(gas: &mut Gas<'_>) -> Option<Profile> {
+/// Near the limits, a flame can burn on although a ramp of burnt gas does not light it, or lights all the gas at once.
+/// The `sense` is 1 for a start from warmer gas, and −1 from colder.
+pub(super) fn led_from(gas: &mut Gas<'_>, sense: f64) -> Option<Profile> {
     let mut profile = None;
-    for preheating in PREHEATING {
-        let premixed =
-            Premixed { temperature: gas.premixed.temperature + preheating, ..gas.premixed.clone() };
-        let mut warmer = Gas::new(&premixed, gas.kinetics);
-        let burnt = burnt_row(&mut warmer).ok()?;
-        profile = Some(settle_from(&mut warmer, profile.as_ref(), &burnt).ok()?);
+    for offset in DETOUR {
+        let premixed = Premixed {
+            temperature: (gas.premixed.temperature + sense * offset).max(50.0),
+            ..gas.premixed.clone()
+        };
+        let mut other = Gas::new(&premixed, gas.kinetics);
+        let burnt = burnt_row(&mut other).ok()?;
+        profile = Some(settle_from(&mut other, profile.as_ref(), &burnt).ok()?);
     }
     profile
 }
@@ -117,6 +124,28 @@ fn move_origin(profile: &mut Profile, level: f64) {
 
 /// Sets a free flame down on the burner, and lets it settle at the burner's mass flux.
 pub(super) fn hold_on_burner(gas: &mut Gas<'_>, free: &Profile, mass_flux: f64) -> Result<Profile, Error> {
+    set_down(gas, free, mass_flux)
+        .or_else(|failure| throttled(gas, free, mass_flux).map_err(|_| failure))
+        .map_err(|failure| match failure {
+            Failure::DiesOut => {
+                no_flame("the flame does not burn at so small a mass flux: the burner quenches it")
+            }
+            other => other.into(),
+        })
+}
+
+/// A slow flame on a burner may pulsate, so that no march in time finds it. This lowers the mass flux in stages.
+fn throttled(gas: &mut Gas<'_>, free: &Profile, mass_flux: f64) -> Result<Profile, Failure> {
+    const STAGE: f64 = 0.8;
+    let mut profile = set_down(gas, free, mass_flux.max(0.5 * free.mass_flux()))?;
+    while profile.mass_flux() > mass_flux * (1.0 + 1e-12) {
+        profile.set_mass_flux(mass_flux.max(STAGE * profile.mass_flux()));
+        profile = settle(gas, profile, 1.5, true)?;
+    }
+    Ok(profile)
+}
+
+fn set_down(gas: &mut Gas<'_>, free: &Profile, mass_flux: f64) -> Result<Profile, Failure> {
     let cold = gas.premixed.temperature;
     let slowing = mass_flux / free.mass_flux();
     let mut guess = free.clone();
@@ -135,10 +164,5 @@ pub(super) fn hold_on_burner(gas: &mut Gas<'_>, free: &Profile, mass_flux: f64) 
     guess.set_mass_flux(mass_flux);
     // Near blow-off the flame must not be slowed by a coarse grid.
     let fineness = if slowing > 0.7 { 3.0 } else { 1.5 };
-    settle(gas, guess, fineness, false).map_err(|failure| match failure {
-        Failure::DiesOut => {
-            no_flame("the flame does not burn at so small a mass flux: the burner quenches it")
-        }
-        other => other.into(),
-    })
+    settle(gas, guess, fineness, false)
 }

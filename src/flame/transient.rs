@@ -20,6 +20,8 @@ const HEATING: f64 = 100.0;
 const UNDERSHOOT: f64 = 0.1;
 /// In units of the time that gas takes to cross the flame: the first step, and one that counts as endless.
 const FIRST_STEP: f64 = 1e-3;
+/// From a close guess, the steps are too long for a flame to start pulsating.
+const CLOSE_STEP: f64 = 30.0;
 const ENDLESS_STEP: f64 = 1e4;
 /// The domain reaches this many lengths of diffusion upstream, and this many thicknesses downstream.
 const UPSTREAM: f64 = 12.0;
@@ -36,7 +38,7 @@ impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         let cause = match failure {
             Failure::DiesOut => {
-                "the mixture does not burn: its flame dies out, or is too slow to outlast radiation"
+                "the mixture does not burn: its flame dies out, or is so slow that any loss of heat would quench it"
             }
             Failure::IgnitesItself => {
                 "the fresh gas is so hot that it ignites by itself, so it has no flame speed"
@@ -89,7 +91,7 @@ pub(super) fn settle(
 ) -> Result<Profile, Failure> {
     let fresh_density = gas.fresh_density;
     let crossing_time = |profile: &Profile| 0.3 * fresh_density * profile.thickness() / profile.mass_flux();
-    let mut time_step = crossing_time(&profile) * if is_close { 1.0 } else { FIRST_STEP };
+    let mut time_step = crossing_time(&profile) * if is_close { CLOSE_STEP } else { FIRST_STEP };
     let mut steps_on_grid = 0;
     for _ in 0..MAX_STEPS[usize::from(is_close)] {
         let balance = Balance::new(gas, &profile, Order::Low);

@@ -26,6 +26,7 @@ pub(crate) struct CellView<'a> {
     frame: &'a Frame<'a>,
     /// Its number in the mesh.
     pub number: usize,
+    level: u8,
     pub positions: &'a [Point],
     volumes: &'a [f64],
     pub records: &'a [f64],
@@ -38,6 +39,8 @@ pub(crate) struct Sample<'a> {
     pub position: Point,
     /// Its weight in an integral.
     pub volume: f64,
+    /// The halvings that made its cell.
+    pub level: u8,
     /// Its record.
     pub values: &'a [f64],
 }
@@ -46,7 +49,13 @@ impl<'a> CellView<'a> {
     pub fn node(&self, node: usize) -> Sample<'a> {
         let length = self.frame.record.length();
         let values = &self.records[node * length..][..length];
-        Sample { frame: self.frame, position: self.positions[node], volume: self.volumes[node], values }
+        Sample {
+            frame: self.frame,
+            level: self.level,
+            position: self.positions[node],
+            volume: self.volumes[node],
+            values,
+        }
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = Sample<'a>> {
@@ -93,9 +102,11 @@ impl Frame<'_> {
 
     pub fn view<'a>(&'a self, cell: usize, records: &'a mut [f64]) -> CellView<'a> {
         self.operator.read_cell(cell, records);
+        let number = self.patch.partition.cells[cell] as usize;
         CellView {
             frame: self,
-            number: self.patch.partition.cells[cell] as usize,
+            number,
+            level: self.case.mesh.leaf(number).level,
             positions: self.patch.positions(cell),
             volumes: self.patch.volumes(cell),
             records,

@@ -47,16 +47,19 @@ pub(crate) const PEAK_PRESSURE: Field =
 const HEAT_RELEASE: Field = scalar("heat_release_rate", "W/m³", |at, _| heat_release(at));
 const MACH: Field = scalar("mach", "", |at, _| length(at.velocity()) / at.sound_speed());
 
+/// Only a case with `refine` shows it.
+const LEVEL: Field = scalar("level", "", |at, _| at.level.into());
+
 /// `final.csv`, and the snapshots of a 1D run.
 pub(crate) const IN_TABLES: &[Field] = &[POSITION, DENSITY, VELOCITY, PRESSURE, TEMPERATURE, MASS_FRACTIONS];
 pub(crate) const IN_VTU: &[Field] =
-    &[DENSITY, VELOCITY, PRESSURE, TEMPERATURE, HEAT_RELEASE, MACH, PEAK_PRESSURE, MASS_FRACTIONS];
+    &[DENSITY, VELOCITY, PRESSURE, TEMPERATURE, HEAT_RELEASE, MACH, PEAK_PRESSURE, LEVEL, MASS_FRACTIONS];
 /// Probes, and the x-t diagram.
 pub(crate) const AT_POINTS: &[Field] = &[PRESSURE, TEMPERATURE, DENSITY, VELOCITY];
 /// The plot of a 1D run, before its mass fractions.
-pub(crate) const IN_PROFILES: &[Field] = &[TEMPERATURE, PRESSURE, VELOCITY, DENSITY];
+pub(crate) const IN_PROFILES: &[Field] = &[TEMPERATURE, PRESSURE, VELOCITY, DENSITY, LEVEL];
 /// The picture of a 2D run.
-pub(crate) const IN_MAPS: &[Field] = &[TEMPERATURE, PRESSURE, DENSITY, PEAK_PRESSURE];
+pub(crate) const IN_MAPS: &[Field] = &[TEMPERATURE, PRESSURE, DENSITY, PEAK_PRESSURE, LEVEL];
 
 const fn scalar(name: &'static str, unit: &'static str, formula: fn(Sample<'_>, usize) -> f64) -> Field {
     Field { name, unit, components: Components::One, formula }
@@ -97,7 +100,7 @@ impl Column {
 pub(crate) fn columns(frame: &Frame<'_>, fields: &'static [Field]) -> Vec<Column> {
     let species = frame.case.mechanism().species();
     let mut columns = Vec::new();
-    for field in fields {
+    for field in fields.iter().filter(|field| field.name != LEVEL.name || frame.case.refine.is_some()) {
         let names: Vec<String> = match field.components {
             Components::One => vec![field.name.to_owned()],
             Components::Axes(prefix) => {

@@ -6,6 +6,8 @@ use crate::mesh::{Mesh, Partition, Point};
 pub(crate) struct Patch {
     pub basis: Basis,
     pub partition: Partition,
+    /// Counts the changes of the mesh or of its division.
+    pub generation: u64,
     nodes_per_cell: usize,
     /// Of each node, cell by cell.
     positions: Vec<Point>,
@@ -25,7 +27,7 @@ impl Patch {
             let metrics = mapper.metrics(cell as usize);
             volumes.extend(metrics.iter().zip(&weights).map(|(metric, weight)| metric.jacobian * weight));
         }
-        Self { basis, partition, nodes_per_cell: weights.len(), positions, volumes }
+        Self { basis, partition, generation: 0, nodes_per_cell: weights.len(), positions, volumes }
     }
 
     pub fn cell_count(&self) -> usize {

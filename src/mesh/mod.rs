@@ -5,18 +5,24 @@
 
 mod block;
 mod connect;
+mod curve;
 mod faces;
 mod gmsh;
 mod labels;
+mod leaf;
 mod named_pairs;
 mod partition;
 mod periodic;
+mod refined;
 mod unstructured;
 
 pub(crate) use block::{Axis, Block};
+pub(crate) use curve::Curve;
 pub(crate) use gmsh::read_gmsh;
 pub(crate) use labels::{BoundaryRules, NamedPair};
+pub(crate) use leaf::{Leaf, MAX_LEVEL};
 pub(crate) use partition::Partition;
+pub(crate) use refined::{Demand, MARGIN_CELLS, Refined};
 use unstructured::Unstructured;
 
 pub(crate) type Point = [f64; 3];
@@ -28,6 +34,18 @@ pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
 pub(crate) enum Link {
     Cell {
         cell: u32,
+        face: u8,
+        orientation: Orientation,
+    },
+    /// A cell of twice the size. This face is a `part` of that one, numbered in that face's own axes.
+    Coarser {
+        cell: u32,
+        face: u8,
+        orientation: Orientation,
+        part: u8,
+    },
+    /// Cells of half the size, which [`Mesh::touching`] lists.
+    Finer {
         face: u8,
         orientation: Orientation,
     },
@@ -71,6 +89,7 @@ pub(crate) fn describe(point: Point, dimension: usize) -> String {
 pub(crate) enum Mesh {
     Block(Block),
     Unstructured(Unstructured),
+    Refined(Refined),
 }
 
 impl Mesh {
@@ -78,6 +97,7 @@ impl Mesh {
         match self {
             Self::Block(block) => block.axes.len(),
             Self::Unstructured(mesh) => mesh.dimension,
+            Self::Refined(mesh) => mesh.base.dimension(),
         }
     }
 
@@ -85,7 +105,27 @@ impl Mesh {
         match self {
             Self::Block(block) => block.axes.iter().map(|axis| axis.cells).product(),
             Self::Unstructured(mesh) => mesh.origins.len(),
+            Self::Refined(mesh) => mesh.leaves.len(),
         }
+    }
+
+    /// The mesh before any refinement.
+    pub fn base(&self) -> &Self {
+        if let Self::Refined(mesh) = self { &mesh.base } else { self }
+    }
+
+    /// Which part of a cell of the base a cell is.
+    pub fn leaf(&self, cell: usize) -> Leaf {
+        if let Self::Refined(mesh) = self { mesh.leaves[cell] } else { Leaf::whole(cell) }
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = Leaf> {
+        (0..self.cell_count()).map(|cell| self.leaf(cell))
+    }
+
+    /// Of each cell. With the base, they define the mesh.
+    pub fn levels(&self) -> impl Iterator<Item = u8> {
+        self.leaves().map(|leaf| leaf.level)
     }
 
     /// The degree of the cells' maps.
@@ -93,13 +133,15 @@ impl Mesh {
         match self {
             Self::Block(_) => 1,
             Self::Unstructured(mesh) => mesh.degree,
+            Self::Refined(mesh) => mesh.base.degree(),
         }
     }
 
-    /// The cell's equally spaced points.
+    /// The equally spaced points of a cell, or of the root of a refined one.
     pub fn points(&self, cell: usize) -> Vec<Point> {
         match self {
             Self::Block(block) => block.corners(cell),
+            Self::Refined(mesh) => mesh.base.points(mesh.leaves[cell].root as usize),
             Self::Unstructured(mesh) => {
                 mesh.cell(cell).iter().map(|&point| mesh.points[point as usize]).collect()
             }
@@ -120,6 +162,7 @@ impl Mesh {
                 let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.points[point as usize]));
                 length(difference(high, low))
             }
+            Self::Refined(mesh) => mesh.base.diagonal(),
         }
     }
 
@@ -127,7 +170,22 @@ impl Mesh {
         match self {
             Self::Block(block) => block.link(cell, face),
             Self::Unstructured(mesh) => mesh.links[cell * 2 * mesh.dimension + face],
+            Self::Refined(mesh) => mesh.link(cell, face),
         }
+    }
+
+    /// The cells beyond a face, each with its own face. Finer ones come in the order of this face's parts.
+    pub fn touching(&self, own_cell: usize, own_face: usize) -> impl Iterator<Item = (u32, u8)> {
+        let link = self.link(own_cell, own_face);
+        (0..1 << (self.dimension() - 1)).map_while(move |part| match (link, self) {
+            (Link::Cell { cell, face, .. } | Link::Coarser { cell, face, .. }, _) => {
+                (part == 0).then_some((cell, face))
+            }
+            (Link::Finer { face, .. }, Self::Refined(mesh)) => {
+                Some((mesh.finer_cell(own_cell, own_face, part), face))
+            }
+            _ => None,
+        })
     }
 
     /// The boundaries that need a condition.
@@ -135,6 +193,7 @@ impl Mesh {
         match self {
             Self::Block(block) => block.boundary_names(),
             Self::Unstructured(mesh) => mesh.boundary_names.clone(),
+            Self::Refined(mesh) => mesh.base.boundary_names(),
         }
     }
 
@@ -158,6 +217,7 @@ impl Mesh {
                 format!("the cell at {} {cause}", describe(self.centre(cell), self.dimension())),
             ),
             Self::Unstructured(mesh) => mesh.cell_error(cell, cause),
+            Self::Refined(mesh) => mesh.base.cell_error(mesh.leaves[cell].root as usize, cause),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Shares the cells between ranks by recursive coordinate bisection.
 
-use super::{Link, Mesh, Point, bounds};
+use std::collections::BTreeSet;
+
+use super::{Mesh, Point, bounds};
 use crate::simd::MAX_WIDTH;
 
 /// One rank's share of a mesh. Every rank computes the same division.
@@ -40,7 +42,7 @@ fn divide(cells: &mut [(u32, Point)], starts: &[usize]) {
 }
 
 /// Orders cells so that those near in space are near in memory.
-fn order_locally(cells: &mut [(u32, Point)]) {
+pub(super) fn order_locally(cells: &mut [(u32, Point)]) {
     if cells.len() > 4 {
         let count = (cells.len() / 2).next_multiple_of(4);
         bisect(cells, count);
@@ -73,29 +75,38 @@ impl Partition {
         }
         let own = &mut all[starts[rank]..starts[rank + 1]];
         match mesh {
-            Mesh::Block(_) => own.sort_unstable_by_key(|cell| cell.0),
             Mesh::Unstructured(_) => order_locally(own),
+            _ => own.sort_unstable_by_key(|cell| cell.0),
         }
+        Self::arranged(mesh, own.iter().map(|cell| cell.0), &owners, run)
+    }
 
+    /// `owners` has the rank of each cell.
+    pub fn of_owners(mesh: &Mesh, owners: &[u32], rank: usize) -> Self {
+        let own = (0..owners.len() as u32).filter(|&cell| owners[cell as usize] as usize == rank);
+        Self::arranged(mesh, own, owners, 1)
+    }
+
+    fn arranged(mesh: &Mesh, own: impl Iterator<Item = u32>, owners: &[u32], run: usize) -> Self {
+        let is_shared = owners.iter().any(|&owner| owner != owners[0]);
         let mut cells = Vec::new();
         let mut border = Vec::new();
         let mut shared = Vec::new();
-        for &(own_cell, _) in own.iter() {
+        for cell in own {
             let before = shared.len();
-            for own_face in 0..2 * mesh.dimension() as u8 {
-                if let Link::Cell { cell, face, .. } = mesh.link(own_cell as usize, own_face.into())
-                    && owners[cell as usize] as usize != rank
-                {
-                    shared.push((owners[cell as usize], (own_cell, own_face), (cell, face)));
-                }
+            for face in (0..2 * mesh.dimension() as u8).filter(|_| is_shared) {
+                let beyond = mesh
+                    .touching(cell as usize, face.into())
+                    .map(|other| (owners[other.0 as usize], (cell, face), other));
+                shared.extend(beyond.filter(|beyond| beyond.0 != owners[cell as usize]));
             }
-            if shared.len() == before { cells.push(own_cell) } else { border.push(own_cell) }
+            if shared.len() == before { cells.push(cell) } else { border.push(cell) }
         }
         shared.sort_unstable();
-        let neighbours = shared.chunk_by(|a, b| a.0 == b.0).map(|faces| {
-            let mut received: Vec<(u32, u8)> = faces.iter().map(|face| face.2).collect();
-            received.sort_unstable();
-            Neighbour { rank: faces[0].0 as usize, sent: faces.iter().map(|face| face.1).collect(), received }
+        let neighbours = shared.chunk_by(|a, b| a.0 == b.0).map(|faces| Neighbour {
+            rank: faces[0].0 as usize,
+            sent: BTreeSet::from_iter(faces.iter().map(|face| face.1)).into_iter().collect(),
+            received: BTreeSet::from_iter(faces.iter().map(|face| face.2)).into_iter().collect(),
         });
         if let Mesh::Block(block) = mesh {
             let row = |cell: &u32| *cell as usize / block.axes[0].cells;

@@ -20,7 +20,7 @@ use crate::time::Progress;
 
 const MAGIC: &[u8; 8] = b"IGNIDGCK";
 const VERSION: u32 = 2;
-const MAX_HEADER_BYTES: u32 = 64 << 20;
+const MAX_HEADER_BYTES: u32 = 1 << 30;
 
 /// What a case must share with a checkpoint to continue from it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,8 +41,8 @@ impl Identity {
             mesh: format!(
                 "{}D, {} cells, {:08x}",
                 record.dimension,
-                case.mesh.cell_count(),
-                case.mesh.fingerprint()
+                case.mesh.base().cell_count(),
+                case.mesh.base().fingerprint()
             ),
             order: case.degree,
             thermodynamics: thermodynamics.map_or("", |named| named.0).to_owned(),
@@ -84,12 +84,25 @@ pub(crate) struct Bookmark {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Header {
     pub identity: Identity,
+    /// For a refined mesh, a letter for the level of each cell, from `a` for 0.
+    #[serde(default)]
+    pub levels: String,
     /// The settings that the stored time step was measured with.
     pub step_settings: Vec<f64>,
     /// Summed over the ranks.
     pub progress: Progress,
     pub initial_totals: Vec<f64>,
     pub bookmark: Bookmark,
+}
+
+impl Header {
+    pub fn levels_of(case: &Case) -> String {
+        case.mesh.levels().filter(|_| case.refine.is_some()).map(|level| char::from(b'a' + level)).collect()
+    }
+
+    pub fn levels(&self) -> Vec<u8> {
+        self.levels.bytes().map(|letter| letter.wrapping_sub(b'a')).collect()
+    }
 }
 
 pub(crate) fn step_settings(case: &Case) -> Vec<f64> {
@@ -129,44 +142,62 @@ pub(crate) fn write(frame: &Frame<'_>, header: &Header, results: &Path) -> Resul
     frame.ranks.agree(file.map_or(Ok(()), |file| file.finish(true).and_then(|()| folder::remove(stale()))))
 }
 
-/// Reads a checkpoint for `case`, and passes the number and the records of each cell of the mesh to `take_cell`.
-/// `Error::Failed` means that it is damaged, and `Error::Input` that it does not suit the case.
-pub(crate) fn read(
-    path: &Path,
-    case: &Case,
-    identity: &Identity,
-    mut take_cell: impl FnMut(u32, &[f64]),
-) -> Result<Header, Error> {
-    let file = File::open(path).map_err(|error| damaged(path, error))?;
-    let mut reader = Reader { path, file: BufReader::new(file) };
-    let (version, header) = reader.header()?;
-    if let Some(cause) = header.identity.difference(identity) {
-        return Err(Error::Input(format!("{}: cannot resume: {cause}", path.display())));
-    }
-    let record = case.record();
-    if header.initial_totals.len() != record.pressure() + 1
-        || header.progress.outflow.len() != record.conserved()
-    {
-        return Err(damaged(path, "its totals do not match its mechanism"));
-    }
-    // The records of version 1 end before the boundaries' memories, which are zero there.
-    let stored_length = if version == 1 { record.boundary_memories().start } else { record.length() };
-    let mut records = vec![0.0; case.nodes_per_cell() * record.length()];
-    let mut hasher = Hasher::new();
-    for number in 0..case.mesh.cell_count() {
-        let bytes = reader.bytes(8 * case.nodes_per_cell() * stored_length)?;
-        hasher.update(&bytes);
-        for (values, stored) in
-            records.chunks_mut(record.length()).zip(bytes.as_chunks().0.chunks(stored_length))
-        {
-            values.iter_mut().zip(stored).for_each(|(value, &bytes)| *value = f64::from_le_bytes(bytes));
+/// A checkpoint whose header has been read. `Error::Failed` means that it is damaged, and `Error::Input` that it
+/// does not suit the case.
+pub(crate) struct Stored<'a> {
+    reader: Reader<'a>,
+    version: u32,
+    pub header: Header,
+}
+
+impl<'a> Stored<'a> {
+    pub fn open(path: &'a Path, case: &Case, identity: &Identity) -> Result<Self, Error> {
+        let file = File::open(path).map_err(|error| damaged(path, error))?;
+        let mut reader = Reader { path, file: BufReader::new(file) };
+        let (version, mut header) = reader.header()?;
+        if let Some(cause) = header.identity.difference(identity) {
+            return Err(Error::Input(format!("{}: cannot resume: {cause}", path.display())));
         }
-        take_cell(number as u32, &records);
+        let record = case.record();
+        if header.initial_totals.len() != record.pressure() + 1
+            || header.progress.outflow.len() != record.conserved()
+        {
+            return Err(damaged(path, "its totals do not match its mechanism"));
+        }
+        if version == 1 {
+            header.progress.node_steps =
+                header.progress.steps * (case.mesh.base().cell_count() * case.nodes_per_cell()) as u64;
+        }
+        Ok(Self { reader, version, header })
     }
-    if integer(&reader.bytes(4)?) != hasher.finalize() {
-        return Err(damaged(path, "the checksum of its solution is wrong"));
+
+    /// Passes the number and the records of each cell to `take_cell`. The case must have the stored mesh by now.
+    pub fn read_cells(
+        mut self,
+        case: &Case,
+        mut take_cell: impl FnMut(u32, &[f64]),
+    ) -> Result<Header, Error> {
+        let record = case.record();
+        // The records of version 1 end before the boundaries' memories, which are zero there.
+        let stored_length =
+            if self.version == 1 { record.boundary_memories().start } else { record.length() };
+        let mut records = vec![0.0; case.nodes_per_cell() * record.length()];
+        let mut hasher = Hasher::new();
+        for number in 0..case.mesh.cell_count() {
+            let bytes = self.reader.bytes(8 * case.nodes_per_cell() * stored_length)?;
+            hasher.update(&bytes);
+            for (values, stored) in
+                records.chunks_mut(record.length()).zip(bytes.as_chunks().0.chunks(stored_length))
+            {
+                values.iter_mut().zip(stored).for_each(|(value, &bytes)| *value = f64::from_le_bytes(bytes));
+            }
+            take_cell(number as u32, &records);
+        }
+        if integer(&self.reader.bytes(4)?) != hasher.finalize() {
+            return Err(damaged(self.reader.path, "the checksum of its solution is wrong"));
+        }
+        Ok(self.header)
     }
-    Ok(header)
 }
 
 fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {

@@ -56,11 +56,17 @@ pub(crate) fn table(rows: &[Row<'_>]) -> String {
 
 /// Replaces the files of any earlier sweep. The profiles are numbered by their rows, from 1.
 pub(crate) fn write(folder: &Path, rows: &[Row<'_>], mechanism: &Mechanism) -> Result<(), Error> {
-    let earlier = folder::numbered_files(folder, PROFILE).into_iter().map(|file| file.1);
-    folder::remove(earlier.chain(Some(folder.join(SPEEDS)).filter(|path| path.exists())))?;
+    let earlier_rows =
+        std::fs::read_to_string(folder.join(TABLE)).map_or(0, |table| table.lines().skip(1).count());
+    let stem = |number: usize| folder.join(format!("{PROFILE}{number:03}"));
+    let earlier =
+        (1..=earlier_rows).flat_map(|number| ["csv", "svg"].map(|kind| stem(number).with_extension(kind)));
+    folder::remove(
+        earlier.chain((earlier_rows > 1).then(|| folder.join(SPEEDS))).filter(|path| path.exists()),
+    )?;
     for (row, number) in rows.iter().zip(1..) {
         let Some(flame) = row.flame else { continue };
-        let path = folder.join(format!("{PROFILE}{number:03}"));
+        let path = stem(number);
         write_file(&path.with_extension("csv"), profile(flame, row.premixed.pressure, mechanism))?;
         write_file(&path.with_extension("svg"), plot(&describe(row.ratio, row.premixed), flame, mechanism))?;
     }

@@ -85,7 +85,7 @@ fn mean_normal(frame: &Frame<'_>, threshold: f64) -> Point {
     }
     // Within a degree of an axis, the axis is meant. In a box, walls turn any front along one.
     let largest = normal.iter().fold(0.0, |largest, component| component.abs().max(largest));
-    let negligible = if matches!(mesh, Mesh::Block(_)) { largest } else { 0.017 * largest };
+    let negligible = if matches!(mesh.base(), Mesh::Block(_)) { largest } else { 0.017 * largest };
     let snapped = normal.map(|component| if component.abs() < negligible { 0.0 } else { component });
     snapped.map(|component| component / length(snapped))
 }

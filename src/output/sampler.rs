@@ -12,7 +12,10 @@ const SLACKS: [f64; 2] = [1e-9, 0.02];
 pub(super) struct Sampler {
     /// The quantities of a sample.
     pub columns: Vec<Column>,
+    points: Vec<Point>,
     held: Vec<Held>,
+    /// That of the patch in which they were found.
+    generation: u64,
     records: Vec<f64>,
 }
 
@@ -38,12 +41,14 @@ fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f6
         let positions = frame.patch.positions(cell as usize);
         let [low, high] = bounds(positions.iter().copied());
         // A curved cell bulges beyond its nodes.
-        let margin = 0.25 * length(difference(high, low));
+        // The slack is in the coordinates of the root, so that refining loses no point.
+        let scale = frame.case.mesh.leaf(number as usize).scale();
+        let margin = length(difference(high, low)) * (slack / scale).max(0.25);
         let candidates = &wanted[wanted.partition_point(|&i| points[i][0] < low[0] - margin)..];
         for &index in candidates.iter().take_while(|&&i| points[i][0] <= high[0] + margin) {
             if claims[index] == UNCLAIMED
                 && (1..dimension).all(|k| (low[k] - margin..=high[k] + margin).contains(&points[index][k]))
-                && let Some(xi) = mapper.locate(positions, points[index], slack)
+                && let Some(xi) = mapper.locate(positions, points[index], slack / scale)
             {
                 claims[index] = -f64::from(number);
                 held.push(Held {
@@ -75,19 +80,33 @@ pub(super) fn nearest_node(frame: &Frame<'_>, point: Point) -> Point {
 impl Sampler {
     /// The error is the index of a point outside the mesh.
     pub fn new(frame: &Frame<'_>, points: &[Point]) -> Result<Self, usize> {
-        let mut wanted: Vec<usize> = (0..points.len()).collect();
-        let mut held = Vec::new();
-        for slack in SLACKS {
-            held.extend(claim(frame, points, &mut wanted, slack));
-            if wanted.is_empty() {
-                return Ok(Self { columns: columns(frame, AT_POINTS), held, records: frame.cell_buffer() });
-            }
-        }
-        Err(wanted[0])
+        let mut sampler = Self {
+            columns: columns(frame, AT_POINTS),
+            points: points.to_vec(),
+            held: Vec::new(),
+            generation: 0,
+            records: frame.cell_buffer(),
+        };
+        sampler.locate(frame).map_or(Ok(sampler), Err)
     }
 
-    /// Adds this rank's samples to `out`, which has room for those of all points.
+    /// Returns the index of a point outside the mesh, if there is one.
+    fn locate(&mut self, frame: &Frame<'_>) -> Option<usize> {
+        let mut wanted: Vec<usize> = (0..self.points.len()).collect();
+        self.generation = frame.patch.generation;
+        self.held.clear();
+        for slack in SLACKS {
+            self.held.extend(claim(frame, &self.points, &mut wanted, slack));
+            wanted.first()?;
+        }
+        Some(wanted[0])
+    }
+
+    /// Adds this rank's samples to `out`, which has room for those of all points. This is collective.
     pub fn add_samples(&mut self, frame: &Frame<'_>, out: &mut [f64]) {
+        if self.generation != frame.patch.generation {
+            self.locate(frame);
+        }
         for Held { index, cell, weights } in &self.held {
             let out = &mut out[index * self.columns.len()..];
             for (node, weight) in frame.view(*cell, &mut self.records).nodes().zip(weights) {

@@ -20,10 +20,11 @@ impl SpaceTime {
     /// `None` beyond one dimension, or without snapshots.
     pub fn new(frame: &Frame<'_>) -> Option<Self> {
         let case = &frame.case;
-        let mesh = &frame.case.mesh;
+        let mesh = case.mesh.base();
         (mesh.dimension() == 1 && case.output.snapshots).then_some(())?;
         let ends = [mesh.points(0)[0][0], mesh.points(mesh.cell_count() - 1)[1][0]];
-        let count = (mesh.cell_count() * case.degree).min(MAX_POINTS);
+        let levels = case.refine.as_ref().map_or(0, |refine| refine.levels);
+        let count = ((mesh.cell_count() * case.degree) << levels).min(MAX_POINTS);
         let point = |i: usize| [ends[0] + (ends[1] - ends[0]) * (i as f64 + 0.5) / count as f64, 0.0, 0.0];
         let points: Vec<Point> = (0..count).map(point).collect();
         Some(Self { sampler: Sampler::new(frame, &points).ok()?, ends, points })
@@ -49,13 +50,18 @@ impl SpaceTime {
     }
 
     pub fn plot(&self, rows: &[Vec<f64>], end: f64) -> String {
-        let instants: Vec<&[Vec<f64>]> = rows.chunks_exact(self.points.len()).collect();
+        // A resumed run may have had another number of points.
+        let instants: Vec<&[Vec<f64>]> =
+            rows.chunk_by(|a, b| a.first() == b.first() && a.get(1) < b.get(1)).collect();
+        let count = self.points.len();
         let map = |column: usize, title: &str| {
             let at_pixel_row = |pixel: usize| {
                 let time = end * (pixel as f64 + 0.5) / ROWS as f64;
                 instants.iter().min_by(|a, b| (a[0][0] - time).abs().total_cmp(&(b[0][0] - time).abs()))
             };
-            let values = (0..ROWS).filter_map(at_pixel_row).flat_map(|instant| instant.iter());
+            let values = (0..ROWS)
+                .filter_map(at_pixel_row)
+                .flat_map(|instant| (0..count).map(move |i| &instant[i * instant.len() / count]));
             let values = values.map(|row| row.get(column).copied().unwrap_or(f64::NAN)).collect();
             HeatMap::new(title, self.points.len(), values)
         };

@@ -102,11 +102,11 @@ pub(super) fn broadcast(from: usize, mut bytes: Vec<u8>) -> Vec<u8> {
 pub(super) fn exchange(messages: &mut [Message], fraction: (usize, usize), meanwhile: &mut dyn FnMut()) {
     let [Message { rank, outgoing, incoming }, rest @ ..] = messages else { return meanwhile() };
     let world = SimpleCommunicator::world();
-    let length = outgoing.len() / fraction.1 * fraction.0;
+    let [sent, received] = [outgoing.len(), incoming.len()].map(|length| length / fraction.1 * fraction.0);
     let partner = world.process_at_rank(*rank as i32);
     mpi::request::scope(|scope| {
-        let receive = partner.immediate_receive_into(scope, &mut incoming[..length]);
-        let send = partner.immediate_send(scope, &outgoing[..length]);
+        let receive = partner.immediate_receive_into(scope, &mut incoming[..received]);
+        let send = partner.immediate_send(scope, &outgoing[..sent]);
         exchange(rest, fraction, meanwhile);
         receive.wait();
         send.wait();

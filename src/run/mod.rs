@@ -64,36 +64,41 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
         let mut recorder = Recorder::new(&simulation.frame(), &options.folder)?;
         let bookmark = start::prepare(simulation, options.start, &recorder, &reporter)?;
         recorder.begin(simulation, bookmark)?;
-        let first_step = simulation.steps();
+        let earlier_node_steps = simulation.stepper.progress.node_steps;
         let mut stepping_seconds = 0.0;
         reporter.begin(simulation);
         while simulation.time() < simulation.case.timing.end {
             let started = Instant::now();
             let until = next_output_time(simulation);
-            let request = advance(simulation, until, options, &mut recorder, &mut reporter)?;
+            let request = match advance(simulation, until, options, &mut recorder, &mut reporter) {
+                Err(Error::Interrupted(cause)) => return stop(simulation, recorder, &format!("{cause}\n  ")),
+                result => result?,
+            };
             stepping_seconds += started.elapsed().as_secs_f64();
             if simulation.time() >= until {
                 recorder.write_output(&simulation.frame())?;
                 reporter.log(simulation);
             }
             if request == Request::Stop && simulation.time() < simulation.case.timing.end {
-                return stop(simulation, recorder);
+                return stop(simulation, recorder, "");
             }
             if simulation.case.output.checkpoint_interval.is_some() {
                 recorder.write_checkpoint(simulation)?;
             }
         }
-        let node_steps = (simulation.steps() - first_step) as f64 * simulation.case.node_count() as f64;
+        let node_steps = (simulation.stepper.progress.node_steps - earlier_node_steps) as f64;
         let ns_per_node_step = (node_steps > 0.0).then(|| 1e9 * stepping_seconds / node_steps);
         recorder.finish(&simulation.frame(), Summary { ns_per_node_step, ..Summary::of(simulation) })
     })
 }
 
-fn stop(simulation: &Simulation, mut recorder: Recorder) -> Result<Summary, Error> {
+fn stop(simulation: &Simulation, mut recorder: Recorder, preface: &str) -> Result<Summary, Error> {
     recorder.write_checkpoint(simulation)?;
     simulation.ranks.on_root(|| recorder.logs.close())?;
     let time = format::time(simulation.time());
-    Err(Error::Interrupted(format!("stopped at t = {time} with a checkpoint; continue with --resume")))
+    Err(Error::Interrupted(format!(
+        "{preface}stopped at t = {time} with a checkpoint; continue with --resume"
+    )))
 }
 
 /// The first multiple of the output interval after now, or the end.
@@ -141,6 +146,9 @@ fn advance(
 }
 
 fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error) -> Error {
+    if let Error::Interrupted(_) = error {
+        return error;
+    }
     let path = recorder.folder.join("last_good.csv");
     let frame = &simulation.frame();
     let written = rows::write_table(frame, &path)

@@ -61,8 +61,11 @@ impl Reporter {
         let time = simulation.time();
         let end = simulation.case.timing.end;
         let left = self.start.0.elapsed().as_secs_f64() * (end - time) / (time - self.start.1);
+        let case = &simulation.case;
+        let cells =
+            case.refine.as_ref().map(|_| format!("{} cells  ", case.mesh.cell_count())).unwrap_or_default();
         let line = format!(
-            "{:3.0} %  t = {}  step {}  dt = {}  {} left",
+            "{:3.0} %  t = {}  step {}  dt = {}  {cells}{} left",
             100.0 * time / end,
             format::time(time),
             simulation.steps(),

@@ -11,8 +11,10 @@ pub struct Summary {
     pub time: f64,
     /// The steps taken.
     pub steps: u64,
-    /// The nodes of the mesh.
+    /// The nodes of the mesh at the end.
     pub nodes: usize,
+    /// The nodes of the mesh, summed over the steps.
+    pub node_steps: u64,
     /// Summed over all parts of a resumed run.
     pub wall_seconds: f64,
     /// Wall-clock time of this part's steps, without set-up, snapshots and checkpoints.
@@ -40,6 +42,7 @@ impl Summary {
             time: simulation.time(),
             steps: simulation.steps(),
             nodes: simulation.case.node_count(),
+            node_steps: simulation.stepper.progress.node_steps,
             wall_seconds: 0.0,
             ns_per_node_step: None,
             drift: simulation.drift(),

@@ -27,7 +27,7 @@ impl Simulation {
         self.ranks.max(&mut uses);
         for layer in (0..uses.len()).filter(|&layer| uses[layer] == 0.0) {
             self.case
-                .warn_of_layer(layer, "this layer has no effect: its `where` holds at no node of the mesh");
+                .warn_of_layer(layer, "this layer has no effect: its `where` holds at no node of the mesh, or its flame lies beyond it");
         }
         let surveys = survey(&self.frame())?;
         let kinds = self.case.boundaries.clone();

@@ -10,7 +10,7 @@ use crate::case::Case;
 use crate::compiled::BuildScheme;
 use crate::dg::{Discretization, Domain, Mapper, Origin, Scheme, Settings};
 use crate::frame::Patch;
-use crate::mesh::Partition;
+use crate::mesh::{Mesh, Partition};
 use crate::parallel::Ranks;
 
 pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads: usize) -> Arc<dyn Scheme> {
@@ -38,12 +38,13 @@ pub(super) fn patch(case: &Case, ranks: Ranks) -> Patch {
 /// An operator on `patch`, whose cells are still to be written.
 pub(super) fn operator(
     case: &Case,
+    mesh: &Mesh,
     scheme: Arc<dyn Scheme>,
     patch: &Patch,
     ranks: Ranks,
 ) -> Result<Box<dyn Discretization>> {
     let domain = Domain {
-        mesh: &case.mesh,
+        mesh,
         partition: &patch.partition,
         basis: &patch.basis,
         boundaries: &case.boundaries,
@@ -64,7 +65,7 @@ pub(super) fn initial_operator(
     patch: &Patch,
     ranks: Ranks,
 ) -> std::result::Result<(Box<dyn Discretization>, Vec<bool>), crate::Error> {
-    let mut operator = ranks.agree(operator(case, scheme, patch, ranks))?;
+    let mut operator = ranks.agree(operator(case, &case.mesh, scheme, patch, ranks))?;
     let used = ranks.agree(paint(case, patch, &mut *operator))?;
     operator.start(Origin::InitialState);
     Ok((operator, used))
@@ -135,7 +136,7 @@ mod tests {
         take_steps(&mut *first);
         let second_patch = Patch::new(&case.mesh, case.degree, Partition::new(&case.mesh, 0, 1, 1));
         assert_ne!(first_patch.partition.cells, second_patch.partition.cells);
-        let mut second = operator(&case, scheme, &second_patch, Ranks::ALONE).unwrap();
+        let mut second = operator(&case, &case.mesh, scheme, &second_patch, Ranks::ALONE).unwrap();
         for (cell, &number) in second_patch.partition.cells.iter().enumerate() {
             second.write_cell(cell, &records(&case, &first_patch, &*first, number));
         }

@@ -10,8 +10,8 @@ const MAX_FACE_NODES_PER_RANK: f64 = 4e9;
 /// Buffers that grow map more than they use, and a limit on the address space counts all of it.
 const MAPPED_PER_NEEDED: f64 = 1.15;
 
-/// An estimate for one of `ranks`.
-pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
+/// An estimate for one of `ranks`, on a mesh of this many `cells`.
+pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     const PROGRAM: f64 = 10e6;
     let d = case.mesh.dimension() as f64;
     let side = case.degree as f64 + 1.0;
@@ -24,7 +24,7 @@ pub(crate) fn needed_bytes(case: &Case, ranks: usize) -> f64 {
     let on_faces = 2.0 * d / side * (conserved + d + 2.0);
     let per_node = 8.0 * (states + kept_transport + soret + metrics + position_volume_peak_gamma + on_faces);
     // Every rank divides the whole mesh.
-    PROGRAM + per_node * case.node_count() as f64 / ranks as f64 + 48.0 * case.mesh.cell_count() as f64
+    PROGRAM + (per_node * case.nodes_per_cell() as f64 / ranks as f64 + 48.0) * cells as f64
 }
 
 /// How many threads, at least one, fit into a limited address space.
@@ -43,23 +43,27 @@ fn available_bytes(ranks_here: usize) -> Option<(f64, &'static str)> {
     shared.into_iter().chain(own).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
-pub(super) fn check(case: &Case, ranks: Ranks) -> Result<(), Error> {
+pub(super) fn check(case: &Case, cells: usize, ranks: Ranks) -> Result<(), Error> {
     let refuse = |cause: String| Err(Error::Input(format!("{}: {cause}", case.name)));
-    let needed = needed_bytes(case, ranks.count);
-    let nodes = case.node_count();
+    let needed = needed_bytes(case, cells, ranks.count);
+    let nodes = cells * case.nodes_per_cell();
     if let Some((available, remedy)) = available_bytes(ranks.here)
         && needed > available
     {
         let needed = format::bytes(needed);
         let available = format::bytes(available);
+        let smaller = match case.refine {
+            Some(_) => "fewer `mesh.refine.levels`, a higher `mesh.refine.tolerance`",
+            None => "fewer cells, a lower order",
+        };
         return refuse(format!(
-            "{nodes} nodes need about {needed} of memory in each process, but {available} is available; use fewer cells, a lower order or {remedy}"
+            "{nodes} nodes need about {needed} of memory in each process, but {available} is available; use {smaller} or {remedy}"
         ));
     }
     if 3.0 * nodes as f64 / ranks.count as f64 > MAX_FACE_NODES_PER_RANK {
         return refuse(format!("{nodes} nodes are more than one process can number; use more MPI ranks"));
     }
-    match case.mesh.cell_count() {
+    match cells {
         cells if cells < ranks.count => {
             refuse(format!("{cells} cells are too few for {} ranks", ranks.count))
         }

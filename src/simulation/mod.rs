@@ -1,5 +1,6 @@
 //! A case in progress: its solution, and what can be measured on it.
 
+mod adaptation;
 mod advice;
 mod assembly;
 mod drift;
@@ -9,6 +10,7 @@ mod nodes;
 mod options;
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 pub use drift::Drift;
 pub(crate) use memory::needed_bytes;
@@ -16,11 +18,13 @@ pub use nodes::NodeState;
 pub use options::Options;
 
 use crate::case::{Case, Timing};
+use crate::dg::{PHASE_NAMES, Scheme};
 use crate::error::Error;
 use crate::frame::{Frame, Patch};
 use crate::kinetics::Kinetics;
 use crate::parallel::{Ranks, Threads};
 use crate::time::{Request, Stepper, Work};
+use adaptation::Adaptation;
 
 /// The solver, for one case. It writes no files: [`crate::run`] does that.
 pub struct Simulation {
@@ -32,28 +36,44 @@ pub struct Simulation {
     /// The totals that drift is measured from.
     pub(crate) initial_totals: Vec<f64>,
     kinetics: RefCell<Kinetics>,
+    scheme: Arc<dyn Scheme>,
+    adaptation: Option<Adaptation>,
 }
 
 impl Simulation {
     /// Sets up the initial state. It refuses a case that the memory cannot hold.
-    pub fn new(case: Case, options: &Options) -> Result<Self, Error> {
+    pub fn new(mut case: Case, options: &Options) -> Result<Self, Error> {
         let ranks = options.ranks;
-        ranks.agree(memory::check(&case, ranks))?;
+        ranks.agree(memory::check(&case, case.mesh.base().cell_count(), ranks))?;
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
-        let threads = ranks.agree(options.start_threads(needed_bytes(&case, ranks.count)))?;
-        let patch = assembly::patch(&case, ranks);
-        let (stepper, used_layers) = threads.run(false, || {
+        let adaptation = Adaptation::start(&mut case, ranks)?;
+        let threads =
+            ranks.agree(options.start_threads(needed_bytes(&case, case.mesh.cell_count(), ranks.count)))?;
+        let patch = match &adaptation {
+            Some(adaptation) => Patch::new(&case.mesh, case.degree, adaptation.partition(&case.mesh)),
+            None => assembly::patch(&case, ranks),
+        };
+        let (scheme, stepper, used_layers) = threads.run(false, || {
             let scheme = assembly::scheme(&case, build, options, threads.count());
-            let (operator, used_layers) = assembly::initial_operator(&case, scheme, &patch, ranks)?;
-            let Timing { scheme, max_step, .. } = case.timing;
+            let (operator, used_layers) = assembly::initial_operator(&case, scheme.clone(), &patch, ranks)?;
+            let Timing { scheme: stages, max_step, .. } = case.timing;
             let stepper =
-                Stepper::new(operator, scheme, max_step, case.physics, case.record().conserved(), ranks);
-            Ok::<_, Error>((stepper, used_layers))
+                Stepper::new(operator, stages, max_step, case.physics, case.record().conserved(), ranks);
+            Ok::<_, Error>((scheme, stepper, used_layers))
         })?;
         let kinetics = RefCell::new(compiled.kinetics());
-        let mut simulation =
-            Self { case, patch, ranks, threads, stepper, initial_totals: Vec::new(), kinetics };
+        let mut simulation = Self {
+            case,
+            patch,
+            ranks,
+            threads,
+            stepper,
+            initial_totals: Vec::new(),
+            kinetics,
+            scheme,
+            adaptation,
+        };
         simulation.initial_totals = simulation.frame().totals();
         simulation.advise(&used_layers)?;
         Ok(simulation)
@@ -115,11 +135,27 @@ impl Simulation {
 
     /// Runs `work` where steps can use the threads.
     pub(crate) fn in_pool<R: Send>(&mut self, work: impl FnOnce(&mut Self) -> R + Send) -> R {
-        self.threads.clone().run(self.stepper.operator.is_threaded(), || work(self))
+        let is_threaded = self.stepper.operator.is_threaded() || self.adaptation.is_some();
+        self.threads.clone().run(is_threaded, || work(self))
     }
 
-    /// As [`Stepper::step`], with a failure explained.
+    /// The name of each phase, with the seconds of all threads and ranks in it. This is collective.
+    pub(crate) fn timings(&self) -> Vec<(&'static str, f64)> {
+        let mut seconds = self.stepper.operator.phase_times().to_vec();
+        if let Some(adaptation) = &self.adaptation {
+            seconds.iter_mut().zip(adaptation.earlier_phases).for_each(|(total, earlier)| *total += earlier);
+            // The other threads wait meanwhile.
+            seconds.push(adaptation.seconds * self.threads.count() as f64);
+        }
+        self.ranks.sum(&mut seconds);
+        PHASE_NAMES.into_iter().chain(["adapting"]).zip(seconds).collect()
+    }
+
+    /// As [`Stepper::step`], on a mesh that has adapted if that was due, and with a failure explained.
     pub(crate) fn step(&mut self, until: f64, request: Request) -> Result<Request, Error> {
-        self.stepper.step(until, request).map_err(|failure| self.explain(failure))
+        self.adapt_if_due()?;
+        let request = self.stepper.step(until, request).map_err(|failure| self.explain(failure))?;
+        self.stepper.progress.node_steps += self.case.node_count() as u64;
+        Ok(request)
     }
 }

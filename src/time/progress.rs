@@ -33,6 +33,12 @@ pub(crate) struct Progress {
     pub stable_step: f64,
     /// The part of the stable step that is used; below 1 after a retry.
     pub(super) caution: f64,
+    /// The steps after which a refined mesh adapts next.
+    #[serde(default)]
+    pub next_adaptation: u64,
+    /// The nodes of the whole mesh, summed over the steps.
+    #[serde(default)]
+    pub node_steps: u64,
     // The rest is each rank's own part.
     pub work: Work,
     /// The lowest and the highest pressure after any step.
@@ -70,6 +76,9 @@ impl Progress {
             chemistry_lead: 0.0,
             stable_step: 0.0,
             caution: 1.0,
+            // What the boundaries do to the initial state shows only after a step.
+            next_adaptation: 1,
+            node_steps: 0,
             work: Work::default(),
             pressures: Report::EMPTY.pressures,
             outflow: vec![[0.0; 2]; conserved],

@@ -148,6 +148,19 @@ fn a_case_that_leaves_no_room_for_a_stack_is_refused() {
     with_cells((1e7 * 0.57 / gigabytes).round()).fails(2, "ulimit");
 }
 
+/// The cells that a resumed run is asked for do not fit.
+#[test]
+fn a_mesh_that_outgrows_the_memory_stops_with_a_checkpoint() {
+    let sandbox = Sandbox::new();
+    sandbox.write("case.yaml", "{mechanism: h2_oconaire, order: 4, physics: {viscous: false, reactions: false},
+        mesh: {lower: [0, 0, 0], upper: [1, 1, 1], cells: [12, 12, 12], periodic: [x, y, z], refine: 1}, time: {end: 1},
+        initial: [{T: 300, p: 1 bar, X: N2}], output: {snapshots: false}}");
+    sandbox.run("run case.yaml --set time.end=1ns").succeeds();
+    let run = "run case.yaml --threads 1 --resume --set mesh.refine.levels=1 --set mesh.refine.where=1";
+    limited(&sandbox, "-v", run).fails(1, "outgrown the memory").fails(1, "with a checkpoint");
+    assert!(limited(&sandbox, "-v", "run case.yaml --threads 1 --resume").err.contains("checkpoint_000002"));
+}
+
 /// Faults that only a library loaded ahead of glibc can inject.
 #[cfg(target_env = "gnu")]
 mod file_systems {

@@ -126,3 +126,20 @@ fn names_stay_text_in_csv_and_svg() {
     assert!(sandbox.text("r/probes.csv").starts_with(r#"t,"p_=<b>,""&","#));
     assert!(sandbox.text("r/probes.svg").contains("&lt;b&gt;"));
 }
+
+/// Cargo goes by time stamps, so it would not see a file that was replaced by an older one.
+#[test]
+fn the_build_command_for_a_changed_mechanism_forces_a_rebuild() {
+    let sandbox = Sandbox::new();
+    let changed = include_str!("../../mechanisms/h2_oconaire.yaml").replacen("A: 1.915e", "A: 1.916e", 1);
+    sandbox.write("h2_oconaire.yaml", &changed);
+    sandbox.write("other.yaml", &changed);
+    sandbox.run("run lean_flame --set mechanism=h2_oconaire.yaml").fails(2, "IGNIDG_FINGERPRINT=");
+    assert!(
+        !sandbox
+            .run("run lean_flame --set mechanism=other.yaml")
+            .fails(2, "cargo build")
+            .err
+            .contains("FINGERPRINT")
+    );
+}

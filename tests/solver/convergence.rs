@@ -26,16 +26,33 @@ fn root_mean_square(simulation: &Simulation, error: impl Fn(&ignidg::NodeState) 
     mean(simulation, |node| error(node).powi(2)).sqrt()
 }
 
-fn periodic_mesh(sandbox: &Sandbox, dimension: usize, cells: usize, size: f64, distorted: bool) -> String {
+/// How a periodic box is meshed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Cells {
+    Even,
+    Distorted,
+    /// Those of the middle half, along each axis, are halved.
+    Hanging,
+}
+use Cells::*;
+
+fn periodic_mesh(sandbox: &Sandbox, dimension: usize, cells: usize, size: f64, kind: Cells) -> String {
     let each = |value: String| vec![value; dimension].join(", ");
     let axes = ["x", "y", "z"][..dimension].join(", ");
-    match distorted {
-        true => format!(
+    let middle: Vec<String> =
+        ["x", "y", "z"][..dimension].iter().map(|axis| format!("abs({axis}/{size} - 0.5) < 0.25")).collect();
+    let refine = format!(
+        "{{levels: {}, tolerance: 1000, where: {}}}",
+        u8::from(kind == Hanging),
+        middle.join(" and ")
+    );
+    match kind {
+        Distorted => format!(
             "mesh={{file: '{}', scale: {size}}}",
             sandbox.write("m.msh", grid(&vec![cells; dimension], 0, distort))
         ),
-        false => format!(
-            "mesh={{lower: [{}], upper: [{}], cells: [{}], periodic: [{axes}]}}",
+        _ => format!(
+            "mesh={{lower: [{}], upper: [{}], cells: [{}], periodic: [{axes}], refine: {refine}}}",
             each("0".into()),
             each(size.to_string()),
             each(cells.to_string())
@@ -56,7 +73,7 @@ fn a_wave_of_temperature_and_species() {
             f64::from(order + 1) - PREASYMPTOTIC,
             [24, 48],
             |cells| {
-                let mesh = periodic_mesh(&Sandbox::new(), 1, cells, 1.0, false);
+                let mesh = periodic_mesh(&Sandbox::new(), 1, cells, 1.0, Even);
                 let simulation = solve(
                     case,
                     &[&mesh, &format!("order={order}"), &format!("physics.stabilization={stabilization}")],
@@ -71,7 +88,7 @@ fn a_wave_of_temperature_and_species() {
 
 /// The error of the density in a vortex of helium, whose γ is exactly 5/3. It has a radius of 0.07 and a swirl of
 /// 200 m/s, and moves at `drift` along both axes.
-fn vortex_error(drift: f64, order: u32, cells: usize, distorted: bool) -> f64 {
+fn vortex_error(drift: f64, order: u32, cells: usize, kind: Cells) -> f64 {
     let drop =
         200.0_f64.powi(2) / (2.0 * 2.5 * GAS_CONSTANT / helium_nitrogen().mechanism().species()[0].weight());
     let density = mixture(&mut helium_nitrogen(), 300.0, 1e5, 1.0).1.density;
@@ -89,7 +106,7 @@ fn vortex_error(drift: f64, order: u32, cells: usize, distorted: bool) -> f64 {
     );
     let sandbox = Sandbox::new();
     let simulation =
-        solve(&case, &[&periodic_mesh(&sandbox, 2, cells, 1.0, distorted), &format!("order={order}")]);
+        solve(&case, &[&periodic_mesh(&sandbox, 2, cells, 1.0, kind), &format!("order={order}")]);
     root_mean_square(&simulation, |node| {
         let [dx, dy] = [0, 1].map(|k| node.position[k] - 0.5 - drift * 400e-6);
         let cooled = 1.0 - drop / 300.0 * (1.0 - (dx * dx + dy * dy) / 0.0049).exp();
@@ -99,20 +116,20 @@ fn vortex_error(drift: f64, order: u32, cells: usize, distorted: bool) -> f64 {
 
 #[test]
 fn an_isentropic_vortex() {
-    for (order, distorted) in (1..=3).flat_map(|order| [(order, false), (order, true)]) {
-        let expected = f64::from(order + 1) - if distorted { 0.5 } else { PREASYMPTOTIC };
-        let label = format!("vortex, p = {order}, distorted: {distorted}");
-        assert_order(&label, expected, [48, 72], |cells| vortex_error(300.0, order, cells, distorted));
+    for (order, kind) in (1..=3).flat_map(|order| [(order, Even), (order, Distorted)]) {
+        let expected = f64::from(order + 1) - if kind == Distorted { 0.5 } else { PREASYMPTOTIC };
+        let label = format!("vortex, p = {order}, {kind:?}");
+        assert_order(&label, expected, [48, 72], |cells| vortex_error(300.0, order, cells, kind));
     }
 }
 
 /// Where the flow runs along the faces, HLLC damps neither shear nor entropy, and half an order is lost.
 #[test]
 fn a_vortex_whose_swirl_cancels_its_drift() {
-    for (order, distorted) in (1..=2).flat_map(|order| [(order, false), (order, true)]) {
-        let label = format!("slow vortex, p = {order}, distorted: {distorted}");
+    for (order, kind) in (1..=2).flat_map(|order| [(order, Even), (order, Distorted)]) {
+        let label = format!("slow vortex, p = {order}, {kind:?}");
         let expected = f64::from(order) + 0.5 - PREASYMPTOTIC;
-        assert_order(&label, expected, [48, 72], |cells| vortex_error(150.0, order, cells, distorted));
+        assert_order(&label, expected, [48, 72], |cells| vortex_error(150.0, order, cells, kind));
     }
 }
 
@@ -170,7 +187,7 @@ fn flux(gas: &mut Kinetics, x: [f64; 3], axis: usize, dimension: usize) -> Vec<f
 }
 
 /// Those of T, p, Y and v.
-fn manufactured_errors(dimension: usize, order: u32, cells: usize, distorted: bool) -> [f64; 4] {
+fn manufactured_errors(dimension: usize, order: u32, cells: usize, kind: Cells) -> [f64; 4] {
     let formula = |index: usize| {
         let (mean, amplitude, phase, waves) = FIELDS[index];
         let terms: String =
@@ -196,7 +213,7 @@ fn manufactured_errors(dimension: usize, order: u32, cells: usize, distorted: bo
                 .for_each(|(out, flux)| *out += weight * flux / (12.0 * step));
         }
     };
-    let case = read(&case, &[&periodic_mesh(&sandbox, dimension, cells, SIZE, distorted)]).unwrap();
+    let case = read(&case, &[&periodic_mesh(&sandbox, dimension, cells, SIZE, kind)]).unwrap();
     let simulation =
         finish(Simulation::new(case, &Options::default().threads(1).source(divergence)).unwrap());
     assert_conserves(&simulation);
@@ -210,17 +227,17 @@ fn manufactured_errors(dimension: usize, order: u32, cells: usize, distorted: bo
 
 /// Nothing diffuses mass, so where viscosity dominates a cell the pressure follows the viscous stress,
 /// which is a gradient: its order falls from p + 1 towards p.
-fn assert_manufactured_orders(dimension: usize, order: u32, cells: [usize; 2], distorted: bool) {
-    let errors = cells.map(|cells| manufactured_errors(dimension, order, cells, distorted));
+fn assert_manufactured_orders(dimension: usize, order: u32, cells: [usize; 2], kind: Cells) {
+    let errors = cells.map(|cells| manufactured_errors(dimension, order, cells, kind));
     for (i, name) in ["T", "p", "Y", "v"].into_iter().enumerate() {
         let lost = if name == "p" {
             1.0
-        } else if distorted {
+        } else if kind == Distorted {
             0.5
         } else {
             PREASYMPTOTIC
         };
-        let label = format!("{dimension}D mixture, {name}, p = {order}, distorted: {distorted}");
+        let label = format!("{dimension}D mixture, {name}, p = {order}, {kind:?}");
         assert_order(&label, f64::from(order + 1) - lost, cells, |count| {
             errors[usize::from(count == cells[1])][i]
         });
@@ -229,17 +246,33 @@ fn assert_manufactured_orders(dimension: usize, order: u32, cells: [usize; 2], d
 
 #[test]
 fn a_manufactured_viscous_mixture_in_1d() {
-    (1..=4).for_each(|order| assert_manufactured_orders(1, order, [16, 32], false));
+    (1..=4).for_each(|order| assert_manufactured_orders(1, order, [16, 32], Even));
 }
 
 #[test]
 fn a_manufactured_viscous_mixture_in_2d() {
-    for (order, distorted) in (1..=3).flat_map(|order| [(order, false), (order, true)]) {
-        assert_manufactured_orders(2, order, [16, 24], distorted);
+    for (order, kind) in (1..=3).flat_map(|order| [(order, Even), (order, Distorted)]) {
+        assert_manufactured_orders(2, order, [16, 24], kind);
     }
 }
 
 #[test]
 fn a_manufactured_viscous_mixture_in_3d() {
-    assert_manufactured_orders(3, 2, [8, 12], true);
+    assert_manufactured_orders(3, 2, [8, 12], Distorted);
+}
+
+#[test]
+fn a_vortex_that_crosses_hanging_faces() {
+    for order in 1..=2 {
+        let label = format!("vortex across levels, p = {order}");
+        assert_order(&label, f64::from(order + 1) - PREASYMPTOTIC, [36, 52], |cells| {
+            vortex_error(500.0, order, cells, Hanging)
+        });
+    }
+}
+
+#[test]
+fn a_manufactured_viscous_mixture_across_levels() {
+    assert_manufactured_orders(1, 3, [16, 32], Hanging);
+    (1..=2).for_each(|order| assert_manufactured_orders(2, order, [16, 24], Hanging));
 }

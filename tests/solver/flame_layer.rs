@@ -80,4 +80,12 @@ fn what_cannot_be_laid_is_refused() {
     ] {
         Sandbox::new().run(&format!("check lean_flame --set {setting}")).fails(2, cause);
     }
+    for distance in ["x^2 - (5.6 mm)^2", "x > 4 mm", "x/1 mm - 5.6"] {
+        let case = read("lean_flame", &[&format!("initial.1.flame={{distance: {distance}}}")]).unwrap();
+        let error = ignidg::Simulation::new(case, &ignidg::Options::default()).err().unwrap();
+        assert!(error.to_string().contains("must be a length"), "{error}");
+    }
+    assert!(
+        start("lean_flame", &["initial.1.flame.origin=[5.6]"]).case().warnings()[0].contains("no effect")
+    );
 }

@@ -18,6 +18,7 @@ mod messages;
 mod mpi;
 mod openings;
 mod promises;
+mod refinement;
 mod restart;
 mod shocks;
 mod snapshots;

@@ -87,6 +87,36 @@ fn a_constant_temperature_interface_keeps_its_pressure() {
     }
 }
 
+/// Some cells are held fine, and in the second run others split and join as the interface moves.
+#[test]
+fn uniform_flow_and_an_interface_in_equilibrium_cross_levels() {
+    let sandbox = Sandbox::new();
+    for (mesh, dimension, boundaries, ..) in all_meshes(&sandbox) {
+        let case = uniform_flow(&mesh, dimension, boundaries);
+        let refine = format!("mesh.refine={{levels: {}, where: abs(x - y) < 0.05}}", 4 - dimension);
+        for order in 1..=6 - dimension {
+            let simulation = after_steps(8.0, &case, &[&refine, &format!("order={order}")]);
+            assert!(
+                simulation.case().node_count()
+                    > read(&case, &[&format!("order={order}")]).unwrap().node_count(),
+                "{mesh}"
+            );
+            assert_below(
+                worst(&simulation, |node| node.pressure / 1e5 - 1.0),
+                1e-12,
+                &format!("{mesh}, p = {order}"),
+            );
+        }
+        let layers =
+            ["initial.0.X=S1", "initial.1={where: (x - 0.5)^2 + (y - 0.4)^2 < 0.06, X: {S1: 1, S2: 1}}"];
+        let settings =
+            ["mechanism=two_species", "order=2", "physics.viscous=false", &refine, layers[0], layers[1]];
+        let simulation = after_steps(80.0, &case, &settings);
+        assert_below(worst(&simulation, |node| node.pressure / 1e5 - 1.0), 1e-10, &mesh);
+        assert_conserves(&simulation);
+    }
+}
+
 #[test]
 fn every_format_and_way_of_saving_gives_one_mesh() {
     let sandbox = Sandbox::new();

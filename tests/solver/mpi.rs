@@ -19,7 +19,14 @@ fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Outcome {
 fn any_number_of_ranks_gives_one_answer_and_resumes_another() {
     let sandbox = Sandbox::new();
     sandbox.write("case.yaml", SMALL_DETONATION);
-    for (case, every) in [("case.yaml", 2e-6), ("channel_flame", 2e-7), ("reactive_shock_tube", 1e-5)] {
+    sandbox.write("refined.yaml", refined_detonation());
+    for (case, every) in [
+        ("case.yaml", 2e-6),
+        ("refined.yaml", 2e-6),
+        ("reactive_shock_tube --set mesh.cells=[30] --set mesh.refine=3", 2e-5),
+        ("channel_flame", 2e-7),
+        ("reactive_shock_tube", 1e-5),
+    ] {
         let run = |outputs: f64, folder: &str| {
             format!(
                 "run {case} --set output.every={every} --set time.end={:e} --out {folder}",
@@ -44,7 +51,7 @@ fn any_number_of_ranks_gives_one_answer_and_resumes_another() {
             );
             assert_below(sandbox.summary(folder)["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
         }
-        if case == "case.yaml" {
+        if case.ends_with(".yaml") {
             assert_eq!(sandbox.text("1/probes.csv"), sandbox.text("3/probes.csv"));
             assert_eq!(sandbox.text("3/snapshots/snapshot_0002.pvtu").matches("<Piece").count(), 3);
         }

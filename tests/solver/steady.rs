@@ -104,6 +104,34 @@ fn a_sweep_keeps_what_burns_and_is_the_same_on_any_threads() {
 }
 
 #[test]
+fn hot_gas_and_slow_burners_need_no_tuning() {
+    let sandbox = Sandbox::new();
+    let hot = rows(
+        &sandbox
+            .run("flame h2_oconaire --fuel H2 --oxidizer air --phi 1 --T 600degC:660degC:30degC")
+            .succeeds()
+            .out,
+    );
+    assert!(hot.iter().map(|row| row[1]).eq([873.15, 903.15, 933.15]) && hot.is_sorted_by_key(|row| row[3]));
+    assert_near(solved("flame h2_oconaire --fuel H2 --phi 1 --T 660degC")[3] / hot[2][3], 1.0, 1e-3, "speed");
+    let burnt = ["0.02", "0.03", "0.045", "0.05"]
+        .map(|flux| solved(&format!("flame h2_oconaire --fuel H2 --phi 1 --mass-flux {flux}"))[6]);
+    assert!(burnt.is_sorted(), "{burnt:?}");
+}
+
+#[test]
+fn a_folder_loses_only_the_files_of_an_earlier_sweep() {
+    let sandbox = Sandbox::new();
+    ["flame_1.csv", "flame_007.csv"].iter().for_each(|name| _ = sandbox.write(name, "mine"));
+    sandbox.run("flame h2_oconaire --fuel H2 --phi 1,2 --out .").succeeds();
+    sandbox.run("flame h2_oconaire --fuel H2 --phi 1 --out .").succeeds();
+    assert!(
+        sandbox.text("flame_1.csv") == sandbox.text("flame_007.csv")
+            && !sandbox.path().join("flame_002.csv").exists()
+    );
+}
+
+#[test]
 fn bad_options_are_refused() {
     for (options, cause) in [
         ("--fuel XE --phi 1", "XE"),
@@ -113,6 +141,7 @@ fn bad_options_are_refused() {
         ("--fuel H2 --phi 1:2:0", "must lead from"),
         ("--fuel H2 --phi 0", "must be positive"),
         ("--fuel H2 --phi 1 --p 1:5atm:1", "give a unit to every part"),
+        ("--fuel H2 --phi 1 --p 200,400kPa", "give a unit to every part"),
         ("--fuel H2 --phi 1 --T 3bar", "--T 3bar"),
         ("--fuel H2 --phi 1 --rtol 0", "the tolerance must lie between"),
         ("--fuel H2 --phi 1 --diffusion fick", "fick"),

@@ -19,6 +19,10 @@ boundaries: {xmin: {type: wall}, xmax: {type: outflow}}
 time: {end: 6 us}
 output: {every: 2 us, front: {T: 1000}, probes: {gauge: [14 mm, 1 mm]}}";
 
+pub fn refined_detonation() -> String {
+    SMALL_DETONATION.replace("cells: [14, 5]", "cells: [12, 2], refine: {levels: 2}")
+}
+
 /// `case` is the text of a case, or the name of a bundled one.
 pub fn read(case: &str, settings: &[&str]) -> Result<Case, ignidg::Error> {
     if case.contains(':') {

@@ -5,13 +5,18 @@ use ignidg_input::Result;
 use super::domain::Domain;
 use super::faces::{BoundaryFace, Face, FaceNode};
 use super::geometry::{Mapper, NodeMetric};
+use super::hanging::Ghosts;
 use super::links::{Beyond, Linker};
 use super::metric::Metric;
 use super::shape::Shape;
 use crate::dg::reference::Basis;
-use crate::mesh::face_point;
+use crate::mesh::{Link, face_point};
 use crate::physics::boundary::BoundaryLanes;
 use crate::simd::{Lanes, mask_from_fn};
+
+/// A hanging face's whole penalty acts on both the fine cell and one of twice its size, which shortens the step that
+/// diffusion allows by up to this factor.
+const BESIDE_COARSER: f64 = 1.5;
 
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub shape: Shape,
@@ -24,13 +29,17 @@ pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub faces: Vec<Face<V>>,
     pub face_nodes: Vec<FaceNode<V, D>>,
     pub boundaries: Vec<BoundaryFace<V>>,
+    pub ghost_nodes: Ghosts,
+    pub ghost_shares: Ghosts,
 }
 
 impl<V: Lanes, const D: usize> Layout<V, D> {
     pub fn new(domain: &Domain<'_>) -> Result<Self> {
-        let shape = Shape::new::<V>(domain);
+        let linker = Linker::new::<V>(domain);
+        let shape = linker.shape;
+        let [ghost_nodes, ghost_shares] = linker.ghosts::<V>();
         let mapper = Mapper::new(domain.mesh, domain.basis);
-        let linker = Linker::new(domain, shape);
+
         let node_of = |i: usize| face_point(i / shape.nodes_per_face, i % shape.nodes_per_face, shape.side);
         let mut layout = Self {
             shape,
@@ -42,20 +51,32 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             faces: Vec::with_capacity(shape.batches * 2 * D),
             face_nodes: Vec::with_capacity(shape.batches * shape.face_nodes_per_cell),
             boundaries: Vec::new(),
+            ghost_nodes,
+            ghost_shares,
         };
         for batch in 0..shape.batches {
             let cells = || (0..V::WIDTH).map(|lane| shape.cell::<V>(batch, lane));
             let of_cell = |cell: usize| mapper.checked_metrics(domain.partition.cells[cell] as usize);
             let metrics = cells().map(of_cell).collect::<Result<Vec<_>>>()?;
-            for node in 0..shape.nodes_per_cell {
-                layout.metrics.push(Metric::new(|lane| &metrics[lane][node]));
-            }
+            let mut stiffening = V::splat(1.0);
             for face in 0..2 * D {
                 let beyond: Vec<Beyond> = cells().map(|cell| linker.beyond::<V>(cell, face)).collect();
                 let aligned = layout.add_face_nodes(face, &beyond, &metrics);
                 let boundary = layout.add_boundary(domain, batch, face, &beyond);
                 let owned = mask_from_fn::<V>(|lane| beyond[lane].owned);
-                layout.faces.push(Face { owned, aligned, boundary });
+                layout.faces.push(Face {
+                    owned,
+                    weight: V::from_fn(|lane| beyond[lane].weight),
+                    aligned,
+                    boundary,
+                });
+                let is_hanging = mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
+                stiffening = V::select(is_hanging, V::splat(BESIDE_COARSER), stiffening);
+            }
+            for node in 0..shape.nodes_per_cell {
+                let mut metric = Metric::new(|lane| &metrics[lane][node]);
+                metric.inverse_size_squared *= stiffening;
+                layout.metrics.push(metric);
             }
         }
         Ok(layout)
@@ -79,7 +100,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         face: usize,
         beyond: &[Beyond],
     ) -> Option<u32> {
-        let names = std::array::from_fn(|lane| beyond.get(lane).and_then(|beyond| beyond.boundary));
+        let names = std::array::from_fn(|lane| beyond.get(lane).and_then(Beyond::boundary));
         names.iter().find(|name| name.is_some())?;
         let lanes = BoundaryLanes::new(|lane| names[lane].map(|name| domain.boundaries[name]));
         self.boundaries.push(BoundaryFace { batch, face, lanes, names });

@@ -23,6 +23,8 @@ pub(in crate::dg) struct FaceNode<V, const D: usize> {
 pub(in crate::dg) struct Face<V: Lanes> {
     /// The lanes in which this side solves the Riemann problem.
     pub owned: V::Mask,
+    /// This side's part in the diffusive flux: half, but all at a boundary or beside a coarser cell.
+    pub weight: V,
     /// Whether the lanes' neighbours are, in order, the lanes of one other batch.
     pub aligned: bool,
     /// An index into the layout's boundaries, if any lane is at one.

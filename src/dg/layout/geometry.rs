@@ -1,9 +1,12 @@
 //! The map of one cell, sampled at the solution's nodes.
+//!
+//! A refined cell takes its positions and its metric terms from the polynomials of its root. Its parts then add up
+//! to it exactly, in volume and on each face, which keeps a uniform flow uniform across levels.
 
 use ignidg_input::Result;
 
-use crate::dg::reference::{Basis, equally_spaced, interpolation_weights, lagrange, resample};
-use crate::mesh::{Mesh, Point, cross, difference, grid_position, inner, mean};
+use crate::dg::reference::{Basis, equally_spaced, interpolation_weights, lagrange, resample, resample_each};
+use crate::mesh::{Leaf, Mesh, Point, cross, difference, grid_position, inner, mean};
 
 /// How far towards its cell's centre a node is moved to decide which side of a jump it is on.
 const NUDGE: f64 = 1e-7;
@@ -41,7 +44,43 @@ impl<'a> Mapper<'a> {
     }
 
     pub fn positions(&self, cell: usize) -> Vec<Point> {
-        self.at_nodes(&self.mesh.points(cell))
+        self.positions_of(self.mesh.leaf(cell))
+    }
+
+    pub fn positions_of(&self, leaf: Leaf) -> Vec<Point> {
+        let points = self.mesh.base().points(leaf.root as usize);
+        if self.is_part_of_box() {
+            let [low, high] = [points[0], points[points.len() - 1]];
+            let side = self.basis.side();
+            let position = |node: usize| {
+                std::array::from_fn(|k| {
+                    let part = 0.5 * (1.0 + leaf.in_root(k, self.basis.nodes[grid_position(node, side)[k]]));
+                    (1.0 - part) * low[k] + part * high[k]
+                })
+            };
+            return (0..self.node_count()).map(position).collect();
+        }
+        self.within(leaf, self.at_nodes(&points).into_flattened(), 3).as_chunks().0.to_vec()
+    }
+
+    /// Such cells are set up again and again, so they take the short way.
+    fn is_part_of_box(&self) -> bool {
+        matches!((self.mesh, self.mesh.base()), (Mesh::Refined(_), Mesh::Block(_)))
+    }
+
+    fn node_count(&self) -> usize {
+        self.basis.side().pow(self.mesh.dimension() as u32)
+    }
+
+    /// From `width` values at each node of a root to those at the nodes of a part of it.
+    fn within(&self, leaf: Leaf, values: Vec<f64>, width: usize) -> Vec<f64> {
+        if leaf.level == 0 {
+            return values;
+        }
+        let nodes = &self.basis.nodes;
+        let matrix =
+            |axis| nodes.iter().map(|&xi| lagrange(nodes, leaf.in_root(axis, xi))).collect::<Vec<_>>();
+        resample_each((0..self.mesh.dimension()).map(matrix), &values, width)
     }
 
     pub fn sites(&self, cell: usize) -> Vec<Site> {
@@ -67,10 +106,40 @@ impl<'a> Mapper<'a> {
         (0..field.len()).map(at).collect()
     }
 
+    pub fn metrics(&self, cell: usize) -> Vec<NodeMetric> {
+        self.metrics_of(self.mesh.leaf(cell))
+    }
+
+    pub fn metrics_of(&self, leaf: Leaf) -> Vec<NodeMetric> {
+        let dimension = self.mesh.dimension();
+        let points = self.mesh.base().points(leaf.root as usize);
+        if self.is_part_of_box() {
+            let size = difference(points[points.len() - 1], points[0]);
+            let halves: Point =
+                std::array::from_fn(|k| if k < dimension { 0.5 * leaf.scale() * size[k] } else { 1.0 });
+            let area = |r: usize| halves[(r + 1) % 3] * halves[(r + 2) % 3];
+            let directions =
+                std::array::from_fn(|r| std::array::from_fn(|k| if k == r { area(r) } else { 0.0 }));
+            return vec![NodeMetric { directions, jacobian: halves.iter().product() }; self.node_count()];
+        }
+        let of_root = self.metrics_of_root(&points);
+        if leaf.level == 0 {
+            return of_root;
+        }
+        let values = of_root
+            .iter()
+            .flat_map(|metric| metric.directions.into_iter().flatten().chain([metric.jacobian]));
+        let area = leaf.scale().powi(dimension as i32 - 1);
+        let metric = |values: &[f64]| NodeMetric {
+            directions: std::array::from_fn(|r| std::array::from_fn(|k| values[3 * r + k] * area)),
+            jacobian: values[9] * area * leaf.scale(),
+        };
+        self.within(leaf, values.collect(), 10).chunks(10).map(metric).collect()
+    }
+
     /// In 3D the directions take Kopriva's curl form, whose discrete
     /// divergence vanishes, so that a uniform flow stays uniform in curved cells.
-    pub fn metrics(&self, cell: usize) -> Vec<NodeMetric> {
-        let points = self.mesh.points(cell);
+    fn metrics_of_root(&self, points: &[Point]) -> Vec<NodeMetric> {
         let dimension = self.mesh.dimension();
         // Offsets from a corner keep round-off in proportion to the cell, not to the mesh.
         let x = self.at_nodes(&points.iter().map(|&point| difference(point, points[0])).collect::<Vec<_>>());

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::domain::Domain;
+use super::hanging::Reach;
 use super::shape::{Shape, Slots};
 use crate::dg::report::Report;
 use crate::parallel::{Message, Ranks};
@@ -45,21 +46,25 @@ impl Halo {
                     (0..shape.nodes_per_face).map(|index| shape.slots::<V>(cell, face.into(), index)),
                 );
             }
-            let values = vec![0.0; slots.len() * room];
-            halo.messages.push(Message { rank: neighbour.rank, outgoing: values.clone(), incoming: values });
+            let [outgoing, incoming] = [&neighbour.sent, &neighbour.received]
+                .map(|faces| vec![0.0; faces.len() * shape.nodes_per_face * room]);
+            halo.messages.push(Message { rank: neighbour.rank, outgoing, incoming });
             halo.sent.push(slots);
         }
         halo
     }
 
-    /// Sweeps the interior batches while the halo of `items` travels, and then those that need it.
+    /// Sweeps the interior batches while the halo of `items` travels, and then those that need it. Before each,
+    /// `fill_ghosts` makes those that it can.
     pub fn overlap<V: Lanes, P: Packed<V>>(
         &mut self,
         cargo: Cargo,
         items: &mut [P],
+        fill_ghosts: &dyn Fn(Reach, &mut [P]),
         sweep: &mut dyn FnMut(Range<usize>, &[P]) -> Report,
     ) -> Report {
         let shape = self.shape;
+        fill_ghosts(Reach::Own, items);
         if self.messages.is_empty() {
             return sweep(0..shape.batches, items);
         }
@@ -68,6 +73,7 @@ impl Halo {
         let meanwhile = &mut || interior = sweep(0..shape.interior_batches, items);
         self.ranks.exchange(&mut self.messages, (P::FIELDS, self.room), meanwhile);
         self.unpack(cargo, items);
+        fill_ghosts(Reach::Halo, items);
         interior.merge(sweep(shape.interior_batches..shape.batches, items))
     }
 
@@ -82,8 +88,8 @@ impl Halo {
 
     fn unpack<V: Lanes, P: Packed<V>>(&self, cargo: Cargo, items: &mut [P]) {
         let mut slot = cargo.slot(self.shape.halo_slots::<V>(0));
-        for (message, sent) in self.messages.iter().zip(&self.sent) {
-            for values in message.incoming.chunks_exact(P::FIELDS).take(sent.len()) {
+        for message in &self.messages {
+            for values in message.incoming.chunks_exact(P::FIELDS).take(message.incoming.len() / self.room) {
                 items[slot / V::WIDTH].write_lane(slot % V::WIDTH, values);
                 slot += 1;
             }

@@ -30,6 +30,13 @@ impl<V: Lanes, const D: usize> Metric<V, D> {
         }
     }
 
+    /// That of the reference cell.
+    pub fn unit() -> Self {
+        let directions = std::array::from_fn(|r| std::array::from_fn(|k| f64::from(u8::from(k == r))));
+        let metric = NodeMetric { directions, jacobian: 1.0 };
+        Self::new(|_| &metric)
+    }
+
     /// ∇ξ_r for each reference coordinate.
     #[inline(always)]
     pub fn axes(&self) -> [[V; D]; D] {

@@ -6,6 +6,7 @@ mod domain;
 mod faces;
 mod geometry;
 mod halo;
+mod hanging;
 mod links;
 mod metric;
 mod shape;

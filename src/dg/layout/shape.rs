@@ -1,6 +1,7 @@
 //! The counts that index every array of the operator.
 
 use super::domain::Domain;
+use super::hanging::HangingFaces;
 use crate::dg::report::NodeIndex;
 use crate::mesh::face_point;
 use crate::simd::{Lanes, Mask, mask_from_fn};
@@ -27,14 +28,20 @@ pub(in crate::dg) struct Shape {
     pub face_nodes_per_cell: usize,
     /// The vectors, after those of the batches, that hold values received from other ranks.
     halo_vectors: usize,
+    /// The fine faces on a hanging one.
+    pub parts_per_face: usize,
+    /// The vectors, after the halo's, of the ghosts of hanging faces.
+    ghost_nodes: usize,
+    ghost_shares: usize,
 }
 
 impl Shape {
-    pub(super) fn new<V: Lanes>(domain: &Domain<'_>) -> Self {
+    pub(super) fn new<V: Lanes>(domain: &Domain<'_>, hanging: &HangingFaces) -> Self {
         let partition = domain.partition;
         let side = domain.basis.side();
         let dimension = domain.mesh.dimension();
         let nodes_per_face = side.pow(dimension as u32 - 1);
+        let parts_per_face = 1 << (dimension - 1);
         let batches = partition.cells.len().div_ceil(V::WIDTH);
         let halo_faces: usize = partition.neighbours.iter().map(|neighbour| neighbour.received.len()).sum();
         Self {
@@ -46,6 +53,9 @@ impl Shape {
             nodes_per_face,
             face_nodes_per_cell: 2 * dimension * nodes_per_face,
             halo_vectors: (halo_faces * nodes_per_face).div_ceil(V::WIDTH),
+            parts_per_face,
+            ghost_nodes: hanging.for_nodes.faces.len() / V::WIDTH * parts_per_face * nodes_per_face,
+            ghost_shares: hanging.for_shares.faces.len() / V::WIDTH * nodes_per_face,
         }
     }
 
@@ -94,12 +104,20 @@ impl Shape {
         self.batches * self.nodes_per_cell
     }
 
-    pub fn node_vectors(&self) -> usize {
+    pub(super) fn first_ghost_node(&self) -> usize {
         self.own_vectors() + self.halo_vectors
+    }
+
+    pub(super) fn first_ghost_share(&self) -> usize {
+        self.batches * self.face_nodes_per_cell + self.halo_vectors
+    }
+
+    pub fn node_vectors(&self) -> usize {
+        self.first_ghost_node() + self.ghost_nodes
     }
 
     /// The last of these always holds zero.
     pub fn share_vectors(&self) -> usize {
-        self.batches * self.face_nodes_per_cell + self.halo_vectors + 1
+        self.first_ghost_share() + self.ghost_shares + 1
     }
 }

@@ -11,8 +11,10 @@ use super::sweeps::{Base, Pass, Scratch, track_pressure};
 use crate::dg::clock::{Clock, Phase, PhaseTimes};
 use crate::dg::interface::{BoundaryState, Discretization, Origin, Scheme, Stage};
 use crate::dg::layout::{Cargo, Domain, Halo, Layout};
+use crate::dg::record::Record;
 use crate::dg::report::Report;
 use crate::dg::rhs::{Boundaries, Evaluation, RightHandSide, Sources, Terms};
+use crate::mesh::Mesh;
 use crate::parallel::{PerThread, Ranks};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
@@ -39,6 +41,10 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     ranks: Ranks,
     scratch: PerThread<Scratch<V, S, D>>,
     tasks: usize,
+    /// Of the ghost nodes of a hanging face.
+    ghost_weights: Vec<f64>,
+    /// The sweeps of the chemistry that the memory has counted the work of.
+    counted_sweeps: usize,
 }
 
 /// What a pass makes.
@@ -79,7 +85,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             output: nodes(),
             previous: nodes(),
             shares: vec![Conserved::zeroed(); shape.share_vectors()],
-            memory: Memory::new(&shape, self.physics),
+            memory: Memory::new(
+                &shape,
+                self.physics,
+                domain.ranks.count > 1 && matches!(domain.mesh, Mesh::Refined(_)),
+            ),
+            ghost_weights: rhs.layout.face_weights.repeat(shape.parts_per_face),
+            counted_sweeps: 0,
             halo: Halo::new::<V>(domain, shape, Node::<V, S, D>::FIELDS),
             ranks: domain.ranks,
             scratch: PerThread::new(self.threads, scratch),
@@ -88,13 +100,37 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             model: self,
         }))
     }
+
+    fn admit(&self, volumes: &[f64], records: &mut [f64]) {
+        let record = Record { dimension: D, species: S };
+        let mut nodes = vec![Node::zeroed(); volumes.len()];
+        for (node, values) in nodes.iter_mut().zip(records.chunks(record.length())) {
+            node.fields_mut().iter_mut().zip(values).for_each(|(field, &value)| *field = V::splat(value));
+        }
+        self.admit_nodes(volumes, &mut nodes);
+        for (node, values) in nodes.iter().zip(records.chunks_mut(record.length())) {
+            node.read_lane(0, &mut values[..=record.density()]);
+        }
+    }
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     /// Both sweeps of the right-hand side, into `output`.
     fn pass(&mut self, goal: Goal, time: f64, evaluation: Evaluation) -> Report {
         let Self {
-            model, rhs, sources, state, output, previous, shares, memory, halo, scratch, tasks, ..
+            model,
+            rhs,
+            sources,
+            state,
+            output,
+            previous,
+            shares,
+            memory,
+            halo,
+            scratch,
+            tasks,
+            ghost_weights,
+            ..
         } = self;
         std::mem::swap(output, previous);
         let (input, base) = match goal {
@@ -110,11 +146,18 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let pass = Pass { model, rhs, sources: sources.as_deref(), evaluation, base, is_last };
         let shape = &rhs.layout.shape;
 
-        let cells = halo.overlap(Cargo::Nodes, input, &mut |batches, input| {
+        let fill_nodes = |reach, nodes: &mut [_]| {
+            rhs.layout
+                .ghost_nodes
+                .fill(reach, *tasks, nodes, &|ghosts| model.admit_nodes(ghost_weights, ghosts))
+        };
+        let fill_shares =
+            |reach, shares: &mut [_]| rhs.layout.ghost_shares.fill(reach, *tasks, shares, &|_| ());
+        let cells = halo.overlap(Cargo::Nodes, input, &fill_nodes, &mut |batches, input| {
             let portion = memory.portion(shape, output, shares).only(batches);
             portion.share_out(*tasks, &|part| pass.cell_sweep(input, part, &mut scratch.get()))
         });
-        let faces = halo.overlap(Cargo::FluxShares, shares, &mut |batches, shares| {
+        let faces = halo.overlap(Cargo::FluxShares, shares, &fill_shares, &mut |batches, shares| {
             let portion = memory.portion(shape, output, &mut []).only(batches);
             portion.share_out(*tasks, &|part| pass.face_sweep(shares, part, &mut scratch.get()))
         });
@@ -168,17 +211,25 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     fn react(&mut self, duration: f64) -> Report {
         let Some(reactions) = &self.model.reactions else { return Report::EMPTY };
         let close = self.model.thermometer.close;
+        self.counted_sweeps += 1;
         let all = self.memory.portion(&self.rhs.layout.shape, &mut self.state, &mut []);
         all.share_out(self.tasks, &|part| {
             let Scratch { reactor: Some(reactor), clock, .. } = &mut *self.scratch.get() else {
                 return Report::EMPTY;
             };
             clock.restart();
-            let report =
-                reactions.sweep(reactor, close, part.shape, part.batches.start, part.nodes, duration);
+            let report = reactions.sweep(reactor, close, part, duration);
             clock.lap(Phase::Chemistry);
             report
         })
+    }
+
+    fn take_chemistry_work(&mut self) -> Vec<f64> {
+        let shape = &self.rhs.layout.shape;
+        let node_sweeps = std::mem::take(&mut self.counted_sweeps).max(1) * shape.nodes_per_cell * V::WIDTH;
+        let of_batch =
+            |effort: &mut f64| std::iter::repeat_n(std::mem::take(effort) / node_sweeps as f64, V::WIDTH);
+        self.memory.efforts.iter_mut().flat_map(of_batch).take(shape.cells).collect()
     }
 
     fn read_cell(&self, cell: usize, records: &mut [f64]) {

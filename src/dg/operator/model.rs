@@ -3,11 +3,13 @@
 use super::closure::Thermometer;
 use super::reactions::Reactions;
 use crate::dg::interface::Settings;
+use crate::dg::layout::Metric;
+use crate::dg::reference::MAX_DEGREE;
 use crate::dg::rhs::{Source, StepLimit, TransportModel};
 use crate::dg::stabilization::Limiter;
 use crate::gas::GasKernels;
 use crate::physics::Physics;
-use crate::physics::state::Closure;
+use crate::physics::state::{Closure, Node};
 use crate::simd::Lanes;
 
 pub(super) struct Model<V: Lanes, const S: usize, const D: usize> {
@@ -20,6 +22,8 @@ pub(super) struct Model<V: Lanes, const S: usize, const D: usize> {
     pub source: Option<Source>,
     pub threads: usize,
     pub timed: bool,
+    /// Enough for the children of a cell.
+    unit_metrics: Vec<Metric<V, D>>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
@@ -36,6 +40,15 @@ impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
             source: settings.source.clone(),
             threads: settings.threads,
             timed: settings.timed,
+            unit_metrics: vec![Metric::unit(); (2 * (MAX_DEGREE + 1)).pow(D as u32)],
         }
+    }
+
+    /// Limits and completes interpolated nodes. One that has no temperature shows as a failure of the next stage.
+    pub fn admit_nodes(&self, weights: &[f64], nodes: &mut [Node<V, S, D>]) {
+        if let Some(limiter) = &self.limiter {
+            limiter.limit_group(nodes, &self.unit_metrics, weights);
+        }
+        (self.thermometer.close)(nodes);
     }
 }

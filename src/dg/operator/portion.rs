@@ -19,6 +19,7 @@ pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
     pub blends: &'a mut [Blend<V>],
     pub peaks: &'a mut [V],
     pub gammas: &'a mut [V],
+    pub efforts: &'a mut [f64],
 }
 
 #[inline(always)]
@@ -43,6 +44,7 @@ impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
             blends: take_front(&mut self.blends, count),
             peaks: take_front(&mut self.peaks, nodes),
             gammas: take_front(&mut self.gammas, nodes),
+            efforts: take_front(&mut self.efforts, count),
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use mech_codegen::GAS_CONSTANT;
 
+use super::portion::Portion;
 use crate::chemistry::{InertGas, Reactor, Sparsity, Tolerances};
 use crate::dg::interface::Settings;
 use crate::dg::layout::Shape;
@@ -12,6 +13,9 @@ use crate::gas::GasKernels;
 use crate::parallel::Ranks;
 use crate::physics::state::{Closure, Node};
 use crate::simd::{Lanes, Mask, Packed, largest_lane, no_lanes, vectorized};
+
+/// In evaluations of the rates, with the factorisation and the solves that follow it.
+const JACOBIAN_COST: u64 = 5;
 
 pub(super) struct Reactions<V: Lanes, const S: usize> {
     gas: GasKernels<V, S>,
@@ -55,8 +59,27 @@ impl<V: Lanes, const S: usize> Reactions<V, S> {
         self.inert.get_or_init(|| InertGas::new(&self.gas, &abundances));
     }
 
-    /// Advances the nodes from batch `first` on by `duration`.
+    /// Advances the nodes of a portion by `duration`, and adds to its efforts if it has any.
     pub fn sweep<const D: usize>(
+        &self,
+        reactor: &mut Reactor<V, S>,
+        close: Closure<V, S, D>,
+        mut portion: Portion<'_, V, S, D>,
+        duration: f64,
+    ) -> Report {
+        let mut total = Report::EMPTY;
+        while let Some(part) = portion.next_block(if portion.efforts.is_empty() { usize::MAX } else { 1 }) {
+            let report = self.advance(reactor, close, part.shape, part.batches.start, part.nodes, duration);
+            part.efforts.iter_mut().for_each(|effort| {
+                *effort += (report.work.rates + JACOBIAN_COST * report.work.jacobians) as f64
+            });
+            total = total.merge(report);
+        }
+        total
+    }
+
+    /// For the nodes from batch `first` on.
+    fn advance<const D: usize>(
         &self,
         reactor: &mut Reactor<V, S>,
         close: Closure<V, S, D>,

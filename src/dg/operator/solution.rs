@@ -20,17 +20,20 @@ pub(super) struct Memory<V, const S: usize, const D: usize> {
     peaks: Vec<V>,
     /// Empty unless the thermodynamics is frozen.
     gammas: Vec<V>,
+    /// For each batch, the chemistry's work in evaluations of the rates. Empty unless it is counted.
+    pub efforts: Vec<f64>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
     const RECORD: Record = Record { dimension: D, species: S };
 
-    pub fn new(shape: &Shape, physics: Physics) -> Self {
+    pub fn new(shape: &Shape, physics: Physics, counts_work: bool) -> Self {
         let vectors_if = |needed: bool| if needed { shape.own_vectors() } else { 0 };
         Self {
             kept: vec![Kept::zeroed(); vectors_if(physics.viscous)],
             soret: vec![[V::zero(); S]; vectors_if(physics.viscous && physics.soret)],
             blends: vec![Blend::none(); shape.batches],
+            efforts: vec![0.0; if counts_work { shape.batches } else { 0 }],
             peaks: vec![V::zero(); shape.own_vectors()],
             gammas: vec![V::zero(); vectors_if(physics.thermodynamics != Thermodynamics::TotalEnergy)],
         }
@@ -44,9 +47,20 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
         nodes: &'a mut [Node<V, S, D>],
         shares: &'a mut [Conserved<V, S, D>],
     ) -> Portion<'a, V, S, D> {
-        let Self { kept, soret, blends, peaks, gammas } = self;
+        let Self { kept, soret, blends, peaks, gammas, efforts } = self;
         let nodes = &mut nodes[..shape.own_vectors()];
-        Portion { shape, batches: 0..shape.batches, nodes, shares, kept, soret, blends, peaks, gammas }
+        Portion {
+            shape,
+            batches: 0..shape.batches,
+            nodes,
+            shares,
+            kept,
+            soret,
+            blends,
+            peaks,
+            gammas,
+            efforts,
+        }
     }
 
     pub fn read_cell(&self, shape: &Shape, nodes: &[Node<V, S, D>], cell: usize, records: &mut [f64]) {

@@ -12,6 +12,8 @@ pub(crate) struct Basis {
     pub nodes: Vec<f64>,
     /// The integral of each polynomial.
     pub weights: Vec<f64>,
+    /// The exact integrals of their products.
+    pub(super) mass: DMatrix<f64>,
     /// D: from nodal values to those of the derivative.
     pub(in crate::dg) derivative: Matrix,
     /// M⁻¹ Dᵀ M, with the exact mass matrix M: the volume term of the weak form.
@@ -66,6 +68,7 @@ impl Basis {
             lift: std::array::from_fn(|i| if i < side { inverse_mass[(i, 0)] } else { 0.0 }),
             highest_mode: nodes.iter().map(|&x| legendre(last, x).0 / legendre(last, 1.0).0).collect(),
             nodes,
+            mass,
         }
     }
 
@@ -73,6 +76,12 @@ impl Basis {
     #[inline(always)]
     pub fn side(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// The weight of node `i` of a line in the amplitude of P_p, whose discrete norm is 2/p.
+    #[inline(always)]
+    pub fn highest_mode_weight(&self, i: usize) -> f64 {
+        0.5 * (self.side() - 1) as f64 * self.weights[i] * self.highest_mode[i]
     }
 
     /// The tensor-product weights of a cell or a face with this many axes.

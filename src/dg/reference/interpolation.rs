@@ -13,9 +13,19 @@ pub(crate) fn lagrange(nodes: &[f64], x: f64) -> Vec<f64> {
 
 /// Applies `matrix` along each axis of a grid of values that have `width` components each.
 pub(crate) fn resample(matrix: &[Vec<f64>], values: &[f64], width: usize, dimension: usize) -> Vec<f64> {
+    resample_each(std::iter::repeat_n(matrix, dimension), values, width)
+}
+
+/// The same with a matrix for each axis.
+pub(in crate::dg) fn resample_each(
+    matrices: impl Iterator<Item = impl AsRef<[Vec<f64>]>>,
+    values: &[f64],
+    width: usize,
+) -> Vec<f64> {
     let mut values = values.to_vec();
     let mut stride = width;
-    for _ in 0..dimension {
+    for matrix in matrices {
+        let matrix = matrix.as_ref();
         let mut next = Vec::with_capacity(values.len() / matrix[0].len() * matrix.len());
         for slab in values.chunks(stride * matrix[0].len()) {
             for row in matrix {

@@ -121,13 +121,13 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         }
     }
 
-    /// Each side of an inner face adds half of what its own blend asks for.
+    /// Each side of an inner face adds its part of what its own blend asks for.
     fn damp_entropy(&self, side: Side<'_, V>, blend: &Blend<V>, shares: &mut [Conserved<V, S, D>]) {
         vectorized!(V, {
             let block = self.inputs.block;
-            let mut half = V::splat(0.5);
+            let mut weight = side.links.weight;
             if let Some(boundary) = side.links.boundary {
-                half = half.only(!block.layout.boundaries[boundary as usize].lanes.any);
+                weight = weight.only(!block.layout.boundaries[boundary as usize].lanes.any);
             }
             let mut spare = Node::zeroed();
             for index in 0..block.layout.shape.nodes_per_face {
@@ -137,7 +137,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
                     blend,
                     [inside, outside],
                     &geometry.normal,
-                    geometry.area * half,
+                    geometry.area * weight,
                     &mut shares[face_node],
                 );
             }

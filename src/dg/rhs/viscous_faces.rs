@@ -23,15 +23,15 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
     write_jump(contact, own, jump);
     let mut flux = face_flux(inputs, contact, own, &gradients.slopes[node], jump);
 
-    // A boundary has no other side to put in the other half.
     let mut at_boundary = no_lanes::<V>();
     if let Some((lanes, _)) = boundary {
         lanes.correct_diffusion(&geometry.normal, &mut flux);
         at_boundary = lanes.any;
     }
-    let weight = V::select(at_boundary, geometry.area, geometry.area * 0.5);
+    let weight = geometry.area * contact.side.links.weight;
     if inputs.physics.stabilized {
-        let area_per_volume = inputs.block.metrics[node].inverse_jacobian * weight;
+        // The coarse side of a hanging face has no weight, but its bound must stay finite.
+        let area_per_volume = inputs.block.metrics[node].inverse_jacobian * weight.max(geometry.area * 0.5);
         let end_weight = inputs.block.layout.basis.weights[0];
         let fastest = fastest_diffusion::<V, D>(end_weight, inputs.evaluation.dt, area_per_volume);
         bound_diffusion(inside, outside, inputs.weights, fastest, &mut flux.species);
@@ -41,7 +41,7 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
     flux.add_to(share, weight, &velocity, own.temperature, &gradients.energies[node]);
 }
 
-/// The face's value is the mean of both sides', or else the boundary's.
+/// The face's value is the mean of both sides', or else the boundary's or the coarser side's.
 #[inline(always)]
 fn write_jump<V: Lanes, const S: usize, const D: usize>(
     contact: &Contact<'_, V, S, D>,
@@ -50,7 +50,7 @@ fn write_jump<V: Lanes, const S: usize, const D: usize>(
 ) {
     jump.set(contact.outside);
     for (jump, own) in jump.fields_mut().iter_mut().zip(own.fields()) {
-        *jump = (*jump - *own) * 0.5;
+        *jump = (*jump - *own) * contact.side.links.weight;
     }
     if let Some((lanes, point)) = contact.boundary {
         lanes.set_viscous_jump(point, own, jump);

@@ -67,9 +67,7 @@ fn correct_line<V: Lanes, const S: usize, const D: usize>(
     }
     let mut highest = Conserved::<V, S, D>::zeroed();
     for i in 0..=degree {
-        // The discrete norm of P_p is 2/p.
-        let projection = 0.5 * degree as f64 * basis.weights[i] * basis.highest_mode[i];
-        highest.add_scaled(V::splat(projection), &block.nodes[line.node(i)].state);
+        highest.add_scaled(V::splat(basis.highest_mode_weight(i)), &block.nodes[line.node(i)].state);
     }
     for i in 0..=degree {
         let scale = block.metrics[line.node(i)].inverse_jacobian * -basis.highest_mode[i];

@@ -85,6 +85,21 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         })
     }
 
+    /// Limits any group of nodes as if it were a cell with these `weights`. The `metrics` must be units.
+    pub fn limit_group<const D: usize>(
+        &self,
+        nodes: &mut [Node<V, S, D>],
+        metrics: &[Metric<V, D>],
+        weights: &[f64],
+    ) {
+        vectorized!(V, {
+            let suspect = self.suspects(nodes);
+            if suspect.any() {
+                self.repair(nodes, metrics, weights, suspect);
+            }
+        })
+    }
+
     /// ρu above that at `COLDEST`. It is concave in the state, so scaling raises it at least linearly.
     #[inline(always)]
     fn thermal_energy<const D: usize>(&self, state: &Conserved<V, S, D>) -> V {

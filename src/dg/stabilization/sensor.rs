@@ -2,15 +2,14 @@
 //! flow and O(1) at a discontinuity, at every degree and on any cell shape.
 
 use crate::physics::state::Node;
-use crate::simd::{Lanes, Mask, dot};
+use crate::simd::{Extremes, Lanes, Mask, dot};
 
 /// The jumps in pressure between which a cell learns that it holds a shock. Sound in smooth flow is left
 /// alone, since the remedies cause jumps of their own and would lock in.
 const ALARM: [f64; 2] = [0.02, 0.05];
-/// The same for a second stage of alarm. A weaker shock makes too little entropy to be worth smoothing,
-/// which would harm a flame that it passes.
-const STRONG: [f64; 2] = [0.06, 0.12];
-/// A cell forgets a stage of alarm in the time that sound takes to cross it this many times.
+/// In a shock T varies by less than p. Where it varies by twice as much and this part more, heat has made the sound.
+const HEATED: f64 = 0.2;
+/// A cell forgets an alarm in the time that sound takes to cross it this many times.
 const MEMORY: f64 = 40.0;
 /// After an alarm, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
 const SHOCK: [f64; 2] = [0.002, 0.03];
@@ -35,7 +34,8 @@ pub(in crate::dg) struct Blend<V> {
     pub shock: V,
     /// Conduction of heat in gas that a shock has left at rest.
     pub wake: V,
-    /// From 1 at a shock, or 2 at a strong one, down to 0 well after it. This alone carries over from stage to stage.
+    /// From 1 at a shock down to 0 well after it. This alone carries over from stage to stage. It is negative if heat
+    /// has raised it, as where a flame starts, which smoothing the entropy would harm.
     pub alarm: V,
 }
 
@@ -106,21 +106,36 @@ impl<V: Lanes> Jumps<V> {
         crossings: V,
         blend: &mut Blend<V>,
     ) {
-        // In a shock T jumps by less than p. Where it jumps by far more, heat has made the sound.
-        let is_shock = (self.pressure * 2.0).exceeds(self.thermal);
-        let raised = ramp(self.pressure, ALARM) + ramp(self.pressure, STRONG).only(is_shock);
-        let alarm = raised.max(blend.alarm - crossings * MEMORY.recip());
-        *blend = Blend { subcells: ramp(self.contact, CONTACT), alarm, ..Blend::none() };
+        let raised = ramp(self.pressure, ALARM);
+        let remembered = (blend.alarm.abs() - crossings * MEMORY.recip()).at_least(0.0);
+        let alarm = raised.max(remembered);
+        let was_heated = blend.alarm.below(0.0);
+        *blend = Blend { subcells: ramp(self.contact, CONTACT), ..Blend::none() };
         if !alarm.above(0.0).any() {
             return;
         }
+        let is_renewed = raised.exceeds(remembered);
+        let is_heated = is_renewed & self.is_heated(nodes) | !is_renewed & was_heated;
+        blend.alarm = V::select(is_heated & alarm.above(0.0), -alarm, alarm);
         let gate = (alarm * 2.0).at_most(1.0);
-        let strong = ramp(alarm, [1.0, 1.5]);
-        let in_shock = ramp(self.acoustic, SHOCK);
-        blend.shock = strong * in_shock;
-        blend.subcells = blend.subcells.max(gate * in_shock);
+        let in_shock = gate * ramp(self.acoustic, SHOCK);
+        blend.shock = in_shock.only(!is_heated);
+        blend.subcells = blend.subcells.max(in_shock);
         blend.damping = (gate * ramp(self.acoustic, RIPPLE) - blend.subcells).at_least(0.0);
-        blend.wake = strong - strong * ramp(highest_mach(nodes), AT_REST);
+        blend.wake = (gate - gate * ramp(highest_mach(nodes), AT_REST)).only(!is_heated);
+    }
+
+    #[inline(always)]
+    fn is_heated<const S: usize, const D: usize>(&self, nodes: &[Node<V, S, D>]) -> V::Mask {
+        let mut temperatures = Extremes::<V>::none();
+        let mut pressures = Extremes::<V>::none();
+        for node in nodes {
+            temperatures.include(node.temperature);
+            pressures.include(node.pressure);
+        }
+        let thermal = self.thermal.max(temperatures.high / temperatures.low - 1.0);
+        let mechanical = self.pressure.max(pressures.high / pressures.low - 1.0);
+        thermal.exceeds(mechanical * 2.0 + HEATED)
     }
 }
 

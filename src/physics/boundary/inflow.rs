@@ -1,10 +1,11 @@
 //! Boundaries that set the velocity and the temperature of the gas that enters.
 
+use super::open::drawn_off;
 use super::rules::{BoundaryPoint, Rules};
 use crate::physics::convection::flux_through;
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Packed};
+use crate::simd::{Lanes, Mask, Packed};
 
 /// Sets each species' total flux, ρ v Y_i + j_i, to that of the given gas (Danckwerts's condition).
 pub(super) struct Inflow;
@@ -77,9 +78,11 @@ fn set_stated_flux<V: Lanes, const S: usize, const D: usize>(
     area: V,
     flux: &mut Conserved<V, S, D>,
 ) {
-    let mut crossing = *at.inside;
-    crossing.set_velocity(&at.given.velocity());
-    crossing.replace(!at.speed_of(at.given).above(0.0), ghost);
+    let mut crossing = *ghost;
+    let is_leaving = at.lanes & at.speed_of(at.given).above(0.0);
+    if is_leaving.any() {
+        crossing.replace(is_leaving, &drawn_off(at, is_leaving));
+    }
     let mut stated = *flux;
     flux_through(&crossing, at.normal, area, &mut stated);
     flux.replace(is_subsonic(at), &stated);

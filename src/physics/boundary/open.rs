@@ -1,6 +1,6 @@
 //! Boundaries through which gas leaves, and may return.
 
-use super::opening::{Gas, Solution, Surroundings, solve};
+use super::opening::{Gas, Solution, Surroundings, draw_off, solve};
 use super::rules::{BoundaryPoint, Rules};
 use crate::physics::convection::{flux_through, hllc};
 use crate::physics::state::{Conserved, Node};
@@ -96,6 +96,16 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AbsorbingOutle
     }
 }
 
+/// The gas that leaves in these `lanes`, where the boundary's own velocity points out.
+#[inline(always)]
+pub(super) fn drawn_off<V: Lanes, const S: usize, const D: usize>(
+    at: BoundaryPoint<'_, V, S, D>,
+    lanes: V::Mask,
+) -> Node<V, S, D> {
+    let speed = at.speed_of(at.given);
+    Opening::of_lanes(at, lanes, &|inside, lane| draw_off(inside, speed.lanes()[lane])).state(at)
+}
+
 /// The [`Solution`] in each lane.
 struct Opening<V> {
     density: V,
@@ -106,13 +116,23 @@ struct Opening<V> {
 }
 
 impl<V: Lanes> Opening<V> {
-    /// Lanes other than `lanes` keep the inside's state.
     #[inline(always)]
     fn solve<const S: usize, const D: usize>(
         at: BoundaryPoint<'_, V, S, D>,
         outside_speed: V,
         absorbs: bool,
         lanes: V::Mask,
+    ) -> Self {
+        let outside = |lane| Surroundings { gas: gas_in_lane(at.given, outside_speed, lane), absorbs };
+        Self::of_lanes(at, lanes, &|inside, lane| solve(inside, outside(lane)))
+    }
+
+    /// Lanes other than `lanes` keep the inside's state.
+    #[inline(always)]
+    fn of_lanes<const S: usize, const D: usize>(
+        at: BoundaryPoint<'_, V, S, D>,
+        lanes: V::Mask,
+        solve: &impl Fn(Gas, usize) -> Solution,
     ) -> Self {
         let inside_speed = at.speed_of(at.inside);
         let mut found =
@@ -121,7 +141,7 @@ impl<V: Lanes> Opening<V> {
             let inside = gas_in_lane(at.inside, inside_speed, lane);
             found[lane] = match lanes.bits() >> lane & 1 {
                 0 => Solution { face: inside, contact_speed: inside.speed },
-                _ => solve(inside, Surroundings { gas: gas_in_lane(at.given, outside_speed, lane), absorbs }),
+                _ => solve(inside, lane),
             };
         }
         Self {

@@ -114,10 +114,26 @@ pub(super) fn solve(inside: Gas, Surroundings { gas: outside, absorbs }: Surroun
     // The total enthalpy is the surroundings' at any pressure.
     let drawn = outside.drawn(speed);
     let pressure = returning_pressure(speed);
-    Solution {
-        face: Gas { density: drawn.density * pressure / drawn.pressure, pressure, ..drawn },
-        contact_speed: speed,
-    }
+    let density = drawn.density * pressure / drawn.pressure;
+    // However hard the surroundings push, no more can come than through a choked nozzle.
+    let fastest = outside.drawn(choked).density * choked / density;
+    Solution { face: Gas { density, pressure, speed: speed.max(fastest), ..drawn }, contact_speed: speed }
+}
+
+/// The gas on a face that draws it off at an outward `speed`, as far as the gas can follow.
+pub(super) fn draw_off(inside: Gas, speed: f64) -> Solution {
+    let gamma = inside.gamma;
+    let sound_speed = inside.sound_speed();
+    let braking = inside.speed - speed;
+    let pressure = if braking > 0.0 {
+        let piston = 0.25 * (gamma + 1.0) * braking;
+        inside.pressure + inside.density * braking * (piston + piston.hypot(sound_speed))
+    } else {
+        inside
+            .isentropic((1.0 + 0.5 * (gamma - 1.0) * braking / sound_speed).max(VACUUM).powi(2), speed)
+            .pressure
+    };
+    Solution { face: inside.leaving(pressure, speed), contact_speed: speed }
 }
 
 /// The zero of a rising function, or the end nearest to it, by the Illinois method.

@@ -1,0 +1,176 @@
+//! Faces on which a cell meets several of half its size.
+//!
+//! The fine cells compute the whole flux, against ghost nodes that are interpolated on the coarse face. The coarse
+//! cell takes the projection of their shares. Both kinds of ghost lie behind the halo, so the kernels see only slots.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::domain::Domain;
+use crate::mesh::Link;
+use crate::simd::{Lanes, MAX_WIDTH, Packed, vectorized};
+
+/// A face of a cell of the mesh.
+pub(super) type CellFace = (u32, u8);
+
+/// Whether all that a ghost is made from lies on this rank, or some of it in the halo.
+#[derive(Clone, Copy)]
+pub(in crate::dg) enum Reach {
+    Own,
+    Halo,
+}
+
+/// Coarse faces, one in each lane. Those of each [`Reach`] fill whole batches.
+#[derive(Default)]
+pub(super) struct CoarseFaces {
+    pub faces: Vec<CellFace>,
+    own_batches: usize,
+    places: HashMap<CellFace, usize>,
+}
+
+impl CoarseFaces {
+    fn new<V: Lanes>(by_reach: [Vec<CellFace>; 2]) -> Self {
+        let [own, halo] = by_reach.map(|mut faces| {
+            faces.sort_unstable();
+            faces.dedup();
+            faces.resize(faces.len().next_multiple_of(V::WIDTH), faces.last().copied().unwrap_or_default());
+            faces
+        });
+        let faces = [&own[..], &halo].concat();
+        Self { own_batches: own.len() / V::WIDTH, places: faces.iter().copied().zip(0..).collect(), faces }
+    }
+
+    /// The slot of one of the `count` ghosts of a face, from the first slot of all ghosts.
+    pub fn slot<V: Lanes>(&self, face: CellFace, count: usize, ghost: usize) -> u32 {
+        let place = self.places[&face];
+        ((place / V::WIDTH * count + ghost) * V::WIDTH + place % V::WIDTH) as u32
+    }
+}
+
+#[derive(Default)]
+pub(super) struct HangingFaces {
+    /// Those that this rank's fine cells lie on.
+    pub for_nodes: CoarseFaces,
+    /// Those of this rank's coarse cells.
+    pub for_shares: CoarseFaces,
+}
+
+impl HangingFaces {
+    /// `links` holds those of each face of each of this rank's cells.
+    pub fn new<V: Lanes>(domain: &Domain<'_>, links: &[Link]) -> Self {
+        let is_remote = |cell: u32| domain.partition.local(cell).is_none();
+        let mut for_nodes = [Vec::new(), Vec::new()];
+        let mut for_shares = [Vec::new(), Vec::new()];
+        for (&own_cell, links) in domain.partition.cells.iter().zip(links.chunks(2 * domain.mesh.dimension()))
+        {
+            for (own_face, &link) in links.iter().enumerate() {
+                if let Link::Coarser { cell, face, .. } = link {
+                    for_nodes[usize::from(is_remote(cell))].push((cell, face));
+                } else if let Link::Finer { .. } = link {
+                    let needs_halo =
+                        domain.mesh.touching(own_cell as usize, own_face).any(|fine| is_remote(fine.0));
+                    for_shares[usize::from(needs_halo)].push((own_cell, own_face as u8));
+                }
+            }
+        }
+        Self { for_nodes: CoarseFaces::new::<V>(for_nodes), for_shares: CoarseFaces::new::<V>(for_shares) }
+    }
+}
+
+/// Makes the ghosts of each coarse face as weighted sums of other items.
+#[derive(Default)]
+pub(in crate::dg) struct Ghosts {
+    /// A row for each ghost of a face, and a column for each of its sources.
+    matrix: Vec<Vec<f64>>,
+    /// For each batch, the slots of each source.
+    sources: Vec<[u32; MAX_WIDTH]>,
+    /// The item at which the ghosts start.
+    first: usize,
+    own_batches: usize,
+    batches: usize,
+}
+
+impl Ghosts {
+    pub(super) fn new<V: Lanes>(
+        coarse: &CoarseFaces,
+        first: usize,
+        matrix: Vec<Vec<f64>>,
+        sources_of: impl Fn(CellFace) -> Vec<u32>,
+    ) -> Self {
+        let mut sources = Vec::new();
+        for faces in coarse.faces.chunks(V::WIDTH) {
+            let lanes: Vec<Vec<u32>> = faces.iter().map(|&face| sources_of(face)).collect();
+            sources.extend(
+                (0..lanes[0].len()).map(|source| std::array::from_fn(|lane| lanes[lane % V::WIDTH][source])),
+            );
+        }
+        Self {
+            matrix,
+            sources,
+            first,
+            own_batches: coarse.own_batches,
+            batches: coarse.faces.len() / V::WIDTH,
+        }
+    }
+
+    /// Writes the ghosts of a `reach` into `items`, in up to `tasks` pieces, and lets `finish` see those of each batch.
+    #[inline]
+    pub fn fill<V: Lanes, P: Packed<V>>(
+        &self,
+        reach: Reach,
+        tasks: usize,
+        items: &mut [P],
+        finish: &(dyn Fn(&mut [P]) + Sync),
+    ) {
+        let batches = match reach {
+            Reach::Own => 0..self.own_batches,
+            Reach::Halo => self.own_batches..self.batches,
+        };
+        if batches.is_empty() {
+            return;
+        }
+        let (items, ghosts) = items.split_at_mut(self.first);
+        let ghosts = &mut ghosts[batches.start * self.matrix.len()..batches.end * self.matrix.len()];
+        self.share_out(batches, tasks, ghosts, &|batch, ghosts| {
+            self.combine(batch, items, ghosts);
+            finish(ghosts);
+        });
+    }
+
+    fn share_out<P: Send>(
+        &self,
+        batches: Range<usize>,
+        tasks: usize,
+        ghosts: &mut [P],
+        work: &(dyn Fn(usize, &mut [P]) + Sync),
+    ) {
+        const BATCHES_PER_TASK: usize = 8;
+        if tasks <= 1 || batches.len() < 2 * BATCHES_PER_TASK {
+            return batches
+                .zip(ghosts.chunks_mut(self.matrix.len()))
+                .for_each(|(batch, ghosts)| work(batch, ghosts));
+        }
+        let middle = batches.start + batches.len() / 2;
+        let (front, back) = ghosts.split_at_mut(batches.len() / 2 * self.matrix.len());
+        rayon::join(
+            || self.share_out(batches.start..middle, tasks / 2, front, work),
+            || self.share_out(middle..batches.end, tasks / 2, back, work),
+        );
+    }
+
+    fn combine<V: Lanes, P: Packed<V>>(&self, batch: usize, items: &[P], ghosts: &mut [P]) {
+        vectorized!(V, {
+            let count = self.matrix[0].len();
+            let mut source = P::zeroed();
+            ghosts.fill(source);
+            for (column, slots) in self.sources[batch * count..][..count].iter().enumerate() {
+                source.gather(items, slots);
+                for (ghost, row) in ghosts.iter_mut().zip(&self.matrix) {
+                    if row[column] != 0.0 {
+                        ghost.add_scaled(V::splat(row[column]), &source);
+                    }
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,169 @@
+//! How rough the solution is in a cell.
+//!
+//! Shocks show in p, contacts in ρ, shear in v, and flames and induction zones in the species. Each variable's
+//! highest mode measures what the polynomial misses, and the gap to a neighbour's values a jump on a face.
+
+use mech_codegen::GAS_CONSTANT;
+
+use crate::case::Case;
+use crate::dg::{Basis, Record};
+use crate::mesh::face_point;
+use crate::parallel::Ranks;
+
+const DENSITY: usize = 0;
+const PRESSURE: usize = 1;
+const TEMPERATURE: usize = 2;
+/// The velocity follows, and then the mass fractions.
+pub(super) const VELOCITY: usize = 3;
+
+/// The highest mode vanishes at the middle of a symmetric front, so this part of the range counts too.
+const OF_RANGE: f64 = 0.05;
+/// Velocities are measured against their range in the whole mesh, but at least this part of the speed of sound.
+const SLOWEST: f64 = 0.01;
+/// Mass fractions are measured against their peak in the whole mesh, but at least this.
+const TRACE: f64 = 1e-5;
+/// Above this temperature, in K, radicals grow exponentially towards ignition. There a mass fraction is also measured
+/// against `LOCAL` times its peak in the cell, plus `SEED`.
+const IGNITING: f64 = 800.0;
+const LOCAL: f64 = 10.0;
+const SEED: f64 = 1e-7;
+
+/// One variable in one cell.
+#[derive(Clone, Copy)]
+pub(super) struct Spread {
+    low: f64,
+    high: f64,
+    /// The largest amplitude of the highest mode along any line of nodes, or else of what lies between the nodes.
+    unresolved: f64,
+}
+
+impl Spread {
+    const NONE: Self = Self { low: f64::MAX, high: f64::MIN, unresolved: 0.0 };
+
+    fn include(&mut self, value: f64) {
+        self.low = self.low.min(value);
+        self.high = self.high.max(value);
+    }
+
+    /// Takes in a true value, where the cell's polynomial has another.
+    pub fn compare(&mut self, exact: f64, interpolated: f64) {
+        self.include(exact);
+        self.unresolved = self.unresolved.max((exact - interpolated).abs());
+    }
+
+    /// Takes in the lowest and the highest value of a neighbour.
+    pub fn meet(&mut self, [low, high]: [f64; 2]) {
+        self.unresolved = self.unresolved.max(low - self.high).max(self.low - high);
+    }
+
+    pub fn range(&self) -> [f64; 2] {
+        [self.low, self.high]
+    }
+
+    fn amplitude(&self) -> f64 {
+        self.unresolved.max(OF_RANGE * (self.high - self.low))
+    }
+}
+
+pub(super) struct Indicator {
+    record: Record,
+    weights: Vec<f64>,
+    is_reacting: bool,
+    /// For each line of nodes in a cell, its nodes with their weights in the highest mode.
+    lines: Vec<Vec<(usize, f64)>>,
+}
+
+/// What the variables are measured against.
+pub(super) struct Scales {
+    speed: f64,
+    fractions: Vec<f64>,
+}
+
+impl Indicator {
+    pub fn new(case: &Case, basis: &Basis) -> Self {
+        let record = case.record();
+        let side = basis.side();
+        let line = |axis: usize, index: usize| {
+            let first = face_point(2 * axis, index, side);
+            (0..side).map(|i| (first + i * side.pow(axis as u32), basis.highest_mode_weight(i))).collect()
+        };
+        let lines_along = |axis| (0..case.nodes_per_cell() / side).map(move |index| line(axis, index));
+        Self {
+            record,
+            weights: case.mechanism().species().iter().map(|species| species.weight()).collect(),
+            is_reacting: case.physics.reactions,
+            lines: (0..record.dimension).flat_map(lines_along).collect(),
+        }
+    }
+
+    /// The number of variables.
+    pub fn width(&self) -> usize {
+        VELOCITY + self.record.dimension + self.record.species
+    }
+
+    /// Appends the variables of a node, from its conserved values and its temperature.
+    pub fn add_variables(&self, values: &[f64], variables: &mut Vec<f64>) {
+        let concentrations = &values[self.record.concentrations()];
+        let masses = || concentrations.iter().zip(&self.weights).map(|(c, weight)| c * weight);
+        let density: f64 = masses().sum();
+        let volume = density.recip();
+        let temperature = values[self.record.temperature()];
+        variables.extend([
+            density,
+            GAS_CONSTANT * temperature * concentrations.iter().sum::<f64>(),
+            temperature,
+        ]);
+        variables.extend(values[self.record.momentum()].iter().map(|momentum| momentum * volume));
+        variables.extend(masses().map(|mass| mass * volume));
+    }
+
+    /// Appends a spread for each variable, from those of all nodes of a cell.
+    pub fn add_spreads(&self, variables: &[f64], spreads: &mut Vec<Spread>) {
+        let width = self.width();
+        let first = spreads.len();
+        spreads.resize(first + width, Spread::NONE);
+        let spreads = &mut spreads[first..];
+        for node in variables.chunks(width) {
+            spreads.iter_mut().zip(node).for_each(|(spread, &value)| spread.include(value));
+        }
+        for (k, spread) in spreads.iter_mut().enumerate().filter(|(_, spread)| spread.low < spread.high) {
+            let mode = |line: &Vec<(usize, f64)>| {
+                line.iter().map(|&(node, weight)| weight * variables[node * width + k]).sum::<f64>()
+            };
+            spread.unresolved = self.lines.iter().map(|line| mode(line).abs()).fold(0.0, f64::max);
+        }
+    }
+
+    /// From the spreads of this rank's cells. This is collective.
+    pub fn scales(&self, spreads: &[Spread], ranks: Ranks) -> Scales {
+        let mut outwards = vec![[f64::MIN; 2]; self.width()];
+        for cell in spreads.chunks(self.width()) {
+            outwards
+                .iter_mut()
+                .zip(cell)
+                .for_each(|([low, high], own)| [*low, *high] = [low.max(-own.low), high.max(own.high)]);
+        }
+        ranks.max(outwards.as_flattened_mut());
+        let (velocity, fractions) = outwards[VELOCITY..].split_at(self.record.dimension);
+        Scales {
+            speed: velocity.iter().map(|[low, high]| low + high).fold(0.0, f64::max),
+            fractions: fractions.iter().map(|[_, high]| high.max(TRACE)).collect(),
+        }
+    }
+
+    /// The largest relative amplitude of any of a cell's variables.
+    pub fn roughness(&self, spreads: &[Spread], scales: &Scales) -> f64 {
+        let (velocity, fractions) = spreads[VELOCITY..].split_at(self.record.dimension);
+        let speed = scales.speed.max(SLOWEST * (spreads[PRESSURE].high / spreads[DENSITY].low).sqrt());
+        let is_igniting = self.is_reacting && spreads[TEMPERATURE].high > IGNITING;
+        let of_state = spreads[..VELOCITY].iter().map(|spread| spread.amplitude() / spread.low);
+        let of_velocity = velocity.iter().map(|spread| spread.amplitude() / speed);
+        let of_species =
+            fractions.iter().zip(&scales.fractions).map(|(spread, peak)| spread.amplitude() / peak);
+        let of_radicals = fractions
+            .iter()
+            .filter(|_| is_igniting)
+            .map(|spread| spread.unresolved / (LOCAL * spread.high + SEED));
+        of_state.chain(of_velocity).chain(of_species).chain(of_radicals).fold(0.0, f64::max)
+    }
+}

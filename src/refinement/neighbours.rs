@@ -1,0 +1,40 @@
+//! Lets each cell see the ranges of the variables in the cells around it, also on other ranks.
+
+use std::collections::HashMap;
+
+use super::indicator::Spread;
+use crate::mesh::{Mesh, Partition};
+use crate::parallel::{Message, Ranks};
+
+/// `spreads` has `width` for each of this rank's cells. This is collective.
+pub(super) fn meet_neighbours(
+    mesh: &Mesh,
+    partition: &Partition,
+    ranks: Ranks,
+    width: usize,
+    spreads: &mut [Spread],
+) {
+    let own: Vec<[f64; 2]> = spreads.iter().map(Spread::range).collect();
+    let of_own = |cell: u32| partition.local(cell).map(|local| &own[local * width..][..width]);
+    let mut messages = Vec::new();
+    for neighbour in &partition.neighbours {
+        let outgoing =
+            neighbour.sent.iter().filter_map(|face| of_own(face.0)).flatten().flatten().copied().collect();
+        messages.push(Message {
+            rank: neighbour.rank,
+            outgoing,
+            incoming: vec![0.0; 2 * width * neighbour.received.len()],
+        });
+    }
+    ranks.exchange(&mut messages, (1, 1), &mut || ());
+    let cells = partition.neighbours.iter().flat_map(|neighbour| &neighbour.received).map(|face| face.0);
+    let remote: HashMap<u32, &[[f64; 2]]> =
+        cells.zip(messages.iter().flat_map(|message| message.incoming.as_chunks().0.chunks(width))).collect();
+
+    for (&cell, spreads) in partition.cells.iter().zip(spreads.chunks_mut(width)) {
+        for (other, _) in (0..2 * mesh.dimension()).flat_map(|face| mesh.touching(cell as usize, face)) {
+            let ranges = of_own(other).unwrap_or_else(|| remote[&other]);
+            spreads.iter_mut().zip(ranges).for_each(|(spread, &range)| spread.meet(range));
+        }
+    }
+}

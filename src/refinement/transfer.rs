@@ -1,0 +1,130 @@
+//! The records of a cell from those of its parent or its children.
+//!
+//! The conserved values are interpolated or projected, and then shifted by what a varying Jacobian would lose. All
+//! of that is linear, so a uniform flow and an interface in equilibrium stay so.
+
+use crate::dg::{Basis, Halving, Mapper, Record, Scheme};
+use crate::mesh::{Leaf, Mesh};
+
+pub(crate) struct Transfer<'a> {
+    scheme: &'a dyn Scheme,
+    mapper: Mapper<'a>,
+    record: Record,
+    halving: Halving,
+    weights: Vec<f64>,
+    /// For each node of the children, the nearest of the parent.
+    nearest_coarse: Vec<usize>,
+    /// For each node of the parent, the nearest of the children.
+    nearest_fine: Vec<usize>,
+}
+
+fn index_of_largest(values: impl Iterator<Item = f64>) -> usize {
+    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |largest| largest.0)
+}
+
+impl<'a> Transfer<'a> {
+    pub fn new(scheme: &'a dyn Scheme, mesh: &'a Mesh, basis: &'a Basis, record: Record) -> Self {
+        let halving = Halving::new(basis, record.dimension);
+        let weights = basis.tensor_weights(record.dimension);
+        let rows = &halving.to_parts;
+        Self {
+            nearest_coarse: rows.iter().map(|row| index_of_largest(row.iter().copied())).collect(),
+            nearest_fine: (0..weights.len())
+                .map(|node| index_of_largest(rows.iter().map(|row| row[node])))
+                .collect(),
+            scheme,
+            mapper: Mapper::new(mesh, basis),
+            record,
+            halving,
+            weights,
+        }
+    }
+
+    /// The number of values in the records of a cell.
+    pub(super) fn cell_length(&self) -> usize {
+        self.weights.len() * self.record.length()
+    }
+
+    /// Appends the records of `parts`, which fill `whole`, to `out`.
+    pub(super) fn split(&self, whole: Leaf, records: &[f64], mut parts: &[Leaf], out: &mut Vec<f64>) {
+        if parts.len() == 1 {
+            return out.extend(records);
+        }
+        let [coarse, fine] = self.volumes(whole);
+        let of_children = self.mapped(records, &coarse, &self.halving.to_parts, &self.nearest_coarse, &fine);
+        for (child, records) in
+            whole.children(self.record.dimension).zip(of_children.chunks(self.cell_length()))
+        {
+            let (own, later) = parts.split_at(parts.partition_point(|&part| child.holds(part)));
+            self.split(child, records, own, out);
+            parts = later;
+        }
+    }
+
+    /// Appends the records of `whole` to `out`, from those of the `parts` that fill it.
+    pub(super) fn join(&self, whole: Leaf, mut records: &[f64], mut parts: &[Leaf], out: &mut Vec<f64>) {
+        if parts.len() == 1 {
+            return out.extend(records);
+        }
+        let mut of_children = Vec::new();
+        for child in whole.children(self.record.dimension) {
+            let count = parts.partition_point(|&part| child.holds(part));
+            self.join(child, &records[..count * self.cell_length()], &parts[..count], &mut of_children);
+            records = &records[count * self.cell_length()..];
+            parts = &parts[count..];
+        }
+        let [coarse, fine] = self.volumes(whole);
+        let mut joined =
+            self.mapped(&of_children, &fine, &self.halving.to_whole, &self.nearest_fine, &coarse);
+        // Neither the soot foil nor the memory of a shock may lose a track that runs between the new nodes.
+        let length = self.record.length();
+        for (values, &node) in of_children.chunks(length).zip(&self.nearest_coarse) {
+            for (node, value) in [(node, self.record.peak_pressure()), (0, self.record.alarm())] {
+                joined[node * length + value] = joined[node * length + value].max(values[value]);
+            }
+        }
+        out.extend(joined);
+    }
+
+    /// Of the nodes of a cell, and of those of its children.
+    fn volumes(&self, whole: Leaf) -> [Vec<f64>; 2] {
+        let of_leaf = |leaf| {
+            self.mapper
+                .metrics_of(leaf)
+                .into_iter()
+                .zip(&self.weights)
+                .map(|(metric, weight)| metric.jacobian * weight)
+        };
+        [of_leaf(whole).collect(), whole.children(self.record.dimension).flat_map(of_leaf).collect()]
+    }
+
+    /// What is not conserved comes from the `nearest` node.
+    fn mapped(
+        &self,
+        old: &[f64],
+        old_volumes: &[f64],
+        matrix: &[Vec<f64>],
+        nearest: &[usize],
+        volumes: &[f64],
+    ) -> Vec<f64> {
+        let length = self.record.length();
+        let mut new: Vec<f64> =
+            nearest.iter().flat_map(|&node| &old[node * length..][..length]).copied().collect();
+        let volume: f64 = volumes.iter().sum();
+        for value in 0..self.record.conserved() {
+            // Differences keep a constant exact.
+            let before: Vec<f64> = old.chunks(length).map(|values| values[value] - old[value]).collect();
+            let after: Vec<f64> = matrix.iter().map(|row| dot(row, &before)).collect();
+            let shift = (dot(old_volumes, &before) - dot(volumes, &after)) / volume;
+            new.chunks_mut(length)
+                .zip(after)
+                .for_each(|(values, after)| values[value] = old[value] + (after + shift));
+        }
+        self.scheme.admit(volumes, &mut new);
+        new
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
