@@ -89,7 +89,7 @@ impl DiffusionLaw {
     ) {
         if self == Self::MixtureAveraged {
             // ∇X_i/W = ∇m_i − m_i ∇(Σm)/Σm.
-            let dilution = -(total(slopes) / total(moles));
+            let dilution = total(slopes) * -total(moles).recip();
             for i in 0..slopes.len() {
                 slopes[i] = moles[i].mul_add(dilution, slopes[i]);
             }
