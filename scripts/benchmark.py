@@ -191,14 +191,16 @@ def cantera_flames(mechanism: Path, state: State, exact: float, bound: float) ->
     gas.TPX = state
     flame = ct.FreeFlame(gas, width=0.04)
     flame.max_grid_points = 50000
-    rows: list[tuple[float, float]] = []
+    flame.set_refine_criteria(ratio=3, slope=0.06, curve=0.12)
     start = time.process_time()
-    while not rows or rows[-1][1] > bound:
-        steepness = 0.06 / 2 ** len(rows)
-        flame.set_refine_criteria(ratio=3, slope=steepness, curve=2 * steepness)
-        flame.solve(loglevel=0, auto=not rows)
-        # With the default tolerances a lean hydrogen flame stalls short of its speed.
-        flame.flame.set_steady_tolerances(default=(1e-7, 1e-12))
+    flame.solve(loglevel=0, auto=True)
+    # With the default tolerances, a lean hydrogen flame on a fine grid stalls short of its speed.
+    flame.flame.set_steady_tolerances(default=(1e-7, 1e-12))
+    flame.set_refine_criteria(ratio=3, slope=1e-6, curve=1e-6)
+    rows = [(time.process_time() - start, abs(flame.velocity[0] / exact - 1))]
+    while rows[-1][1] > bound:
+        flame.refine(loglevel=0)
+        flame.solve(loglevel=0, refine_grid=False)
         rows.append((time.process_time() - start, abs(flame.velocity[0] / exact - 1)))
     return rows
 

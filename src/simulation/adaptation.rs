@@ -36,23 +36,26 @@ pub(super) struct Adaptation {
     pub earlier_phases: PhaseTimes,
 }
 
+/// Rises level by level until no cell wishes to, and then adds the margins.
+fn initial_mesh(case: &Case, refine: &Refine, base: &Arc<Mesh>, ranks: Ranks) -> Result<Mesh, Error> {
+    let mut survey = InitialSurvey::new(case, refine, ranks);
+    let mut refined = |mesh: &Mesh, with_margins: bool| {
+        let finer = survey.wishes(mesh, with_margins)?.granted(mesh, base);
+        ranks.agree(memory::check(case, finer.as_ref().unwrap_or(mesh).cell_count(), ranks)).map(|()| finer)
+    };
+    let mut mesh = Mesh::Refined(Refined::meeting(base.clone(), std::iter::empty()));
+    while let Some(finer) = refined(&mesh, false)? {
+        mesh = finer;
+    }
+    Ok(refined(&mesh, true)?.unwrap_or(mesh))
+}
+
 impl Adaptation {
     /// Refines the mesh of `case` for its initial state, if it has `refine`. This is collective.
     pub fn start(case: &mut Case, ranks: Ranks) -> Result<Option<Self>, Error> {
         let Some(refine) = case.refine.clone() else { return Ok(None) };
         let base = Arc::new(case.mesh.base().clone());
-        let mut mesh = Mesh::Refined(Refined::meeting(base.clone(), std::iter::empty()));
-        let mut survey = InitialSurvey::new(case, &refine, ranks);
-        // Cells that the balance of levels adds may find more, so the rounds end only when nothing changes.
-        for with_margins in [false, true] {
-            while let Some(finer) = survey.wishes(&mesh, with_margins)?.granted(&mesh, &base) {
-                ranks.agree(memory::check(case, finer.cell_count(), ranks))?;
-                mesh = finer;
-                if with_margins {
-                    break;
-                }
-            }
-        }
+        let mesh = initial_mesh(case, &refine, &base, ranks)?;
         let curve = Curve::through(&base);
         let owners = curve.owners(&mesh, &vec![1.0; mesh.cell_count()], ranks.count);
         case.mesh = mesh;

@@ -50,7 +50,7 @@ fn a_burner_flame_has_canteras_temperatures() {
     }
 }
 
-/// Ju, Guo, Maruta and Liu (1997) found the limit of methane in air near φ = 0.49, with the same radiation.
+/// The lean limit of methane in air is about 5 % by volume, which is φ = 0.5.
 #[test]
 fn radiation_cools_the_burnt_gas_and_sets_a_limit() {
     let sandbox = Sandbox::new();

@@ -115,7 +115,7 @@ impl<V: Lanes> Jumps<V> {
             return;
         }
         let is_renewed = raised.exceeds(remembered);
-        let is_heated = is_renewed & self.is_heated(nodes) | !is_renewed & was_heated;
+        let is_heated = (is_renewed & self.is_heated(nodes)) | (!is_renewed & was_heated);
         blend.alarm = V::select(is_heated & alarm.above(0.0), -alarm, alarm);
         let gate = (alarm * 2.0).at_most(1.0);
         let in_shock = gate * ramp(self.acoustic, SHOCK);
