@@ -15,8 +15,8 @@ const MAX_MATRIX_BYTES: usize = 4 << 30;
 /// The parts of the tolerance that Newton's last step may have, and that are set aside for it and the domain's ends.
 const NEWTON_SHARE: f64 = 0.02;
 const RESERVE: f64 = 0.15;
-/// Round-off keeps the steps of some traces about this large.
-const LEAST_STEP: f64 = 3e-7;
+/// The jumps in the thermodynamic fits keep the steps of some traces about this large. The speed settles far sooner.
+const LEAST_STEP: f64 = 2e-5;
 
 /// A solved flame.
 pub(super) struct Found {

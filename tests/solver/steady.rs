@@ -40,6 +40,12 @@ fn methane_burns_at_canteras_speed_without_generated_code() {
 }
 
 #[test]
+fn the_tightest_tolerance_is_met_where_the_fits_jump() {
+    let row = solved("flame gri30 --fuel CH4 --phi 0.899 --T 322 --p 6.76atm --rtol 1e-5");
+    assert_below(row[4], 1e-5, "error");
+}
+
+#[test]
 fn a_burner_flame_has_canteras_temperatures() {
     let sandbox = Sandbox::new();
     sandbox.run("flame h2_oconaire --X H2:1,O2:1,N2:3.76 --p 1bar --mass-flux 0.193976 --out f").succeeds();
