@@ -14,7 +14,7 @@ pub(super) fn size(case: &Case) -> String {
     let levels = case
         .refine
         .as_ref()
-        .map(|refine| format!(" before {} levels of refinement", refine.levels))
+        .map(|refine| format!(" before refinement to level {}", refine.levels))
         .unwrap_or_default();
     let species = case.mechanism().species().len();
     format!(

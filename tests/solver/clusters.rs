@@ -148,17 +148,18 @@ fn a_case_that_leaves_no_room_for_a_stack_is_refused() {
     with_cells((1e7 * 0.57 / gigabytes).round()).fails(2, "ulimit");
 }
 
-/// The cells that a resumed run is asked for do not fit.
+/// A smooth wave needs no fine cells until it steepens into a shock.
 #[test]
 fn a_mesh_that_outgrows_the_memory_stops_with_a_checkpoint() {
     let sandbox = Sandbox::new();
-    sandbox.write("case.yaml", "{mechanism: h2_oconaire, order: 4, physics: {viscous: false, reactions: false},
-        mesh: {lower: [0, 0, 0], upper: [1, 1, 1], cells: [12, 12, 12], periodic: [x, y, z], refine: 1}, time: {end: 1},
-        initial: [{T: 300, p: 1 bar, X: N2}], output: {snapshots: false}}");
-    sandbox.run("run case.yaml --set time.end=1ns").succeeds();
-    let run = "run case.yaml --threads 1 --resume --set mesh.refine.levels=1 --set mesh.refine.where=1";
-    limited(&sandbox, "-v", run).fails(1, "outgrown the memory").fails(1, "with a checkpoint");
-    assert!(limited(&sandbox, "-v", "run case.yaml --threads 1 --resume").err.contains("checkpoint_000002"));
+    sandbox.write("case.yaml", "{mechanism: h2_oconaire, order: 4, physics: {viscous: false, reactions: false}, time: {end: 1},
+        mesh: {lower: [0, 0, 0], upper: [1, 1, 1], cells: [6, 7, 7], periodic: [x, y, z], refine: {levels: 3, tolerance: 0.06}},
+        initial: [{T: 300, p: 1 bar, X: N2, velocity: [2000*sin(2*pi*x), 0, 0]}], output: {snapshots: false}}");
+    limited(&sandbox, "-v", "run case.yaml --threads 1")
+        .fails(1, "outgrown the memory")
+        .fails(1, "with a checkpoint");
+    let coarser = "run case.yaml --resume --set mesh.refine.levels=1 --set mesh.refine.tolerance=1000 --set time.end=0.22ms";
+    assert!(sandbox.run(coarser).succeeds().err.contains("checkpoint_000002"));
 }
 
 /// Faults that only a library loaded ahead of glibc can inject.
