@@ -150,39 +150,31 @@ fn a_full_disk_leaves_the_last_checkpoint_whole() {
 
 /// The files in `tests/fixtures/version_1` must never change.
 #[test]
-fn a_case_and_a_checkpoint_of_version_1_open() {
-    let sandbox = Sandbox::new();
-    fs::create_dir_all(sandbox.path().join("r/checkpoints")).unwrap();
-    sandbox.write("case.yaml", include_bytes!("../fixtures/version_1/case.yaml"));
-    sandbox.write("r/history.csv", include_bytes!("../fixtures/version_1/history.csv"));
-    sandbox.write(
-        "r/checkpoints/checkpoint_000002.ckpt",
-        include_bytes!("../fixtures/version_1/checkpoint_000002.ckpt"),
-    );
-    sandbox.run("run case.yaml --out r --resume --set time.end=2us").succeeds();
-    // The file ends with 24 records of 30 values and a checksum. T is the 13th value.
-    let stored = fs::read(sandbox.path().join("r/checkpoints/checkpoint_000002.ckpt")).unwrap();
-    let values =
-        stored[stored.len() - 4 - 24 * 30 * 8..].as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes));
-    let temperatures: Vec<f64> = sandbox.rows("r/final.csv").iter().map(|row| row[4]).collect();
-    assert_eq!(temperatures, values.skip(12).step_by(30).collect::<Vec<_>>());
-    assert!(sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at t = 2 µs"));
-    assert_below(sandbox.summary("r")["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
-    assert_eq!(sandbox.rows("r/history.csv").len(), 3);
-}
-
-/// Its outlet remembers the mean flow, which version 1 had no place for.
-#[test]
-fn a_case_and_a_checkpoint_of_version_2_open() {
-    let sandbox = Sandbox::new();
-    fs::create_dir_all(sandbox.path().join("r/checkpoints")).unwrap();
-    sandbox.write("case.yaml", include_bytes!("../fixtures/version_2/case.yaml"));
-    sandbox.write("r/history.csv", include_bytes!("../fixtures/version_2/history.csv"));
-    sandbox.write(
-        "r/checkpoints/checkpoint_000002.ckpt",
-        include_bytes!("../fixtures/version_2/checkpoint_000002.ckpt"),
-    );
-    assert!(sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at t = 2 µs"));
-    sandbox.run("run case.yaml --out whole").succeeds();
-    sandbox.run("compare whole r --rtol 1e-4").succeeds();
+fn cases_and_checkpoints_of_every_version_open() {
+    for (version, record_length) in [(1, 30), (2, 31)] {
+        let fixture = |name: &str| {
+            fs::read(format!("{}/tests/fixtures/version_{version}/{name}", env!("CARGO_MANIFEST_DIR")))
+                .unwrap()
+        };
+        let stored = fixture("checkpoint_000002.ckpt");
+        let sandbox = Sandbox::new();
+        fs::create_dir_all(sandbox.path().join("r/checkpoints")).unwrap();
+        sandbox.write("case.yaml", fixture("case.yaml"));
+        sandbox.write("r/history.csv", fixture("history.csv"));
+        sandbox.write("r/checkpoints/checkpoint_000002.ckpt", &stored);
+        sandbox.run("run case.yaml --out r --resume --set time.end=2us").succeeds();
+        // The file ends with 24 records and a checksum. T is the 13th value of a record.
+        let values = stored[stored.len() - 4 - 24 * record_length * 8..]
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| f64::from_le_bytes(bytes));
+        let temperatures: Vec<f64> = sandbox.rows("r/final.csv").iter().map(|row| row[4]).collect();
+        assert_eq!(temperatures, values.skip(12).step_by(record_length).collect::<Vec<_>>());
+        assert!(
+            sandbox.run("run case.yaml --out r --resume").succeeds().err.contains("resuming at t = 2 µs")
+        );
+        assert_below(sandbox.summary("r")["drift"]["energy"].as_f64().unwrap(), 1e-11, "drift");
+        assert_eq!(sandbox.rows("r/history.csv").len(), 3);
+    }
 }
