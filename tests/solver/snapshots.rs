@@ -182,7 +182,7 @@ fn shock_bubble() {
 
 #[test]
 fn channel_flame() {
-    let simulation = solve("channel_flame", &["time.end=10 us"]);
+    let simulation = solve("channel_flame", &["time.end=11 us"]);
     let on_axis =
         simulation.nodes().into_iter().filter(|node| node.position[1] < 1e-9 && node.temperature < 400.0);
     assert_near(largest(on_axis.map(|node| node.position[0])), 2.5e-3, 1e-4, "the flame's place on the axis");
