@@ -27,10 +27,11 @@ pub(super) fn size(case: &Case) -> String {
 }
 
 fn refinement(case: &Case) -> String {
-    let count = |level: u8| case.mesh.levels().filter(|&own| own == level).count().to_string();
+    let cells = case.mesh.cell_count();
+    let count =
+        |level: u8| (0..cells).filter(|&cell| case.mesh.leaf(cell).level == level).count().to_string();
     let counts: Vec<String> =
         (0..=case.refine.as_ref().map_or(0, |refine| refine.levels)).map(count).collect();
-    let cells = case.mesh.cell_count();
     format!(
         "refined at the start: {cells} cells, by level {}; about {}\n",
         counts.join(" + "),

@@ -45,7 +45,7 @@ impl Record {
         self.conserved() + 3
     }
 
-    /// The highest pressure that a step has started from.
+    /// The highest pressure that a step has started from. It is negative while it comes from finer cells that have joined.
     pub fn peak_pressure(self) -> usize {
         self.conserved() + 4
     }
@@ -72,6 +72,11 @@ impl Record {
 
     pub fn length(self) -> usize {
         self.conserved() + 8 + self.species + self.dimension
+    }
+
+    /// The highest pressure that the node itself has had.
+    pub fn own_peak(self, values: &[f64]) -> f64 {
+        values[self.peak_pressure()].max(values[self.pressure()])
     }
 
     pub fn velocity(self, values: &[f64]) -> Point {

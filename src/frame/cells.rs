@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::foil::Foil;
 use super::patch::Patch;
 use crate::case::Case;
 use crate::dg::{Discretization, Record};
@@ -19,6 +20,7 @@ pub(crate) struct Frame<'a> {
     pub ranks: Ranks,
     pub operator: &'a dyn Discretization,
     pub kinetics: &'a RefCell<Kinetics>,
+    pub foil: &'a Foil,
 }
 
 /// One cell of this rank.
@@ -26,7 +28,7 @@ pub(crate) struct CellView<'a> {
     frame: &'a Frame<'a>,
     /// Its number in the mesh.
     pub number: usize,
-    level: u8,
+    pub level: u8,
     pub positions: &'a [Point],
     volumes: &'a [f64],
     pub records: &'a [f64],

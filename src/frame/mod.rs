@@ -2,8 +2,12 @@
 
 mod cells;
 pub(crate) mod fields;
+mod foil;
 mod patch;
+mod raster;
 mod totals;
 
 pub(crate) use cells::{CellView, Frame};
+pub(crate) use foil::Foil;
 pub(crate) use patch::Patch;
+pub(crate) use raster::Raster;

@@ -1,40 +1,73 @@
-//! Shares the cells of a refined mesh between ranks by their cost, in runs along a curve through the roots.
+//! Divides space between ranks, in runs along a curve through the roots and within each of them.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::partition::order_locally;
-use super::{Mesh, Point};
+use super::{Leaf, MAX_LEVEL, Mesh, Point};
 
-/// For each root, its place along the curve.
-pub(crate) struct Curve(Vec<u32>);
+/// The bits of a key that give the place within a root.
+const WITHIN_ROOT: u32 = 3 * MAX_LEVEL as u32;
 
-impl Curve {
-    pub fn through(base: &Mesh) -> Self {
-        let mut roots: Vec<(u32, Point)> =
-            (0..base.cell_count()).map(|root| (root as u32, base.centre(root))).collect();
+#[derive(Clone)]
+pub(crate) struct Territories {
+    /// For each root, its place along the curve.
+    places: Arc<[u32]>,
+    /// The position at which each rank but the first starts.
+    cuts: Vec<u64>,
+}
+
+impl Territories {
+    /// Equal numbers of whole roots.
+    pub fn even(base: &Mesh, ranks: usize) -> Self {
+        let count = base.cell_count();
+        let mut roots: Vec<(u32, Point)> = (0..count).map(|root| (root as u32, base.centre(root))).collect();
         order_locally(&mut roots);
-        let mut places = vec![0; roots.len()];
+        let mut places = vec![0; count];
         roots.iter().zip(0..).for_each(|(root, place)| places[root.0 as usize] = place);
-        Self(places)
+        let cut = |rank: usize| ((rank * count / ranks) as u64) << WITHIN_ROOT;
+        Self { places: places.into(), cuts: (1..ranks).map(cut).collect() }
     }
 
-    /// The rank of each cell. Every rank gets at least one.
-    pub fn owners(&self, mesh: &Mesh, costs: &[f64], ranks: usize) -> Vec<u32> {
-        let mut owners = vec![0; costs.len()];
-        if ranks == 1 {
-            return owners;
-        }
-        let mut cells: Vec<usize> = (0..costs.len()).collect();
-        cells.sort_by_key(|&cell| self.0[mesh.leaf(cell).root as usize]);
-        let share = costs.iter().sum::<f64>() / ranks as f64;
-        let mut spent = 0.0;
-        let mut rank = 0;
-        for (place, &cell) in cells.iter().enumerate() {
-            let has_share = spent + 0.5 * costs[cell] > share * (rank + 1) as f64;
-            let must_pass_on = cells.len() - place < ranks - rank;
-            rank += usize::from(place > 0 && rank + 1 < ranks && (has_share || must_pass_on));
-            owners[cell] = rank as u32;
-            spent += costs[cell];
-        }
-        owners
+    /// From the first cell of each rank but the first.
+    pub fn starting_at(&self, firsts: impl Iterator<Item = Leaf>) -> Self {
+        Self { places: self.places.clone(), cuts: firsts.map(|leaf| self.position(leaf)).collect() }
+    }
+
+    /// That of a box's first corner, along the curve.
+    pub fn position(&self, leaf: Leaf) -> u64 {
+        u64::from(self.places[leaf.root as usize]) << WITHIN_ROOT | leaf.key() & ((1 << WITHIN_ROOT) - 1)
+    }
+
+    fn rank_at(&self, position: u64) -> usize {
+        self.cuts.partition_point(|&cut| cut <= position)
+    }
+
+    /// The rank that has a box's first corner.
+    pub fn owner(&self, leaf: Leaf) -> usize {
+        if self.cuts.is_empty() { 0 } else { self.rank_at(self.position(leaf)) }
+    }
+
+    /// The ranks that have a part of a box.
+    pub fn sharing(&self, leaf: Leaf) -> RangeInclusive<usize> {
+        let first = self.position(leaf);
+        self.rank_at(first)..=self.rank_at(first + (1 << (3 * (MAX_LEVEL - leaf.level))) - 1)
+    }
+
+    /// The roots that a rank has a part of, rising.
+    pub fn roots_of(&self, rank: usize) -> Vec<u32> {
+        let is_shared = |&root: &u32| self.sharing(Leaf::whole(root as usize)).contains(&rank);
+        (0..self.places.len() as u32).filter(is_shared).collect()
+    }
+
+    /// The ranks that have a part of a root or of its neighbours, and so must know its cells.
+    pub fn near(&self, base: &Mesh, root: u32) -> Vec<usize> {
+        let neighbours = (0..2 * base.dimension()).flat_map(|face| base.touching(root as usize, face));
+        let roots = neighbours.map(|neighbour| neighbour.0).chain([root]);
+        let mut ranks: Vec<usize> = roots.flat_map(|root| self.sharing(Leaf::whole(root as usize))).collect();
+        ranks.sort_unstable();
+        ranks.dedup();
+        ranks
     }
 }
 
@@ -44,12 +77,14 @@ mod tests {
     use crate::mesh::{Axis, Block};
 
     #[test]
-    fn ranks_get_equal_costs_and_never_nothing() {
-        let axes = vec![Axis { lower: 0.0, upper: 1.0, cells: 4, grading: 1.0, periodic: false }];
-        let mesh = Mesh::Block(Block { axes });
-        let curve = Curve(vec![0, 1, 2, 3]);
-        assert_eq!(curve.owners(&mesh, &[3.0, 1.0, 1.0, 1.0], 2), [0, 1, 1, 1]);
-        assert_eq!(curve.owners(&mesh, &[1.0, 1.0, 1.0, 99.0], 3), [0, 0, 1, 2]);
-        assert_eq!(curve.owners(&mesh, &[99.0, 1.0, 1.0, 1.0], 4), [0, 1, 2, 3]);
+    fn a_rank_knows_only_the_roots_at_and_beside_its_own() {
+        let axes = vec![Axis { lower: 0.0, upper: 1.0, cells: 64, grading: 1.0, periodic: false }];
+        let base = Mesh::Block(Block { axes });
+        let even = Territories::even(&base, 8);
+        assert_eq!((0..64).filter(|&root| even.near(&base, root).contains(&3)).count(), 8 + 2);
+
+        let half = Leaf::decoded(Leaf::whole(20).child(1).encoded());
+        let uneven = even.starting_at([half].into_iter());
+        assert_eq!([half.ancestor(0), half].map(|leaf| uneven.sharing(leaf)), [0..=1, 1..=1]);
     }
 }

@@ -39,6 +39,18 @@ impl Leaf {
         u64::from(self.root) << (3 * MAX_LEVEL) | bits(0) | bits(1) | bits(2)
     }
 
+    /// As numbers that can pass between ranks.
+    pub fn encoded(self) -> [f64; 2] {
+        let bits =
+            self.position.iter().fold(u64::from(self.level), |bits, &index| bits << 16 | u64::from(index));
+        [f64::from(self.root), bits as f64]
+    }
+
+    pub fn decoded([root, bits]: [f64; 2]) -> Self {
+        let part = |index: usize| (bits as u64 >> (16 * (3 - index))) as u16;
+        Self { root: root as u32, level: part(0) as u8, position: [1, 2, 3].map(part) }
+    }
+
     /// The box that holds this one at a `level` no higher than its own.
     pub fn ancestor(self, level: u8) -> Self {
         Self { level, position: self.position.map(|index| index >> (self.level - level)), ..self }

@@ -14,15 +14,17 @@ mod named_pairs;
 mod partition;
 mod periodic;
 mod refined;
+mod splits;
 mod unstructured;
 
 pub(crate) use block::{Axis, Block};
-pub(crate) use curve::Curve;
+pub(crate) use curve::Territories;
 pub(crate) use gmsh::read_gmsh;
 pub(crate) use labels::{BoundaryRules, NamedPair};
 pub(crate) use leaf::{Leaf, MAX_LEVEL};
 pub(crate) use partition::Partition;
-pub(crate) use refined::{Demand, MARGIN_CELLS, Refined};
+pub(crate) use refined::Refined;
+pub(crate) use splits::{Demand, MARGIN_CELLS, leaves_after, splits, visit_by_levels};
 use unstructured::Unstructured;
 
 pub(crate) type Point = [f64; 3];
@@ -105,7 +107,7 @@ impl Mesh {
         match self {
             Self::Block(block) => block.axes.iter().map(|axis| axis.cells).product(),
             Self::Unstructured(mesh) => mesh.origins.len(),
-            Self::Refined(mesh) => mesh.leaves.len(),
+            Self::Refined(mesh) => mesh.count,
         }
     }
 
@@ -116,16 +118,7 @@ impl Mesh {
 
     /// Which part of a cell of the base a cell is.
     pub fn leaf(&self, cell: usize) -> Leaf {
-        if let Self::Refined(mesh) = self { mesh.leaves[cell] } else { Leaf::whole(cell) }
-    }
-
-    pub fn leaves(&self) -> impl Iterator<Item = Leaf> {
-        (0..self.cell_count()).map(|cell| self.leaf(cell))
-    }
-
-    /// Of each cell. With the base, they define the mesh.
-    pub fn levels(&self) -> impl Iterator<Item = u8> {
-        self.leaves().map(|leaf| leaf.level)
+        if let Self::Refined(mesh) = self { mesh.leaf(cell) } else { Leaf::whole(cell) }
     }
 
     /// The degree of the cells' maps.
@@ -141,7 +134,7 @@ impl Mesh {
     pub fn points(&self, cell: usize) -> Vec<Point> {
         match self {
             Self::Block(block) => block.corners(cell),
-            Self::Refined(mesh) => mesh.base.points(mesh.leaves[cell].root as usize),
+            Self::Refined(mesh) => mesh.base.points(mesh.leaf(cell).root as usize),
             Self::Unstructured(mesh) => {
                 mesh.cell(cell).iter().map(|&point| mesh.points[point as usize]).collect()
             }
@@ -152,18 +145,21 @@ impl Mesh {
         mean(&self.points(cell))
     }
 
-    /// Of the box that holds the mesh.
-    pub fn diagonal(&self) -> f64 {
+    /// The lowest and the highest coordinates.
+    pub fn bounds(&self) -> [Point; 2] {
         match self {
             Self::Block(block) => {
-                block.axes.iter().map(|axis| (axis.upper - axis.lower).powi(2)).sum::<f64>().sqrt()
+                bounds([0, self.cell_count() - 1].into_iter().flat_map(|cell| block.corners(cell)))
             }
-            Self::Unstructured(mesh) => {
-                let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.points[point as usize]));
-                length(difference(high, low))
-            }
-            Self::Refined(mesh) => mesh.base.diagonal(),
+            Self::Unstructured(mesh) => bounds(mesh.cell_points.iter().map(|&point| mesh.point(point))),
+            Self::Refined(mesh) => mesh.base.bounds(),
         }
+    }
+
+    /// Of the box that holds the mesh.
+    pub fn diagonal(&self) -> f64 {
+        let [low, high] = self.bounds();
+        length(difference(high, low))
     }
 
     pub fn link(&self, cell: usize, face: usize) -> Link {
@@ -217,7 +213,7 @@ impl Mesh {
                 format!("the cell at {} {cause}", describe(self.centre(cell), self.dimension())),
             ),
             Self::Unstructured(mesh) => mesh.cell_error(cell, cause),
-            Self::Refined(mesh) => mesh.base.cell_error(mesh.leaves[cell].root as usize, cause),
+            Self::Refined(mesh) => mesh.base.cell_error(mesh.leaf(cell).root as usize, cause),
         }
     }
 

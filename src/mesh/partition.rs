@@ -78,33 +78,35 @@ impl Partition {
             Mesh::Unstructured(_) => order_locally(own),
             _ => own.sort_unstable_by_key(|cell| cell.0),
         }
-        Self::arranged(mesh, own.iter().map(|cell| cell.0), &owners, run)
+        let owner = |cell: u32| owners[cell as usize] as usize;
+        Self::arranged(mesh, own.iter().map(|cell| cell.0), (ranks > 1).then_some(&owner), run)
     }
 
-    /// `owners` has the rank of each cell.
-    pub fn of_owners(mesh: &Mesh, owners: &[u32], rank: usize) -> Self {
-        let own = (0..owners.len() as u32).filter(|&cell| owners[cell as usize] as usize == rank);
-        Self::arranged(mesh, own, owners, 1)
-    }
-
-    fn arranged(mesh: &Mesh, own: impl Iterator<Item = u32>, owners: &[u32], run: usize) -> Self {
-        let is_shared = owners.iter().any(|&owner| owner != owners[0]);
+    /// Of the `own` cells. `owner` gives the rank of one of them or of a neighbour, if there are several ranks.
+    pub fn arranged(
+        mesh: &Mesh,
+        own: impl Iterator<Item = u32>,
+        owner: Option<&dyn Fn(u32) -> usize>,
+        run: usize,
+    ) -> Self {
         let mut cells = Vec::new();
         let mut border = Vec::new();
         let mut shared = Vec::new();
         for cell in own {
             let before = shared.len();
-            for face in (0..2 * mesh.dimension() as u8).filter(|_| is_shared) {
-                let beyond = mesh
-                    .touching(cell as usize, face.into())
-                    .map(|other| (owners[other.0 as usize], (cell, face), other));
-                shared.extend(beyond.filter(|beyond| beyond.0 != owners[cell as usize]));
+            if let Some(owner) = owner {
+                for face in 0..2 * mesh.dimension() as u8 {
+                    let beyond = mesh
+                        .touching(cell as usize, face.into())
+                        .map(|other| (owner(other.0), (cell, face), other));
+                    shared.extend(beyond.filter(|beyond| beyond.0 != owner(cell)));
+                }
             }
             if shared.len() == before { cells.push(cell) } else { border.push(cell) }
         }
         shared.sort_unstable();
         let neighbours = shared.chunk_by(|a, b| a.0 == b.0).map(|faces| Neighbour {
-            rank: faces[0].0 as usize,
+            rank: faces[0].0,
             sent: BTreeSet::from_iter(faces.iter().map(|face| face.1)).into_iter().collect(),
             received: BTreeSet::from_iter(faces.iter().map(|face| face.2)).into_iter().collect(),
         });

@@ -2,133 +2,72 @@
 
 use std::sync::Arc;
 
-use super::leaf::{Beside, Leaf, MAX_LEVEL};
+use super::leaf::{Beside, Leaf};
 use super::{Link, Mesh, face_point};
 
-/// A margin is at least this many cells of the finest level that asks for one.
-pub(crate) const MARGIN_CELLS: usize = 4;
-
+/// A rank knows only the cells of some roots: those that it has a part of, and their neighbours.
 #[derive(Clone, Debug)]
 pub(crate) struct Refined {
     pub(super) base: Arc<Mesh>,
-    /// In the order of their keys.
-    pub(super) leaves: Vec<Leaf>,
+    /// Of the whole mesh.
+    pub(super) count: usize,
+    /// The known cells in the order of their keys, and their numbers in the whole mesh.
+    leaves: Vec<Leaf>,
     keys: Vec<u64>,
-}
-
-/// Asks for cells of at least some level within a box.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Demand {
-    pub within: Leaf,
-    pub level: u8,
-    /// Whether also around it, because what it holds may move.
-    pub has_margin: bool,
-}
-
-/// For each level, some of its boxes.
-type Boxes = [Vec<Leaf>; MAX_LEVEL as usize];
-
-/// Adds the boxes of a `level` that overlap `leaf`.
-fn add_overlapping(leaf: Leaf, level: u8, dimension: usize, boxes: &mut Vec<Leaf>) {
-    if leaf.level < level {
-        return leaf.children(dimension).for_each(|child| add_overlapping(child, level, dimension, boxes));
-    }
-    let ancestor = leaf.ancestor(level);
-    if boxes.last() != Some(&ancestor) {
-        boxes.push(ancestor);
-    }
-}
-
-fn sorted(mut boxes: Vec<Leaf>) -> Vec<Leaf> {
-    boxes.sort_by_cached_key(Leaf::key);
-    boxes.dedup();
-    boxes
-}
-
-/// The boxes, and those beyond their faces.
-fn widened<'a>(base: &'a Mesh, boxes: &'a [Leaf]) -> impl Iterator<Item = Leaf> + 'a {
-    boxes.iter().flat_map(move |&leaf| {
-        (0..2 * base.dimension())
-            .filter_map(move |face| Some(leaf.beside(base, face).ok()?.leaf))
-            .chain([leaf])
-    })
-}
-
-/// The boxes that must be halved, sorted.
-fn splits(base: &Mesh, demands: impl Iterator<Item = Demand>) -> Boxes {
-    let mut splits = Boxes::default();
-    let mut with_margin = Boxes::default();
-    for Demand { within, level, has_margin } in demands.filter(|demand| demand.level > 0) {
-        let boxes = if has_margin { &mut with_margin } else { &mut splits };
-        add_overlapping(within, level - 1, base.dimension(), &mut boxes[usize::from(level) - 1]);
-    }
-    let finest = with_margin.iter().rposition(|boxes| !boxes.is_empty());
-    for (level, mut boxes) in with_margin.into_iter().enumerate().rev() {
-        // Each round adds two cells. At coarser levels one round reaches as far as the finest margin.
-        for _ in 0..if finest == Some(level) { MARGIN_CELLS / 2 } else { 1 } {
-            boxes = sorted(widened(base, &boxes).collect());
-        }
-        boxes.append(&mut splits[level]);
-        // A box that is halved needs neighbours of its own level.
-        if let Some(finer) = splits.get(level + 1) {
-            widened(base, finer).for_each(|leaf| add_overlapping(leaf, level as u8, 0, &mut boxes));
-        }
-        splits[level] = sorted(boxes);
-    }
-    splits
+    numbers: Vec<u32>,
 }
 
 impl Refined {
-    /// The coarsest mesh that meets all demands.
-    pub fn meeting(base: Arc<Mesh>, demands: impl Iterator<Item = Demand>) -> Self {
-        let mut pending = splits(&base, demands).map(|boxes| boxes.into_iter().peekable());
-        Self::grown(base, |leaf| {
-            pending.get_mut(usize::from(leaf.level)).is_some_and(|boxes| boxes.next_if_eq(&leaf).is_some())
-        })
+    /// `leaves` fill some roots, and are in the order of their keys. `counts` has the number of cells in every root.
+    pub fn new(base: Arc<Mesh>, leaves: Vec<Leaf>, counts: impl Iterator<Item = u32>) -> Self {
+        let mut numbers = Vec::with_capacity(leaves.len());
+        let mut count = 0;
+        for (root, own) in (0..).zip(counts) {
+            if leaves.get(numbers.len()).is_some_and(|leaf| leaf.root == root) {
+                numbers.extend(count..count + own);
+            }
+            count += own;
+        }
+        Self { base, count: count as usize, keys: leaves.iter().map(Leaf::key).collect(), leaves, numbers }
     }
 
-    /// The inverse of [`Mesh::levels`]. `None` if no mesh has them.
-    pub fn with_levels(base: Arc<Mesh>, levels: &[u8]) -> Option<Self> {
-        let mut pending = levels.iter().peekable();
-        let unchecked = Self::grown(base.clone(), |leaf| {
-            leaf.level < MAX_LEVEL
-                && pending.next_if(|&&level| level <= leaf.level).is_none()
-                && pending.peek().is_some()
-        });
-        let demand = |&within: &Leaf| Demand { within, level: within.level, has_margin: false };
-        let mesh = Self::meeting(base, unchecked.leaves.iter().map(demand));
-        mesh.leaves.iter().map(|leaf| &leaf.level).eq(levels).then_some(mesh)
-    }
-
-    /// Asks of each box, in the order of the keys, whether to halve it.
-    fn grown(base: Arc<Mesh>, mut is_split: impl FnMut(Leaf) -> bool) -> Self {
-        let children = 1 << base.dimension();
-        let mut leaves = Vec::new();
-        let mut open: Vec<Leaf> = (0..base.cell_count()).rev().map(Leaf::whole).collect();
-        while let Some(leaf) = open.pop() {
-            match is_split(leaf) {
-                true => open.extend((0..children).rev().map(|index| leaf.child(index))),
-                false => leaves.push(leaf),
+    pub(super) fn leaf(&self, cell: usize) -> Leaf {
+        match self.leaves.len() == self.count {
+            true => self.leaves[cell],
+            false => {
+                self.leaves[self.numbers.binary_search(&(cell as u32)).expect("the cell is near this rank")]
             }
         }
-        Self { base, keys: leaves.iter().map(Leaf::key).collect(), leaves }
     }
 
-    /// The cell that holds the first corner of a box.
-    pub(super) fn cell_at(&self, leaf: Leaf) -> usize {
+    /// Each with its number.
+    pub fn known_cells(&self) -> impl Iterator<Item = (u32, Leaf)> {
+        self.numbers.iter().copied().zip(self.leaves.iter().copied())
+    }
+
+    /// The index of the known cell that holds the first corner of a box.
+    fn index_at(&self, leaf: Leaf) -> usize {
         let key = leaf.key();
         self.keys.partition_point(|&own| own <= key) - 1
     }
 
+    /// The cells that overlap a box: the number of the first, and all of them.
+    pub fn overlapping(&self, leaf: Leaf) -> (u32, &[Leaf]) {
+        let first = self.index_at(leaf);
+        let further = self.leaves[first + 1..].iter().take_while(|&&part| leaf.holds(part)).count();
+        (self.numbers[first], &self.leaves[first..=first + further])
+    }
+
     pub(super) fn link(&self, own_cell: usize, own_face: usize) -> Link {
-        let Beside { leaf, face, orientation } = match self.leaves[own_cell].beside(&self.base, own_face) {
+        let Beside { leaf, face, orientation } = match self.leaf(own_cell).beside(&self.base, own_face) {
             Ok(beside) => beside,
             Err(name) => return Link::Boundary(name),
         };
-        let cell = self.cell_at(leaf) as u32;
+        let index = self.index_at(leaf);
+        let cell = self.numbers[index];
         // The face of a line is a point, which cannot hang.
         let is_line = self.base.dimension() == 1;
-        match self.leaves[cell as usize].level {
+        match self.leaves[index].level {
             level if level > leaf.level && is_line => {
                 Link::Cell { cell: self.finer_cell(own_cell, own_face, 0), face, orientation }
             }
@@ -139,8 +78,8 @@ impl Refined {
     }
 
     pub(super) fn finer_cell(&self, cell: usize, face: usize, part: usize) -> u32 {
-        let child = self.leaves[cell].child(face_point(face, part, 2));
-        child.beside(&self.base, face).map_or(cell, |beside| self.cell_at(beside.leaf)) as u32
+        let child = self.leaf(cell).child(face_point(face, part, 2));
+        child.beside(&self.base, face).map_or(cell as u32, |beside| self.numbers[self.index_at(beside.leaf)])
     }
 }
 
@@ -149,7 +88,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::mesh::{Axis, Block};
+    use crate::mesh::{Axis, Block, Demand, leaves_after, splits, visit_by_levels};
 
     proptest! {
         #![proptest_config(ProptestConfig {
@@ -168,8 +107,13 @@ mod tests {
                 let within = path.iter().fold(Leaf::whole(*root), |leaf, index| leaf.child(index % (1 << dimension)));
                 Demand { within, level: within.level, has_margin: *has_margin }
             }).collect();
-            let refined = Refined::meeting(base.clone(), demands.iter().copied());
-            prop_assert!(demands.iter().all(|demand| refined.leaves[refined.cell_at(demand.within)].level >= demand.level));
+            let roots: Vec<u32> = (0..base.cell_count() as u32).collect();
+            let apart = demands.iter().flat_map(|&demand| splits(&base, &[demand], 4)).collect();
+            let leaves = leaves_after(&roots, dimension, splits(&base, &demands, 4));
+            prop_assert_eq!(&leaves, &leaves_after(&roots, dimension, apart));
+            let counts = leaves.chunk_by(|a, b| a.root == b.root).map(|cells| cells.len() as u32);
+            let refined = Refined::new(base.clone(), leaves.clone(), counts);
+            prop_assert!(demands.iter().all(|demand| refined.leaves[refined.index_at(demand.within)].level >= demand.level));
             let volume: f64 = refined.leaves.iter().map(|leaf| leaf.scale().powi(dimension as i32)).sum();
             prop_assert_eq!(volume, base.cell_count() as f64);
 
@@ -180,9 +124,11 @@ mod tests {
                     prop_assert!(mesh.touching(other as usize, other_face.into()).any(|back| back == (cell as u32, face as u8)));
                 }
             }
-            let levels: Vec<u8> = mesh.levels().collect();
-            prop_assert_eq!(Refined::with_levels(base.clone(), &levels).unwrap().leaves, refined.leaves);
-            prop_assert!(Refined::with_levels(base, &levels[1..]).is_none());
+            let levels: Vec<u8> = leaves.iter().map(|leaf| leaf.level).collect();
+            let mut visited = Vec::new();
+            let fits = visit_by_levels(&base, &levels, |leaf| visited.push(leaf));
+            prop_assert!(fits && visited == leaves);
+            prop_assert!(!visit_by_levels(&base, &levels[1..], drop));
         }
     }
 }

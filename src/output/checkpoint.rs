@@ -5,6 +5,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use crc32fast::Hasher;
 use serde::{Deserialize, Serialize};
 
@@ -87,6 +89,9 @@ pub(crate) struct Header {
     /// For a refined mesh, a letter for the level of each cell, from `a` for 0.
     #[serde(default)]
     pub levels: String,
+    /// The pixels of the soot foil of cells that have joined, as 32-bit numbers in Base64.
+    #[serde(default)]
+    pub foil: String,
     /// The settings that the stored time step was measured with.
     pub step_settings: Vec<f64>,
     /// Summed over the ranks.
@@ -96,8 +101,27 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub fn levels_of(case: &Case) -> String {
-        case.mesh.levels().filter(|_| case.refine.is_some()).map(|level| char::from(b'a' + level)).collect()
+    /// On the root. This is collective.
+    pub fn levels_of(frame: &Frame<'_>) -> String {
+        let mut levels = String::new();
+        if frame.case.refine.is_some() {
+            frame.stream_cells(
+                |cell, values| values.push(cell.level.into()),
+                |level| levels.push(char::from(b'a' + level[0] as u8)),
+            );
+        }
+        levels
+    }
+
+    /// This is collective.
+    pub fn foil_of(frame: &Frame<'_>) -> String {
+        let pixels = frame.foil.pixels(&frame.case.mesh, frame.ranks);
+        STANDARD.encode(pixels.into_iter().flat_map(f32::to_le_bytes).collect::<Vec<u8>>())
+    }
+
+    pub fn foil(&self) -> Vec<f32> {
+        let bytes = STANDARD.decode(&self.foil).unwrap_or_default();
+        bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect()
     }
 
     pub fn levels(&self) -> Vec<u8> {

@@ -98,6 +98,23 @@ pub(super) fn broadcast(from: usize, mut bytes: Vec<u8>) -> Vec<u8> {
     bytes
 }
 
+pub(super) fn deliver(parcels: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    let sent: Vec<u64> = parcels.iter().map(|parcel| parcel.len() as u64).collect();
+    let mut coming = vec![0_u64; sent.len()];
+    SimpleCommunicator::world().all_to_all_into(&sent[..], &mut coming[..]);
+    let message = |(rank, outgoing): (usize, Vec<f64>)| Message {
+        rank,
+        outgoing,
+        incoming: vec![0.0; coming[rank] as usize],
+    };
+    let is_needed = |message: &Message| message.outgoing.len() + message.incoming.len() > 0;
+    let mut messages: Vec<Message> = parcels.into_iter().enumerate().map(message).filter(is_needed).collect();
+    exchange(&mut messages, (1, 1), &mut || ());
+    let mut arrived = vec![Vec::new(); sent.len()];
+    messages.into_iter().for_each(|message| arrived[message.rank] = message.incoming);
+    arrived
+}
+
 /// The requests live on the stack, one level for each neighbour, so that a step does not allocate.
 pub(super) fn exchange(messages: &mut [Message], fraction: (usize, usize), meanwhile: &mut dyn FnMut()) {
     let [Message { rank, outgoing, incoming }, rest @ ..] = messages else { return meanwhile() };

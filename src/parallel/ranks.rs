@@ -82,6 +82,22 @@ impl Ranks {
         meanwhile();
     }
 
+    /// Sends each rank its parcel, and returns those that came from each.
+    pub fn deliver(self, parcels: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        #[cfg(feature = "mpi")]
+        if self.count > 1 {
+            return world::deliver(parcels);
+        }
+        parcels
+    }
+
+    /// Whether something holds on any rank.
+    pub fn any(self, holds: bool) -> bool {
+        let mut flag = [f64::from(u8::from(holds))];
+        self.max(&mut flag);
+        flag[0] > 0.0
+    }
+
     /// Gives every rank the error of the first rank that has one.
     pub fn agree<T>(self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
         let result = result.map_err(Into::into);

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use ignidg_input::Result;
 
-use super::controller::{Wish, Wishes, sites_and_centre};
+use super::controller::{demand_of, sites_and_centre};
 use super::indicator::{Indicator, Spread, VELOCITY};
 use super::neighbours::meet_neighbours;
 use crate::case::{Case, Painter, Refine};
 use crate::dg::{Basis, Mapper, Site, lagrange, resample};
 use crate::error::Error;
-use crate::mesh::{Leaf, Link, Mesh, Partition, Point, face_point, inner};
+use crate::mesh::{Demand, Leaf, Link, Mesh, Partition, Point, face_point, inner};
 use crate::parallel::Ranks;
 use crate::physics::boundary::BoundaryKind;
 
@@ -22,7 +22,7 @@ const SAMPLES_IN_CELL: u32 = 15;
 pub(crate) struct InitialSurvey<'a> {
     case: &'a Case,
     refine: &'a Refine,
-    basis: Basis,
+    basis: &'a Basis,
     indicator: Indicator,
     painter: Painter<'a>,
     ranks: Ranks,
@@ -31,46 +31,44 @@ pub(crate) struct InitialSurvey<'a> {
 }
 
 impl<'a> InitialSurvey<'a> {
-    pub fn new(case: &'a Case, refine: &'a Refine, ranks: Ranks) -> Self {
-        let basis = Basis::new(case.degree);
-        let indicator = Indicator::new(case, &basis);
+    pub fn new(case: &'a Case, refine: &'a Refine, basis: &'a Basis, ranks: Ranks) -> Self {
+        let indicator = Indicator::new(case, basis);
         Self { case, refine, basis, indicator, painter: case.painter(), ranks, known: HashMap::new() }
     }
 
-    /// No cell wishes to join, or to rise by more than one level. Margins are for the last round. This is collective.
-    pub fn wishes(&mut self, mesh: &Mesh, with_margins: bool) -> std::result::Result<Wishes, Error> {
+    /// No cell asks to join, or to rise by more than one level. Margins are for the last round. This is collective.
+    pub fn demands(
+        &mut self,
+        mesh: &Mesh,
+        partition: &Partition,
+        with_margins: bool,
+    ) -> std::result::Result<Vec<Demand>, Error> {
         let Self { ranks, refine, .. } = *self;
-        let owners: Vec<u32> = mesh
-            .leaves()
-            .map(|leaf| (leaf.root as usize * ranks.count / mesh.base().cell_count()) as u32)
-            .collect();
-        let partition = Partition::of_owners(mesh, &owners, ranks.rank);
-        ranks.agree(partition.cells.iter().try_for_each(|&cell| self.survey(mesh, cell as usize)))?;
+        let mapper = Mapper::new(mesh, self.basis);
+        ranks
+            .agree(partition.cells.iter().try_for_each(|&cell| self.survey(mesh, &mapper, cell as usize)))?;
         let width = self.indicator.width();
         let known = |cell: u32| &self.known[&mesh.leaf(cell as usize)];
         let mut spreads: Vec<Spread> =
             partition.cells.iter().flat_map(|&cell| &known(cell).0).copied().collect();
-        meet_neighbours(mesh, &partition, ranks, width, &mut spreads);
+        meet_neighbours(mesh, partition, ranks, width, &mut spreads);
         let scales = self.indicator.scales(&spreads, ranks);
-        let wish = |(&cell, spreads): (&u32, &[Spread])| {
-            let level = mesh.leaf(cell as usize).level;
-            let wish = Wish::of(self.indicator.roughness(spreads, &scales), level, refine, self.case.degree);
-            let wanted = if known(cell).1 { refine.levels } else { wish.level };
-            (
-                cell,
-                Wish { level: wanted.clamp(level, level + 1), has_margin: wish.has_margin && with_margins },
-            )
+        let demand = |(&cell, spreads): (&u32, &[Spread])| {
+            let within = mesh.leaf(cell as usize);
+            let own = demand_of(within, self.indicator.roughness(spreads, &scales), refine, self.case.degree);
+            let wanted = if known(cell).1 { refine.levels } else { own.level };
+            let level = wanted.clamp(within.level, within.level + 1);
+            Demand { within, level, has_margin: own.has_margin && with_margins }
         };
-        Ok(Wishes::shared(mesh, partition.cells.iter().zip(spreads.chunks(width)).map(wish), ranks))
+        Ok(partition.cells.iter().zip(spreads.chunks(width)).map(demand).collect())
     }
 
-    fn survey(&mut self, mesh: &Mesh, cell: usize) -> Result<()> {
+    fn survey(&mut self, mesh: &Mesh, mapper: &Mapper<'_>, cell: usize) -> Result<()> {
         let leaf = mesh.leaf(cell);
         if self.known.contains_key(&leaf) {
             return Ok(());
         }
-        let basis = self.basis.clone();
-        let mapper = Mapper::new(mesh, &basis);
+
         let sites = mapper.sites(cell);
         let mut at_nodes = Vec::new();
         sites.iter().try_for_each(|&site| self.paint(site, None, &mut at_nodes))?;
@@ -87,10 +85,10 @@ impl<'a> InitialSurvey<'a> {
             &mut spreads,
         );
         for face in 0..2 * mesh.dimension() {
-            self.compare_boundary(mesh, cell, face, &at_nodes, &mut spreads)?;
+            self.compare_boundary(mesh, mapper, cell, face, &at_nodes, &mut spreads)?;
         }
         let is_finest =
-            self.refine.is_finest_at(|| sites_and_centre(&mapper, cell).into_iter().chain(between))?;
+            self.refine.is_finest_at(|| sites_and_centre(mapper, cell).into_iter().chain(between))?;
         self.known.insert(leaf, (spreads, is_finest));
         Ok(())
     }
@@ -99,6 +97,7 @@ impl<'a> InitialSurvey<'a> {
     fn compare_boundary(
         &mut self,
         mesh: &Mesh,
+        mapper: &Mapper<'_>,
         cell: usize,
         face: usize,
         at_nodes: &[f64],
@@ -111,7 +110,7 @@ impl<'a> InitialSurvey<'a> {
             _ => false,
         };
         let side = self.basis.side();
-        let mapper = Mapper::new(mesh, &self.basis);
+
         let sites = mapper.sites(cell);
         let metrics = mapper.metrics(cell);
         for node in (0..sites.len() / side).map(|index| face_point(face, index, side)) {
@@ -128,7 +127,9 @@ impl<'a> InitialSurvey<'a> {
 
     /// From a line of nodes to the samples along it.
     fn lattice(&self, mesh: &Mesh, leaf: Leaf) -> Vec<Vec<f64>> {
-        let affordable = SAMPLES_IN_ALL.saturating_sub(mesh.base().cell_count().ilog2()).min(SAMPLES_IN_CELL);
+        let affordable = SAMPLES_IN_ALL
+            .saturating_sub(mesh.base().cell_count().next_power_of_two().ilog2())
+            .min(SAMPLES_IN_CELL);
         let halvings = u32::from(self.refine.levels - leaf.level).min(affordable / mesh.dimension() as u32);
         let count = 1_u32 << halvings;
         (0..count)

@@ -1,13 +1,15 @@
 //! Adaptive refinement: which cells should change, and how the solution follows. `docs/meshes.md` gives the method.
 
 mod controller;
+mod forest;
 mod indicator;
 mod initial;
 mod migration;
 mod neighbours;
 mod transfer;
 
-pub(crate) use controller::{Wishes, steps_between_adaptations};
+pub(crate) use controller::{demands_of_solution, steps_to_next_adaptation};
+pub(crate) use forest::Forest;
 pub(crate) use initial::InitialSurvey;
-pub(crate) use migration::{Division, Overlap, migrate};
+pub(crate) use migration::{Division, Migration};
 pub(crate) use transfer::Transfer;

@@ -79,9 +79,9 @@ impl<'a> Transfer<'a> {
         // Neither the soot foil nor the memory of a shock may lose a track that runs between the new nodes.
         let length = self.record.length();
         for (values, &node) in of_children.chunks(length).zip(&self.nearest_coarse) {
-            for (node, value) in [(node, self.record.peak_pressure()), (0, self.record.alarm())] {
-                joined[node * length + value] = joined[node * length + value].max(values[value]);
-            }
+            let peak = &mut joined[node * length + self.record.peak_pressure()];
+            *peak = -peak.abs().max(values[self.record.peak_pressure()].abs());
+            joined[self.record.alarm()] = joined[self.record.alarm()].max(values[self.record.alarm()]);
         }
         out.extend(joined);
     }

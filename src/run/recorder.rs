@@ -148,7 +148,8 @@ impl Recorder {
         self.count_wall_time();
         let header = Header {
             identity: self.identity.clone(),
-            levels: Header::levels_of(frame.case),
+            levels: Header::levels_of(frame),
+            foil: Header::foil_of(frame),
             step_settings: step_settings(frame.case),
             progress: simulation.stepper.progress.total(frame.ranks),
             initial_totals: simulation.initial_totals.clone(),

@@ -8,6 +8,7 @@ use super::reporter::Reporter;
 use crate::dg::Origin;
 use crate::error::Error;
 use crate::format;
+use crate::frame::Foil;
 use crate::output::checkpoint::{self, Bookmark, Identity, Stored, step_settings};
 use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS};
 use crate::simulation::Simulation;
@@ -152,6 +153,7 @@ fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result
     let stored = simulation.ranks.agree(Stored::open(path, &simulation.case, identity))?;
     let refuse = |cause| Error::Input(format!("{}: cannot resume: {cause}", path.display()));
     simulation.restore_mesh(&stored.header.levels()).map_err(refuse)?;
+    simulation.foil = Foil::restored(&simulation.case.mesh, &stored.header.foil());
     let Simulation { case, patch, stepper, ranks, initial_totals, .. } = simulation;
     let header = ranks.agree(stored.read_cells(case, |number, records| {
         if let Some(cell) = patch.partition.local(number) {

@@ -1,17 +1,16 @@
 //! Changes the mesh of a running case.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::{Simulation, assembly, memory};
 use crate::case::{Case, Refine};
-use crate::dg::{Discretization, Origin, PhaseTimes, Scheme};
+use crate::dg::{Basis, Discretization, Mapper, Origin, PhaseTimes};
 use crate::error::Error;
 use crate::frame::Patch;
-use crate::mesh::{Curve, Mesh, Partition, Refined};
+use crate::mesh::{Leaf, Mesh, Partition};
 use crate::parallel::Ranks;
 use crate::refinement::{
-    Division, InitialSurvey, Overlap, Transfer, Wishes, migrate, steps_between_adaptations,
+    Division, Forest, InitialSurvey, Migration, Transfer, demands_of_solution, steps_to_next_adaptation,
 };
 
 /// The cost of the flow at a node in a step, in evaluations of the rates: inviscid, and viscous.
@@ -23,12 +22,7 @@ const HEADROOM: f64 = 1.1;
 
 /// What a simulation with `refine` keeps between adaptations.
 pub(super) struct Adaptation {
-    refine: Refine,
-    base: Arc<Mesh>,
-    curve: Curve,
-    ranks: Ranks,
-    /// The rank of each cell.
-    owners: Vec<u32>,
+    forest: Forest,
     /// The cells, of an old mesh and a new one together, that the memory is known to hold.
     affordable_cells: usize,
     /// The time spent adapting, and that of the operators that have been replaced.
@@ -36,60 +30,57 @@ pub(super) struct Adaptation {
     pub earlier_phases: PhaseTimes,
 }
 
-/// Rises level by level until no cell wishes to, and then adds the margins.
-fn initial_mesh(case: &Case, refine: &Refine, base: &Arc<Mesh>, ranks: Ranks) -> Result<Mesh, Error> {
-    let mut survey = InitialSurvey::new(case, refine, ranks);
-    let mut refined = |mesh: &Mesh, with_margins: bool| {
-        let finer = survey.wishes(mesh, with_margins)?.granted(mesh, base);
-        ranks.agree(memory::check(case, finer.as_ref().unwrap_or(mesh).cell_count(), ranks)).map(|()| finer)
-    };
-    let mut mesh = Mesh::Refined(Refined::meeting(base.clone(), std::iter::empty()));
-    while let Some(finer) = refined(&mesh, false)? {
-        mesh = finer;
+/// Rises level by level until no cell asks to, and then adds the margins.
+fn initial_mesh(case: &Case, refine: &Refine, forest: &mut Forest) -> Result<(Mesh, Partition), Error> {
+    let ranks = forest.ranks;
+    let basis = Basis::new(case.degree);
+    let mut survey = InitialSurvey::new(case, refine, &basis, ranks);
+    let (mut mesh, mut partition) = forest.mesh_of(forest.cells_meeting(&[]));
+    let mut with_margins = false;
+    loop {
+        let cells = forest.cells_meeting(&survey.demands(&mesh, &partition, with_margins)?);
+        let count = forest.count(&cells);
+        ranks.agree(memory::check(case, count, ranks))?;
+        let has_settled = count == mesh.cell_count();
+        *forest = forest.balanced(&cells, |_| 1.0);
+        (mesh, partition) = forest.mesh_of(cells);
+        if with_margins {
+            return Ok((mesh, partition));
+        }
+        with_margins = has_settled;
     }
-    Ok(refined(&mesh, true)?.unwrap_or(mesh))
 }
 
 impl Adaptation {
     /// Refines the mesh of `case` for its initial state, if it has `refine`. This is collective.
-    pub fn start(case: &mut Case, ranks: Ranks) -> Result<Option<Self>, Error> {
-        let Some(refine) = case.refine.clone() else { return Ok(None) };
-        let base = Arc::new(case.mesh.base().clone());
-        let mesh = initial_mesh(case, &refine, &base, ranks)?;
-        let curve = Curve::through(&base);
-        let owners = curve.owners(&mesh, &vec![1.0; mesh.cell_count()], ranks.count);
+    pub fn start(case: &mut Case, ranks: Ranks) -> Result<Option<(Self, Partition)>, Error> {
+        let Some(refine) = &case.refine else { return Ok(None) };
+        let mut forest = Forest::new(case.mesh.base(), ranks);
+        let (mesh, partition) = initial_mesh(case, refine, &mut forest)?;
         case.mesh = mesh;
-        Ok(Some(Self {
-            refine,
-            base,
-            curve,
-            ranks,
-            owners,
-            affordable_cells: 0,
-            seconds: 0.0,
-            earlier_phases: PhaseTimes::default(),
-        }))
-    }
-
-    pub fn partition(&self, mesh: &Mesh) -> Partition {
-        Partition::of_owners(mesh, &self.owners, self.ranks.rank)
+        Ok(Some((
+            Self { forest, affordable_cells: 0, seconds: 0.0, earlier_phases: PhaseTimes::default() },
+            partition,
+        )))
     }
 
     /// The old operator lives until the new one is filled, so the new one must fit into what is left.
     fn check_memory(&mut self, case: &Case, cells: usize) -> Result<(), Error> {
         if case.mesh.cell_count() + cells > self.affordable_cells {
             let wanted = (cells as f64 * HEADROOM) as usize;
-            self.ranks.agree(memory::check(case, wanted, self.ranks))?;
+            let ranks = self.forest.ranks;
+            ranks.agree(memory::check(case, wanted, ranks))?;
             self.affordable_cells = case.mesh.cell_count() + wanted;
         }
         Ok(())
     }
 
-    fn is_unbalanced(&self, costs: &[f64]) -> bool {
-        let mut loads = vec![0.0; self.ranks.count];
-        self.owners.iter().zip(costs).for_each(|(&owner, cost)| loads[owner as usize] += cost);
-        let share = loads.iter().sum::<f64>() / loads.len() as f64;
-        loads.iter().any(|&load| load > IMBALANCE * share)
+    fn is_unbalanced(&self, own_costs: &[f64]) -> bool {
+        let ranks = self.forest.ranks;
+        let load: f64 = own_costs.iter().sum();
+        let mut total = [load];
+        ranks.sum(&mut total);
+        ranks.any(load > IMBALANCE * total[0] / ranks.count as f64)
     }
 }
 
@@ -106,54 +97,56 @@ impl Simulation {
     }
 
     fn adapt(&mut self, adaptation: &mut Adaptation) -> Result<(), Error> {
-        let mesh = &self.case.mesh;
-        let wishes = Wishes::of_solution(&self.frame(), &adaptation.refine)?;
-        let interval = steps_between_adaptations(&self.case) * wishes.patience(mesh);
-        let next = wishes.granted(mesh, &adaptation.base);
+        let Some(refine) = &self.case.refine else { return Ok(()) };
+        let demands = demands_of_solution(&self.frame(), refine)?;
+        let cells = adaptation.forest.cells_meeting(&demands);
         let costs = self.measure_costs();
-        if let Some(next) = next {
+        let count = adaptation.forest.count(&cells);
+        if self.ranks.any(!cells.iter().eq(demands.iter().map(|demand| &demand.within))) {
             let stop =
                 |error| Error::Interrupted(format!("the refined mesh has outgrown the memory: {error}"));
-            adaptation.check_memory(&self.case, next.cell_count()).map_err(stop)?;
-            self.move_to(next, &costs, adaptation)?;
+            adaptation.check_memory(&self.case, count).map_err(stop)?;
+            self.move_to(cells, &costs, adaptation)?;
             self.stepper.measure_stable_step();
-        } else if adaptation.is_unbalanced(&costs) && adaptation.check_memory(&self.case, costs.len()).is_ok()
-        {
-            self.move_to(self.case.mesh.clone(), &costs, adaptation)?;
+        } else if adaptation.is_unbalanced(&costs) && adaptation.check_memory(&self.case, count).is_ok() {
+            self.move_to(cells, &costs, adaptation)?;
         }
-        self.stepper.progress.next_adaptation = self.steps() + interval as u64;
+        self.stepper.progress.next_adaptation =
+            self.steps() + steps_to_next_adaptation(&self.case, &demands, self.ranks);
         Ok(())
     }
 
-    /// Of each cell of the whole mesh, from the chemistry's counts since the last time.
+    /// Of each of this rank's cells, from the chemistry's counts since the last time.
     fn measure_costs(&mut self) -> Vec<f64> {
-        let flow = FLOW_COSTS[usize::from(self.case.physics.viscous)];
-        let mut costs = vec![flow; self.case.mesh.cell_count()];
-        for (&cell, work) in
-            self.patch.partition.cells.iter().zip(self.stepper.operator.take_chemistry_work())
-        {
-            costs[cell as usize] += work;
-        }
-        self.ranks.max(&mut costs);
+        let mut costs = vec![FLOW_COSTS[usize::from(self.case.physics.viscous)]; self.patch.cell_count()];
+        costs
+            .iter_mut()
+            .zip(self.stepper.operator.take_chemistry_work())
+            .for_each(|(cost, work)| *cost += work);
         costs
     }
 
-    /// `costs` are those of the present cells.
-    fn move_to(&mut self, mesh: Mesh, costs: &[f64], adaptation: &mut Adaptation) -> Result<(), Error> {
-        let inherited = |overlap: Overlap| overlap.new.map(move |_| costs[overlap.old.start]);
-        let costs: Vec<f64> = Overlap::all(&self.case.mesh, &mesh).flat_map(inherited).collect();
-        let owners = adaptation.curve.owners(&mesh, &costs, self.ranks.count);
-        let (patch, mut operator) = self.lay_out(&mesh, &owners)?;
-        let old =
-            Division { mesh: &self.case.mesh, owners: &adaptation.owners, partition: &self.patch.partition };
-        let new = Division { mesh: &mesh, owners: &owners, partition: &patch.partition };
-        let scheme: &dyn Scheme = &*self.scheme;
-        let transfer = Transfer::new(scheme, &mesh, &patch.basis, self.case.record());
-        migrate((old, &*self.stepper.operator), (new, &mut *operator), &transfer, self.ranks);
+    /// `cells` are the new ones in this rank's present territory, and `costs` those of its present cells.
+    fn move_to(&mut self, cells: Vec<Leaf>, costs: &[f64], adaptation: &mut Adaptation) -> Result<(), Error> {
+        let old = Division { mesh: &self.case.mesh, partition: &self.patch.partition };
+        let forest =
+            adaptation.forest.balanced(&cells, |leaf| old.cell_at(leaf).map_or(1.0, |cell| costs[cell]));
+        let (mesh, patch, mut operator) = self.lay_out(&forest, cells)?;
+
+        let record = self.case.record();
+        let transfer = &Transfer::new(&*self.scheme, &mesh, &patch.basis, record);
+        let mapper = Mapper::new(&mesh, &patch.basis);
+        let new = Division { mesh: &mesh, partition: &patch.partition };
+        Migration { old, new, forest: &forest, transfer }.run(
+            &*self.stepper.operator,
+            &mut *operator,
+            |leaf, records| self.foil.keep(&mapper, leaf, record, records),
+        );
         operator.start(Origin::Operator);
+
         let retired = self.stepper.operator.phase_times();
         adaptation.earlier_phases.iter_mut().zip(retired).for_each(|(total, seconds)| *total += seconds);
-        adaptation.owners = owners;
+        adaptation.forest = forest;
         self.case.mesh = mesh;
         self.patch = patch;
         self.stepper.operator = operator;
@@ -161,34 +154,36 @@ impl Simulation {
     }
 
     /// The operator's cells are still to be written.
-    fn lay_out(&self, mesh: &Mesh, owners: &[u32]) -> Result<(Patch, Box<dyn Discretization>), Error> {
-        let mut patch =
-            Patch::new(mesh, self.case.degree, Partition::of_owners(mesh, owners, self.ranks.rank));
+    fn lay_out(
+        &self,
+        forest: &Forest,
+        cells: Vec<Leaf>,
+    ) -> Result<(Mesh, Patch, Box<dyn Discretization>), Error> {
+        let (mesh, partition) = forest.mesh_of(cells);
+        let mut patch = Patch::new(&mesh, self.case.degree, partition);
         patch.generation = self.patch.generation + 1;
-        let operator = assembly::operator(&self.case, mesh, self.scheme.clone(), &patch, self.ranks);
-        Ok((patch, self.ranks.agree(operator)?))
+        let operator = assembly::operator(&self.case, &mesh, self.scheme.clone(), &patch, self.ranks);
+        Ok((mesh, patch, self.ranks.agree(operator)?))
     }
 
     /// Takes the mesh of a checkpoint, whose cells are still to be written. An unrefined one has no `levels`.
     pub(crate) fn restore_mesh(&mut self, levels: &[u8]) -> Result<(), Error> {
-        let Some(adaptation) = &self.adaptation else {
+        let Some(Adaptation { forest, .. }) = &self.adaptation else {
             let refusal =
                 || Error::Input("it holds a refined mesh, but this case has no `mesh.refine`".into());
             return levels.is_empty().then_some(()).ok_or_else(refusal);
         };
-        let base = adaptation.base.clone();
-        let refined = match levels {
-            [] => Some(Refined::meeting(base, std::iter::empty())),
-            _ => Refined::with_levels(base, levels),
+        let cells = if levels.is_empty() {
+            Some(forest.cells_meeting(&[]))
+        } else {
+            forest.cells_with_levels(levels)
         };
-        let mesh =
-            Mesh::Refined(refined.ok_or_else(|| Error::Input("its levels do not fit the mesh".into()))?);
-        self.ranks.agree(memory::check(&self.case, mesh.cell_count(), self.ranks))?;
-        let owners = adaptation.curve.owners(&mesh, &vec![1.0; mesh.cell_count()], self.ranks.count);
-        (self.patch, self.stepper.operator) = self.lay_out(&mesh, &owners)?;
-        self.case.mesh = mesh;
+        let cells = cells.ok_or_else(|| Error::Input("its levels do not fit the mesh".into()))?;
+        self.ranks.agree(memory::check(&self.case, forest.count(&cells), self.ranks))?;
+        let forest = forest.balanced(&cells, |_| 1.0);
+        (self.case.mesh, self.patch, self.stepper.operator) = self.lay_out(&forest, cells)?;
         if let Some(adaptation) = &mut self.adaptation {
-            adaptation.owners = owners;
+            adaptation.forest = forest;
         }
         Ok(())
     }

@@ -23,8 +23,10 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     let soret = if case.physics.soret { conserved - d - 1.0 } else { 0.0 };
     let on_faces = 2.0 * d / side * (conserved + d + 2.0);
     let per_node = 8.0 * (states + kept_transport + soret + metrics + position_volume_peak_gamma + on_faces);
-    // Every rank divides the whole mesh.
-    PROGRAM + (per_node * case.nodes_per_cell() as f64 / ranks as f64 + 48.0) * cells as f64
+    // Every rank divides the whole unrefined mesh.
+    PROGRAM
+        + per_node * (case.nodes_per_cell() * cells) as f64 / ranks as f64
+        + 48.0 * case.mesh.base().cell_count() as f64
 }
 
 /// How many threads, at least one, fit into a limited address space.

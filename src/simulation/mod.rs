@@ -20,7 +20,7 @@ pub use options::Options;
 use crate::case::{Case, Timing};
 use crate::dg::{PHASE_NAMES, Scheme};
 use crate::error::Error;
-use crate::frame::{Frame, Patch};
+use crate::frame::{Foil, Frame, Patch};
 use crate::kinetics::Kinetics;
 use crate::parallel::{Ranks, Threads};
 use crate::time::{Request, Stepper, Work};
@@ -35,6 +35,7 @@ pub struct Simulation {
     pub(crate) stepper: Stepper,
     /// The totals that drift is measured from.
     pub(crate) initial_totals: Vec<f64>,
+    pub(crate) foil: Foil,
     kinetics: RefCell<Kinetics>,
     scheme: Arc<dyn Scheme>,
     adaptation: Option<Adaptation>,
@@ -47,11 +48,11 @@ impl Simulation {
         ranks.agree(memory::check(&case, case.mesh.base().cell_count(), ranks))?;
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
-        let adaptation = Adaptation::start(&mut case, ranks)?;
+        let (adaptation, partition) = Adaptation::start(&mut case, ranks)?.unzip();
         let threads =
             ranks.agree(options.start_threads(needed_bytes(&case, case.mesh.cell_count(), ranks.count)))?;
-        let patch = match &adaptation {
-            Some(adaptation) => Patch::new(&case.mesh, case.degree, adaptation.partition(&case.mesh)),
+        let patch = match partition {
+            Some(partition) => Patch::new(&case.mesh, case.degree, partition),
             None => assembly::patch(&case, ranks),
         };
         let (scheme, stepper, used_layers) = threads.run(false, || {
@@ -64,6 +65,7 @@ impl Simulation {
         })?;
         let kinetics = RefCell::new(compiled.kinetics());
         let mut simulation = Self {
+            foil: Foil::default(),
             case,
             patch,
             ranks,
@@ -88,6 +90,7 @@ impl Simulation {
             ranks: self.ranks,
             operator: &*self.stepper.operator,
             kinetics: &self.kinetics,
+            foil: &self.foil,
         }
     }
 

@@ -20,8 +20,8 @@ pub(crate) struct Site {
 
 /// Computes the geometry of the cells of one mesh.
 pub(crate) struct Mapper<'a> {
-    mesh: &'a Mesh,
-    basis: &'a Basis,
+    pub mesh: &'a Mesh,
+    pub basis: &'a Basis,
     to_nodes: Vec<Vec<f64>>,
 }
 

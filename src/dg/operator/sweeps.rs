@@ -151,7 +151,7 @@ pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
             pressures.include(node.pressure);
         }
         for (peak, node) in peaks.iter_mut().zip(nodes) {
-            *peak = peak.max(node.pressure);
+            *peak = V::select(node.pressure.exceeds(peak.abs()), node.pressure, *peak);
         }
         Report { pressures: [-largest_lane(-pressures.low), largest_lane(pressures.high)], ..Report::EMPTY }
     })

@@ -1,0 +1,48 @@
+//! The soot foil of a refined 2D run, which keeps the tracks of fine cells after they have joined.
+
+use super::raster::Raster;
+use crate::dg::{Mapper, Record};
+use crate::mesh::{Leaf, Mesh};
+use crate::parallel::Ranks;
+
+/// The peak pressures of the cells that have joined on this rank, if any have.
+#[derive(Default)]
+pub(crate) struct Foil(Option<Raster>);
+
+impl Foil {
+    fn raster(&mut self, mesh: &Mesh) -> &mut Raster {
+        self.0.get_or_insert_with(|| Raster::new(mesh, [0, 1], 1))
+    }
+
+    /// Takes in a cell that is about to join.
+    pub fn keep(&mut self, mapper: &Mapper<'_>, leaf: Leaf, record: Record, records: &[f64]) {
+        if record.dimension == 2 {
+            let peaks: Vec<f64> =
+                records.chunks(record.length()).map(|values| record.own_peak(values)).collect();
+            self.raster(mapper.mesh).draw(&mapper.basis.nodes, &mapper.positions_of(leaf), &peaks);
+        }
+    }
+
+    /// The pixels of all ranks, in the precision that checkpoints keep; none if no cell has joined. This is collective.
+    pub fn pixels(&self, mesh: &Mesh, ranks: Ranks) -> Vec<f32> {
+        if !ranks.any(self.0.is_some()) {
+            return Vec::new();
+        }
+        let mut pixels = Self(self.0.clone()).raster(mesh).pixels.clone();
+        ranks.max(&mut pixels);
+        pixels.into_iter().map(|peak| peak as f32).collect()
+    }
+
+    /// The inverse of `pixels`.
+    pub fn restored(mesh: &Mesh, pixels: &[f32]) -> Self {
+        let mut foil = Self::default();
+        if !pixels.is_empty() {
+            foil.raster(mesh)
+                .pixels
+                .iter_mut()
+                .zip(pixels)
+                .for_each(|(own, &stored)| *own = own.max(stored.into()));
+        }
+        foil
+    }
+}

@@ -1,0 +1,64 @@
+//! Values of a plane on a grid of pixels.
+
+use crate::dg::{equally_spaced, lagrange, resample};
+use crate::mesh::{Mesh, Point, bounds, difference, length};
+
+/// The most pixels along each axis.
+const PIXELS: [f64; 2] = [1200.0, 450.0];
+const MIN_PIXELS: f64 = 60.0;
+
+#[derive(Clone)]
+pub(crate) struct Raster {
+    /// The axes of space that run across and up, and their ranges.
+    pub axes: [usize; 2],
+    pub ranges: [[f64; 2]; 2],
+    pub size: [usize; 2],
+    /// The values in a pixel.
+    depth: usize,
+    /// Row by row; `EMPTY` where there is no cell.
+    pub pixels: Vec<f64>,
+}
+
+impl Raster {
+    pub const EMPTY: f64 = f64::MIN;
+
+    pub fn new(mesh: &Mesh, axes: [usize; 2], depth: usize) -> Self {
+        let [low, high] = mesh.bounds();
+        let ranges = axes.map(|k| [low[k], high[k]]);
+        let extents = ranges.map(|[low, high]| high - low);
+        let magnification = (PIXELS[0] / extents[0]).min(PIXELS[1] / extents[1]);
+        let size = extents.map(|extent| (extent * magnification).max(MIN_PIXELS).round() as usize);
+        Self { pixels: vec![Self::EMPTY; size[0] * size[1] * depth], axes, ranges, size, depth }
+    }
+
+    /// Draws a quadrilateral, whose `nodes` along each axis lie at `positions`. It is sampled more finely than the
+    /// pixels, and each pixel keeps the highest sample.
+    pub fn draw(&mut self, nodes: &[f64], positions: &[Point], values: &[f64]) {
+        let width = 2 + self.depth;
+        let mut of_nodes = Vec::new();
+        for (&position, values) in positions.iter().zip(values.chunks(self.depth)) {
+            of_nodes.extend(self.in_pixels(position).iter().chain(values));
+        }
+        let [low, high] = bounds(of_nodes.chunks(width).map(|node| [node[0], node[1], 0.0]));
+        let samples = equally_spaced(2 + (1.5 * length(difference(high, low))) as usize);
+        let matrix: Vec<Vec<f64>> = samples.iter().map(|&xi| lagrange(nodes, xi)).collect();
+        for sample in resample(&matrix, &of_nodes, width, 2).chunks(width) {
+            let [x, y] = [0, 1].map(|k| (sample[k] as usize).min(self.size[k] - 1));
+            let pixel = &mut self.pixels[(y * self.size[0] + x) * self.depth..];
+            pixel.iter_mut().zip(&sample[2..]).for_each(|(kept, value)| *kept = kept.max(*value));
+        }
+    }
+
+    fn in_pixels(&self, position: Point) -> [f64; 2] {
+        std::array::from_fn(|k| {
+            let [low, high] = self.ranges[k];
+            (position[self.axes[k]] - low) / (high - low) * self.size[k] as f64
+        })
+    }
+
+    /// One value of each pixel; NaN where there is no cell.
+    pub fn image(&self, value: usize) -> impl Iterator<Item = f64> {
+        let values = self.pixels.iter().skip(value).step_by(self.depth);
+        values.map(|&value| if value == Self::EMPTY { f64::NAN } else { value })
+    }
+}

@@ -1,0 +1,148 @@
+//! Builds refined meshes, of which no rank sees more than its own part and the roots around that.
+
+use std::sync::Arc;
+
+use crate::mesh::{
+    Demand, Leaf, Mesh, Partition, Refined, Territories, leaves_after, splits, visit_by_levels,
+};
+use crate::parallel::Ranks;
+
+/// A mesh's base and its division. Its public methods are collective.
+#[derive(Clone)]
+pub(crate) struct Forest {
+    base: Arc<Mesh>,
+    pub territories: Territories,
+    pub ranks: Ranks,
+}
+
+impl Forest {
+    pub fn new(base: &Mesh, ranks: Ranks) -> Self {
+        Self { territories: Territories::even(base, ranks.count), base: Arc::new(base.clone()), ranks }
+    }
+
+    /// This rank's cells, in the order of their keys, of the coarsest mesh that meets the demands of all ranks.
+    pub fn cells_meeting(&self, demands: &[Demand]) -> Vec<Leaf> {
+        let with_margin = demands.iter().filter(|demand| demand.has_margin);
+        let mut finest_margin = [f64::from(with_margin.map(|demand| demand.level).max().unwrap_or(0))];
+        self.ranks.max(&mut finest_margin);
+        let own = splits(&self.base, demands, finest_margin[0] as u8);
+        let all = self.sent(own, |root| self.territories.sharing(Leaf::whole(root as usize)).collect());
+        let mut cells = leaves_after(&self.territories.roots_of(self.ranks.rank), self.base.dimension(), all);
+        cells.retain(|&leaf| self.is_own(leaf));
+        cells
+    }
+
+    /// This rank's cells of the mesh that has these `levels`, if there is such a mesh.
+    pub fn cells_with_levels(&self, levels: &[u8]) -> Option<Vec<Leaf>> {
+        let mut stored = Vec::new();
+        let fits =
+            visit_by_levels(&self.base, levels, |leaf| stored.extend(self.is_own(leaf).then_some(leaf)));
+        let demand = |&within: &Leaf| Demand { within, level: within.level, has_margin: false };
+        let balanced = self.cells_meeting(&stored.iter().map(demand).collect::<Vec<_>>());
+        (!self.ranks.any(!fits || balanced != stored)).then_some(stored)
+    }
+
+    fn is_own(&self, leaf: Leaf) -> bool {
+        self.territories.owner(leaf) == self.ranks.rank
+    }
+
+    /// The number of cells in the whole mesh, of which this rank has `cells`.
+    pub fn count(&self, cells: &[Leaf]) -> usize {
+        let mut count = [cells.len() as f64];
+        self.ranks.sum(&mut count);
+        count[0] as usize
+    }
+
+    /// The division in which all ranks have equal costs, and at least one cell.
+    pub fn balanced(&self, cells: &[Leaf], cost: impl Fn(Leaf) -> f64) -> Self {
+        let ranks = self.ranks.count;
+        if ranks == 1 {
+            return self.clone();
+        }
+        let mut cells = cells.to_vec();
+        cells.sort_by_cached_key(|&leaf| self.territories.position(leaf));
+        let costs: Vec<f64> = cells.iter().map(|&leaf| cost(leaf)).collect();
+        let [earlier_cost, total_cost] = self.running_sum(costs.iter().sum());
+        let [earlier_cells, total_cells] = self.running_sum(cells.len() as f64).map(|count| count as usize);
+        let mut sizes = vec![0.0; ranks];
+        let mut spent = earlier_cost;
+        for cost in costs {
+            sizes[(((spent + 0.5 * cost) / total_cost * ranks as f64) as usize).min(ranks - 1)] += 1.0;
+            spent += cost;
+        }
+        self.ranks.sum(&mut sizes);
+        let own_first = |first: usize| {
+            cells.get(first.wrapping_sub(earlier_cells)).map_or([0.0; 2], |leaf| leaf.encoded())
+        };
+        let mut firsts: Vec<[f64; 2]> = first_cells(&sizes, total_cells).map(own_first).collect();
+        self.ranks.sum(firsts.as_flattened_mut());
+
+        Self {
+            territories: self.territories.starting_at(firsts.into_iter().map(Leaf::decoded)),
+            ..self.clone()
+        }
+    }
+
+    /// The sum of a value over the ranks before this one, and over all.
+    fn running_sum(&self, own: f64) -> [f64; 2] {
+        let mut values = vec![0.0; self.ranks.count];
+        values[self.ranks.rank] = own;
+        self.ranks.sum(&mut values);
+        [values[..self.ranks.rank].iter().sum(), values.iter().sum()]
+    }
+
+    /// The mesh of all ranks' `cells`, whoever has them now, and this rank's part of it.
+    pub fn mesh_of(&self, cells: Vec<Leaf>) -> (Mesh, Partition) {
+        let mut counts = vec![0.0; self.base.cell_count()];
+        cells.iter().for_each(|leaf| counts[leaf.root as usize] += 1.0);
+        self.ranks.sum(&mut counts);
+        let mut known = self.sent(cells, |root| self.territories.near(&self.base, root));
+        known.sort_by_cached_key(Leaf::key);
+        let refined = Refined::new(self.base.clone(), known, counts.into_iter().map(|count| count as u32));
+        let own: Vec<u32> =
+            refined.known_cells().filter(|cell| self.is_own(cell.1)).map(|cell| cell.0).collect();
+        let mesh = Mesh::Refined(refined);
+        let owner = |cell: u32| self.territories.owner(mesh.leaf(cell as usize));
+        let partition =
+            Partition::arranged(&mesh, own.into_iter(), (self.ranks.count > 1).then_some(&owner), 1);
+        (mesh, partition)
+    }
+
+    /// Sends each box to the `receivers` of its root, and returns those that arrive.
+    fn sent(&self, boxes: Vec<Leaf>, receivers: impl Fn(u32) -> Vec<usize>) -> Vec<Leaf> {
+        if self.ranks.count == 1 {
+            return boxes;
+        }
+        let mut parcels = vec![Vec::new(); self.ranks.count];
+        for of_root in boxes.chunk_by(|a, b| a.root == b.root) {
+            for rank in receivers(of_root[0].root) {
+                parcels[rank].extend(of_root.iter().flat_map(|leaf| leaf.encoded()));
+            }
+        }
+        self.ranks.deliver(parcels).concat().as_chunks().0.iter().copied().map(Leaf::decoded).collect()
+    }
+}
+
+/// The first cell of each rank but the first, as near to these `sizes` as leaves none of them empty.
+fn first_cells(sizes: &[f64], total: usize) -> impl Iterator<Item = usize> {
+    let mut wanted = 0;
+    let mut first = 0;
+    (1..sizes.len()).map(move |rank| {
+        wanted += sizes[rank - 1] as usize;
+        first = wanted.clamp(first + 1, total + rank - sizes.len());
+        first
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_get_their_sizes_and_never_nothing() {
+        let firsts = |sizes: &[f64]| first_cells(sizes, 4).collect::<Vec<_>>();
+        assert_eq!(firsts(&[1.0, 3.0]), [1]);
+        assert_eq!(firsts(&[3.0, 1.0, 0.0]), [2, 3]);
+        assert_eq!(firsts(&[0.0, 1.0, 0.0, 3.0]), [1, 2, 3]);
+    }
+}
