@@ -69,6 +69,8 @@ pub struct Case {
     pub(crate) physics: Physics,
     pub(crate) diffusion: Diffusion,
     pub(crate) tolerances: Tolerances,
+    /// Whether the chemistry runs at its own pace.
+    pub(crate) is_paced: bool,
     pub(crate) boundaries: Vec<BoundaryKind>,
     pub(crate) timing: Timing,
     pub(crate) output: Output,
@@ -135,12 +137,14 @@ impl Case {
         let (physics, diffusion) = settings::read_physics(&fields, mechanism, &mut warnings)?;
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
-        let timing = settings::read_timing(&fields, degree, &mut warnings)?;
+        let timing = settings::read_timing(&fields, degree, physics, &mut warnings)?;
+        let (tolerances, is_paced) = settings::read_chemistry(&fields)?;
         Ok(Self {
             name: file.name.clone(),
             physics,
             diffusion,
-            tolerances: settings::read_tolerances(&fields)?,
+            tolerances,
+            is_paced,
             output: settings::read_output(&fields, timing.end, mesh.dimension())?,
             refine: refine.map(|node| Refine::read(node, mesh.dimension(), physics)).transpose()?.flatten(),
             choice,
@@ -180,6 +184,13 @@ impl Case {
 
     pub(crate) fn record(&self) -> Record {
         Record { dimension: self.mesh.dimension(), species: self.mechanism().species().len() }
+    }
+
+    /// Adds a warning about the whole case, unless it has been given.
+    pub(crate) fn warn_once(&mut self, cause: &str) {
+        if !self.warnings.iter().any(|warning| warning.ends_with(cause)) {
+            self.warnings.push(format!("{}: {cause}", self.name));
+        }
     }
 
     /// Adds a warning about the condition of a boundary.

@@ -9,6 +9,7 @@ use super::fields::Fields;
 use super::{direction, point};
 use crate::chemistry::Tolerances;
 use crate::mesh::Point;
+use crate::physics::scaling::AcousticScaling;
 use crate::physics::species_flux::Diffusion;
 use crate::physics::{Physics, Thermodynamics};
 use crate::time::RungeKutta;
@@ -22,6 +23,8 @@ pub(crate) struct Timing {
     pub cfl: Option<f64>,
     pub scheme: RungeKutta,
     pub max_step: f64,
+    /// Whether diffusion may take steps of its own.
+    pub may_split_diffusion: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +66,7 @@ pub(super) fn read_physics(
             "thermodynamics",
             "stabilization",
             "transport-tolerance",
+            "acoustic-scaling",
         ],
     )?;
     let forms = Thermodynamics::NAMED;
@@ -70,7 +74,9 @@ pub(super) fn read_physics(
         .optional("stabilization", |node| node.choice(&[("auto", true), ("none", false)]))?
         .unwrap_or(true);
     let (diffusion, soret) = read_mixing(&fields, mechanism)?;
+    let acoustic_scaling = fields.optional("acoustic-scaling", read_scaling)?.unwrap_or(AcousticScaling::OFF);
     let physics = Physics {
+        acoustic_scaling,
         viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
         diffusion: diffusion.law(),
         soret,
@@ -91,6 +97,11 @@ pub(super) fn read_physics(
     {
         let cause = "frozen thermodynamics is for inviscid, non-reacting flow; set `viscous: false` and `reactions: false`";
         return Err(fields.require("thermodynamics")?.error(cause));
+    }
+    if physics.is_scaled() && physics.thermodynamics != Thermodynamics::TotalEnergy {
+        return Err(fields
+            .require("acoustic-scaling")?
+            .error("`acoustic-scaling` needs `thermodynamics: total-energy`"));
     }
     let missing = mechanism.missing_transport();
     if physics.viscous && !missing.is_empty() {
@@ -116,6 +127,14 @@ pub(super) fn read_physics(
     Ok((physics, diffusion))
 }
 
+fn read_scaling(node: &Node) -> Result<AcousticScaling> {
+    match (node.number(), node.text()?.trim().eq_ignore_ascii_case("auto")) {
+        (_, true) => Ok(AcousticScaling::Auto),
+        (Ok(factor), _) if (1.0..=1000.0).contains(&factor) => Ok(AcousticScaling::Fixed(factor)),
+        _ => Err(node.error("`acoustic-scaling` is `auto`, or a number from 1 to 1000")),
+    }
+}
+
 /// The law of diffusion, and whether there is thermal diffusion.
 fn read_mixing(physics: &Fields<'_>, mechanism: &Mechanism) -> Result<(Diffusion, bool)> {
     let diffusion =
@@ -139,19 +158,30 @@ fn tolerance(fields: &Fields<'_>, key: &str, lowest: f64) -> Result<Option<f64>>
     })
 }
 
-pub(super) fn read_tolerances(case: &Fields<'_>) -> Result<Tolerances> {
-    let fields = case.section("chemistry", &["rtol", "atol"])?;
+/// With whether the chemistry runs at its own pace.
+pub(super) fn read_chemistry(case: &Fields<'_>) -> Result<(Tolerances, bool)> {
+    let fields = case.section("chemistry", &["rtol", "atol", "splitting"])?;
     let default = Tolerances::default();
-    Ok(Tolerances {
+    let is_paced =
+        fields.optional("splitting", |node| node.choice(&[("auto", true), ("every-step", false)]))?;
+    let tolerances = Tolerances {
         relative: tolerance(&fields, "rtol", 1e-12)?.unwrap_or(default.relative),
         absolute: tolerance(&fields, "atol", 1e-25)?.unwrap_or(default.absolute),
-    })
+    };
+    Ok((tolerances, is_paced.unwrap_or(true)))
 }
 
-pub(super) fn read_timing(case: &Fields<'_>, degree: usize, warnings: &mut Vec<String>) -> Result<Timing> {
-    let fields = Fields::of(case.require("time")?, &["end", "cfl", "scheme", "max-step"])?;
+pub(super) fn read_timing(
+    case: &Fields<'_>,
+    degree: usize,
+    physics: Physics,
+    warnings: &mut Vec<String>,
+) -> Result<Timing> {
+    let fields = Fields::of(case.require("time")?, &["end", "cfl", "scheme", "max-step", "diffusion"])?;
     let schemes = [("ssp-rk2", RungeKutta::Ssp2), ("ssp-rk3", RungeKutta::Ssp3)];
+    let splits = fields.optional("diffusion", |node| node.choice(&[("auto", true), ("explicit", false)]))?;
     let timing = Timing {
+        may_split_diffusion: physics.viscous && splits.unwrap_or(physics.stabilized),
         end: positive(fields.require("end")?, Dimension::TIME)?,
         cfl: fields.optional("cfl", |node| positive(node, Dimension::NONE))?,
         scheme: fields.optional("scheme", |node| node.choice(&schemes))?.unwrap_or(RungeKutta::Ssp2),

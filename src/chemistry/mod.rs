@@ -4,6 +4,7 @@
 //! below it, Heun's where its error estimate is, and else the implicit Rosenbrock method. All three
 //! add only sums of reaction vectors, so they conserve the elements to round-off.
 
+mod dense;
 mod elements;
 mod inert;
 mod rosenbrock;
@@ -17,6 +18,9 @@ use elements::ElementRepair;
 pub(crate) use inert::InertGas;
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
+
+/// Where Euler's change is this many times the error allowed, Heun's step is not worth trying.
+const BEYOND_HEUN: f64 = 1000.0;
 
 /// The error allowed in a concentration in one step: `relative` of itself plus `absolute` of the total.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,7 +95,7 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
     ) -> Self {
         Self {
             kinetics: Kinetics { gas, tolerances, work: ChemistryWork::default() },
-            stiff: Rosenbrock::new(sparsity, gas.jacobian_pattern.len()),
+            stiff: Rosenbrock::new(sparsity, gas.jacobian_pattern),
             repair: atoms.map(ElementRepair::new),
         }
     }
@@ -118,15 +122,14 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
             kinetics.work.rates += lanes.count();
             let allowed = kinetics.allowed_errors(c);
             let mut pending = no_lanes::<V>();
-            for i in 0..S {
-                pending = pending | !allowed[i].exceeds((start.rates[i] * dt).abs());
+let mut is_stiff = no_lanes::<V>();
+for i in 0..S { let change = (start.rates[i] * dt).abs(); pending = pending | !allowed[i].exceeds(change); is_stiff = is_stiff | change.exceeds(allowed[i] * BEYOND_HEUN);
                 c[i] = start.rates[i].mul_add(dt, c[i]);
             }
 
-            pending = pending & lanes;
-            if pending.any() {
+            pending = pending & lanes; if (pending & !is_stiff).any() {
                 let mut end = Point { c: *c, ..start };
-                let mut accurate = kinetics.evaluate(energy, &mut end, pending);
+                let mut accurate = !is_stiff & kinetics.evaluate(energy, &mut end, pending & !is_stiff);
                 for i in 0..S {
                     let correction = (end.rates[i] - start.rates[i]) * (0.5 * duration);
                     accurate = accurate & allowed[i].exceeds(correction.abs());

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::dense::{DenseFactors, MOST_SPECIES};
 use super::sparse::{Factors, Sparsity};
 use super::{Kinetics, Point};
 use crate::simd::{Lanes, Mask, Packed, array, dot, sum, vectorized};
@@ -14,13 +15,21 @@ const SMALLEST_STEP: f64 = 1e-20;
 
 pub(super) struct Rosenbrock<V, const S: usize> {
     jacobian: Vec<V>,
-    factors: Factors<V>,
+    sparse: Factors<V>, dense: DenseFactors<V, S>,
 }
 
 impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
-    pub fn new(sparsity: Arc<Sparsity>, entries: usize) -> Self {
-        Self { jacobian: vec![V::zero(); entries], factors: Factors::new(sparsity) }
-    }
+    pub fn new(sparsity: Arc<Sparsity>, pattern: &'static [(u16, u16)]) -> Self { Self { jacobian: vec![V::zero(); pattern.len()], sparse: Factors::new(sparsity), dense: DenseFactors::new(pattern) } }
+
+#[inline(always)]
+fn factorize(&mut self, shift: V, cooling: &[V; S]) {
+    if const { S <= MOST_SPECIES } { self.dense.factorize(shift, &self.jacobian, cooling) } else { self.sparse.factorize(shift, &self.jacobian, cooling) }
+}
+
+#[inline(always)]
+fn solve(&mut self, right_side: &mut [V; S]) {
+    if const { S <= MOST_SPECIES } { self.dense.solve(right_side) } else { self.sparse.solve(right_side) }
+}
 
     /// Advances `lanes` of `point` by `duration`, and returns those that failed.
     pub fn advance(
@@ -106,22 +115,22 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         vectorized!(V, {
             let start = point.c;
             let inverse = step.recip();
-            self.factors.factorize(inverse * GAMMA.recip(), &self.jacobian, cooling);
+            self.factorize(inverse * GAMMA.recip(), cooling);
             let mut k1 = point.rates;
-            self.factors.solve(&mut k1);
+            self.solve(&mut k1);
             let mut k2 = array!(i in S => k1[i].mul_add(inverse * 4.0, point.rates[i]));
-            self.factors.solve(&mut k2);
+            self.solve(&mut k2);
 
             point.c.add_scaled(V::splat(2.0), &k1);
             let mut valid = kinetics.evaluate(energy, point, lanes);
             let mut k3 = array!(i in S => (k1[i] - k2[i]).mul_add(inverse, point.rates[i]));
-            self.factors.solve(&mut k3);
+            self.solve(&mut k3);
 
             point.c.add_scaled(V::splat(1.0), &k3);
             valid = valid & kinetics.evaluate(energy, point, lanes);
             let mut k4 =
                 array!(i in S => (k1[i] - k2[i] - k3[i] * (8.0 / 3.0)).mul_add(inverse, point.rates[i]));
-            self.factors.solve(&mut k4);
+            self.solve(&mut k4);
             point.c.add_scaled(V::splat(1.0), &k4);
 
             // The last stage is the difference between the two orders.
@@ -166,7 +175,7 @@ mod tests {
     /// The state after equal steps, and the last step's error estimate.
     fn integrate(start: [f64; 2], step: f64, count: usize) -> ([f64; 2], f64) {
         let mut kinetics = decay();
-        let mut method = Rosenbrock::new(Arc::new(Sparsity::new(2, kinetics.gas.jacobian_pattern)), 2);
+        let mut method = Rosenbrock::new(Arc::new(Sparsity::new(2, kinetics.gas.jacobian_pattern)), kinetics.gas.jacobian_pattern);
         let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         let mut estimate = V::zero();

@@ -202,7 +202,11 @@ mod tests {
             factors.factorize(Portable::splat(shift), &jacobian, &cooling.map(Portable::splat));
             let mut found = right.map(Portable::splat);
             factors.solve(&mut found);
-            for (found, expected) in found.iter().zip(&expected) {
+            let mut small = crate::chemistry::dense::DenseFactors::new(pattern.leak());
+            small.factorize(Portable::splat(shift), &jacobian, &cooling.map(Portable::splat));
+            let mut also_found = right.map(Portable::splat);
+            small.solve(&mut also_found);
+            for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&expected)) {
                 prop_assert!((found.lanes()[1] - expected).abs() < 1e-14);
             }
         }

@@ -146,6 +146,13 @@ fn report(summary: &Summary, case: &Case) -> String {
         "drift: mass {:.1e}, energy {:.1e}, elements {:.1e}\n",
         drift.mass, drift.energy, drift.elements
     );
+    if let Some((factor, error)) = summary.acoustic_scaling.zip(summary.acoustic_scaling_error) {
+        text += &format!(
+            "acoustic scaling: {} at the end; it changed the density by up to {} %\n",
+            significant(factor, 3),
+            significant(100.0 * error, 2)
+        );
+    }
     match summary.flame_speed.zip(summary.front_speed) {
         Some((flame, front)) => {
             text += &format!(

@@ -44,7 +44,8 @@ pub(crate) trait Scheme: Send + Sync {
     fn admit(&self, volumes: &[f64], records: &mut [f64]);
 }
 
-/// u_out = u_0 + `blend` (u_in − u_0 + Δt L(u_in, `time`)), where u_in is the last stage's result.
+/// u_out = u_0 + `blend` (u_in − u_0 + Δt L(u_in, `time`)) + `recall` (u_old − u_0), where u_in is the last stage's
+/// result and u_old that of the one before it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stage {
     pub index: usize,
@@ -52,9 +53,23 @@ pub(crate) struct Stage {
     pub time: f64,
     pub dt: f64,
     pub blend: f64,
-    /// The weight of L in the whole step.
+    pub recall: f64,
+    /// The weight of Δt L in the last stage's result.
     pub weight: f64,
     pub terms: Terms,
+    /// The length of all stages together.
+    pub span: f64,
+    /// Whether it is the first of a whole step, which tracks the pressure, or the last, which measures the next.
+    pub opens: bool,
+    pub closes: bool,
+}
+
+/// What becomes of the chemistry's result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reaction {
+    Kept,
+    /// It is only measured.
+    Trial,
 }
 
 /// Where the records of the cells came from.
@@ -70,21 +85,32 @@ pub(crate) enum Origin {
 pub(crate) trait Discretization: Send {
     /// Computes one stage into a spare buffer, and adds what left the domain to `outflow`.
     fn stage(&mut self, stage: Stage, outflow: &mut [f64]) -> Report;
+    /// Makes the result of the last stage the state, in a step of several parts.
+    fn accept_part(&mut self, is_first: bool);
+    /// Goes back to the state before the first part.
+    fn undo_parts(&mut self);
     /// Makes the result of the last stage of a step of `dt` the state.
     fn accept(&mut self, dt: f64) -> Report;
     /// Evaluates L of the state without a step, and reports the stable step. `rates` takes the rates of
     /// the conserved values, node by node, for as many cells as it has room for.
     fn evaluate(&mut self, time: f64, terms: Terms, rates: &mut [f64]) -> Report;
-    /// Advances the chemistry of the state.
-    fn react(&mut self, duration: f64) -> Report;
+    /// Advances the chemistry of the state. For each species, `changes` is raised to its largest change and its peak
+    /// in the gas that reacts.
+    fn react(&mut self, duration: f64, reaction: Reaction, changes: &mut [[f64; 2]]) -> Report;
+    /// Makes sound `factor` times slower. The state keeps its physical velocity and its totals.
+    fn slow_sound(&mut self, factor: f64);
+    /// The pressure that acoustic scaling magnifies the differences from: that of the openings, or else the mean.
+    fn reference_pressure(&self) -> f64;
+    /// Scales a physical state, unless its differences of pressure would grow past the part `most`. Returns that part.
+    fn magnify(&mut self, factor: f64, most: f64) -> f64;
     /// For each cell, the evaluations of the rates that a node has needed in a step, since the last call. It is empty
     /// unless ranks share a refined mesh.
     fn take_chemistry_work(&mut self) -> Vec<f64>;
     /// Copies out the records of all nodes of a cell.
     fn read_cell(&self, cell: usize, records: &mut [f64]);
     fn write_cell(&mut self, cell: usize, records: &[f64]);
-    /// Readies the operator once every cell is written.
-    fn start(&mut self, origin: Origin);
+    /// Readies the operator once every cell is written, with the acoustic scaling that they have.
+    fn start(&mut self, origin: Origin, slowing: f64);
     /// Whether the sweeps are long enough to share between threads.
     fn is_threaded(&self) -> bool;
     fn phase_times(&self) -> PhaseTimes;

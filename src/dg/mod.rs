@@ -19,13 +19,13 @@ mod rhs;
 mod stabilization;
 
 pub(crate) use clock::{PHASE_NAMES, PhaseTimes};
-pub(crate) use interface::{Discretization, Origin, Scheme, Settings, Stage};
+pub(crate) use interface::{Discretization, Origin, Reaction, Scheme, Settings, Stage};
 pub(crate) use layout::{Domain, Mapper, Site};
 pub(crate) use operator::build;
 pub(crate) use record::Record;
 pub(crate) use reference::{
     Basis, Halving, MAX_DEGREE, equally_spaced, interpolation_weights, lagrange, resample,
 };
-pub(crate) use report::{NodeIndex, Report};
+pub(crate) use report::{NodeIndex, Report, Stiffness};
 pub use rhs::SourcePoint;
 pub(crate) use rhs::{Source, StepLimit, Terms};

@@ -9,11 +9,44 @@ pub(crate) struct NodeIndex {
     pub node: usize,
 }
 
+/// What limits the next step, in 1/s.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stiffness {
+    /// The inverse of the largest stable step.
+    pub whole: f64,
+    /// The same for convection alone.
+    pub convective: f64,
+    /// The largest diffusivity, times Σ 1/h² over the axes.
+    pub diffusive: f64,
+}
+
+impl Stiffness {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            whole: self.whole.max(other.whole),
+            convective: self.convective.max(other.convective),
+            diffusive: self.diffusive.max(other.diffusive),
+        }
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            whole: self.whole * factor,
+            convective: self.convective * factor,
+            diffusive: self.diffusive * factor,
+        }
+    }
+}
+
 /// What a sweep found. Merging is exact in any order, so threads cannot change it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Report {
-    /// The inverse of the largest stable time step, measured in a step's last stage.
-    pub rate: f64,
+    /// Measured in a step's last stage.
+    pub stiffness: Stiffness,
+    /// The largest |d ln T/dt|, in a case with reactions.
+    pub warming: f64,
+    /// The largest ρv²/(2p) that a step started from, in a case with acoustic scaling.
+    pub dynamic_pressure: f64,
     /// The extremes of the pressure that a step started from.
     pub pressures: [f64; 2],
     pub failure: Option<NodeIndex>,
@@ -24,7 +57,9 @@ pub(crate) struct Report {
 
 impl Report {
     pub const EMPTY: Self = Self {
-        rate: 0.0,
+        stiffness: Stiffness { whole: 0.0, convective: 0.0, diffusive: 0.0 },
+        warming: 0.0,
+        dynamic_pressure: 0.0,
         pressures: [f64::MAX, 0.0],
         failure: None,
         work: ChemistryWork { rates: 0, jacobians: 0, newton_iterations: 0 },
@@ -35,7 +70,9 @@ impl Report {
     #[inline]
     pub fn merge(self, other: Self) -> Self {
         Self {
-            rate: self.rate.max(other.rate),
+            stiffness: self.stiffness.max(other.stiffness),
+            warming: self.warming.max(other.warming),
+            dynamic_pressure: self.dynamic_pressure.max(other.dynamic_pressure),
             pressures: [self.pressures[0].min(other.pressures[0]), self.pressures[1].max(other.pressures[1])],
             failure: self.failure.into_iter().chain(other.failure).min(),
             work: ChemistryWork {

@@ -9,11 +9,13 @@ use crate::dg::{Discretization, Record};
 use crate::kinetics::Kinetics;
 use crate::mesh::Point;
 use crate::parallel::Ranks;
+use crate::physics::scaling::Scaling;
 
 /// A view of the solution. Methods that speak of the whole mesh are collective.
 #[derive(Clone, Copy)]
 pub(crate) struct Frame<'a> {
     pub time: f64,
+    pub scaling: Scaling,
     pub case: &'a Case,
     pub patch: &'a Patch,
     pub record: Record,
@@ -71,11 +73,11 @@ impl Sample<'_> {
     }
 
     pub fn velocity(&self) -> Point {
-        self.frame.record.velocity(self.values)
+        self.frame.record.velocity(self.values).map(|component| component / self.frame.scaling.factor)
     }
 
     pub fn pressure(&self) -> f64 {
-        self.values[self.frame.record.pressure()]
+        self.frame.scaling.physical_pressure(self.values[self.frame.record.pressure()])
     }
 
     pub fn temperature(&self) -> f64 {

@@ -18,16 +18,16 @@ impl Patch {
     pub fn new(mesh: &Mesh, degree: usize, partition: Partition) -> Self {
         let basis = Basis::new(degree);
         let mapper = Mapper::new(mesh, &basis);
-        let weights = basis.tensor_weights(mesh.dimension());
-        let count = partition.cells.len() * weights.len();
+        let nodes_per_cell = basis.side().pow(mesh.dimension() as u32);
+        let count = partition.cells.len() * nodes_per_cell;
         let mut positions = Vec::with_capacity(count);
         let mut volumes = Vec::with_capacity(count);
         for &cell in &partition.cells {
-            positions.extend(mapper.positions(cell as usize));
-            let metrics = mapper.metrics(cell as usize);
-            volumes.extend(metrics.iter().zip(&weights).map(|(metric, weight)| metric.jacobian * weight));
+            let leaf = mesh.leaf(cell as usize);
+            positions.extend(mapper.positions_of(leaf));
+            volumes.extend(mapper.volumes(leaf, &mapper.metrics_of(leaf)));
         }
-        Self { basis, partition, generation: 0, nodes_per_cell: weights.len(), positions, volumes }
+        Self { basis, partition, generation: 0, nodes_per_cell, positions, volumes }
     }
 
     pub fn cell_count(&self) -> usize {

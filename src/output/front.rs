@@ -34,15 +34,37 @@ pub(crate) fn measure(frame: &Frame<'_>, front: Front, direction: &mut Option<Po
     if position == f64::MIN || position >= end {
         return [f64::NAN; 2];
     }
-    [position, fresh_velocity(frame, along, position, end)].map(|value| value * sense(along))
+    let stretch = fresh_stretch(frame, front, along, position, end);
+    [position, fresh_velocity(frame, along, position, stretch)].map(|value| value * sense(along))
 }
 
-/// Halfway to the `end` of the mesh, the gas has not yet felt the front's heat. Its velocity is extended
-/// along a line to the front, since in a closed vessel it falls linearly to the wall.
-fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, end: f64) -> f64 {
+/// Halfway to the `end` of the mesh, the gas has not yet felt the front's heat. Slowed sound takes too long to get
+/// there, so with acoustic scaling the stretch starts just beyond the warm gas.
+fn fresh_stretch(frame: &Frame<'_>, front: Front, along: Point, position: f64, end: f64) -> [f64; 2] {
+    const WARM: f64 = 0.1;
+    let halfway = 0.5 * (position + end);
+    if !frame.case.physics.is_scaled() {
+        return [halfway, end];
+    }
+    let coldest = frame.range(|node| node.temperature())[0];
+    let warm = coldest + WARM * (front.temperature - coldest);
+    let mut reach = [position];
+    frame.for_each_cell(|cell| reach[0] = reach[0].max(foremost_in_cell(frame, cell, warm, along)));
+    frame.ranks.max(&mut reach);
+    let depth = reach[0] - position;
+    if position + 6.0 * depth < halfway {
+        [position + 6.0 * depth, position + 12.0 * depth]
+    } else {
+        [halfway, end]
+    }
+}
+
+/// The velocity in a stretch of fresh gas is extended along a line to the front, since in a closed vessel it falls
+/// linearly to the wall.
+fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, [from, to]: [f64; 2]) -> f64 {
     let mut sums = [0.0; 5];
     frame.for_each_node(|node| {
-        if inner(node.position, along) >= 0.5 * (front + end) {
+        if (from..=to).contains(&inner(node.position, along)) {
             let s = inner(node.position, along) - front;
             let v = inner(node.velocity(), along);
             sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += node.volume * term);

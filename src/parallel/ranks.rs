@@ -18,7 +18,8 @@ pub(crate) struct Ranks {
 /// The values that go to one other rank, and the room for those that come from it.
 #[derive(Default)]
 pub(crate) struct Message {
-    pub rank: usize,
+#[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+pub rank: usize,
     pub outgoing: Vec<f64>,
     pub incoming: Vec<f64>,
 }
@@ -53,6 +54,27 @@ impl Ranks {
         if self.count > 1 {
             world::reduce(values, mpi::collective::SystemOperation::sum());
         }
+    }
+
+    /// Sums of all ranks' terms that depend on no order, because the terms are first rounded so that no sum is.
+    pub fn reproducible_sums<const N: usize>(
+        self,
+        terms: impl Iterator<Item = [f64; N]> + Clone,
+    ) -> [f64; N] {
+        let mut count = [0.0];
+        let mut largest = [f64::MIN_POSITIVE.sqrt(); N];
+        for terms in terms.clone() {
+            count[0] += 1.0;
+            largest = std::array::from_fn(|k| largest[k].max(terms[k].abs()));
+        }
+        self.sum(&mut count);
+        self.max(&mut largest);
+        let units = largest.map(|largest| largest * count[0] * f64::EPSILON);
+        let mut sums = terms.fold([0.0; N], |sums, terms| {
+            std::array::from_fn(|k| sums[k] + (terms[k] / units[k]) as i64 as f64)
+        });
+        self.sum(&mut sums);
+        std::array::from_fn(|k| sums[k] * units[k])
     }
 
     /// All ranks' values in the order of the ranks, on the root; nothing elsewhere.

@@ -93,8 +93,8 @@ impl<T> PerThread<T> {
         Self((0..threads).map(|_| Aligned(Mutex::new(make()))).collect())
     }
 
-    pub fn for_each(&self, mut visit: impl FnMut(&T)) {
-        self.0.iter().for_each(|item| visit(&item.0.lock().unwrap_or_else(PoisonError::into_inner)));
+    pub fn for_each(&self, mut visit: impl FnMut(&mut T)) {
+        self.0.iter().for_each(|item| visit(&mut item.0.lock().unwrap_or_else(PoisonError::into_inner)));
     }
 
     /// The work space of the calling thread.

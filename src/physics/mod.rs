@@ -5,9 +5,11 @@ pub(crate) mod convection;
 pub(crate) mod diffusion;
 pub(crate) mod frozen;
 pub(crate) mod radiation;
+pub(crate) mod scaling;
 pub(crate) mod species_flux;
 pub(crate) mod state;
 
+use scaling::AcousticScaling;
 use species_flux::DiffusionLaw;
 
 /// How the pressure follows from the conserved state: the three columns of the paper's table.
@@ -30,6 +32,13 @@ pub(crate) struct Physics {
     pub stabilized: bool,
     /// The relative change of the gas after which its transport coefficients are evaluated anew.
     pub transport_tolerance: f64,
+    pub acoustic_scaling: AcousticScaling,
+}
+
+impl Physics {
+    pub fn is_scaled(&self) -> bool {
+        self.acoustic_scaling != AcousticScaling::OFF
+    }
 }
 
 impl Thermodynamics {

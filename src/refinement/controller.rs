@@ -23,8 +23,8 @@ pub(super) fn demand_of(cell: Leaf, roughness: f64, refine: &Refine, degree: usi
     Demand { within: cell, level: level.min(refine.levels), has_margin: !is_smooth }
 }
 
-/// One for each of this rank's cells, in the order of the mesh. This is collective.
-pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<Vec<Demand>, Error> {
+/// One for each of this rank's cells, in the order of the mesh, and whether the flow is slow. This is collective.
+pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<(Vec<Demand>, bool), Error> {
     let Frame { case, patch, ranks, .. } = *frame;
     let indicator = Indicator::new(case, &patch.basis);
     let width = indicator.width();
@@ -53,7 +53,8 @@ pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<
         }
         Ok(demand)
     };
-    ranks.agree(patch.partition.in_mesh_order().iter().map(demand).collect::<ignidg_input::Result<_>>())
+    let demands: ignidg_input::Result<_> = patch.partition.in_mesh_order().iter().map(demand).collect();
+    Ok((ranks.agree(demands)?, scales.is_slow))
 }
 
 pub(super) fn sites_and_centre(mapper: &Mapper<'_>, cell: usize) -> Vec<Site> {

@@ -20,6 +20,8 @@ pub(super) const VELOCITY: usize = 3;
 const OF_RANGE: f64 = 0.05;
 /// Velocities are measured against their range in the whole mesh, but at least this part of the speed of sound.
 const SLOWEST: f64 = 0.01;
+/// In slow flow the highest pressure is below this multiple of the lowest.
+const EVEN: f64 = 1.03;
 /// Mass fractions are measured against their peak in the whole mesh, but at least this.
 const TRACE: f64 = 1e-5;
 /// Above this temperature, in K, radicals grow exponentially towards ignition. There a mass fraction is also measured
@@ -75,6 +77,8 @@ pub(super) struct Indicator {
 
 /// What the variables are measured against.
 pub(super) struct Scales {
+    /// Whether the pressure is so even that no wave of it is a shock.
+    pub is_slow: bool,
     speed: f64,
     fractions: Vec<f64>,
 }
@@ -145,7 +149,9 @@ impl Indicator {
         }
         ranks.max(outwards.as_flattened_mut());
         let (velocity, fractions) = outwards[VELOCITY..].split_at(self.record.dimension);
+        let [lowest, highest] = outwards[PRESSURE].map(f64::abs);
         Scales {
+            is_slow: highest < EVEN * lowest,
             speed: velocity.iter().map(|[low, high]| low + high).fold(0.0, f64::max),
             fractions: fractions.iter().map(|[_, high]| high.max(TRACE)).collect(),
         }

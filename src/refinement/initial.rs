@@ -104,11 +104,8 @@ impl<'a> InitialSurvey<'a> {
         spreads: &mut [Spread],
     ) -> Result<()> {
         let Link::Boundary(boundary) = mesh.link(cell, face) else { return Ok(()) };
-        let slips = match self.case.boundaries[boundary as usize] {
-            BoundaryKind::SlipWall => true,
-            BoundaryKind::AdiabaticWall | BoundaryKind::IsothermalWall => !self.case.physics.viscous,
-            _ => false,
-        };
+        let kind = self.case.boundaries[boundary as usize];
+        let slips = kind == BoundaryKind::SlipWall || kind.is_no_slip_wall() && !self.case.physics.viscous;
         let side = self.basis.side();
 
         let sites = mapper.sites(cell);

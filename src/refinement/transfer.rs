@@ -11,7 +11,7 @@ pub(crate) struct Transfer<'a> {
     mapper: Mapper<'a>,
     record: Record,
     halving: Halving,
-    weights: Vec<f64>,
+
     /// For each node of the children, the nearest of the parent.
     nearest_coarse: Vec<usize>,
     /// For each node of the parent, the nearest of the children.
@@ -25,24 +25,23 @@ fn index_of_largest(values: impl Iterator<Item = f64>) -> usize {
 impl<'a> Transfer<'a> {
     pub fn new(scheme: &'a dyn Scheme, mesh: &'a Mesh, basis: &'a Basis, record: Record) -> Self {
         let halving = Halving::new(basis, record.dimension);
-        let weights = basis.tensor_weights(record.dimension);
+
         let rows = &halving.to_parts;
         Self {
             nearest_coarse: rows.iter().map(|row| index_of_largest(row.iter().copied())).collect(),
-            nearest_fine: (0..weights.len())
+            nearest_fine: (0..halving.to_whole.len())
                 .map(|node| index_of_largest(rows.iter().map(|row| row[node])))
                 .collect(),
             scheme,
             mapper: Mapper::new(mesh, basis),
             record,
             halving,
-            weights,
         }
     }
 
     /// The number of values in the records of a cell.
     pub(super) fn cell_length(&self) -> usize {
-        self.weights.len() * self.record.length()
+        self.nearest_fine.len() * self.record.length()
     }
 
     /// Appends the records of `parts`, which fill `whole`, to `out`.
@@ -88,14 +87,8 @@ impl<'a> Transfer<'a> {
 
     /// Of the nodes of a cell, and of those of its children.
     fn volumes(&self, whole: Leaf) -> [Vec<f64>; 2] {
-        let of_leaf = |leaf| {
-            self.mapper
-                .metrics_of(leaf)
-                .into_iter()
-                .zip(&self.weights)
-                .map(|(metric, weight)| metric.jacobian * weight)
-        };
-        [of_leaf(whole).collect(), whole.children(self.record.dimension).flat_map(of_leaf).collect()]
+        let of_leaf = |leaf| self.mapper.volumes(leaf, &self.mapper.metrics_of(leaf));
+        [of_leaf(whole), whole.children(self.record.dimension).flat_map(of_leaf).collect()]
     }
 
     /// What is not conserved comes from the `nearest` node.

@@ -138,6 +138,7 @@ fn advance(
         };
         let request =
             simulation.step(until, request).map_err(|error| keep_last_good(simulation, recorder, error))?;
+        reporter.pass_on_warnings(simulation);
         recorder.record(&simulation.frame(), sample_index(simulation) > sample)?;
         if simulation.time() >= until || request != Request::Continue {
             return Ok(request);

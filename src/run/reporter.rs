@@ -20,13 +20,22 @@ pub(super) struct Reporter {
     /// The wall-clock time and the simulated time at the start.
     start: (Instant, f64),
     last_shown: Instant,
+    /// The case's warnings that have been shown.
+    warned: usize,
 }
 
 impl Reporter {
     pub fn new(simulation: &Simulation, is_on: bool) -> Self {
         let is_root = simulation.ranks.is_root();
         let now = Instant::now();
-        Self { is_root, is_on: is_on && is_root, bar: None, start: (now, 0.0), last_shown: now }
+        Self {
+            is_root,
+            is_on: is_on && is_root,
+            bar: None,
+            start: (now, 0.0),
+            last_shown: now,
+            warned: simulation.case.warnings().len(),
+        }
     }
 
     pub fn say(&self, message: &str) {
@@ -39,6 +48,13 @@ impl Reporter {
         if self.is_root {
             tell(format!("warning: {message}"));
         }
+    }
+
+    /// Shows those that the steps have added.
+    pub fn pass_on_warnings(&mut self, simulation: &Simulation) {
+        let warnings = simulation.case.warnings();
+        warnings[self.warned..].iter().for_each(|warning| self.warn(warning));
+        self.warned = warnings.len();
     }
 
     pub fn begin(&mut self, simulation: &Simulation) {

@@ -160,12 +160,13 @@ fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result
             stepper.operator.write_cell(cell, records);
         }
     }))?;
-    stepper.operator.start(Origin::Operator);
+    stepper.operator.start(Origin::Operator, header.progress.slowing.scaling.factor);
     stepper.progress = header.progress.own_part(*ranks);
     *initial_totals = header.initial_totals;
     if header.step_settings != step_settings(case) {
         stepper.measure_stable_step();
     }
+    stepper.settle_scaling();
     Ok(header.bookmark)
 }
 

@@ -31,6 +31,16 @@ pub struct Summary {
     pub pressure_range: [f64; 2],
     /// Steps that failed and were tried again at half the length.
     pub retries: u64,
+    /// The times that the chemistry ran.
+    pub chemistry_steps: u64,
+    /// Steps in which diffusion took stages of its own.
+    pub split_steps: u64,
+    /// How many times slower sound was at the end, if the case scales it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub acoustic_scaling: Option<f64>,
+    /// The largest relative difference of pressure, and so of density, that this added at any time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub acoustic_scaling_error: Option<f64>,
     /// Counts of the work done.
     #[serde(flatten)]
     pub work: Work,
@@ -38,18 +48,24 @@ pub struct Summary {
 
 impl Summary {
     pub(super) fn of(simulation: &Simulation) -> Self {
+        let progress = &simulation.stepper.progress;
+        let slowing = simulation.case.physics.is_scaled().then_some(progress.slowing);
         Self {
             time: simulation.time(),
             steps: simulation.steps(),
             nodes: simulation.case.node_count(),
-            node_steps: simulation.stepper.progress.node_steps,
+            node_steps: progress.node_steps,
             wall_seconds: 0.0,
             ns_per_node_step: None,
             drift: simulation.drift(),
             front_speed: None,
             flame_speed: None,
             pressure_range: simulation.pressure_range(),
-            retries: simulation.stepper.progress.retries,
+            retries: progress.retries,
+            chemistry_steps: progress.chemistry_steps,
+            split_steps: progress.split_steps,
+            acoustic_scaling: slowing.map(|slowing| slowing.scaling.factor),
+            acoustic_scaling_error: slowing.map(|slowing| slowing.error),
             work: simulation.work(),
         }
     }

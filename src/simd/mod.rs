@@ -271,6 +271,17 @@ impl<V: Lanes> Extremes<V> {
         self.low = self.low.min(value);
         self.high = self.high.max(value);
     }
+
+    #[inline(always)]
+    pub fn include_only(&mut self, lanes: V::Mask, value: V) {
+        self.low = V::select(lanes, self.low.min(value), self.low);
+        self.high = self.high.max(value.only(lanes));
+    }
+
+    #[inline(always)]
+    pub fn of_all_lanes(&self) -> [f64; 2] {
+        [-largest_lane(-self.low), largest_lane(self.high)]
+    }
 }
 
 /// The largest lane that is a number.

@@ -17,6 +17,8 @@ use crate::refinement::{
 const FLOW_COSTS: [f64; 2] = [1.5, 4.0];
 /// Cells migrate for the sake of balance alone once a rank has this many times its share of the work.
 const IMBALANCE: f64 = 1.08;
+/// While slow flow leaves the mesh as it is, the interval between adaptations doubles up to this many times.
+const MOST_DOUBLINGS: u32 = 4;
 /// The memory is checked for this many times the cells, so that not every adaptation has to ask.
 const HEADROOM: f64 = 1.1;
 
@@ -87,7 +89,7 @@ impl Adaptation {
 impl Simulation {
     /// [`Error::Interrupted`] says that the next mesh does not fit into the memory; the state is then unchanged.
     pub(super) fn adapt_if_due(&mut self) -> Result<(), Error> {
-        let is_due = self.stepper.progress.steps >= self.stepper.progress.next_adaptation;
+        let is_due = self.stepper.progress.convective_steps() >= self.stepper.progress.next_adaptation;
         let Some(mut adaptation) = self.adaptation.take_if(|_| is_due) else { return Ok(()) };
         let started = Instant::now();
         let result = self.adapt(&mut adaptation);
@@ -98,11 +100,12 @@ impl Simulation {
 
     fn adapt(&mut self, adaptation: &mut Adaptation) -> Result<(), Error> {
         let Some(refine) = &self.case.refine else { return Ok(()) };
-        let demands = demands_of_solution(&self.frame(), refine)?;
+        let (demands, is_slow) = demands_of_solution(&self.frame(), refine)?;
         let cells = adaptation.forest.cells_meeting(&demands);
         let costs = self.measure_costs();
         let count = adaptation.forest.count(&cells);
-        if self.ranks.any(!cells.iter().eq(demands.iter().map(|demand| &demand.within))) {
+        let has_changed = self.ranks.any(!cells.iter().eq(demands.iter().map(|demand| &demand.within)));
+        if has_changed {
             let stop =
                 |error| Error::Interrupted(format!("the refined mesh has outgrown the memory: {error}"));
             adaptation.check_memory(&self.case, count).map_err(stop)?;
@@ -111,8 +114,12 @@ impl Simulation {
         } else if adaptation.is_unbalanced(&costs) && adaptation.check_memory(&self.case, count).is_ok() {
             self.move_to(cells, &costs, adaptation)?;
         }
-        self.stepper.progress.next_adaptation =
-            self.steps() + steps_to_next_adaptation(&self.case, &demands, self.ranks);
+        let progress = &mut self.stepper.progress;
+        progress.idle_adaptations =
+            if is_slow && !has_changed { (progress.idle_adaptations + 1).min(MOST_DOUBLINGS) } else { 0 };
+        let interval =
+            steps_to_next_adaptation(&self.case, &demands, self.ranks) << progress.idle_adaptations;
+        progress.next_adaptation = progress.convective_steps() + interval;
         Ok(())
     }
 
@@ -142,7 +149,7 @@ impl Simulation {
             &mut *operator,
             |leaf, records| self.foil.keep(&mapper, leaf, record, records),
         );
-        operator.start(Origin::Operator);
+        operator.start(Origin::Operator, self.stepper.progress.slowing.scaling.factor);
 
         let retired = self.stepper.operator.phase_times();
         adaptation.earlier_phases.iter_mut().zip(retired).for_each(|(total, seconds)| *total += seconds);

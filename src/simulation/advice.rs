@@ -31,28 +31,22 @@ impl Simulation {
         }
         let surveys = survey(&self.frame())?;
         let kinds = self.case.boundaries.clone();
-        let is_inflow = |kind: BoundaryKind| matches!(kind, BoundaryKind::Inflow | BoundaryKind::FixedInflow);
-        let holds_pressure = |(&kind, survey): (&BoundaryKind, &Survey)| match kind {
-            BoundaryKind::Characteristic | BoundaryKind::PressureOutlet | BoundaryKind::AbsorbingOutlet => {
-                true
-            }
-            _ => is_inflow(kind) && survey.mach >= 1.0,
+        let holds_pressure = |(&kind, survey): (&BoundaryKind, &Survey)| {
+            kind.holds_pressure() || kind.is_inflow() && survey.mach >= 1.0
         };
         let pressure_is_free =
-            kinds.iter().any(|&kind| is_inflow(kind)) && !kinds.iter().zip(&surveys).any(holds_pressure);
+            kinds.iter().any(|kind| kind.is_inflow()) && !kinds.iter().zip(&surveys).any(holds_pressure);
         for (boundary, (&kind, survey)) in kinds.iter().zip(&surveys).enumerate() {
             let cause = match kind {
                 BoundaryKind::Outflow if pressure_is_free => {
                     "nothing fixes the pressure of this subsonic flow, so it can drift without bound; \
                      use `pressure-outlet` in place of `outflow`"
                 }
-                _ if is_inflow(kind) && survey.mach < 1.0 && survey.pressure_step > 1e-3 => {
+                _ if kind.is_inflow() && survey.mach < 1.0 && survey.pressure_step > 1e-3 => {
                     "the pressure or density of a subsonic inflow has no effect, since it takes the pressure inside; \
                      a `pressure-outlet` lets gas in from a reservoir"
                 }
-                BoundaryKind::AdiabaticWall | BoundaryKind::IsothermalWall
-                    if self.case.physics.viscous && survey.crossing > 0.3 =>
-                {
+                _ if kind.is_no_slip_wall() && self.case.physics.viscous && survey.crossing > 0.3 => {
                     "the part of `velocity` across a wall has no effect; a wall only slides along itself"
                 }
                 _ => continue,

@@ -9,9 +9,12 @@ use super::options::Options;
 use crate::case::Case;
 use crate::compiled::BuildScheme;
 use crate::dg::{Discretization, Domain, Mapper, Origin, Scheme, Settings};
+use crate::format::significant;
 use crate::frame::Patch;
 use crate::mesh::{Mesh, Partition};
 use crate::parallel::Ranks;
+use crate::physics::scaling::AcousticScaling;
+use crate::time::{Controls, Stepper};
 
 pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads: usize) -> Arc<dyn Scheme> {
     let dimension = case.mesh.dimension();
@@ -67,8 +70,38 @@ pub(super) fn initial_operator(
 ) -> std::result::Result<(Box<dyn Discretization>, Vec<bool>), crate::Error> {
     let mut operator = ranks.agree(operator(case, &case.mesh, scheme, patch, ranks))?;
     let used = ranks.agree(paint(case, patch, &mut *operator))?;
-    operator.start(Origin::InitialState);
+    operator.start(Origin::InitialState, 1.0);
     Ok((operator, used))
+}
+
+/// Gives an operator that holds the initial state its fixed acoustic scaling, and its controls. This is collective.
+pub(super) fn stepper(
+    case: &Case,
+    mut operator: Box<dyn Discretization>,
+    ranks: Ranks,
+) -> std::result::Result<Stepper, crate::Error> {
+    const MOST_DISTORTED: f64 = 0.5;
+    let factor =
+        if let AcousticScaling::Fixed(factor) = case.physics.acoustic_scaling { factor } else { 1.0 };
+    let distortion = if factor > 1.0 { operator.magnify(factor, MOST_DISTORTED) } else { 0.0 };
+    if distortion > MOST_DISTORTED {
+        return Err(crate::Error::Input(format!(
+            "{}: `acoustic-scaling: {factor}` would magnify the stated differences of pressure to {} % of it. It is for slow flow; lower it, or use `auto`",
+            case.name,
+            significant(100.0 * distortion, 3)
+        )));
+    }
+    let controls = Controls {
+        scheme: case.timing.scheme,
+        max_step: case.timing.max_step,
+        physics: case.physics,
+        splitting_tolerance: (case.physics.reactions && case.is_paced).then_some(case.tolerances.relative),
+        may_split_diffusion: case.timing.may_split_diffusion,
+        degree: case.degree,
+        record: case.record(),
+        size: case.mesh.diagonal(),
+    };
+    Ok(Stepper::new(operator, controls, factor, ranks))
 }
 
 fn paint(case: &Case, patch: &Patch, operator: &mut dyn Discretization) -> Result<Vec<bool>> {
@@ -110,7 +143,7 @@ mod tests {
 
     fn take_steps(operator: &mut dyn Discretization) {
         for _ in 0..20 {
-            for stage in RungeKutta::Ssp2.stages(0.0, 2e-11) {
+            for stage in RungeKutta::Ssp2.stages(0.0, 2e-11, Terms::ALL) {
                 assert_eq!(operator.stage(stage, &mut [0.0; 5]).failure, None);
             }
             operator.accept(2e-11);
@@ -126,6 +159,8 @@ mod tests {
     fn rates(settings: &[&str], convection: bool, diffusion: bool) -> Vec<f64> {
         let (case, .., mut operator) = start(settings);
         let mut rates = vec![0.0; case.node_count() * case.record().conserved()];
+        // Convection sets the blends.
+        operator.evaluate(0.0, Terms::ALL, &mut []);
         operator.evaluate(0.0, Terms { convection, diffusion, sources: true }, &mut rates);
         rates
     }
@@ -140,7 +175,7 @@ mod tests {
         for (cell, &number) in second_patch.partition.cells.iter().enumerate() {
             second.write_cell(cell, &records(&case, &first_patch, &*first, number));
         }
-        second.start(Origin::Operator);
+        second.start(Origin::Operator, 1.0);
         take_steps(&mut *first);
         take_steps(&mut *second);
         for &number in &first_patch.partition.cells {

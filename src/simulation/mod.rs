@@ -17,13 +17,13 @@ pub(crate) use memory::needed_bytes;
 pub use nodes::NodeState;
 pub use options::Options;
 
-use crate::case::{Case, Timing};
+use crate::case::Case;
 use crate::dg::{PHASE_NAMES, Scheme};
 use crate::error::Error;
 use crate::frame::{Foil, Frame, Patch};
 use crate::kinetics::Kinetics;
 use crate::parallel::{Ranks, Threads};
-use crate::time::{Request, Stepper, Work};
+use crate::time::{Request, Stepper, TOO_DISTORTED, Work};
 use adaptation::Adaptation;
 
 /// The solver, for one case. It writes no files: [`crate::run`] does that.
@@ -58,9 +58,7 @@ impl Simulation {
         let (scheme, stepper, used_layers) = threads.run(false, || {
             let scheme = assembly::scheme(&case, build, options, threads.count());
             let (operator, used_layers) = assembly::initial_operator(&case, scheme.clone(), &patch, ranks)?;
-            let Timing { scheme: stages, max_step, .. } = case.timing;
-            let stepper =
-                Stepper::new(operator, stages, max_step, case.physics, case.record().conserved(), ranks);
+            let stepper = assembly::stepper(&case, operator, ranks)?;
             Ok::<_, Error>((scheme, stepper, used_layers))
         })?;
         let kinetics = RefCell::new(compiled.kinetics());
@@ -84,6 +82,7 @@ impl Simulation {
     pub(crate) fn frame(&self) -> Frame<'_> {
         Frame {
             time: self.time(),
+            scaling: self.stepper.progress.slowing.scaling,
             case: &self.case,
             patch: &self.patch,
             record: self.case.record(),
@@ -159,6 +158,9 @@ impl Simulation {
         self.adapt_if_due()?;
         let request = self.stepper.step(until, request).map_err(|failure| self.explain(failure))?;
         self.stepper.progress.node_steps += self.case.node_count() as u64;
+        if self.stepper.progress.slowing.error > TOO_DISTORTED {
+            self.case.warn_once("under `acoustic-scaling`, the pressure has come to differ by more than 5 %, as in a shock or at a high Mach number. The results may be off by as much; use `auto`, or a lower factor or none");
+        }
         Ok(request)
     }
 }

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::dg::Report;
+use super::pace::Pace;
+use super::slowing::Slowing;
+use crate::dg::{Report, Stiffness};
 use crate::parallel::Ranks;
 
 /// Work done so far. Evaluations are counted once for each node that needed them.
@@ -31,11 +33,28 @@ pub(crate) struct Progress {
     pub(super) chemistry_lead: f64,
     /// The largest stable step, as measured in the last one.
     pub stable_step: f64,
+    /// The other parts of that step's [`Stiffness`].
+    #[serde(default)]
+    pub(super) convective: f64,
+    #[serde(default)]
+    pub(super) diffusive: f64,
+    #[serde(default)]
+    pub(super) pace: Pace,
+    #[serde(default)]
+    pub slowing: Slowing,
+    /// The times that the chemistry has run, and the steps that took diffusion apart.
+    #[serde(default)]
+    pub chemistry_steps: u64,
+    #[serde(default)]
+    pub split_steps: u64,
     /// The part of the stable step that is used; below 1 after a retry.
     pub(super) caution: f64,
-    /// The steps after which a refined mesh adapts next.
+    /// The convective steps after which a refined mesh adapts next.
     #[serde(default)]
     pub next_adaptation: u64,
+    /// The adaptations in a row that have found slow flow and changed nothing.
+    #[serde(default)]
+    pub idle_adaptations: u32,
     /// The nodes of the whole mesh, summed over the steps.
     #[serde(default)]
     pub node_steps: u64,
@@ -75,6 +94,13 @@ impl Progress {
             retries: 0,
             chemistry_lead: 0.0,
             stable_step: 0.0,
+            convective: 0.0,
+            diffusive: 0.0,
+            pace: Pace::default(),
+            slowing: Slowing::default(),
+            chemistry_steps: 0,
+            split_steps: 0,
+            idle_adaptations: 0,
             caution: 1.0,
             // What the boundaries do to the initial state shows only after a step.
             next_adaptation: 1,
@@ -91,8 +117,22 @@ impl Progress {
         self.work.newton_iterations += report.work.newton_iterations;
         self.work.blended_cells += report.blended_cells;
         self.work.limited_cells += report.limited_cells;
-        self.pressures =
-            [self.pressures[0].min(report.pressures[0]), self.pressures[1].max(report.pressures[1])];
+        if report.pressures != Report::EMPTY.pressures {
+            let [low, high] =
+                report.pressures.map(|pressure| self.slowing.scaling.physical_pressure(pressure));
+            self.pressures = [self.pressures[0].min(low), self.pressures[1].max(high)];
+        }
+    }
+
+    /// A split step holds two.
+    pub fn convective_steps(&self) -> u64 {
+        self.steps + self.split_steps
+    }
+
+    pub(super) fn set_stiffness(&mut self, Stiffness { whole, convective, diffusive }: Stiffness) {
+        self.stable_step = whole.recip().min(f64::MAX);
+        self.convective = convective;
+        self.diffusive = diffusive;
     }
 
     /// The progress with every rank's own part added up.

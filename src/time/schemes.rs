@@ -13,9 +13,9 @@ pub(crate) enum RungeKutta {
 }
 
 /// The part of a stability limit that is used by default.
-const SAFETY: f64 = 0.9;
+pub(super) const SAFETY: f64 = 0.9;
 /// h² times the spectral radius of BR2's Laplacian along one axis, by dimension (which is η) and degree.
-const LAPLACIAN_RADIUS: [[f64; MAX_DEGREE]; 3] =
+pub(super) const LAPLACIAN_RADIUS: [[f64; MAX_DEGREE]; 3] =
     [[13.35, 60.0, 170.2, 380.3], [36.0, 146.2, 420.0, 976.0], [60.0, 254.1, 739.1, 1722.3]];
 /// From p = 2, SSP-RK2 amplifies undamped grid-scale waves at any CFL. At these it does so by less
 /// than 5e-6 a step.
@@ -48,7 +48,7 @@ impl RungeKutta {
     }
 
     /// The stages of a step from `start`.
-    pub fn stages(self, start: f64, dt: f64) -> impl Iterator<Item = Stage> {
+    pub fn stages(self, start: f64, dt: f64, terms: Terms) -> impl Iterator<Item = Stage> {
         self.coefficients().iter().enumerate().map(move |(index, &Coefficients { blend, weight, offset })| {
             Stage {
                 index,
@@ -57,7 +57,11 @@ impl RungeKutta {
                 dt,
                 blend,
                 weight,
-                terms: Terms::ALL,
+                terms,
+                recall: 0.0,
+                span: dt,
+                opens: index == 0,
+                closes: index + 1 == self.stage_count(),
             }
         })
     }

@@ -1,5 +1,6 @@
 //! What the ranks must agree on after each attempt at a step.
 
+use crate::dg::{Report, Stiffness};
 use crate::parallel::Ranks;
 
 /// What one rank asks of all after a step. A later one outranks an earlier one.
@@ -11,32 +12,78 @@ pub(crate) enum Request {
     Stop,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+/// What one rank has found in an attempt.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Verdict {
-    /// The inverse of the largest stable step.
-    pub rate: f64,
+    pub flow: Report,
+    pub chemistry: Report,
     pub request: Request,
-    pub chemistry_failed: bool,
-    pub flow_failed: bool,
 }
 
+/// What all ranks have. Of the reports, only the figures that steer the steps are shared.
+pub(super) struct Agreement {
+    pub flow: Report,
+    pub chemical_warming: f64,
+    pub request: Request,
+    pub flow_failed: bool,
+    pub chemistry_failed: bool,
+}
+
+const PARTS: usize = 12;
+
+/// Room for a verdict, and for each species' change and peak, which travel with it.
+pub(super) struct Ballot(Vec<f64>);
+
 impl Verdict {
+    pub const EMPTY: Self =
+        Self { flow: Report::EMPTY, chemistry: Report::EMPTY, request: Request::Continue };
+}
+
+impl Ballot {
+    pub fn new(species: usize) -> Self {
+        Self(vec![0.0; PARTS + 2 * species])
+    }
+
+    pub fn changes(&mut self) -> &mut [[f64; 2]] {
+        self.0[PARTS..].as_chunks_mut().0
+    }
+
     /// The most pressing of each part on any rank, in a single reduction.
-    pub fn agreed(self, ranks: Ranks) -> Self {
+    pub fn agree(&mut self, Verdict { flow, chemistry, request }: Verdict, ranks: Ranks) -> Agreement {
         let flag = |is_set: bool| f64::from(u8::from(is_set));
-        let mut parts = [
-            self.rate,
-            flag(self.request == Request::Stop),
-            flag(self.request == Request::Checkpoint),
-            flag(self.chemistry_failed),
-            flag(self.flow_failed),
-        ];
-        ranks.max(&mut parts);
-        let request = match (parts[1] > 0.0, parts[2] > 0.0) {
-            (true, _) => Request::Stop,
-            (_, true) => Request::Checkpoint,
-            _ => Request::Continue,
-        };
-        Self { rate: parts[0], request, chemistry_failed: parts[3] > 0.0, flow_failed: parts[4] > 0.0 }
+        self.0[..PARTS].copy_from_slice(&[
+            flow.stiffness.whole,
+            flow.stiffness.convective,
+            flow.stiffness.diffusive,
+            flow.warming,
+            flow.dynamic_pressure,
+            -flow.pressures[0],
+            flow.pressures[1],
+            chemistry.warming,
+            flag(request == Request::Stop),
+            flag(request == Request::Checkpoint),
+            flag(flow.failure.is_some()),
+            flag(chemistry.failure.is_some()),
+        ]);
+        ranks.max(&mut self.0);
+        let mut parts = self.0.iter().copied();
+        let mut next = || parts.next().unwrap_or_default();
+        Agreement {
+            flow: Report {
+                stiffness: Stiffness { whole: next(), convective: next(), diffusive: next() },
+                warming: next(),
+                dynamic_pressure: next(),
+                pressures: [-next(), next()],
+                ..flow
+            },
+            chemical_warming: next(),
+            request: match (next() > 0.0, next() > 0.0) {
+                (true, _) => Request::Stop,
+                (_, true) => Request::Checkpoint,
+                _ => Request::Continue,
+            },
+            flow_failed: next() > 0.0,
+            chemistry_failed: next() > 0.0,
+        }
     }
 }

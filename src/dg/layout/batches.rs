@@ -21,7 +21,7 @@ const BESIDE_COARSER: f64 = 1.5;
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub shape: Shape,
     pub basis: Basis,
-    pub node_weights: Vec<f64>,
+
     pub face_weights: Vec<f64>,
     /// For each node on the faces of a cell, its number in the cell.
     pub node_of_face_node: Vec<usize>,
@@ -44,7 +44,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         let mut layout = Self {
             shape,
             basis: domain.basis.clone(),
-            node_weights: domain.basis.tensor_weights(D),
+
             face_weights: domain.basis.tensor_weights(D - 1),
             node_of_face_node: (0..shape.face_nodes_per_cell).map(node_of).collect(),
             metrics: Vec::with_capacity(shape.own_vectors()),
@@ -58,6 +58,12 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             let cells = || (0..V::WIDTH).map(|lane| shape.cell::<V>(batch, lane));
             let of_cell = |cell: usize| mapper.checked_metrics(domain.partition.cells[cell] as usize);
             let metrics = cells().map(of_cell).collect::<Result<Vec<_>>>()?;
+            let volumes: Vec<Vec<f64>> = cells()
+                .zip(&metrics)
+                .map(|(cell, metrics)| {
+                    mapper.volumes(domain.mesh.leaf(domain.partition.cells[cell] as usize), metrics)
+                })
+                .collect();
             let mut stiffening = V::splat(1.0);
             for face in 0..2 * D {
                 let beyond: Vec<Beyond> = cells().map(|cell| linker.beyond::<V>(cell, face)).collect();
@@ -76,10 +82,24 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             for node in 0..shape.nodes_per_cell {
                 let mut metric = Metric::new(|lane| &metrics[lane][node]);
                 metric.inverse_size_squared *= stiffening;
+                metric.volume = V::from_fn(|lane| volumes[lane][node]);
                 layout.metrics.push(metric);
             }
         }
         Ok(layout)
+    }
+
+    /// The area of all faces of a batch's cells.
+    #[inline(always)]
+    pub fn surface(&self, batch: usize) -> V {
+        let count = self.shape.face_nodes_per_cell;
+        let mut area = V::zero();
+        for (node, &weight) in
+            self.face_nodes[batch * count..][..count].iter().zip(self.face_weights.iter().cycle())
+        {
+            area += node.area * weight;
+        }
+        area
     }
 
     /// Returns whether all of them are aligned.

@@ -23,6 +23,7 @@ pub(crate) struct Mapper<'a> {
     pub mesh: &'a Mesh,
     pub basis: &'a Basis,
     to_nodes: Vec<Vec<f64>>,
+    weights: Vec<f64>,
 }
 
 /// The derivatives of a cell's map at one node.
@@ -36,7 +37,12 @@ pub(crate) struct NodeMetric {
 impl<'a> Mapper<'a> {
     pub fn new(mesh: &'a Mesh, basis: &'a Basis) -> Self {
         let points = equally_spaced(mesh.degree() + 1);
-        Self { mesh, basis, to_nodes: basis.nodes.iter().map(|&x| lagrange(&points, x)).collect() }
+        Self {
+            mesh,
+            basis,
+            weights: basis.tensor_weights(mesh.dimension()),
+            to_nodes: basis.nodes.iter().map(|&x| lagrange(&points, x)).collect(),
+        }
     }
 
     fn at_nodes(&self, points: &[Point]) -> Vec<Point> {
@@ -135,6 +141,11 @@ impl<'a> Mapper<'a> {
             jacobian: values[9] * area * leaf.scale(),
         };
         self.within(leaf, values.collect(), 10).chunks(10).map(metric).collect()
+    }
+
+    /// The weights of a cell's nodes in an integral, from their `metrics`.
+    pub fn volumes(&self, _leaf: Leaf, metrics: &[NodeMetric]) -> Vec<f64> {
+        metrics.iter().zip(&self.weights).map(|(metric, weight)| metric.jacobian * weight).collect()
     }
 
     /// In 3D the directions take Kopriva's curl form, whose discrete

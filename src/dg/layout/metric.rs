@@ -9,6 +9,8 @@ pub(in crate::dg) struct Metric<V, const D: usize> {
     /// J ∇ξ_r for each reference coordinate.
     pub directions: [[V; D]; D],
     pub inverse_jacobian: V,
+    /// The node's weight in an integral.
+    pub volume: V,
     /// Σ_r 1/h_r.
     pub inverse_size: V,
     /// Σ_r 1/h_r², with the cross terms of a skewed cell.
@@ -25,16 +27,10 @@ impl<V: Lanes, const D: usize> Metric<V, D> {
         Self {
             directions: std::array::from_fn(|r| std::array::from_fn(|k| lanes(&|m| m.directions[r][k]))),
             inverse_jacobian: lanes(&|m| m.jacobian.recip()),
+            volume: V::zero(),
             inverse_size: lanes(&|m| lengths(m) / (2.0 * m.jacobian)),
             inverse_size_squared: lanes(&|m| products(m) / (2.0 * m.jacobian).powi(2)),
         }
-    }
-
-    /// That of the reference cell.
-    pub fn unit() -> Self {
-        let directions = std::array::from_fn(|r| std::array::from_fn(|k| f64::from(u8::from(k == r))));
-        let metric = NodeMetric { directions, jacobian: 1.0 };
-        Self::new(|_| &metric)
     }
 
     /// ∇ξ_r for each reference coordinate.

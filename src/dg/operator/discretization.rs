@@ -7,17 +7,20 @@ use ignidg_input::Result;
 use super::model::Model;
 use super::reactions::Reactions;
 use super::solution::Memory;
-use super::sweeps::{Base, Pass, Scratch, track_pressure};
+use super::survey::{mean_pressure, track_pressure};
+use super::sweeps::{Base, Pass, Scratch};
 use crate::dg::clock::{Clock, Phase, PhaseTimes};
-use crate::dg::interface::{BoundaryState, Discretization, Origin, Scheme, Stage};
+use crate::dg::interface::{BoundaryState, Discretization, Origin, Reaction, Scheme, Stage};
 use crate::dg::layout::{Cargo, Domain, Halo, Layout};
 use crate::dg::record::Record;
 use crate::dg::report::Report;
 use crate::dg::rhs::{Boundaries, Evaluation, RightHandSide, Sources, Terms};
+use crate::dg::stabilization::take_stock;
 use crate::mesh::Mesh;
 use crate::parallel::{PerThread, Ranks};
+use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Packed};
+use crate::simd::{Lanes, Packed, no_lanes};
 
 /// A task should cover at least this many values, which takes several times as long as handing it over.
 const VALUES_PER_TASK: usize = 600;
@@ -35,6 +38,9 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     /// The results of the last pass and of the one before.
     output: Vec<Node<V, S, D>>,
     previous: Vec<Node<V, S, D>>,
+    /// The state before a step of several parts, and the stocks of its diffusion. They are empty until such a step.
+    saved: Vec<Node<V, S, D>>,
+    stocks: Vec<Node<V, S, D>>,
     shares: Vec<Conserved<V, S, D>>,
     memory: Memory<V, S, D>,
     halo: Halo,
@@ -43,16 +49,8 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     tasks: usize,
     /// Of the ghost nodes of a hanging face.
     ghost_weights: Vec<f64>,
-    /// The sweeps of the chemistry that the memory has counted the work of.
-    counted_sweeps: usize,
-}
-
-/// What a pass makes.
-#[derive(Clone, Copy)]
-enum Goal {
-    /// L of the state.
-    Rates,
-    Stage(Stage),
+    /// The steps in which the memory has counted the chemistry's work.
+    counted_steps: usize,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
@@ -74,6 +72,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             workspace: rhs.workspace(),
             reactor: self.reactions.as_ref().map(Reactions::reactor),
             clock: Clock::new(self.timed),
+            changes: [[0.0; 2]; S],
         };
         let nodes = || vec![Node::zeroed(); shape.node_vectors()];
         let cost = if self.physics.viscous || self.physics.reactions { 3 } else { 1 };
@@ -84,6 +83,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             state: nodes(),
             output: nodes(),
             previous: nodes(),
+            saved: Vec::new(),
+            stocks: Vec::new(),
             shares: vec![Conserved::zeroed(); shape.share_vectors()],
             memory: Memory::new(
                 &shape,
@@ -91,7 +92,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
                 domain.ranks.count > 1 && matches!(domain.mesh, Mesh::Refined(_)),
             ),
             ghost_weights: rhs.layout.face_weights.repeat(shape.parts_per_face),
-            counted_sweeps: 0,
+            counted_steps: 0,
             halo: Halo::new::<V>(domain, shape, Node::<V, S, D>::FIELDS),
             ranks: domain.ranks,
             scratch: PerThread::new(self.threads, scratch),
@@ -116,7 +117,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
 
 impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     /// Both sweeps of the right-hand side, into `output`.
-    fn pass(&mut self, goal: Goal, time: f64, evaluation: Evaluation) -> Report {
+    fn pass(&mut self, stage: Option<Stage>, time: f64, evaluation: Evaluation) -> Report {
         let Self {
             model,
             rhs,
@@ -124,6 +125,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             state,
             output,
             previous,
+            stocks,
             shares,
             memory,
             halo,
@@ -133,17 +135,18 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             ..
         } = self;
         std::mem::swap(output, previous);
-        let (input, base) = match goal {
-            Goal::Rates => (state, Base::Zero),
-            Goal::Stage(Stage { index: 0, .. }) => (state, Base::Input),
-            Goal::Stage(stage) => (previous, Base::Between { start: state, weight: stage.blend }),
+        let (input, base) = match stage {
+            None => (state, Base::Zero),
+            Some(Stage { index: 0, .. }) => (state, Base::Input),
+            Some(Stage { blend, recall, .. }) => (previous, Base::Between { start: state, blend, recall }),
         };
         let mut sources = sources.as_mut().filter(|_| evaluation.terms.sources);
         if let Some(sources) = &mut sources {
-            sources.update(&rhs.layout, time, input);
+            sources.update(&rhs.layout, time, rhs.transport.slowing, input);
         }
-        let is_last = !matches!(goal, Goal::Stage(Stage { is_last: false, .. }));
-        let pass = Pass { model, rhs, sources: sources.as_deref(), evaluation, base, is_last };
+        let stocks =
+            if stage.is_some_and(|stage| stage.terms == Terms::DIFFUSION) { &stocks[..] } else { &[] };
+        let pass = Pass { model, rhs, sources: sources.as_deref(), stocks, evaluation, base, stage };
         let shape = &rhs.layout.shape;
 
         let fill_nodes = |reach, nodes: &mut [_]| {
@@ -161,7 +164,30 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             let portion = memory.portion(shape, output, &mut []).only(batches);
             portion.share_out(*tasks, &|part| pass.face_sweep(shares, part, &mut scratch.get()))
         });
-        cells.merge(faces)
+        Report { stiffness: cells.stiffness.scaled(rhs.transport.slowing.recip()), ..cells.merge(faces) }
+    }
+
+    /// Of the state, also for the cells beyond each face.
+    fn take_stock(&mut self) {
+        let Self { rhs, state, stocks, halo, tasks, .. } = self;
+        stocks.resize(state.len(), Node::zeroed());
+        take_stock(&rhs.layout, &rhs.transport.gas.weights, state, stocks);
+        let fill = |reach, nodes: &mut [_]| rhs.layout.ghost_nodes.fill(reach, *tasks, nodes, &|_| ());
+        halo.overlap::<V, _>(Cargo::Nodes, stocks, &fill, &mut |_, _| Report::EMPTY);
+    }
+
+    /// Brings the transport coefficients and the boundaries to a factor of acoustic scaling.
+    fn set_slowing(&mut self, factor: f64) {
+        let RightHandSide { layout, boundaries, transport, physics, .. } = &mut self.rhs;
+        transport.slowing = factor;
+        transport.restore(&mut self.memory.kept, &mut self.memory.soret);
+        if physics.is_scaled() {
+            boundaries.scale(layout, self.model.thermometer.close, factor, self.ranks);
+        }
+    }
+
+    fn own_state(&mut self) -> &mut [Node<V, S, D>] {
+        &mut self.state[..self.rhs.layout.shape.own_vectors()]
     }
 
     /// Freezes γ anew for the next step, in the formulations that do.
@@ -180,10 +206,20 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
 
 impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S, D> {
     fn stage(&mut self, stage: Stage, outflow: &mut [f64]) -> Report {
-        let Stage { time, dt, terms, .. } = stage;
+        let Stage { time, terms, .. } = stage;
+        let slowing = self.rhs.transport.slowing;
+        let dt = stage.dt / slowing;
         let elapsed = stage.weight * dt;
-        let report =
-            self.pass(Goal::Stage(stage), time, Evaluation { terms, factor: stage.blend * dt, dt, elapsed });
+        let draws_on_stocks = terms == Terms::DIFFUSION && self.rhs.physics.stabilized;
+        if draws_on_stocks && stage.index == 0 {
+            self.take_stock();
+        }
+        let bounded = if draws_on_stocks { stage.span / slowing } else { dt };
+        let report = self.pass(
+            Some(stage),
+            time,
+            Evaluation { terms, factor: stage.blend * dt, dt: bounded, elapsed },
+        );
         self.rhs.boundaries.add_outflow(&self.rhs.layout, &self.shares, elapsed, outflow);
         if let Some(sources) = self.sources.as_ref().filter(|_| terms.sources) {
             sources.add_outflow(elapsed, outflow);
@@ -191,15 +227,27 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         report
     }
 
-    fn accept(&mut self, dt: f64) -> Report {
+    fn accept_part(&mut self, is_first: bool) {
         std::mem::swap(&mut self.state, &mut self.output);
-        self.rhs.boundaries.advance(&self.rhs.layout, &self.state, dt);
+        if is_first {
+            self.saved.resize(self.state.len(), Node::zeroed());
+            std::mem::swap(&mut self.saved, &mut self.output);
+        }
+    }
+
+    fn undo_parts(&mut self) {
+        std::mem::swap(&mut self.state, &mut self.saved);
+    }
+
+    fn accept(&mut self, dt: f64) -> Report {
+        self.counted_steps += 1;
+        std::mem::swap(&mut self.state, &mut self.output);
+        self.rhs.boundaries.advance(&self.rhs.layout, &self.state, dt / self.rhs.transport.slowing);
         self.refreeze()
     }
 
     fn evaluate(&mut self, time: f64, terms: Terms, rates: &mut [f64]) -> Report {
-        let report =
-            self.pass(Goal::Rates, time, Evaluation { terms, factor: 1.0, dt: INSTANT, elapsed: 0.0 });
+        let report = self.pass(None, time, Evaluation { terms, factor: 1.0, dt: INSTANT, elapsed: 0.0 });
         let count = self.rhs.layout.shape.nodes_per_cell;
         for (index, rates) in rates.chunks_exact_mut(Conserved::<V, S, D>::FIELDS).enumerate() {
             let cell = index / count;
@@ -208,27 +256,69 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         report
     }
 
-    fn react(&mut self, duration: f64) -> Report {
+    fn react(&mut self, duration: f64, reaction: Reaction, changes: &mut [[f64; 2]]) -> Report {
         let Some(reactions) = &self.model.reactions else { return Report::EMPTY };
         let close = self.model.thermometer.close;
-        self.counted_sweeps += 1;
-        let all = self.memory.portion(&self.rhs.layout.shape, &mut self.state, &mut []);
-        all.share_out(self.tasks, &|part| {
-            let Scratch { reactor: Some(reactor), clock, .. } = &mut *self.scratch.get() else {
-                return Report::EMPTY;
-            };
-            clock.restart();
-            let report = reactions.sweep(reactor, close, part, duration);
-            clock.lap(Phase::Chemistry);
-            report
-        })
+
+        let nodes = match reaction {
+            Reaction::Kept => &mut self.state,
+            Reaction::Trial => {
+                self.output.copy_from_slice(&self.state);
+                &mut self.output
+            }
+        };
+        let report =
+            self.memory.portion(&self.rhs.layout.shape, nodes, &mut []).share_out(self.tasks, &|part| {
+                let Scratch { reactor: Some(reactor), clock, changes, .. } = &mut *self.scratch.get() else {
+                    return Report::EMPTY;
+                };
+                clock.restart();
+                let report = reactions.sweep(reactor, close, part, duration, changes);
+                clock.lap(Phase::Chemistry);
+                report
+            });
+        self.scratch.for_each(|scratch| {
+            let pairs = changes.as_flattened_mut().iter_mut().zip(scratch.changes.as_flattened_mut());
+            pairs.for_each(|(largest, own)| *largest = std::mem::take(own).max(*largest));
+        });
+        report
+    }
+
+    fn slow_sound(&mut self, factor: f64) {
+        let ratio = factor / self.rhs.transport.slowing;
+        let close = self.model.thermometer.close;
+        self.own_state().iter_mut().for_each(|node| node.state.momentum.scale(V::splat(ratio)));
+        close(self.own_state());
+        self.rhs.boundaries.scale_memories(ratio);
+        self.set_slowing(factor);
+    }
+
+    fn reference_pressure(&self) -> f64 {
+        self.rhs
+            .boundaries
+            .held_pressure()
+            .unwrap_or_else(|| mean_pressure(&self.rhs.layout, &self.state, self.ranks))
+    }
+
+    fn magnify(&mut self, factor: f64, most: f64) -> f64 {
+        let scaling = Scaling { factor, reference: self.reference_pressure() };
+        let [low, high] = self.ranks.extremes(track_pressure(self.own_state(), &mut []).pressures);
+        let [held_low, held_high] = self.rhs.boundaries.held_pressures;
+        let part = factor.powi(2) * (high.max(held_high) - low.min(held_low)) / scaling.reference;
+        if part <= most {
+            let close = self.model.thermometer.close;
+            self.own_state().iter_mut().for_each(|node| scaling.magnify(node, !no_lanes::<V>()));
+            close(self.own_state());
+            self.set_slowing(factor);
+        }
+        part
     }
 
     fn take_chemistry_work(&mut self) -> Vec<f64> {
         let shape = &self.rhs.layout.shape;
-        let node_sweeps = std::mem::take(&mut self.counted_sweeps).max(1) * shape.nodes_per_cell * V::WIDTH;
+        let node_steps = std::mem::take(&mut self.counted_steps).max(1) * shape.nodes_per_cell * V::WIDTH;
         let of_batch =
-            |effort: &mut f64| std::iter::repeat_n(std::mem::take(effort) / node_sweeps as f64, V::WIDTH);
+            |effort: &mut f64| std::iter::repeat_n(std::mem::take(effort) / node_steps as f64, V::WIDTH);
         self.memory.efforts.iter_mut().flat_map(of_batch).take(shape.cells).collect()
     }
 
@@ -242,9 +332,10 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         self.rhs.boundaries.write_cell(&self.rhs.layout, cell, records);
     }
 
-    fn start(&mut self, origin: Origin) {
+    fn start(&mut self, origin: Origin, slowing: f64) {
+        self.set_slowing(slowing);
         if origin == Origin::Operator {
-            return self.model.transport.restore(&mut self.memory.kept, &mut self.memory.soret);
+            return;
         }
         let nodes = &mut self.state[..self.rhs.layout.shape.own_vectors()];
         // A state that has no temperature shows as a failure of the first step.

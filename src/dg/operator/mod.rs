@@ -6,6 +6,7 @@ mod model;
 mod portion;
 mod reactions;
 mod solution;
+mod survey;
 mod sweeps;
 
 use std::sync::Arc;

@@ -3,8 +3,7 @@
 use super::closure::Thermometer;
 use super::reactions::Reactions;
 use crate::dg::interface::Settings;
-use crate::dg::layout::Metric;
-use crate::dg::reference::MAX_DEGREE;
+
 use crate::dg::rhs::{Source, StepLimit, TransportModel};
 use crate::dg::stabilization::Limiter;
 use crate::gas::GasKernels;
@@ -22,8 +21,6 @@ pub(super) struct Model<V: Lanes, const S: usize, const D: usize> {
     pub source: Option<Source>,
     pub threads: usize,
     pub timed: bool,
-    /// Enough for the children of a cell.
-    unit_metrics: Vec<Metric<V, D>>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
@@ -31,7 +28,12 @@ impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
         let physics = settings.physics;
         let lewis_numbers = settings.lewis_numbers.map(|numbers| std::array::from_fn(|i| numbers[i]));
         Self {
-            transport: TransportModel { gas, lewis_numbers, tolerance: physics.transport_tolerance },
+            transport: TransportModel {
+                gas,
+                lewis_numbers,
+                tolerance: physics.transport_tolerance,
+                slowing: 1.0,
+            },
             physics,
             step_limit: settings.step_limit,
             thermometer: Thermometer::new(settings, gas, close),
@@ -40,14 +42,13 @@ impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
             source: settings.source.clone(),
             threads: settings.threads,
             timed: settings.timed,
-            unit_metrics: vec![Metric::unit(); (2 * (MAX_DEGREE + 1)).pow(D as u32)],
         }
     }
 
     /// Limits and completes interpolated nodes. One that has no temperature shows as a failure of the next stage.
     pub fn admit_nodes(&self, weights: &[f64], nodes: &mut [Node<V, S, D>]) {
         if let Some(limiter) = &self.limiter {
-            limiter.limit_group(nodes, &self.unit_metrics, weights);
+            limiter.limit_group(nodes, weights);
         }
         (self.thermometer.close)(nodes);
     }

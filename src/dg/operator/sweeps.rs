@@ -2,13 +2,15 @@
 
 use super::model::Model;
 use super::portion::Portion;
+use super::survey::{dynamic_pressure, track_pressure, warming};
 use crate::chemistry::Reactor;
 use crate::dg::clock::{Clock, Phase};
+use crate::dg::interface::Stage;
 use crate::dg::layout::{Block, of_batches};
 use crate::dg::report::Report;
 use crate::dg::rhs::{Evaluation, Outputs, RightHandSide, Sources, Workspace};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Extremes, Lanes, Packed, largest_lane, vectorized};
+use crate::simd::{Lanes, Packed, vectorized};
 
 /// Concentrations below this, in kmol/m³ (one molecule in 1e23 m³), are set to zero. The tails that
 /// diffusion spreads would otherwise reach subnormal numbers, which many processors compute slowly.
@@ -19,6 +21,8 @@ pub(super) struct Scratch<V: Lanes, const S: usize, const D: usize> {
     pub workspace: Workspace<V, S, D>,
     pub reactor: Option<Reactor<V, S>>,
     pub clock: Clock,
+    /// For each species, the largest change by reactions and the peak.
+    pub changes: [[f64; 2]; S],
 }
 
 /// What the right-hand side is added to.
@@ -28,8 +32,8 @@ pub(super) enum Base<'a, V, const S: usize, const D: usize> {
     Zero,
     /// The input, which is the state at the start of the step.
     Input,
-    /// `start` + `weight` (input − `start`).
-    Between { start: &'a [Node<V, S, D>], weight: f64 },
+    /// `start` + `blend` (input − `start`) + `recall` (what the output holds − `start`).
+    Between { start: &'a [Node<V, S, D>], blend: f64, recall: f64 },
 }
 
 /// One pass of both sweeps over the cells.
@@ -37,10 +41,11 @@ pub(super) struct Pass<'a, V: Lanes, const S: usize, const D: usize> {
     pub model: &'a Model<V, S, D>,
     pub rhs: &'a RightHandSide<V, S, D>,
     pub sources: Option<&'a Sources<V, S, D>>,
+    pub stocks: &'a [Node<V, S, D>],
     pub evaluation: Evaluation,
     pub base: Base<'a, V, S, D>,
-    /// Whether this pass ends a step, and so measures the next one.
-    pub is_last: bool,
+    /// `None` if the result is L itself.
+    pub stage: Option<Stage>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
@@ -59,23 +64,35 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
             if let Some(sources) = self.sources {
                 sources.add_to(block.batches.start * shape.nodes_per_cell, self.evaluation.factor, nodes);
             }
-            if !matches!(self.base, Base::Between { .. }) {
-                report = report.merge(track_pressure(block.nodes, peaks));
-            }
+            report = report.merge(self.survey(block, peaks));
             clock.lap(Phase::Volume);
             let out = Outputs { nodes, shares, kept, soret, blends };
-            report.blended_cells += self.rhs.add_cell_terms(block, self.evaluation, out, workspace, clock);
-            if self.is_last {
-                report.rate = report.rate.max(self.rhs.step_limit.rate(
-                    self.rhs.physics.diffusion,
-                    block,
-                    kept,
-                    blends,
-                ));
+            report.blended_cells +=
+                self.rhs.add_cell_terms(block, self.stocks, self.evaluation, out, workspace, clock);
+            if self.stage.is_none_or(|stage| stage.closes) {
+                let own = self.rhs.step_limit.stiffness(self.rhs.physics.diffusion, block, kept, blends);
+                report.stiffness = report.stiffness.max(own);
                 clock.lap(Phase::Volume);
             }
         }
         report
+    }
+
+    /// What the step's controls need to know of the input.
+    fn survey(&self, block: &Block<'_, V, S, D>, peaks: &mut [V]) -> Report {
+        let physics = &self.rhs.physics;
+        match (self.stage, self.base) {
+            (None | Some(Stage { opens: true, .. }), _) => Report {
+                dynamic_pressure: if physics.is_scaled() { dynamic_pressure(block.nodes) } else { 0.0 },
+                ..track_pressure(block.nodes, peaks)
+            },
+            // The second stage starts from an Euler step.
+            (Some(Stage { index: 1, dt, .. }), Base::Between { start, .. }) if physics.reactions => {
+                let start = of_batches(start, &block.batches, block.layout.shape.nodes_per_cell);
+                Report { warming: warming(start, block.nodes) / dt, ..Report::EMPTY }
+            }
+            _ => Report::EMPTY,
+        }
     }
 
     pub fn face_sweep(
@@ -95,20 +112,22 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                 part.nodes,
             );
             clock.lap(Phase::Lifting);
-            if !matches!(self.base, Base::Zero) {
-                self.finish_state(part, clock, &mut report);
+            if let Some(stage) = self.stage {
+                self.finish_state(stage, part, clock, &mut report);
             }
         }
         report
     }
 
     #[inline(always)]
-    fn finish_state(&self, part: Portion<'_, V, S, D>, clock: &mut Clock, report: &mut Report) {
+    fn finish_state(&self, stage: Stage, part: Portion<'_, V, S, D>, clock: &mut Clock, report: &mut Report) {
         let Portion { shape, batches, nodes, gammas, .. } = part;
-        if self.is_last {
+        if stage.closes {
             flush_underflow(nodes);
         }
-        if let Some(limiter) = &self.model.limiter {
+        // The inner stages of diffusion alone overshoot by design.
+        if let Some(limiter) = self.model.limiter.as_ref().filter(|_| stage.is_last || stage.terms.convection)
+        {
             limiter.limit(&self.rhs.layout, batches.start, nodes, report);
             clock.lap(Phase::Limiter);
         }
@@ -128,10 +147,10 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                         out.temperature = node.temperature;
                     }
                 }
-                Base::Between { start, weight } => {
+                Base::Between { start, blend, recall } => {
                     let start = of_batches(start, &block.batches, block.layout.shape.nodes_per_cell);
                     for ((out, node), start) in out.iter_mut().zip(block.nodes).zip(start) {
-                        out.state.set_between(&start.state, &node.state, V::splat(weight));
+                        combine(&mut out.state, &start.state, &node.state, blend, recall);
                         out.temperature = node.temperature;
                     }
                 }
@@ -140,21 +159,15 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
     }
 }
 
-/// Raises `peaks`, if there are any, to the nodes' pressures, and reports the extremes.
-pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
-    nodes: &[Node<V, S, D>],
-    peaks: &mut [V],
-) -> Report {
-    vectorized!(V, {
-        let mut pressures = Extremes::<V>::none();
-        for node in nodes {
-            pressures.include(node.pressure);
-        }
-        for (peak, node) in peaks.iter_mut().zip(nodes) {
-            *peak = V::select(node.pressure.exceeds(peak.abs()), node.pressure, *peak);
-        }
-        Report { pressures: [-largest_lane(-pressures.low), largest_lane(pressures.high)], ..Report::EMPTY }
-    })
+/// Only differences from `start` are weighted, so that the weights sum to exactly one.
+#[inline(always)]
+fn combine<V: Lanes, P: Packed<V>>(out: &mut P, start: &P, input: &P, blend: f64, recall: f64) {
+    if recall == 0.0 {
+        return out.set_between(start, input, V::splat(blend));
+    }
+    for ((own, &start), &input) in out.fields_mut().iter_mut().zip(start.fields()).zip(input.fields()) {
+        *own = start + (input - start).mul_add(V::splat(blend), (*own - start) * recall);
+    }
 }
 
 fn flush_underflow<V: Lanes, const S: usize, const D: usize>(nodes: &mut [Node<V, S, D>]) {

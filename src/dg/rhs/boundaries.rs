@@ -5,13 +5,18 @@ use ignidg_input::Result;
 use crate::dg::layout::{BoundaryFace, Domain, Layout, Mapper, Site};
 use crate::dg::record::Record;
 use crate::mesh::face_point;
+use crate::parallel::Ranks;
 use crate::physics::boundary::BoundaryPoint;
+use crate::physics::scaling::Scaling;
 use crate::physics::state::{Closure, Conserved, Node};
-use crate::simd::{Lanes, Mask, Packed, vectorized};
+use crate::simd::{Extremes, Lanes, Mask, Packed, vectorized};
 
 pub(in crate::dg) struct Boundaries<V, const S: usize, const D: usize> {
-    /// For each node of each of the layout's boundary faces.
+    /// For each node of each of the layout's boundary faces: what the case states, and that with acoustic scaling.
+    stated: Vec<Node<V, S, D>>,
     given: Vec<Node<V, S, D>>,
+    /// The lowest and the highest pressure that any opening states; reversed if there is none.
+    pub held_pressures: [f64; 2],
     memories: Vec<V>,
     /// The boundary faces that use their memories.
     remembering: Vec<usize>,
@@ -50,10 +55,39 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
             (0..layout.boundaries.len()).filter(|&i| layout.boundaries[i].lanes.remembering.any());
         Ok(Self {
             memories: vec![V::zero(); given.len()],
+            stated: given.clone(),
+            held_pressures: [f64::MAX, 0.0],
             given,
             remembering: remembering.collect(),
             size: domain.mesh.diagonal(),
         })
+    }
+
+    /// Applies acoustic scaling to the stated values. This is collective.
+    pub fn scale(&mut self, layout: &Layout<V, D>, close: Closure<V, S, D>, slowing: f64, ranks: Ranks) {
+        let faces = || layout.boundaries.iter().zip(self.stated.chunks(layout.shape.nodes_per_face));
+        let mut held = Extremes::<V>::none();
+        for (boundary, nodes) in faces() {
+            nodes.iter().for_each(|node| held.include_only(boundary.lanes.holding, node.pressure));
+        }
+        self.held_pressures = ranks.extremes(held.of_all_lanes());
+        let scaling = Scaling { factor: slowing, reference: self.held_pressure().unwrap_or(0.0) };
+        for ((boundary, stated), given) in faces().zip(self.given.chunks_mut(layout.shape.nodes_per_face)) {
+            given.copy_from_slice(stated);
+            given.iter_mut().for_each(|node| scaling.magnify(node, boundary.lanes.holding));
+        }
+        close(&mut self.given);
+    }
+
+    /// The middle of the pressures that the openings state.
+    pub fn held_pressure(&self) -> Option<f64> {
+        let [low, high] = self.held_pressures;
+        (low <= high).then_some(0.5 * (low + high))
+    }
+
+    /// The memories are speeds.
+    pub fn scale_memories(&mut self, ratio: f64) {
+        self.memories.iter_mut().for_each(|memory| *memory = *memory * ratio);
     }
 
     /// Node `index` of one of the layout's boundary faces, for the state `nodes` of the rank.

@@ -4,6 +4,7 @@ use super::transport::Kept;
 use crate::dg::layout::Block;
 use crate::physics::Physics;
 use crate::physics::diffusion::Medium;
+use crate::physics::state::Node;
 use crate::simd::Lanes;
 
 /// The parts of L that are applied. A part that the case lacks is skipped in any event.
@@ -17,6 +18,8 @@ pub(crate) struct Terms {
 
 impl Terms {
     pub const ALL: Self = Self { convection: true, diffusion: true, sources: true };
+    pub const DIFFUSION: Self = Self { convection: false, diffusion: true, sources: false };
+    pub const BUT_DIFFUSION: Self = Self { diffusion: false, ..Self::ALL };
 }
 
 /// Asks for `factor` · L to be added to some result.
@@ -24,7 +27,7 @@ impl Terms {
 pub(in crate::dg) struct Evaluation {
     pub terms: Terms,
     pub factor: f64,
-    /// The length of the Euler step that must leave the cell means non-negative.
+    /// The length of the Euler step, or of all stages that draw on the stocks, that must leave the cell means non-negative.
     pub dt: f64,
     /// The time by which the shock sensor's memory ages.
     pub elapsed: f64,
@@ -41,6 +44,8 @@ pub(super) struct Inputs<'a, V: Lanes, const S: usize, const D: usize> {
     pub kept: &'a [Kept<V, S>],
     /// For each node; empty without thermal diffusion.
     pub soret: &'a [[V; S]],
+    /// For each node of the rank and its halo; empty unless diffusion takes a step of its own.
+    pub stocks: &'a [Node<V, S, D>],
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {

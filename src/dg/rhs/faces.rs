@@ -39,11 +39,17 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
                         &mut jumps,
                     );
                 }
-                if self.inputs.physics.stabilized {
+                if self.senses() {
                     self.capture_shocks(batch, &jumps, blend, shares);
                 }
             }
         })
+    }
+
+    /// Diffusion alone keeps the blends that convection has set.
+    #[inline(always)]
+    fn senses(&self) -> bool {
+        self.inputs.physics.stabilized && self.inputs.evaluation.terms.convection
     }
 
     #[inline(always)]
@@ -69,7 +75,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
             let contact = &Contact::new(block, self.boundaries, side, index, spare);
             let share = &mut shares[contact.face_node];
             self.write_convective_share(contact, share);
-            if physics.stabilized {
+            if self.senses() {
                 self.sense(contact, jumps);
             }
             if let Some(gradients) = gradients.as_deref_mut() {
@@ -114,7 +120,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         let nodes = &block.nodes[batch * count..][..count];
         let crossings_per_second = nodes[0].sound_speed * block.metrics[batch * count].inverse_size;
         jumps.update(nodes, crossings_per_second * (evaluation.elapsed / D as f64), blend);
-        if evaluation.terms.convection && (blend.shock + blend.wake).above(0.0).any() {
+        if (blend.shock + blend.wake).above(0.0).any() {
             for face in 0..2 * D {
                 self.damp_entropy(self.side(batch, face), blend, shares);
             }

@@ -64,6 +64,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
     pub fn add_cell_terms(
         &self,
         block: &Block<'_, V, S, D>,
+        stocks: &[Node<V, S, D>],
         evaluation: Evaluation,
         out: Outputs<'_, V, S, D>,
         Workspace { fluxes, gradients, .. }: &mut Workspace<V, S, D>,
@@ -73,7 +74,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         let basis = &self.layout.basis;
         let gas = &self.transport.gas;
         let diffusion = self.physics.viscous && terms.diffusion;
-        if self.physics.viscous {
+        if diffusion {
             gradients.set_variables(gas, block.nodes);
             self.transport.refresh(&gradients.primitives, out.kept, out.soret);
             clock.lap(Phase::Transport);
@@ -85,6 +86,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             weights: &gas.weights,
             kept: out.kept,
             soret: out.soret,
+            stocks,
         };
         if diffusion {
             gradients.differentiate(basis, block.nodes.len());

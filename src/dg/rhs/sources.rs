@@ -45,6 +45,8 @@ pub(in crate::dg) struct Sources<V, const S: usize, const D: usize> {
     rates: Vec<Conserved<V, S, D>>,
     /// The integral of the rates; empty until they are first evaluated.
     totals: Vec<f64>,
+    /// The acoustic scaling that steady rates were evaluated with.
+    slowing: f64,
     /// Room for the rates of one node.
     values: Vec<f64>,
 }
@@ -60,13 +62,14 @@ impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
             positions: (0..shape.batches * V::WIDTH).flat_map(of_slot).collect(),
             rates: vec![Conserved::zeroed(); shape.own_vectors()],
             totals: Vec::new(),
+            slowing: 0.0,
             values: vec![0.0; Conserved::<V, S, D>::FIELDS],
         }
     }
 
     /// Evaluates the source for the state `nodes` at `time`.
-    pub fn update(&mut self, layout: &Layout<V, D>, time: f64, nodes: &[Node<V, S, D>]) {
-        if self.source.is_steady && !self.totals.is_empty() {
+    pub fn update(&mut self, layout: &Layout<V, D>, time: f64, slowing: f64, nodes: &[Node<V, S, D>]) {
+        if self.source.is_steady && std::mem::replace(&mut self.slowing, slowing) == slowing {
             return;
         }
         self.totals.clear();
@@ -76,11 +79,10 @@ impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
             let slot = index / count;
             let lane = slot % V::WIDTH;
             let vector = slot / V::WIDTH * count + index % count;
-            evaluate(&self.source, position, time, &nodes[vector], lane, &mut self.values);
+            evaluate(&self.source, position, time, slowing, &nodes[vector], lane, &mut self.values);
             self.rates[vector].write_lane(lane, &self.values);
             if slot < layout.shape.cells {
-                let volume = layout.node_weights[index % count]
-                    / layout.metrics[vector].inverse_jacobian.lanes()[lane];
+                let volume = layout.metrics[vector].volume.lanes()[lane];
                 self.totals.iter_mut().zip(&self.values).for_each(|(total, rate)| *total += volume * rate);
             }
         }
@@ -105,6 +107,7 @@ fn evaluate<V: Lanes, const S: usize, const D: usize>(
     source: &Source,
     position: Point,
     time: f64,
+    slowing: f64,
     node: &Node<V, S, D>,
     lane: usize,
     rates: &mut [f64],
@@ -115,11 +118,17 @@ fn evaluate<V: Lanes, const S: usize, const D: usize>(
         position,
         time,
         density,
-        velocity: std::array::from_fn(|k| node.state.momentum.get(k).map_or(0.0, of_lane) / density),
+        velocity: std::array::from_fn(|k| {
+            node.state.momentum.get(k).map_or(0.0, of_lane) / (density * slowing)
+        }),
         pressure: of_lane(&node.pressure),
         temperature: of_lane(&node.temperature),
         concentrations: &node.state.species.each_ref().map(of_lane),
     };
     rates.fill(0.0);
     (source.term)(&point, rates);
+    rates
+        .iter_mut()
+        .enumerate()
+        .for_each(|(k, rate)| *rate *= if k < D { slowing * slowing } else { slowing });
 }

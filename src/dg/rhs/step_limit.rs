@@ -2,6 +2,7 @@
 
 use super::transport::Kept;
 use crate::dg::layout::{Block, Metric};
+use crate::dg::report::Stiffness;
 use crate::dg::stabilization::{Blend, IN_WAKE};
 use crate::gas::Transport;
 use crate::physics::diffusion::fastest_mixing;
@@ -36,32 +37,41 @@ struct Rates<V> {
 }
 
 impl StepLimit {
-    /// 1/Δt for a block. `kept` is empty unless the flow is viscous.
-    pub(in crate::dg) fn rate<V: Lanes, const S: usize, const D: usize>(
+    /// For a block. `kept` is empty unless the flow is viscous.
+    pub(in crate::dg) fn stiffness<V: Lanes, const S: usize, const D: usize>(
         &self,
         law: DiffusionLaw,
         block: &Block<'_, V, S, D>,
         kept: &[Kept<V, S>],
         blends: &[Blend<V>],
-    ) -> f64 {
+    ) -> Stiffness {
         vectorized!(V, {
             let count = block.layout.shape.nodes_per_cell;
-            let mut rate = V::zero();
+            let mut whole = V::zero();
+            let mut convective = V::zero();
+            let mut diffusive = V::zero();
             for (batch, blend) in blends.iter().enumerate() {
                 let undamped = self.blended(self.convective, blend);
                 let damped = self.blended(self.convective_if_damped, blend);
                 for n in batch * count..(batch + 1) * count {
                     let mut rates = Rates::of_waves(&block.nodes[n], &block.metrics[n]);
                     let Some(kept) = kept.get(n) else {
-                        rate = rate.max(rates.sound * undamped);
+                        whole = whole.max(rates.sound * undamped);
                         continue;
                     };
                     rates.set_diffusion(&block.nodes[n], &block.metrics[n], &kept.transport, law);
                     let is_damped = (rates.momentum * DAMPED_REYNOLDS).exceeds(rates.sound);
-                    rate = rate.max(self.viscous_rate(&rates, V::select(is_damped, damped, undamped)));
+                    let per_wave = V::select(is_damped, damped, undamped);
+                    whole = whole.max(self.viscous_rate(&rates, per_wave));
+                    convective = convective.max(rates.sound * per_wave);
+                    diffusive = diffusive.max(rates.damping_of_sound().max(rates.species));
                 }
             }
-            largest_lane(rate)
+            Stiffness {
+                whole: largest_lane(whole),
+                convective: largest_lane(convective),
+                diffusive: largest_lane(diffusive),
+            }
         })
     }
 
@@ -77,14 +87,18 @@ impl StepLimit {
     /// Sound and the species are limited apart, since the fastest-diffusing species moves only with the flow.
     #[inline(always)]
     fn viscous_rate<V: Lanes>(&self, rates: &Rates<V>, convective: V) -> V {
-        let acoustic = (rates.momentum * (4.0 / 3.0)).max(rates.heat);
-        let of_sound = rates.sound.mul_add(convective, acoustic * self.diffusive);
+        let of_sound = rates.sound.mul_add(convective, rates.damping_of_sound() * self.diffusive);
         let of_species = rates.flow.mul_add(convective, rates.species * self.diffusive);
         of_sound.max(of_species)
     }
 }
 
 impl<V: Lanes> Rates<V> {
+    #[inline(always)]
+    fn damping_of_sound(&self) -> V {
+        (self.momentum * (4.0 / 3.0)).max(self.heat)
+    }
+
     #[inline(always)]
     fn of_waves<const S: usize, const D: usize>(node: &Node<V, S, D>, metric: &Metric<V, D>) -> Self {
         let mut mass_flow = V::zero();

@@ -25,6 +25,8 @@ pub(in crate::dg) struct TransportModel<V: Lanes, const S: usize> {
     pub lewis_numbers: Option<[f64; S]>,
     /// The relative change of the gas after which it does so anew.
     pub tolerance: f64,
+    /// The factor of acoustic scaling, which multiplies them all.
+    pub slowing: f64,
 }
 
 impl<V: Lanes, const S: usize> TransportModel<V, S> {
@@ -66,6 +68,7 @@ impl<V: Lanes, const S: usize> TransportModel<V, S> {
     #[inline(always)]
     fn evaluate(&self, Kept { temperature, moles, transport }: &mut Kept<V, S>) {
         (self.gas.transport)(*temperature, moles, transport);
+        transport.scale(V::splat(self.slowing));
         if let Some(numbers) = &self.lewis_numbers {
             let capacities = (self.gas.heat_capacities)(*temperature);
             set_lewis_diffusivities(

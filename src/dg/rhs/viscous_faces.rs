@@ -4,10 +4,10 @@
 use super::contact::Contact;
 use super::evaluation::Inputs;
 use super::gradients::Gradients;
-use crate::dg::stabilization::{bound_diffusion, fastest_diffusion};
+use crate::dg::stabilization::{STOCK_BUDGET, bound_diffusion, fastest_diffusion};
 use crate::physics::diffusion::{DiffusiveFlux, Primitive, diffusive_flux};
-use crate::physics::state::Conserved;
-use crate::simd::{Lanes, Packed, array, no_lanes};
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Mask, Packed, array, no_lanes};
 
 /// Adds this side's part of the flux to `share`, and leaves the face's jump in `gradients`.
 #[inline(always)]
@@ -29,7 +29,9 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
         at_boundary = lanes.any;
     }
     let weight = geometry.area * contact.side.links.weight;
-    if inputs.physics.stabilized {
+    if !inputs.stocks.is_empty() {
+        bound_by_stocks(inputs, contact, at_boundary, &mut flux.species);
+    } else if inputs.physics.stabilized {
         // The coarse side of a hanging face has no weight, but its bound must stay finite.
         let area_per_volume = inputs.block.metrics[node].inverse_jacobian * weight.max(geometry.area * 0.5);
         let end_weight = inputs.block.layout.basis.weights[0];
@@ -39,6 +41,24 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
     // On a wall the stress works at the wall's velocity.
     let velocity = array!(k in D => own.velocity[k] + jump.velocity[k].only(at_boundary));
     flux.add_to(share, weight, &velocity, own.temperature, &gradients.energies[node]);
+}
+
+/// A boundary's stock has no end.
+#[inline(always)]
+fn bound_by_stocks<V: Lanes, const S: usize, const D: usize>(
+    inputs: &Inputs<'_, V, S, D>,
+    contact: &Contact<'_, V, S, D>,
+    at_boundary: V::Mask,
+    fluxes: &mut [V; S],
+) {
+    let block = inputs.block;
+    let own = &inputs.stocks[block.batches.start * block.layout.shape.nodes_per_cell + contact.node];
+    let mut other = Node::zeroed();
+    other.gather(inputs.stocks, &contact.geometry.outside);
+    if at_boundary.any() {
+        other.state.species.replace(at_boundary, &[V::splat(1e100); S]);
+    }
+    bound_diffusion(own, &other, inputs.weights, V::splat(STOCK_BUDGET / inputs.evaluation.dt), fluxes);
 }
 
 /// The face's value is the mean of both sides', or else the boundary's or the coarser side's.

@@ -7,7 +7,7 @@
 
 use mech_codegen::GAS_CONSTANT;
 
-use crate::dg::layout::{Layout, Metric};
+use crate::dg::layout::Layout;
 use crate::dg::report::Report;
 use crate::gas::GasKernels;
 use crate::physics::state::{Conserved, Node};
@@ -76,7 +76,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
                     continue;
                 }
                 let limited =
-                    self.repair(nodes, &layout.metrics[batch * count..], &layout.node_weights, suspect);
+                    self.repair(nodes, &|node| layout.metrics[batch * count + node].volume, suspect);
                 report.limited_cells += (limited.changed & layout.shape.real_lanes::<V>(batch)).count();
                 if limited.failed.any() {
                     report.note_failure(layout.shape.node_index::<V>(batch * count, limited.failed));
@@ -85,17 +85,12 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         })
     }
 
-    /// Limits any group of nodes as if it were a cell with these `weights`. The `metrics` must be units.
-    pub fn limit_group<const D: usize>(
-        &self,
-        nodes: &mut [Node<V, S, D>],
-        metrics: &[Metric<V, D>],
-        weights: &[f64],
-    ) {
+    /// Limits any group of nodes as if it were a cell with these `weights`.
+    pub fn limit_group<const D: usize>(&self, nodes: &mut [Node<V, S, D>], weights: &[f64]) {
         vectorized!(V, {
             let suspect = self.suspects(nodes);
             if suspect.any() {
-                self.repair(nodes, metrics, weights, suspect);
+                self.repair(nodes, &|node| V::splat(weights[node]), suspect);
             }
         })
     }
@@ -126,12 +121,11 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
     fn repair<const D: usize>(
         &self,
         nodes: &mut [Node<V, S, D>],
-        metrics: &[Metric<V, D>],
-        weights: &[f64],
+        volume: &impl Fn(usize) -> V,
         suspect: V::Mask,
     ) -> Limited<V> {
         vectorized!(V, {
-            let mut mean = Mean::of(nodes, metrics, weights);
+            let mut mean = Mean::of(nodes, volume);
             let total = sum(&mean.state.species);
             let energy = self.thermal_energy(&mean.state);
             let sound =
@@ -208,12 +202,12 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
 
 impl<V: Lanes, const S: usize, const D: usize> Mean<V, S, D> {
     #[inline(always)]
-    fn of(nodes: &[Node<V, S, D>], metrics: &[Metric<V, D>], weights: &[f64]) -> Self {
+    fn of(nodes: &[Node<V, S, D>], volume_of: &impl Fn(usize) -> V) -> Self {
         let mut state = Conserved::zeroed();
         let mut temperature = V::zero();
         let mut volume = V::zero();
-        for ((node, metric), &weight) in nodes.iter().zip(metrics).zip(weights) {
-            let weight = V::splat(weight) / metric.inverse_jacobian;
+        for (index, node) in nodes.iter().enumerate() {
+            let weight = volume_of(index);
             state.add_scaled(weight, &node.state);
             temperature = node.temperature.mul_add(weight, temperature);
             volume += weight;

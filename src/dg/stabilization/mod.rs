@@ -9,7 +9,7 @@ mod subcells;
 
 pub(super) use aliasing::remove_aliasing;
 pub(super) use conduction::{IN_WAKE, add_entropy_damping};
-pub(super) use diffusion_bound::{bound_diffusion, fastest_diffusion};
+pub(super) use diffusion_bound::{STOCK_BUDGET, bound_diffusion, fastest_diffusion, take_stock};
 pub(super) use limiter::Limiter;
 pub(super) use sensor::{Blend, Jumps};
 pub(super) use subcells::Subcells;

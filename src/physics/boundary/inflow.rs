@@ -7,10 +7,11 @@ use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed};
 
-/// Sets each species' total flux, ρ v Y_i + j_i, to that of the given gas (Danckwerts's condition).
-pub(super) struct Inflow;
+/// Sets each species' total flux, ρ v Y_i + j_i, to that of the given gas (Danckwerts's condition). If `FIXED`, it sets
+/// the composition itself, so that species also diffuse through.
+pub(super) struct Inflow<const FIXED: bool>;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Inflow {
+impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> Rules<V, S, D> for Inflow<FIXED> {
     const IS_OPEN: bool = false;
 
     #[inline(always)]
@@ -30,44 +31,19 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Inflow {
 
     #[inline(always)]
     fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
-        state.velocity = at.given.velocity();
-        state.temperature = at.given.temperature;
+        let inside = state.moles;
+        state.set(at.given);
+        if !FIXED {
+            state.moles = inside;
+        }
     }
 
     #[inline(always)]
     fn diffusive_flux(_: &[V; D], flux: &mut DiffusiveFlux<V, S, D>) {
-        flux.species = [V::zero(); S];
+        if !FIXED {
+            flux.species = [V::zero(); S];
+        }
     }
-}
-
-/// Sets the composition itself, so that species also diffuse through.
-pub(super) struct FixedInflow;
-
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for FixedInflow {
-    const IS_OPEN: bool = false;
-
-    #[inline(always)]
-    fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-        entering(at)
-    }
-
-    #[inline(always)]
-    fn convective_flux(
-        at: BoundaryPoint<'_, V, S, D>,
-        ghost: &Node<V, S, D>,
-        area: V,
-        flux: &mut Conserved<V, S, D>,
-    ) {
-        set_stated_flux(at, ghost, area, flux);
-    }
-
-    #[inline(always)]
-    fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
-        state.set(at.given);
-    }
-
-    #[inline(always)]
-    fn diffusive_flux(_: &[V; D], _: &mut DiffusiveFlux<V, S, D>) {}
 }
 
 /// A Riemann solver would let the speed inside into the flux. Where the velocity points out, the gas inside leaves.

@@ -26,6 +26,21 @@ pub(crate) enum BoundaryKind {
     IsothermalWall,
 }
 
+impl BoundaryKind {
+    /// Whether it opens into gas of a stated pressure.
+    pub fn holds_pressure(self) -> bool {
+        matches!(self, Self::Characteristic | Self::PressureOutlet | Self::AbsorbingOutlet)
+    }
+
+    pub fn is_inflow(self) -> bool {
+        matches!(self, Self::Inflow | Self::FixedInflow)
+    }
+
+    pub fn is_no_slip_wall(self) -> bool {
+        matches!(self, Self::AdiabaticWall | Self::IsothermalWall)
+    }
+}
+
 /// Evaluates an item of the rules of a kind of boundary.
 macro_rules! rule {
     ($kind:expr, $($item:tt)*) => {
@@ -34,8 +49,8 @@ macro_rules! rule {
             BoundaryKind::PressureOutlet => <open::PressureOutlet as Rules<V, S, D>>::$($item)*,
             BoundaryKind::AbsorbingOutlet => <open::AbsorbingOutlet as Rules<V, S, D>>::$($item)*,
             BoundaryKind::Outflow => <open::Outflow as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::Inflow => <inflow::Inflow as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::FixedInflow => <inflow::FixedInflow as Rules<V, S, D>>::$($item)*,
+            BoundaryKind::Inflow => <inflow::Inflow<false> as Rules<V, S, D>>::$($item)*,
+            BoundaryKind::FixedInflow => <inflow::Inflow<true> as Rules<V, S, D>>::$($item)*,
             BoundaryKind::SlipWall => <walls::SlipWall as Rules<V, S, D>>::$($item)*,
             BoundaryKind::AdiabaticWall => <walls::AdiabaticWall as Rules<V, S, D>>::$($item)*,
             BoundaryKind::IsothermalWall => <walls::IsothermalWall as Rules<V, S, D>>::$($item)*,
@@ -51,6 +66,8 @@ pub(crate) struct BoundaryLanes<V: Lanes> {
     pub open: V::Mask,
     /// The lanes whose rules use their memory.
     pub remembering: V::Mask,
+    /// The lanes that open into gas of a stated pressure.
+    pub holding: V::Mask,
     /// Each kind that occurs, with its lanes.
     kinds: [(BoundaryKind, V::Mask); MAX_WIDTH],
     kind_count: usize,
@@ -65,8 +82,15 @@ impl<V: Lanes> BoundaryLanes<V> {
         let open = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, IS_OPEN)));
         let remembering =
             mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, REMEMBERS)));
-        let mut lanes =
-            Self { any, open, remembering, kinds: [(BoundaryKind::Outflow, any); MAX_WIDTH], kind_count: 0 };
+        let holding = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(BoundaryKind::holds_pressure));
+        let mut lanes = Self {
+            any,
+            open,
+            holding,
+            remembering,
+            kinds: [(BoundaryKind::Outflow, any); MAX_WIDTH],
+            kind_count: 0,
+        };
         for kind in (0..V::WIDTH).filter_map(&kind_of_lane) {
             if lanes.kinds().iter().all(|known| known.0 != kind) {
                 lanes.kinds[lanes.kind_count] =

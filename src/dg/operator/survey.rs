@@ -1,0 +1,73 @@
+//! Figures of the nodes that steer the steps.
+
+use crate::dg::layout::Layout;
+use crate::dg::report::Report;
+use crate::parallel::Ranks;
+use crate::physics::state::Node;
+use crate::simd::{Extremes, Lanes, dot, largest_lane, vectorized};
+
+/// Raises `peaks`, if there are any, to the nodes' pressures, and reports the extremes.
+pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
+    nodes: &[Node<V, S, D>],
+    peaks: &mut [V],
+) -> Report {
+    vectorized!(V, {
+        let mut pressures = Extremes::<V>::none();
+        for node in nodes {
+            pressures.include(node.pressure);
+        }
+        for (peak, node) in peaks.iter_mut().zip(nodes) {
+            *peak = V::select(node.pressure.exceeds(peak.abs()), node.pressure, *peak);
+        }
+        Report { pressures: pressures.of_all_lanes(), ..Report::EMPTY }
+    })
+}
+
+/// The largest ρv²/(2p).
+pub(super) fn dynamic_pressure<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>]) -> f64 {
+    vectorized!(V, {
+        let mut largest = V::zero();
+        for Node { state, volume, pressure, .. } in nodes {
+            largest = largest.max(dot(&state.momentum, &state.momentum) * *volume / *pressure);
+        }
+        0.5 * largest_lane(largest)
+    })
+}
+
+/// The largest relative change of the temperature.
+pub(super) fn warming<V: Lanes, const S: usize, const D: usize>(
+    before: &[Node<V, S, D>],
+    after: &[Node<V, S, D>],
+) -> f64 {
+    vectorized!(V, {
+        let mut largest = V::zero();
+        for (before, after) in before.iter().zip(after) {
+            largest = (after.temperature / before.temperature - 1.0).abs().max(largest);
+        }
+        largest_lane(largest)
+    })
+}
+
+/// Over the whole mesh, with the same bits on any partition. This is collective.
+pub(super) fn mean_pressure<V: Lanes, const S: usize, const D: usize>(
+    layout: &Layout<V, D>,
+    nodes: &[Node<V, S, D>],
+    ranks: Ranks,
+) -> f64 {
+    let count = layout.shape.nodes_per_cell;
+    let of_batch = |batch: usize| {
+        vectorized!(V, {
+            let mut integrals = [V::zero(); 2];
+            for n in batch * count..(batch + 1) * count {
+                integrals[0] += layout.metrics[n].volume * nodes[n].pressure;
+                integrals[1] += layout.metrics[n].volume;
+            }
+            integrals
+        })
+    };
+    let lanes =
+        |integrals: [V; 2]| (0..V::WIDTH).map(move |lane| integrals.map(|integral| integral.lanes()[lane]));
+    let [work, volume] = ranks
+        .reproducible_sums((0..layout.shape.batches).map(of_batch).flat_map(lanes).take(layout.shape.cells));
+    work / volume
+}

@@ -1,0 +1,251 @@
+//! Takes one step after another, and tries again where one fails.
+
+use super::legendre::Legendre;
+use super::pace::Pace;
+use super::plan::{Plan, Planner};
+use super::progress::{Progress, accumulate};
+use super::schemes::RungeKutta;
+use super::verdict::{Agreement, Ballot, Request, Verdict};
+use crate::dg::{Discretization, NodeIndex, Reaction, Record, Report, Terms};
+use crate::parallel::Ranks;
+use crate::physics::Physics;
+use crate::physics::scaling::AcousticScaling;
+
+/// A failed step is halved up to this many times.
+const MAX_RETRIES: usize = 20;
+/// After a retry, the step grows back by this factor each step.
+const RECOVERY: f64 = 1.05;
+/// A step this much shorter than the time already simulated means that the run has stalled.
+const STALLED: f64 = 1e-13;
+/// Each trial of the chemistry before the first step is a quarter as long as the last.
+const MAX_TRIALS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Flow,
+    Chemistry,
+    Stalled,
+}
+
+/// Why a step could not be taken. The solution is still the last good one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Failure {
+    pub cause: Cause,
+    /// `None` on the ranks where nothing failed.
+    pub node: Option<NodeIndex>,
+}
+
+/// What a case says of its steps.
+#[derive(Clone, Copy)]
+pub(crate) struct Controls {
+    pub scheme: RungeKutta,
+    pub max_step: f64,
+    pub physics: Physics,
+    /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
+    pub splitting_tolerance: Option<f64>,
+    pub may_split_diffusion: bool,
+    pub degree: usize,
+    pub record: Record,
+    /// The diagonal of the mesh.
+    pub size: f64,
+}
+
+pub(crate) struct Stepper {
+    pub operator: Box<dyn Discretization>,
+    pub progress: Progress,
+    controls: Controls,
+    planner: Planner,
+    ranks: Ranks,
+    ballot: Ballot,
+    /// What has left the domain in the step being tried.
+    outflow: Vec<f64>,
+}
+
+impl Stepper {
+    pub fn new(operator: Box<dyn Discretization>, controls: Controls, slowing: f64, ranks: Ranks) -> Self {
+        let Controls { scheme, record, degree, .. } = controls;
+        let legendre = controls.may_split_diffusion.then(|| Legendre::new(degree, record.dimension));
+        let mut stepper = Self {
+            operator,
+            progress: Progress::new(record.conserved()),
+            controls,
+            planner: Planner { scheme, legendre },
+            ranks,
+            ballot: Ballot::new(record.species),
+            outflow: vec![0.0; record.conserved()],
+        };
+        stepper.progress.slowing.scaling.factor = slowing;
+        stepper.measure_stable_step();
+        stepper.try_chemistry();
+        stepper
+    }
+
+    pub fn measure_stable_step(&mut self) {
+        self.follow_reference_pressure();
+        let flow = self.operator.evaluate(self.progress.time, Terms::ALL, &mut []);
+        let agreed = self.ballot.agree(Verdict { flow, ..Verdict::EMPTY }, self.ranks);
+        self.progress.set_stiffness(agreed.flow.stiffness);
+        self.progress.count(&Report { pressures: flow.pressures, ..Report::EMPTY });
+    }
+
+    /// Shortens the first step until it holds no ignition. Later steps see one coming.
+    fn try_chemistry(&mut self) {
+        if self.controls.splitting_tolerance.is_none() {
+            return;
+        }
+        for _ in 0..MAX_TRIALS {
+            let dt = self.next_step();
+            let chemistry = self.operator.react(dt, Reaction::Trial, &mut []);
+            let agreed = self.ballot.agree(Verdict { chemistry, ..Verdict::EMPTY }, self.ranks);
+            if !Pace::is_too_long(dt, agreed.chemical_warming) {
+                return;
+            }
+            self.progress.pace = Pace::of_step(0.25 * dt);
+        }
+    }
+
+    /// After a resume, brings the stored acoustic scaling to that of the case.
+    pub fn settle_scaling(&mut self) {
+        if let AcousticScaling::Fixed(factor) = self.controls.physics.acoustic_scaling {
+            self.slow_sound(factor);
+        }
+    }
+
+    fn slow_sound(&mut self, factor: f64) {
+        if factor != self.progress.slowing.scaling.factor {
+            self.progress.slowing.scaling.factor = factor;
+            self.operator.slow_sound(factor);
+            self.measure_stable_step();
+        }
+    }
+
+    fn follow_reference_pressure(&mut self) {
+        if self.controls.physics.is_scaled() {
+            self.progress.slowing.scaling.reference = self.operator.reference_pressure();
+        }
+    }
+
+    /// For a step of at most `longest`.
+    fn plan(&self, longest: f64) -> Plan {
+        let Progress { pace, stable_step, .. } = self.progress;
+        let of_chemistry =
+            self.controls.splitting_tolerance.map_or(f64::MAX, |_| pace.longest_step(stable_step));
+        self.planner.plan(&self.progress, longest.min(self.controls.max_step).min(of_chemistry))
+    }
+
+    pub fn next_step(&self) -> f64 {
+        self.plan(f64::MAX).dt
+    }
+
+    /// Takes one step, ending no later than `until`, where the chemistry is brought level with the flow.
+    /// Returns the most pressing `request` of any rank, which rides on the step's one reduction.
+    pub fn step(&mut self, until: f64, request: Request) -> Result<Request, Failure> {
+        let mut retries = 0;
+        loop {
+            let left = until - self.progress.time;
+            let wanted = self.plan(f64::MAX);
+            if wanted.dt.is_nan() || wanted.dt <= STALLED * self.progress.time {
+                return Err(Failure { cause: Cause::Stalled, node: None });
+            }
+            let arrives = left <= wanted.dt * (1.0 + 1e-9);
+            let plan = if arrives { self.plan(left).lasting(left, wanted) } else { wanted };
+            let duration = self.due_chemistry(plan.dt, left);
+            let chemistry = self.react(duration);
+            self.outflow.fill(0.0);
+            let flow = plan.attempt(&mut *self.operator, self.progress.time, &mut self.outflow);
+            let agreed = self.agree(Verdict { flow, chemistry, request }, duration);
+            if !agreed.flow_failed && !agreed.chemistry_failed {
+                self.accept(plan, &flow, &agreed);
+                if arrives {
+                    self.arrive(until)?;
+                }
+                return Ok(agreed.request);
+            }
+            plan.undo(&mut *self.operator);
+            if agreed.chemistry_failed {
+                return Err(Failure { cause: Cause::Chemistry, node: chemistry.failure });
+            }
+            if !self.controls.physics.stabilized || retries == MAX_RETRIES {
+                return Err(Failure { cause: Cause::Flow, node: flow.failure });
+            }
+            retries += 1;
+            self.progress.retries += 1;
+            self.progress.caution = 0.5 * self.progress.caution.min(plan.dt / self.progress.stable_step);
+        }
+    }
+
+    /// How far to advance the chemistry before a step of `dt`. It runs from half an interval behind the flow to as far
+    /// ahead, which merges Strang's half steps, but never beyond the time that is `left`.
+    fn due_chemistry(&self, dt: f64, left: f64) -> f64 {
+        let Progress { pace, chemistry_lead, .. } = self.progress;
+        let steps = self
+            .controls
+            .splitting_tolerance
+            .map_or(1.0, |tolerance| pace.steps_between_reactions(dt, tolerance));
+        let half = 0.5 * steps * dt;
+        let can_wait = steps > 1.0 && dt - chemistry_lead < half + 0.25 * dt;
+        if can_wait { 0.0 } else { half.min(left) - chemistry_lead }
+    }
+
+    fn react(&mut self, duration: f64) -> Report {
+        if duration <= 0.0 || !self.controls.physics.reactions {
+            return Report::EMPTY;
+        }
+        self.ballot.changes().fill([0.0; 2]);
+        let report = self.operator.react(duration, Reaction::Kept, self.ballot.changes());
+        self.progress.chemistry_lead += duration;
+        self.progress.chemistry_steps += 1;
+        self.progress.count(&report);
+        report
+    }
+
+    /// `duration` is that of the verdict's chemistry. The changes in a very short one may be mostly round-off.
+    fn agree(&mut self, verdict: Verdict, duration: f64) -> Agreement {
+        let agreed = self.ballot.agree(verdict, self.ranks);
+        if duration > 1e-3 * self.next_step() && self.controls.physics.reactions {
+            self.progress.pace.note_chemistry(duration, agreed.chemical_warming, self.ballot.changes());
+        }
+        agreed
+    }
+
+    fn accept(&mut self, plan: Plan, own: &Report, agreed: &Agreement) {
+        let progress = &mut self.progress;
+        progress.count(&own.merge(self.operator.accept(plan.dt)));
+        progress.outflow.iter_mut().zip(&self.outflow).for_each(|(sum, &term)| accumulate(sum, term));
+        progress.time += plan.dt;
+        progress.chemistry_lead -= if self.controls.physics.reactions { plan.dt } else { 0.0 };
+        progress.steps += 1;
+        progress.split_steps += u64::from(plan.stages.is_some());
+        progress.set_stiffness(agreed.flow.stiffness);
+        progress.pace.note_flow(agreed.flow.warming);
+        progress.caution = (progress.caution * RECOVERY).min(1.0);
+        if self.controls.physics.is_scaled() {
+            self.follow_scaling(plan, &agreed.flow);
+        }
+    }
+
+    fn follow_scaling(&mut self, plan: Plan, flow: &Report) {
+        let distortion = self.progress.slowing.note(flow.pressures, flow.dynamic_pressure);
+        if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
+            let factor =
+                self.progress.slowing.next_factor(distortion, plan.dt / self.controls.size, plan.is_acoustic);
+            self.slow_sound(factor);
+        }
+        self.follow_reference_pressure();
+    }
+
+    fn arrive(&mut self, time: f64) -> Result<(), Failure> {
+        self.progress.time = time;
+        let duration = -self.progress.chemistry_lead;
+        let chemistry = self.react(duration);
+        self.progress.chemistry_lead = 0.0;
+
+        let agreed = self.agree(Verdict { chemistry, ..Verdict::EMPTY }, duration);
+        self.follow_reference_pressure();
+        if agreed.chemistry_failed {
+            Err(Failure { cause: Cause::Chemistry, node: chemistry.failure })
+        } else {
+            Ok(())
+        }
+    }
+}
