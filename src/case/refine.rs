@@ -8,7 +8,7 @@ use crate::dg::Site;
 use crate::mesh::MAX_LEVEL;
 use crate::physics::{Physics, Thermodynamics};
 
-const DEFAULT_TOLERANCE: f64 = 0.01;
+const DEFAULT_TOLERANCE: f64 = 0.02;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Refine {

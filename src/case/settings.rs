@@ -75,23 +75,20 @@ pub(super) fn read_physics(
         .unwrap_or(true);
     let (diffusion, soret) = read_mixing(&fields, mechanism)?;
     let acoustic_scaling = fields.optional("acoustic-scaling", read_scaling)?.unwrap_or(AcousticScaling::OFF);
-    let physics = Physics {
+    let reactions = fields.optional("reactions", Node::boolean)?.unwrap_or(true) && mechanism.reaction_count() > 0;
+// The paper evaluates the coefficients in every stage. With reactions, splitting's own error hides a larger tolerance.
+let default_tolerance = match (stabilized, reactions) { (false, _) => 0.0, (true, false) => 1e-6, (true, true) => 3e-4 };
+let physics = Physics {
         acoustic_scaling,
         viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
         diffusion: diffusion.law(),
         soret,
-        reactions: fields.optional("reactions", Node::boolean)?.unwrap_or(true)
-            && mechanism.reaction_count() > 0,
+        reactions,
         thermodynamics: fields.optional("thermodynamics", |node| node.choice(&forms))?.unwrap_or(forms[0].1),
         stabilized,
-        // The paper evaluates the coefficients in every stage.
-        transport_tolerance: tolerance(&fields, "transport-tolerance", 0.0)?.unwrap_or(if stabilized {
-            1e-6
-        } else {
-            0.0
-        }),
-    };
-    let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(true);
+        transport_tolerance: tolerance(&fields, "transport-tolerance", 0.0)?.unwrap_or(default_tolerance),
+};
+let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(true);
     if physics.thermodynamics != Thermodynamics::TotalEnergy
         && (physics.viscous || physics.reactions || asks_for_reactions)
     {

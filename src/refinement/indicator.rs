@@ -27,8 +27,10 @@ const TRACE: f64 = 1e-5;
 /// Above this temperature, in K, radicals grow exponentially towards ignition. There a mass fraction is also measured
 /// against `LOCAL` times its peak in the cell, plus `SEED`.
 const IGNITING: f64 = 800.0;
-const LOCAL: f64 = 10.0;
-const SEED: f64 = 1e-7;
+const LOCAL: f64 = 5.0;
+const SEED: f64 = 5e-8;
+/// There the pressure also counts this many times, because its waves set the rates and drive any shock ahead.
+const DRIVING: f64 = 4.0;
 
 /// One variable in one cell.
 #[derive(Clone, Copy)]
@@ -170,6 +172,7 @@ impl Indicator {
             .iter()
             .filter(|_| is_igniting)
             .map(|spread| spread.unresolved / (LOCAL * spread.high + SEED));
-        of_state.chain(of_velocity).chain(of_species).chain(of_radicals).fold(0.0, f64::max)
+        let of_compression = if is_igniting { DRIVING * spreads[PRESSURE].amplitude() / spreads[PRESSURE].low } else { 0.0 };
+of_state.chain(of_velocity).chain(of_species).chain(of_radicals).fold(of_compression, f64::max)
     }
 }

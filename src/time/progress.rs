@@ -52,7 +52,7 @@ pub(crate) struct Progress {
     /// The convective steps after which a refined mesh adapts next.
     #[serde(default)]
     pub next_adaptation: u64,
-    /// The adaptations in a row that have found slow flow and changed nothing.
+    /// The adaptations in a row that have found slow flow and split no cell.
     #[serde(default)]
     pub idle_adaptations: u32,
     /// The nodes of the whole mesh, summed over the steps.
