@@ -26,12 +26,31 @@ pub(crate) const CASES: &[(&str, &str)] = by_name!("cases":
     "shock_bubble",
     "channel_flame",
     "taylor_green",
+    "closed_tube",
+    "wall_quench",
+    "cellular_flame",
+    "spherical_flame",
+    "counterflow_flame",
+    "mixing_vortex",
+    "sedov_cylindrical",
+    "sedov_spherical",
+    "sedov_axisymmetric",
+    "supersonic_cone",
+    "supersonic_sphere",
+    "helium_cylinder",
+    "heated_cavity",
+    "lid_cavity",
+    "channel_cylinder",
+
 );
 
 /// The files that a bundled case may name, also through `--set`.
 pub(crate) const ATTACHMENTS: &[(&str, &[u8])] = &[
     ("flame_channel.msh", include_bytes!("../cases/flame_channel.msh")),
-    // Cantera's solution of the lean flame, written by `tests/reference/make_references.py`.
+    ("cone.msh", include_bytes!("../cases/cone.msh")),
+("sphere.msh", include_bytes!("../cases/sphere.msh")),
+("cylinder.msh", include_bytes!("../cases/cylinder.msh")),
+// Cantera's solution of the lean flame, written by `tests/reference/make_references.py`.
     ("cantera_lean_flame.csv", include_bytes!("../cases/cantera_lean_flame.csv")),
 ];
 

@@ -47,7 +47,7 @@ mod verify;
 
 pub use case::Case;
 pub use compiled::Compiled;
-pub use dg::SourcePoint;
+pub use dg::{BoundaryFlow, SourcePoint};
 pub use error::Error;
 pub use flame::{Flame, Premixed};
 pub use kinetics::{GasState, Kernel, Kinetics, Properties};

@@ -15,6 +15,10 @@ impl Dimension {
     pub const TIME: Self = Self([0., 0., 1., 0., 0.]);
     pub const TEMPERATURE: Self = Self([0., 0., 0., 1., 0.]);
     pub const VELOCITY: Self = Self([0., 1., -1., 0., 0.]);
+    pub const FREQUENCY: Self = Self([0., 0., -1., 0., 0.]);
+    pub const ACCELERATION: Self = Self([0., 1., -2., 0., 0.]);
+    pub const FORCE_DENSITY: Self = Self([1., -2., -2., 0., 0.]);
+    pub const POWER_DENSITY: Self = Self([1., -1., -3., 0., 0.]);
     pub const DENSITY: Self = Self([1., -3., 0., 0., 0.]);
     pub const MASS_FLUX: Self = Self([1., -2., -1., 0., 0.]);
     pub const PRESSURE: Self = Self([1., -1., -2., 0., 0.]);
@@ -22,6 +26,7 @@ impl Dimension {
     const VOLUME: Self = Self([0., 3., 0., 0., 0.]);
     const FORCE: Self = Self([1., 1., -2., 0., 0.]);
     const ENERGY: Self = Self([1., 2., -2., 0., 0.]);
+    const POWER: Self = Self([1., 2., -3., 0., 0.]);
     const MOLAR_ENERGY: Self = Self([1., 2., -2., 0., -1.]);
     const MOLAR_ENTROPY: Self = Self([1., 2., -2., -1., -1.]);
 
@@ -42,7 +47,7 @@ impl Dimension {
     }
 }
 
-const UNITS: [(&str, f64, Dimension); 34] = [
+const UNITS: [(&str, f64, Dimension); 36] = [
     ("1", 1.0, Dimension::NONE),
     ("kg", 1.0, Dimension::MASS),
     ("g", 1e-3, Dimension::MASS),
@@ -66,6 +71,8 @@ const UNITS: [(&str, f64, Dimension); 34] = [
     ("cal", 4.184, Dimension::ENERGY),
     ("erg", 1e-7, Dimension::ENERGY),
     ("eV", ELECTRON_CHARGE, Dimension::ENERGY),
+    ("W", 1.0, Dimension::POWER),
+    ("Hz", 1.0, Dimension::FREQUENCY),
     ("N", 1.0, Dimension::FORCE),
     ("dyn", 1e-5, Dimension::FORCE),
     ("Pa", 1.0, Dimension::PRESSURE),

@@ -75,9 +75,32 @@ impl Conditions<'_> {
                 return Err(key.error(format!("the boundary `{}` appears twice", key.text()?)));
             }
         }
+        for (index, condition) in
+            conditions.iter_mut().enumerate().filter(|_| mesh.symmetry().radial_axis().is_some())
+        {
+            if mesh.place_of_boundary(index).is_none() {
+                self.settle_axis(&names[index], condition, case.node)?;
+            }
+        }
         let required =
             |(index, condition): (usize, Option<_>)| condition.ok_or_else(|| missing(case, mesh, index));
         conditions.into_iter().enumerate().map(required).collect()
+    }
+
+    /// A side at radius zero is one of symmetry, whatever the case says.
+    fn settle_axis(
+        &mut self,
+        name: &str,
+        condition: &mut Option<(BoundaryKind, Layer)>,
+        case: &Node,
+    ) -> Result<()> {
+        if let Some((_, layer)) = condition.as_ref().filter(|given| given.0 != BoundaryKind::SlipWall) {
+            self.warnings.push(
+                layer.place.warning(format!("this condition has no effect, since `{name}` lies at radius 0")),
+            );
+        }
+        *condition = Some(self.read_one(name, &case.place.text("slip-wall"))?);
+        Ok(())
     }
 
     fn read_one(&mut self, name: &str, node: &Node) -> Result<(BoundaryKind, Layer)> {
@@ -114,7 +137,7 @@ impl Conditions<'_> {
     }
 }
 
-fn find_boundary(key: &Node, names: &[String]) -> Result<usize> {
+pub(super) fn find_boundary(key: &Node, names: &[String]) -> Result<usize> {
     let text = key.text()?;
     let exact = names.iter().position(|name| name == text);
     exact.or_else(|| names.iter().position(|name| same_name(name, text))).ok_or_else(|| {

@@ -40,12 +40,25 @@ pub(super) struct Context<'a> {
     pub mechanism: &'a Mechanism,
     pub folder: &'a Path,
     pub axes: usize,
+    /// Whether formulas may use `t`.
+    pub knows_time: bool,
 }
 
 impl Layer {
+    pub fn depends_on_time(&self) -> bool {
+        let amounts = self.composition.iter().flat_map(|composition| &composition.1).map(|amount| &amount.1);
+        self.variables
+            .iter()
+            .flatten()
+            .chain(self.velocity.iter().flatten())
+            .chain(amounts)
+            .any(Expression::depends_on_time)
+    }
+
     pub fn read(fields: &Fields<'_>, context: Context<'_>) -> Result<Self> {
-        let Context { mechanism, folder, axes } = context;
-        let formula = |key, measures| fields.optional(key, |node| Expression::parse(node, measures, axes));
+        let Context { mechanism, folder, axes, knows_time } = context;
+        let formula =
+            |key, measures| fields.optional(key, |node| Expression::read(node, measures, axes, knows_time));
         let [t, p, rho] = VARIABLES.map(|(key, measures, _)| formula(key, measures));
         let variables = [t?, p?, rho?];
         if variables.iter().all(Option::is_some) {
@@ -69,7 +82,7 @@ impl Layer {
             profile: fields.optional("profile", |node| Profile::read(node, folder, mechanism, axes))?,
             variables,
             velocity: fields.optional("velocity", |node| {
-                per_axis(node, axes, |item| Expression::parse(item, Dimension::VELOCITY, axes))
+                per_axis(node, axes, |item| Expression::read(item, Dimension::VELOCITY, axes, knows_time))
             })?,
             composition,
             equilibrium: fields.optional("equilibrate", |node| node.choice(&held))?,
@@ -94,7 +107,7 @@ fn read_composition(node: &Node, context: Context<'_>) -> Result<Vec<(usize, Exp
         if amounts.iter().any(|earlier| earlier.0 == species) {
             return Err(name.error(format!("the species `{}` appears twice", name.text()?)));
         }
-        amounts.push((species, Expression::parse(amount, Dimension::NONE, context.axes)?));
+        amounts.push((species, Expression::read(amount, Dimension::NONE, context.axes, context.knows_time)?));
     }
     Ok(amounts)
 }
@@ -102,8 +115,10 @@ fn read_composition(node: &Node, context: Context<'_>) -> Result<Vec<(usize, Exp
 /// The mole fractions of a composition that does not depend on the position.
 pub(crate) fn read_mole_fractions(node: &Node, mechanism: &Mechanism) -> Result<Vec<f64>> {
     let mut fractions = vec![0.0; mechanism.species().len()];
-    for (species, amount) in read_composition(node, Context { mechanism, folder: Path::new(""), axes: 0 })? {
-        fractions[species] = amount.at(Site { position: [0.0; 3], inside: [0.0; 3] })?;
+    for (species, amount) in
+        read_composition(node, Context { mechanism, folder: Path::new(""), axes: 0, knows_time: false })?
+    {
+        fractions[species] = amount.at(Site::at([0.0; 3]))?;
     }
     if fractions.iter().any(|&fraction| fraction < 0.0) || !fractions.iter().sum::<f64>().is_normal() {
         return Err(node.error("fractions must not be negative, nor all zero"));

@@ -7,33 +7,56 @@ use ignidg_input::{Dimension, Node, Result};
 use super::attachment;
 use super::expression::{constant, positive};
 use super::fields::{Fields, items, per_axis, same_name};
-use crate::mesh::{Axis, Block, BoundaryRules, Mesh, NamedPair, read_gmsh};
+use crate::mesh::{AXES, Axis, Block, BoundaryRules, Mesh, NamedPair, Symmetry, read_gmsh};
 
 const MAX_CELLS: usize = 2_000_000_000;
 
 /// With its `refine`, which is read once the physics is known.
 pub(super) fn read_mesh<'a>(case: &Fields<'a>, folder: &Path) -> Result<(Mesh, Option<&'a Node>)> {
     let node = case.require("mesh")?;
-    let fields =
-        Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "file", "scale", "refine"])?;
+    let fields = Fields::of(
+        node,
+        &["lower", "upper", "cells", "periodic", "grading", "file", "scale", "refine", "geometry"],
+    )?;
+    let symmetry = fields.optional("geometry", |node| node.choice(&Symmetry::NAMED))?.unwrap_or_default();
     let mesh = match fields.get("file") {
-        Some(_) => read_file(&Fields::of(node, &["file", "scale", "periodic", "refine"])?, case, folder)?,
-        None => Mesh::Block(read_block(&Fields::of(
-            node,
-            &["lower", "upper", "cells", "periodic", "grading", "refine"],
-        )?)?),
+        Some(_) => read_file(
+            &Fields::of(node, &["file", "scale", "periodic", "refine", "geometry"])?,
+            case,
+            folder,
+            symmetry,
+        )?,
+        None => Mesh::Block(read_block(
+            &Fields::of(node, &["lower", "upper", "cells", "periodic", "grading", "refine", "geometry"])?,
+            symmetry,
+        )?),
     };
+    if symmetry.radial_axis().is_some_and(|k| k + 1 != mesh.dimension()) {
+        let cause = format!(
+            "`{}` does not suit a {}D mesh; 1D may be `cylindrical` or `spherical`, and 2D `axisymmetric`",
+            symmetry.name(),
+            mesh.dimension()
+        );
+        return Err(fields.require("geometry")?.error(cause));
+    }
+    if let Some(k) = symmetry.radial_axis()
+        && !mesh.keeps_radius_across_faces(k)
+    {
+        return Err(fields
+            .require("geometry")?
+            .error("the mesh is periodic along the radius, which cannot be"));
+    }
     Ok((mesh, fields.get("refine")))
 }
 
-fn read_file(fields: &Fields<'_>, case: &Fields<'_>, folder: &Path) -> Result<Mesh> {
+fn read_file(fields: &Fields<'_>, case: &Fields<'_>, folder: &Path, symmetry: Symmetry) -> Result<Mesh> {
     let conditions = case.optional("boundaries", Node::entries)?.unwrap_or_default();
     let has_condition =
         |name: &str| conditions.iter().any(|entry| entry.0.as_text().is_some_and(|key| same_name(key, name)));
     let periodic = fields.optional("periodic", read_pairs)?.unwrap_or_default();
     let scale = fields.optional("scale", |node| positive(node, Dimension::LENGTH))?.unwrap_or(1.0);
     let (name, bytes) = attachment(fields.require("file")?, folder)?;
-    read_gmsh(&name, &bytes, scale, &BoundaryRules { has_condition: &has_condition, periodic })
+    read_gmsh(&name, &bytes, scale, symmetry, &BoundaryRules { has_condition: &has_condition, periodic })
 }
 
 /// A list of pairs, or a single one.
@@ -55,7 +78,7 @@ fn read_pair(node: &Node) -> Result<NamedPair> {
     Ok(NamedPair { names: names.map(str::to_owned), place: node.place.clone() })
 }
 
-fn read_block(fields: &Fields<'_>) -> Result<Block> {
+fn read_block(fields: &Fields<'_>, symmetry: Symmetry) -> Result<Block> {
     let counts = fields.require("cells")?;
     let upper = fields.require("upper")?;
     let dimension = items(counts).len();
@@ -71,6 +94,11 @@ fn read_block(fields: &Fields<'_>) -> Result<Block> {
     let corner = |node| per_axis(node, dimension, |item| constant(item, Dimension::LENGTH));
     let lows = corner(fields.require("lower")?)?;
     let highs = corner(upper)?;
+    if let Some(k) = symmetry.radial_axis().filter(|&k| k + 1 == dimension && lows[k] < 0.0) {
+        return Err(fields
+            .require("lower")?
+            .error(format!("{} is the radius here, and a negative radius has no meaning", AXES[k])));
+    }
     let ratio = |node: &Node| match positive(node, Dimension::NONE)? {
         ratio if (1e-6..=1e6).contains(&ratio) => Ok(ratio),
         _ => Err(node.error("a grading must lie between 1e-6 and 1e6")),
@@ -91,5 +119,5 @@ fn read_block(fields: &Fields<'_>) -> Result<Block> {
             Err(upper.error(format!("`upper` must lie above `lower` in {}, by 1e-30 to 1e30 m", names[k].0)))
         }
     };
-    Ok(Block { axes: (0..dimension).map(axis).collect::<Result<_>>()? })
+    Ok(Block { symmetry, axes: (0..dimension).map(axis).collect::<Result<_>>()? })
 }

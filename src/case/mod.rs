@@ -8,10 +8,13 @@ mod fields;
 mod flame;
 mod layers;
 mod mesh;
+mod output;
 mod painter;
 mod profile;
 mod refine;
 mod settings;
+mod sources;
+mod stated;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -23,9 +26,12 @@ pub(crate) use choice::Choice;
 pub(crate) use diffusion::read_diffusion;
 pub(crate) use expression::constant;
 pub(crate) use layers::read_mole_fractions;
+pub(crate) use output::{Front, Output};
 pub(crate) use painter::Painter;
 pub(crate) use refine::Refine;
-pub(crate) use settings::{Front, Output, Timing};
+pub(crate) use settings::Timing;
+pub(crate) use sources::Sources;
+pub(crate) use stated::StatedBoundaries;
 
 use crate::bundled;
 use crate::chemistry::Tolerances;
@@ -35,6 +41,7 @@ use crate::error::Error;
 use crate::mesh::{Mesh, Point, length};
 use crate::physics::Physics;
 use crate::physics::boundary::BoundaryKind;
+use crate::physics::radiation::Radiation;
 use crate::physics::species_flux::Diffusion;
 use boundaries::Conditions;
 use fields::{Fields, apply_setting, in_full, items, per_axis};
@@ -44,13 +51,14 @@ const FORMAT_VERSION: usize = 1;
 const MAX_LAYERS: usize = 10_000;
 /// Limit on a mesh or a profile.
 const MAX_ATTACHMENT_BYTES: u64 = 8 << 30;
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "mechanism",
     "mesh",
     "order",
     "physics",
     "chemistry",
     "initial",
+    "sources",
     "boundaries",
     "time",
     "output",
@@ -74,8 +82,11 @@ pub struct Case {
     pub(crate) boundaries: Vec<BoundaryKind>,
     pub(crate) timing: Timing,
     pub(crate) output: Output,
-    initial: Vec<Layer>,
-    boundary_states: Vec<Layer>,
+    pub(crate) sources: Sources,
+    pub(crate) gravity: Point,
+    pub(crate) radiation: Option<Radiation>,
+    initial: Arc<[Layer]>,
+    boundary_states: Arc<[Layer]>,
     warnings: Vec<String>,
 }
 
@@ -126,7 +137,7 @@ impl Case {
         let mut warnings = choice.warnings.clone();
         let (mesh, refine) = mesh::read_mesh(&fields, folder)?;
         let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
-        let context = Context { mechanism, folder, axes: mesh.dimension() };
+        let context = Context { mechanism, folder, axes: mesh.dimension(), knows_time: false };
         let layers = fields.require("initial")?;
         let layer_keys = [&["where", "flame"], &STATE_KEYS[..]].concat();
         if !(1..=MAX_LAYERS).contains(&items(layers).len()) {
@@ -135,6 +146,9 @@ impl Case {
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
         let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
         let (physics, diffusion) = settings::read_physics(&fields, mechanism, &mut warnings)?;
+        let (gravity, radiation) =
+            settings::read_surroundings(&fields, mechanism, mesh.dimension(), &mut warnings)?;
+        let context = Context { knows_time: true, ..context };
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
         let timing = settings::read_timing(&fields, degree, physics, &mut warnings)?;
@@ -145,7 +159,12 @@ impl Case {
             diffusion,
             tolerances,
             is_paced,
-            output: settings::read_output(&fields, timing.end, mesh.dimension())?,
+            output: output::read_output(&fields, timing.end, &mesh)?,
+            sources: fields
+                .optional("sources", |node| Sources::read(node, mesh.dimension()))?
+                .unwrap_or_default(),
+            gravity,
+            radiation,
             refine: refine.map(|node| Refine::read(node, mesh.dimension(), physics)).transpose()?.flatten(),
             choice,
             mesh,
@@ -153,7 +172,7 @@ impl Case {
             boundaries,
             timing,
             initial,
-            boundary_states,
+            boundary_states: boundary_states.into(),
             warnings,
         })
     }
@@ -203,14 +222,14 @@ impl Case {
         self.warnings.push(self.initial[layer].place.warning(cause));
     }
 
-    pub(crate) fn painter(&self) -> Painter<'_> {
-        Painter::new(
-            [&self.initial, &self.boundary_states],
-            &self.choice,
-            self.record(),
-            &self.diffusion,
-            self.physics.soret,
-        )
+    pub(crate) fn boundaries_vary(&self) -> bool { self.boundary_states.iter().any(Layer::depends_on_time) }
+
+pub(crate) fn painter(&self) -> Painter {
+        Painter::new(self)
+    }
+
+    pub(crate) fn add_warning(&mut self, warning: String) {
+        self.warnings.push(warning);
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ignidg_input::Result;
 use mech_codegen::{GAS_CONSTANT, Mechanism};
 
-use super::choice::Choice;
+use super::Case;
 use super::expression::Expression;
 use super::flame::Burner;
 use super::layers::{Layer, VARIABLES};
@@ -58,56 +58,49 @@ impl Draft {
 }
 
 /// Evaluates layers at nodes.
-pub(crate) struct Painter<'a> {
-    initial: &'a [Layer],
-    boundaries: &'a [Layer],
+pub(crate) struct Painter {
+    initial: Arc<[Layer]>,
+    boundaries: Arc<[Layer]>,
     mechanism: Arc<Mechanism>,
     kinetics: Kinetics,
-    diffusion: &'a Diffusion,
+    diffusion: Diffusion,
     soret: bool,
     record: Record,
+    /// That of the boundaries' formulas.
+    pub time: f64,
     /// For each initial layer, whether it has applied at any site so far.
     pub used: Vec<bool>,
     /// The last few equilibria, since whole regions usually share one.
     equilibria: Vec<(Held, Mixture, Mixture)>,
 }
 
-impl<'a> Painter<'a> {
-    pub(super) fn new(
-        [initial, boundaries]: [&'a [Layer]; 2],
-        choice: &Choice,
-        record: Record,
-        diffusion: &'a Diffusion,
-        soret: bool,
-    ) -> Self {
+impl Painter {
+    pub(super) fn new(case: &Case) -> Self {
         Self {
-            initial,
-            boundaries,
-            mechanism: choice.mechanism.clone(),
-            kinetics: choice.kinetics(),
-            diffusion,
-            soret,
-            record,
-            used: vec![false; initial.len()],
+            initial: case.initial.clone(),
+            boundaries: case.boundary_states.clone(),
+            mechanism: case.choice.mechanism.clone(),
+            kinetics: case.choice.kinetics(),
+            diffusion: case.diffusion.clone(),
+            soret: case.physics.soret,
+            record: case.record(),
+            time: 0.0,
+            used: vec![false; case.initial.len()],
             equilibria: Vec::new(),
         }
     }
 
     /// Writes the conserved values and the temperature of the initial state, or of a boundary's.
     pub fn paint(&mut self, site: Site, boundary: Option<usize>, out: &mut [f64]) -> Result<()> {
-        let mut draft = Draft::default();
-        let mut last = &self.initial[0];
         let record = self.record;
-        for (index, layer) in
-            self.initial.iter().chain(boundary.map(|index| &self.boundaries[index])).enumerate()
-        {
-            if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
-                let has_effect = self.apply(layer, site, &mut draft)?;
-                self.used.get_mut(index).into_iter().for_each(|used| *used |= has_effect);
-                last = layer;
-            }
+        let mut draft = Draft::default();
+        let mut mixture = self.apply_initial(site, &mut draft)?;
+        if let Some(boundary) = boundary {
+            let layer = &self.boundaries.clone()[boundary];
+            self.apply(layer, site, &mut draft)?;
+            mixture = self.mixture(&draft, layer, site)?;
         }
-        let Mixture { temperature, pressure, mole_fractions } = self.mixture(&draft, last, site)?;
+        let Mixture { temperature, pressure, mole_fractions } = mixture;
         let total = pressure / (GAS_CONSTANT * temperature);
         let mut density = 0.0;
         let mut energy = 0.0;
@@ -123,6 +116,18 @@ impl<'a> Painter<'a> {
         out[record.energy()] = energy + 0.5 * density * inner(draft.velocity, draft.velocity);
         out[record.temperature()] = temperature;
         Ok(())
+    }
+
+    fn apply_initial(&mut self, site: Site, draft: &mut Draft) -> Result<Mixture> {
+        let layers = self.initial.clone();
+        let mut last = &layers[0];
+        for (index, layer) in layers.iter().enumerate() {
+            if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
+                self.used[index] |= self.apply(layer, site, draft)?;
+                last = layer;
+            }
+        }
+        self.mixture(draft, last, site)
     }
 
     fn mixture(&self, draft: &Draft, layer: &Layer, site: Site) -> Result<Mixture> {
@@ -144,13 +149,13 @@ impl<'a> Painter<'a> {
         let mut named = [None; 3];
         for (i, expression) in layer.variables.iter().enumerate() {
             let Some(expression) = expression else { continue };
-            let value = expression.at(site)?;
+            let value = expression.at_time(site, self.time)?;
             check_range(i, value).map_err(|cause| expression.error_at(site, &cause))?;
             named[i] = Some(value);
         }
         draft.set_variables(named);
         for (k, component) in layer.velocity.iter().flatten().enumerate() {
-            draft.velocity[k] = component.at(site)?;
+            draft.velocity[k] = component.at_time(site, self.time)?;
             if draft.velocity[k].abs() > 1e6 {
                 return Err(component.error_at(site, "the velocity is above the limit of 1e6 m/s"));
             }
@@ -210,7 +215,7 @@ impl<'a> Painter<'a> {
         let mut fractions = vec![0.0; self.record.species];
         for (species, amount) in amounts {
             // Formulas such as 1 − a − b leave round-off below zero.
-            fractions[*species] = match amount.at(site)? {
+            fractions[*species] = match amount.at_time(site, self.time)? {
                 value if value < -1e-14 => return Err(amount.error_at(site, "a fraction is negative")),
                 value => value.max(0.0),
             };

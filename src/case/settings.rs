@@ -1,21 +1,32 @@
 //! The sections of a case that hold plain settings.
 
-use ignidg_input::{Dimension, Node, Place, Result};
+use ignidg_input::{Dimension, Node, Result};
 use mech_codegen::Mechanism;
 
 use super::diffusion::read_diffusion;
-use super::expression::positive;
+use super::expression::{constant, positive};
 use super::fields::Fields;
-use super::{direction, point};
+use super::point;
 use crate::chemistry::Tolerances;
 use crate::mesh::Point;
+use crate::physics::radiation::Radiation;
 use crate::physics::scaling::AcousticScaling;
 use crate::physics::species_flux::Diffusion;
 use crate::physics::{Physics, Thermodynamics};
 use crate::time::RungeKutta;
 
-const MAX_OUTPUTS: f64 = 1e6;
-const MAX_PROBES: usize = 1000;
+const PHYSICS_KEYS: [&str; 10] = [
+    "viscous",
+    "diffusion",
+    "soret",
+    "reactions",
+    "thermodynamics",
+    "stabilization",
+    "transport-tolerance",
+    "acoustic-scaling",
+    "gravity",
+    "radiation",
+];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Timing {
@@ -27,58 +38,27 @@ pub(crate) struct Timing {
     pub may_split_diffusion: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Front {
-    pub temperature: f64,
-    /// From the burnt gas to the fresh.
-    pub direction: Option<Point>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Probe {
-    pub name: String,
-    pub position: Point,
-    pub place: Place,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Output {
-    pub every: f64,
-    pub front: Option<Front>,
-    pub probes: Vec<Probe>,
-    pub snapshots: bool,
-    /// In seconds of wall-clock time; `None` if checkpoints are off.
-    pub checkpoint_interval: Option<f64>,
-}
-
 pub(super) fn read_physics(
     case: &Fields<'_>,
     mechanism: &Mechanism,
     warnings: &mut Vec<String>,
 ) -> Result<(Physics, Diffusion)> {
-    let fields = case.section(
-        "physics",
-        &[
-            "viscous",
-            "diffusion",
-            "soret",
-            "reactions",
-            "thermodynamics",
-            "stabilization",
-            "transport-tolerance",
-            "acoustic-scaling",
-        ],
-    )?;
+    let fields = case.section("physics", &PHYSICS_KEYS)?;
     let forms = Thermodynamics::NAMED;
     let stabilized = fields
         .optional("stabilization", |node| node.choice(&[("auto", true), ("none", false)]))?
         .unwrap_or(true);
     let (diffusion, soret) = read_mixing(&fields, mechanism)?;
     let acoustic_scaling = fields.optional("acoustic-scaling", read_scaling)?.unwrap_or(AcousticScaling::OFF);
-    let reactions = fields.optional("reactions", Node::boolean)?.unwrap_or(true) && mechanism.reaction_count() > 0;
-// The paper evaluates the coefficients in every stage. With reactions, splitting's own error hides a larger tolerance.
-let default_tolerance = match (stabilized, reactions) { (false, _) => 0.0, (true, false) => 1e-6, (true, true) => 3e-4 };
-let physics = Physics {
+    let reactions =
+        fields.optional("reactions", Node::boolean)?.unwrap_or(true) && mechanism.reaction_count() > 0;
+    // The paper evaluates the coefficients in every stage. With reactions, splitting's own error hides a larger tolerance.
+    let default_tolerance = match (stabilized, reactions) {
+        (false, _) => 0.0,
+        (true, false) => 1e-6,
+        (true, true) => 3e-4,
+    };
+    let physics = Physics {
         acoustic_scaling,
         viscous: fields.optional("viscous", Node::boolean)?.unwrap_or(true),
         diffusion: diffusion.law(),
@@ -87,8 +67,8 @@ let physics = Physics {
         thermodynamics: fields.optional("thermodynamics", |node| node.choice(&forms))?.unwrap_or(forms[0].1),
         stabilized,
         transport_tolerance: tolerance(&fields, "transport-tolerance", 0.0)?.unwrap_or(default_tolerance),
-};
-let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(true);
+    };
+    let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(true);
     if physics.thermodynamics != Thermodynamics::TotalEnergy
         && (physics.viscous || physics.reactions || asks_for_reactions)
     {
@@ -122,6 +102,39 @@ let asks_for_reactions = fields.optional("reactions", Node::boolean)? == Some(tr
         case.warn_of_unused(&["chemistry"], "without reactions", warnings);
     }
     Ok((physics, diffusion))
+}
+
+/// Gravity, and radiation.
+pub(super) fn read_surroundings(
+    case: &Fields<'_>,
+    mechanism: &Mechanism,
+    axes: usize,
+    warnings: &mut Vec<String>,
+) -> Result<(Point, Option<Radiation>)> {
+    const AMBIENT: f64 = 300.0;
+    let fields = case.section("physics", &PHYSICS_KEYS)?;
+    let gravity =
+        fields.optional("gravity", |node| point(node, axes, Dimension::ACCELERATION))?.unwrap_or_default();
+    let read_ambient = |node: &Node| {
+        if !node.is_map() {
+            return Ok(node.boolean()?.then_some(AMBIENT));
+        }
+        let given = Fields::of(node, &["ambient"])?.optional("ambient", |node| {
+            match constant(node, Dimension::TEMPERATURE)? {
+                value if (0.0..=1e5).contains(&value) => Ok(value),
+                _ => Err(node.error("`ambient` must lie between 0 and 1e5 K")),
+            }
+        })?;
+        Ok(given.or(Some(AMBIENT)))
+    };
+    let Some(ambient) = fields.optional("radiation", read_ambient)?.flatten() else {
+        return Ok((gravity, None));
+    };
+    let radiation = Radiation::new(mechanism, ambient);
+    if radiation.is_none() {
+        fields.warn_of_unused(&["radiation"], "because the mechanism has neither H2O nor CO2", warnings);
+    }
+    Ok((gravity, radiation))
 }
 
 fn read_scaling(node: &Node) -> Result<AcousticScaling> {
@@ -190,50 +203,4 @@ pub(super) fn read_timing(
         warnings.push(fields.require("cfl")?.place.warning(cause));
     }
     Ok(timing)
-}
-
-pub(super) fn read_output(case: &Fields<'_>, end: f64, axes: usize) -> Result<Output> {
-    let fields = case.section("output", &["every", "front", "probes", "snapshots", "checkpoints"])?;
-    let every = fields.optional("every", |node| match positive(node, Dimension::TIME)? {
-        every if end / every <= MAX_OUTPUTS => Ok(every),
-        _ => Err(node.error(format!("this asks for more than the limit of {MAX_OUTPUTS} outputs"))),
-    })?;
-    let front = fields.optional("front", |node| {
-        let fields = Fields::of(node, &["T", "direction"])?;
-        Ok(Front {
-            temperature: positive(fields.require("T")?, Dimension::TEMPERATURE)?,
-            direction: fields.optional("direction", |node| direction(node, axes))?,
-        })
-    })?;
-    const TEN_MINUTES: f64 = 600.0;
-    let interval = |node: &Node| match node.boolean() {
-        Ok(on) => Ok(on.then_some(TEN_MINUTES)),
-        Err(_) => positive(node, Dimension::TIME).map(Some),
-    };
-    Ok(Output {
-        every: every.unwrap_or(end / 10.0),
-        front,
-        probes: fields.optional("probes", |node| read_probes(node, axes))?.unwrap_or_default(),
-        snapshots: fields.optional("snapshots", Node::boolean)?.unwrap_or(true),
-        checkpoint_interval: fields.optional("checkpoints", interval)?.unwrap_or(Some(TEN_MINUTES)),
-    })
-}
-
-/// A mapping from names to points, or a list of points, which are then numbered from 1.
-fn read_probes(node: &Node, axes: usize) -> Result<Vec<Probe>> {
-    let probe = |name: String, at: &Node| {
-        Ok(Probe { name, position: point(at, axes, Dimension::LENGTH)?, place: at.place.clone() })
-    };
-    let probes: Result<Vec<Probe>> = match node.is_map() {
-        true => node
-            .entries()?
-            .iter()
-            .map(|(name, at)| probe(name.text()?.replace(char::is_control, " "), at))
-            .collect(),
-        false => node.list()?.iter().zip(1..).map(|(at, number)| probe(format!("{number}"), at)).collect(),
-    };
-    probes.and_then(|probes| match probes.len() {
-        ..=MAX_PROBES => Ok(probes),
-        _ => Err(node.error(format!("more than the limit of {MAX_PROBES} probes"))),
-    })
 }

@@ -122,12 +122,16 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
             kinetics.work.rates += lanes.count();
             let allowed = kinetics.allowed_errors(c);
             let mut pending = no_lanes::<V>();
-let mut is_stiff = no_lanes::<V>();
-for i in 0..S { let change = (start.rates[i] * dt).abs(); pending = pending | !allowed[i].exceeds(change); is_stiff = is_stiff | change.exceeds(allowed[i] * BEYOND_HEUN);
+            let mut is_stiff = no_lanes::<V>();
+            for i in 0..S {
+                let change = (start.rates[i] * dt).abs();
+                pending = pending | !allowed[i].exceeds(change);
+                is_stiff = is_stiff | change.exceeds(allowed[i] * BEYOND_HEUN);
                 c[i] = start.rates[i].mul_add(dt, c[i]);
             }
 
-            pending = pending & lanes; if (pending & !is_stiff).any() {
+            pending = pending & lanes;
+            if (pending & !is_stiff).any() {
                 let mut end = Point { c: *c, ..start };
                 let mut accurate = !is_stiff & kinetics.evaluate(energy, &mut end, pending & !is_stiff);
                 for i in 0..S {

@@ -15,21 +15,32 @@ const SMALLEST_STEP: f64 = 1e-20;
 
 pub(super) struct Rosenbrock<V, const S: usize> {
     jacobian: Vec<V>,
-    sparse: Factors<V>, dense: DenseFactors<V, S>,
+    sparse: Factors<V>,
+    dense: DenseFactors<V, S>,
 }
 
 impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
-    pub fn new(sparsity: Arc<Sparsity>, pattern: &'static [(u16, u16)]) -> Self { Self { jacobian: vec![V::zero(); pattern.len()], sparse: Factors::new(sparsity), dense: DenseFactors::new(pattern) } }
+    pub fn new(sparsity: Arc<Sparsity>, pattern: &'static [(u16, u16)]) -> Self {
+        Self {
+            jacobian: vec![V::zero(); pattern.len()],
+            sparse: Factors::new(sparsity),
+            dense: DenseFactors::new(pattern),
+        }
+    }
 
-#[inline(always)]
-fn factorize(&mut self, shift: V, cooling: &[V; S]) {
-    if const { S <= MOST_SPECIES } { self.dense.factorize(shift, &self.jacobian, cooling) } else { self.sparse.factorize(shift, &self.jacobian, cooling) }
-}
+    #[inline(always)]
+    fn factorize(&mut self, shift: V, cooling: &[V; S]) {
+        if const { S <= MOST_SPECIES } {
+            self.dense.factorize(shift, &self.jacobian, cooling)
+        } else {
+            self.sparse.factorize(shift, &self.jacobian, cooling)
+        }
+    }
 
-#[inline(always)]
-fn solve(&mut self, right_side: &mut [V; S]) {
-    if const { S <= MOST_SPECIES } { self.dense.solve(right_side) } else { self.sparse.solve(right_side) }
-}
+    #[inline(always)]
+    fn solve(&mut self, right_side: &mut [V; S]) {
+        if const { S <= MOST_SPECIES } { self.dense.solve(right_side) } else { self.sparse.solve(right_side) }
+    }
 
     /// Advances `lanes` of `point` by `duration`, and returns those that failed.
     pub fn advance(
@@ -175,7 +186,10 @@ mod tests {
     /// The state after equal steps, and the last step's error estimate.
     fn integrate(start: [f64; 2], step: f64, count: usize) -> ([f64; 2], f64) {
         let mut kinetics = decay();
-        let mut method = Rosenbrock::new(Arc::new(Sparsity::new(2, kinetics.gas.jacobian_pattern)), kinetics.gas.jacobian_pattern);
+        let mut method = Rosenbrock::new(
+            Arc::new(Sparsity::new(2, kinetics.gas.jacobian_pattern)),
+            kinetics.gas.jacobian_pattern,
+        );
         let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         let mut estimate = V::zero();

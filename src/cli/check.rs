@@ -4,8 +4,10 @@ use super::arguments::CaseArguments;
 use super::{print, warn};
 use crate::case::Case;
 use crate::compiled::Compiled;
+use crate::dg::{Basis, Mapper};
 use crate::error::Error;
 use crate::format::{self, significant};
+use crate::mesh::Mesh;
 use crate::output::probes::Probes;
 use crate::simulation::{Options, Simulation, needed_bytes};
 
@@ -39,6 +41,29 @@ fn refinement(case: &Case) -> String {
     )
 }
 
+/// Of a Gmsh mesh, the cell that sound crosses soonest.
+fn worst_cell(case: &Case) -> String {
+    let mesh @ Mesh::Unstructured(_) = case.mesh.base() else { return String::new() };
+    let basis = Basis::new(case.degree);
+    let mapper = Mapper::new(mesh, &basis);
+    let size_of = |cell: usize| {
+        mapper
+            .metrics(cell)
+            .iter()
+            .map(|metric| metric.inverse_size(mesh.dimension()).recip())
+            .fold(f64::MAX, f64::min)
+    };
+    let mut sizes: Vec<(f64, usize)> = (0..mesh.cell_count()).map(size_of).zip(0..).collect();
+    sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (size, cell) = sizes[0];
+    let cost = format!(
+        "acts as a cell of {} m, and makes the time step {} times shorter than the median cell would",
+        significant(size * mesh.dimension() as f64, 3),
+        significant(sizes[sizes.len() / 2].0 / size, 2),
+    );
+    format!("worst cell: {}\n", mesh.cell_error(cell, &cost))
+}
+
 pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<(), Error> {
     let case = arguments.read(compiled)?;
     print(format!(
@@ -52,6 +77,7 @@ pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<
     if simulation.case().refine.is_some() {
         print(refinement(simulation.case()))?;
     }
+    print(worst_cell(simulation.case()))?;
     let step = simulation.time_step();
     let end = simulation.case().end_time();
     // A step ends at each output time.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use ignidg_input::Result;
+use ignidg_input::{InputError, Result};
 use mech_codegen::Mechanism;
 
 use super::clock::PhaseTimes;
-use super::layout::{Domain, Site};
+use super::layout::Domain;
 use super::report::Report;
-use super::rhs::{Source, StepLimit, Terms};
+use super::rhs::{BoundaryFlow, BoundaryState, Forces, Source, StepLimit, Terms};
 use crate::chemistry::Tolerances;
 use crate::physics::Physics;
 
@@ -23,21 +23,18 @@ pub(crate) struct Settings<'a> {
     pub tolerances: Tolerances,
     pub step_limit: StepLimit,
     pub source: Option<Source>,
+    pub forces: Option<Forces>,
+    pub boundary_state: Arc<dyn BoundaryState>,
+    /// Whether any boundary's values depend on the time.
+    pub boundaries_vary: bool,
     pub threads: usize,
     pub timed: bool,
 }
 
-/// Writes the conserved values and the temperature that a boundary, given by its index, prescribes at a site.
-pub(crate) type BoundaryState<'a> = dyn FnMut(Site, usize, &mut [f64]) -> Result<()> + 'a;
-
 /// All of the method that does not depend on the mesh. Its operators share it, so one more costs only geometry.
 pub(crate) trait Scheme: Send + Sync {
     /// An operator whose cells are still to be written.
-    fn discretize(
-        self: Arc<Self>,
-        domain: &Domain<'_>,
-        boundary_state: &mut BoundaryState<'_>,
-    ) -> Result<Box<dyn Discretization>>;
+    fn discretize(self: Arc<Self>, domain: &Domain<'_>) -> Result<Box<dyn Discretization>>;
 
     /// Makes interpolated records admissible without changing their totals over these `volumes`, and completes them from
     /// their conserved values and a guess of the temperature.
@@ -103,6 +100,10 @@ pub(crate) trait Discretization: Send {
     fn reference_pressure(&self) -> f64;
     /// Scales a physical state, unless its differences of pressure would grow past the part `most`. Returns that part.
     fn magnify(&mut self, factor: f64, most: f64) -> f64;
+    /// Adds this rank's part of what leaves through each boundary.
+    fn add_flows(&mut self, time: f64, flows: &mut [BoundaryFlow]);
+    /// Why a formula of the case had no value in the last stages, which then count as failed.
+    fn take_fault(&mut self) -> Option<InputError>;
     /// For each cell, the evaluations of the rates that a node has needed in a step, since the last call. It is empty
     /// unless ranks share a refined mesh.
     fn take_chemistry_work(&mut self) -> Vec<f64>;

@@ -27,5 +27,5 @@ pub(crate) use reference::{
     Basis, Halving, MAX_DEGREE, equally_spaced, interpolation_weights, lagrange, resample,
 };
 pub(crate) use report::{NodeIndex, Report, Stiffness};
-pub use rhs::SourcePoint;
-pub(crate) use rhs::{Source, StepLimit, Terms};
+pub use rhs::{BoundaryFlow, SourcePoint};
+pub(crate) use rhs::{BoundaryState, Drive, Forces, Source, StepLimit, Terms};

@@ -50,6 +50,8 @@ pub(crate) struct Report {
     /// The extremes of the pressure that a step started from.
     pub pressures: [f64; 2],
     pub failure: Option<NodeIndex>,
+    /// What heat and forces add to the energy in one pass. Only its round-off depends on the order of merging.
+    pub supplied_power: f64,
     pub work: ChemistryWork,
     pub blended_cells: u64,
     pub limited_cells: u64,
@@ -62,6 +64,7 @@ impl Report {
         dynamic_pressure: 0.0,
         pressures: [f64::MAX, 0.0],
         failure: None,
+        supplied_power: 0.0,
         work: ChemistryWork { rates: 0, jacobians: 0, newton_iterations: 0 },
         blended_cells: 0,
         limited_cells: 0,
@@ -74,6 +77,7 @@ impl Report {
             warming: self.warming.max(other.warming),
             dynamic_pressure: self.dynamic_pressure.max(other.dynamic_pressure),
             pressures: [self.pressures[0].min(other.pressures[0]), self.pressures[1].max(other.pressures[1])],
+            supplied_power: self.supplied_power + other.supplied_power,
             failure: self.failure.into_iter().chain(other.failure).min(),
             work: ChemistryWork {
                 rates: self.work.rates + other.work.rates,

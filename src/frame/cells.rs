@@ -2,12 +2,14 @@
 
 use std::cell::RefCell;
 
+use super::fields::Column;
 use super::foil::Foil;
 use super::patch::Patch;
+use super::streams::Streams;
 use crate::case::Case;
 use crate::dg::{Discretization, Record};
-use crate::kinetics::Kinetics;
-use crate::mesh::Point;
+use crate::kinetics::{GasState, Kinetics};
+use crate::mesh::{Point, cross, difference, grid_position, inner};
 use crate::parallel::Ranks;
 use crate::physics::scaling::Scaling;
 
@@ -23,6 +25,9 @@ pub(crate) struct Frame<'a> {
     pub operator: &'a dyn Discretization,
     pub kinetics: &'a RefCell<Kinetics>,
     pub foil: &'a Foil,
+    pub streams: &'a Streams,
+    /// Those that `output.fields` asks for.
+    pub further_columns: &'a [Column],
 }
 
 /// One cell of this rank.
@@ -47,6 +52,9 @@ pub(crate) struct Sample<'a> {
     pub level: u8,
     /// Its record.
     pub values: &'a [f64],
+    /// Its number in its cell, and the positions and the records of all nodes there.
+    node: usize,
+    cell: (&'a [Point], &'a [f64]),
 }
 
 impl<'a> CellView<'a> {
@@ -59,6 +67,8 @@ impl<'a> CellView<'a> {
             position: self.positions[node],
             volume: self.volumes[node],
             values,
+            node,
+            cell: (self.positions, self.records),
         }
     }
 
@@ -90,6 +100,36 @@ impl Sample<'_> {
 
     pub fn concentrations(&self) -> &[f64] {
         &self.values[self.frame.record.concentrations()]
+    }
+
+    pub fn gas(&self) -> GasState {
+        GasState { temperature: self.temperature(), concentrations: self.concentrations().to_vec() }
+    }
+
+    /// Of the cell's own polynomial. The `quantity` must not depend on the position.
+    pub fn gradient(&self, quantity: impl Fn(Self) -> f64) -> Point {
+        let (positions, records) = self.cell;
+        let basis = &self.frame.patch.basis;
+        let length = self.values.len();
+        let mut tangents = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+        let mut slopes = [0.0; 3];
+        for axis in 0..self.frame.record.dimension {
+            let own = grid_position(self.node, basis.side())[axis];
+            let stride = basis.side().pow(axis as u32);
+            tangents[axis] = [0.0; 3];
+            for (index, weight) in basis.derivative[own][..basis.side()].iter().enumerate() {
+                let other = self.node + index * stride - own * stride;
+                let offset = difference(positions[other], self.position);
+                tangents[axis] = std::array::from_fn(|k| tangents[axis][k] + weight * offset[k]);
+                slopes[axis] += weight
+                    * (quantity(Self { values: &records[other * length..][..length], ..*self })
+                        - quantity(*self));
+            }
+        }
+        let normals = [0, 1, 2].map(|r| cross(tangents[(r + 1) % 3], tangents[(r + 2) % 3]));
+        std::array::from_fn(|k| {
+            inner(slopes, normals.map(|normal| normal[k])) / inner(normals[0], tangents[0])
+        })
     }
 
     pub fn mass_fraction(&self, species: usize) -> f64 {

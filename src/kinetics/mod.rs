@@ -146,14 +146,15 @@ impl Kinetics {
         jacobian
     }
 
-    /// The heat release rate −Σ h_i ω_i, in W/m³.
-    pub(crate) fn heat_release(&mut self, state: &GasState) -> f64 {
+    /// The production rates ω_i, and the heat release rate −Σ h_i ω_i in W/m³.
+    pub(crate) fn reaction(&mut self, state: &GasState) -> (Vec<f64>, f64) {
         let mut rates = vec![0.0; self.species_count(state)];
         let mut energies = rates.clone();
         self.backend.thermo(&[state.temperature], &mut energies, &mut rates);
         self.backend.rates(state.alone(), &mut rates);
-        -GAS_CONSTANT
-            * energies.iter().zip(rates).map(|(u, rate)| (u + state.temperature) * rate).sum::<f64>()
+        let heat = -GAS_CONSTANT
+            * energies.iter().zip(&rates).map(|(u, rate)| (u + state.temperature) * rate).sum::<f64>();
+        (rates, heat)
     }
 
     /// For benchmarks: states from 300 to 3000 K and 0.1 to 3 kg/m³, with every species present.

@@ -1,10 +1,11 @@
 //! The built-in box. It stores no cells: each is computed when asked for.
 
-use super::{AXES, Link, Orientation, Point};
+use super::{AXES, Link, Orientation, Point, Symmetry};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub axes: Vec<Axis>,
+    pub symmetry: Symmetry,
 }
 
 #[derive(Clone, Copy, Debug)]

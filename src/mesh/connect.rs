@@ -70,6 +70,7 @@ impl Unstructured {
         let fault = match (labels.names_of(&key), &labels.conditions_of(&key)[..]) {
             (_, &[name]) => return Ok(name),
             ([name], _) => return Ok(name),
+            (names, _) if self.is_on_axis(face) => return Ok(names.first().map_or("axis", String::as_str)),
             ([], _) => format!("with no name; add it to a `Physical {kind}` in Gmsh, even if it is periodic"),
             (names, []) => {
                 format!("with several names, but no condition under `boundaries`: {}", names.join(", "))
@@ -77,6 +78,12 @@ impl Unstructured {
             (_, names) => format!("with several conditions, where only one may apply: {}", names.join(", ")),
         };
         Err(self.face_error(face, &format!("has a boundary face at {} {fault}", self.describe_face(face))))
+    }
+
+    fn is_on_axis(&self, face: usize) -> bool {
+        self.symmetry
+            .radial_axis()
+            .is_some_and(|k| self.corners_of_face(face).all(|corner| self.point(corner)[k] == 0.0))
     }
 
     /// Adds the name if it is new.

@@ -79,7 +79,7 @@ mod tests {
     #[test]
     fn a_rank_knows_only_the_roots_at_and_beside_its_own() {
         let axes = vec![Axis { lower: 0.0, upper: 1.0, cells: 64, grading: 1.0, periodic: false }];
-        let base = Mesh::Block(Block { axes });
+        let base = Mesh::Block(Block { axes, symmetry: Default::default() });
         let even = Territories::even(&base, 8);
         assert_eq!((0..64).filter(|&root| even.near(&base, root).contains(&3)).count(), 8 + 2);
 

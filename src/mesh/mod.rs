@@ -15,6 +15,7 @@ mod partition;
 mod periodic;
 mod refined;
 mod splits;
+mod symmetry;
 mod unstructured;
 
 pub(crate) use block::{Axis, Block};
@@ -25,6 +26,7 @@ pub(crate) use leaf::{Leaf, MAX_LEVEL};
 pub(crate) use partition::Partition;
 pub(crate) use refined::Refined;
 pub(crate) use splits::{Demand, MARGIN_CELLS, leaves_after, splits, visit_by_levels};
+pub(crate) use symmetry::Symmetry;
 use unstructured::Unstructured;
 
 pub(crate) type Point = [f64; 3];
@@ -101,6 +103,45 @@ impl Mesh {
             Self::Unstructured(mesh) => mesh.dimension,
             Self::Refined(mesh) => mesh.base.dimension(),
         }
+    }
+
+    pub fn symmetry(&self) -> Symmetry {
+        match self {
+            Self::Block(block) => block.symmetry,
+            Self::Unstructured(mesh) => mesh.symmetry,
+            Self::Refined(mesh) => mesh.base.symmetry(),
+        }
+    }
+
+    /// Whether a face at the boundary lies at radius zero.
+    pub fn is_on_axis(&self, cell: usize, face: usize) -> bool {
+        self.symmetry()
+            .radial_axis()
+            .is_some_and(|k| self.face_points(cell, face).iter().all(|point| point[k] == 0.0))
+    }
+
+    /// Whether coordinate `k` is the same on both sides of every face.
+    pub fn keeps_radius_across_faces(&self, k: usize) -> bool {
+        if let Self::Block(block) = self {
+            return !block.axes[k].periodic;
+        }
+        let round_off = 1e-6 * self.diagonal();
+        let radius = |cell: usize, face: usize| mean(&self.face_points(cell, face))[k];
+        self.faces().all(|(cell, face)| {
+            self.touching(cell, face).all(|other| {
+                (radius(other.0 as usize, other.1.into()) - radius(cell, face)).abs() < round_off
+            })
+        })
+    }
+
+    fn faces(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.cell_count()).flat_map(|cell| (0..2 * self.dimension()).map(move |face| (cell, face)))
+    }
+
+    fn face_points(&self, cell: usize, face: usize) -> Vec<Point> {
+        let points = self.points(cell);
+        let side = self.degree() + 1;
+        (0..points.len() / side).map(|index| points[face_point(face, index, side)]).collect()
     }
 
     pub fn cell_count(&self) -> usize {
@@ -193,16 +234,12 @@ impl Mesh {
         }
     }
 
-    /// The centre of one face of a boundary.
+    /// The centre of one face of a boundary, unless all of it lies at radius zero.
     pub fn place_of_boundary(&self, boundary: usize) -> Option<Point> {
-        let faces = 2 * self.dimension();
-        let slot = (0..self.cell_count() * faces)
-            .find(|i| self.link(i / faces, i % faces) == Link::Boundary(boundary as u32))?;
-        let points = self.points(slot / faces);
-        let side = self.degree() + 1;
-        Some(mean(
-            &(0..points.len() / side).map(|i| points[face_point(slot % faces, i, side)]).collect::<Vec<_>>(),
-        ))
+        let (cell, face) = self.faces().find(|&(cell, face)| {
+            self.link(cell, face) == Link::Boundary(boundary as u32) && !self.is_on_axis(cell, face)
+        })?;
+        Some(mean(&self.face_points(cell, face)))
     }
 
     /// An error about one cell, placed in the mesh file if there is one.

@@ -102,7 +102,7 @@ mod tests {
             paths in prop::collection::vec((0..2_usize, prop::collection::vec(0..8_usize, 0..5), any::<bool>()), 0..4),
         ) {
             let axis = Axis { lower: 0.0, upper: 1.0, cells: 2, grading: 1.0, periodic };
-            let base = Arc::new(Mesh::Block(Block { axes: vec![axis; dimension] }));
+            let base = Arc::new(Mesh::Block(Block { axes: vec![axis; dimension], symmetry: Default::default() }));
             let demands: Vec<Demand> = paths.iter().map(|(root, path, has_margin)| {
                 let within = path.iter().fold(Leaf::whole(*root), |leaf, index| leaf.child(index % (1 << dimension)));
                 Demand { within, level: within.level, has_margin: *has_margin }

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use ignidg_input::InputError;
 
-use super::{Link, Point, bounds, describe, face_point, mean};
+use super::{Link, Point, Symmetry, bounds, describe, face_point, mean};
 
 /// Where a cell stands in its file.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,7 @@ pub(crate) struct Unstructured {
     pub(super) file: String,
     pub(super) dimension: usize,
     pub(super) degree: usize,
+    pub(super) symmetry: Symmetry,
     pub(super) points: Vec<Point>,
     /// (degree + 1)^dimension indices into `points` for each cell.
     pub(super) cell_points: Vec<u32>,

@@ -38,10 +38,16 @@ impl Identity {
         let record = case.record();
         let thermodynamics =
             Thermodynamics::NAMED.iter().find(|named| named.1 == case.physics.thermodynamics);
+        let symmetry = case
+            .mesh
+            .symmetry()
+            .radial_axis()
+            .map(|_| format!(" {}", case.mesh.symmetry().name()))
+            .unwrap_or_default();
         Self {
             mechanism: format!("{} species, {:016x}", record.species, case.mechanism().fingerprint()),
             mesh: format!(
-                "{}D, {} cells, {:08x}",
+                "{}D{symmetry}, {} cells, {:08x}",
                 record.dimension,
                 case.mesh.base().cell_count(),
                 case.mesh.base().fingerprint()
@@ -80,6 +86,9 @@ pub(crate) struct Bookmark {
     /// The settings that say what the columns of the logs hold, by their keys. Version 1 has none.
     #[serde(default)]
     pub log_settings: BTreeMap<String, Vec<f64>>,
+    /// Whether the history has the heat release and the consumption speed.
+    #[serde(default)]
+    pub shows_burning: bool,
 }
 
 /// Everything in a checkpoint but the records.

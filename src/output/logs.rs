@@ -23,6 +23,10 @@ impl Logs {
         Self { folder: folder.to_owned(), ranks, columns, files: BTreeMap::new() }
     }
 
+    pub fn set_columns(&mut self, name: &'static str, columns: Vec<String>) {
+        self.columns.insert(name, columns);
+    }
+
     /// On the root: refuses logs that cannot be continued, and returns warnings about those with rows missing.
     pub fn check(&self, lengths: &Lengths) -> Result<Vec<String>, Error> {
         let mut warnings = Vec::new();

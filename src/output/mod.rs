@@ -6,6 +6,7 @@ pub(crate) mod flames;
 pub(crate) mod folder;
 pub(crate) mod front;
 mod heat_map;
+pub(crate) mod history;
 mod log;
 pub(crate) mod logs;
 mod picture;

@@ -1,9 +1,12 @@
-//! A picture of a two-dimensional solution.
+//! A picture of a two-dimensional solution, or of the middle planes of a three-dimensional one.
 
 use super::heat_map::{HeatMap, scale_of, to_svg};
-use crate::frame::fields::{Column, Field, IN_MAPS, PEAK_PRESSURE, PRESSURE, columns};
+use super::plot::{MAX_PANELS, stacked};
+use crate::dg::lagrange;
+use crate::format::significant;
+use crate::frame::fields::{Column, Field, IN_MAPS, PEAK_PRESSURE, PRESSURE, columns_and_further};
 use crate::frame::{Frame, Raster};
-use crate::mesh::AXES;
+use crate::mesh::{AXES, Point, bounds, face_point, mean};
 
 fn index_of(columns: &[Column], field: &Field) -> Option<usize> {
     columns.iter().position(|column| column.field.name == field.name)
@@ -48,10 +51,57 @@ fn soot_foil_scale(raster: &Raster, columns: &[Column]) -> Option<[f64; 2]> {
     })
 }
 
+/// Where the plane through the middle of the mesh, across `normal`, cuts the cells.
+fn draw_middle_plane(frame: &Frame<'_>, columns: &[Column], normal: usize) -> Raster {
+    let mesh = &frame.case.mesh;
+    let level = mean(&mesh.bounds())[normal];
+    let nodes = &frame.patch.basis.nodes;
+    let mut raster = Raster::new(mesh, [[1, 2], [0, 2], [0, 1]][normal], columns.len());
+    frame.for_each_cell(|cell| {
+        let [low, high] = bounds(cell.positions.iter().copied());
+        if !(low[normal]..=high[normal]).contains(&level) {
+            return;
+        }
+        let mut positions = Vec::new();
+        let mut values = Vec::new();
+        for weights in cut(cell.positions, nodes, normal, level) {
+            let at_cut = |value: &dyn Fn(usize) -> f64| {
+                weights.iter().map(|&(node, weight)| weight * value(node)).sum::<f64>()
+            };
+            positions.push(std::array::from_fn(|k| at_cut(&|node| cell.positions[node][k])));
+            values.extend(columns.iter().map(|column| at_cut(&|node| column.at(cell.node(node)))));
+        }
+        raster.draw(nodes, &positions, &values);
+    });
+    raster
+}
+
+/// For each line of nodes along the axis that crosses a plane most steeply: the weights of its nodes where it comes nearest.
+fn cut(
+    positions: &[Point],
+    nodes: &[f64],
+    normal: usize,
+    level: f64,
+) -> impl Iterator<Item = Vec<(usize, f64)>> {
+    let side = nodes.len();
+    let height = move |face: usize, line: usize| positions[face_point(face, line, side)][normal];
+    let rise = |axis: usize| {
+        (0..side * side).map(|line| height(2 * axis + 1, line) - height(2 * axis, line)).sum::<f64>().abs()
+    };
+    let axis = (0..3).max_by(|&a, &b| rise(a).total_cmp(&rise(b))).unwrap_or(0);
+    (0..side * side).map(move |line| {
+        let [start, end] = [2 * axis, 2 * axis + 1].map(|face| height(face, line));
+        let part = Some((level - start) / (end - start))
+            .filter(|part| part.is_finite())
+            .unwrap_or(0.5)
+            .clamp(0.0, 1.0);
+        let node = |i: usize| face_point(2 * axis, line, side) + i * side.pow(axis as u32);
+        (0..side).map(node).zip(lagrange(nodes, 2.0 * part - 1.0)).collect()
+    })
+}
+
 /// Empty except on the root.
-pub(super) fn to_picture(frame: &Frame<'_>, title: &str) -> String {
-    let columns = columns(frame, IN_MAPS);
-    let mut raster = draw_plane(frame, &columns);
+fn to_page(frame: &Frame<'_>, title: &str, columns: &[Column], mut raster: Raster) -> String {
     frame.ranks.max(&mut raster.pixels);
     if !frame.ranks.is_root() {
         return String::new();
@@ -60,7 +110,7 @@ pub(super) fn to_picture(frame: &Frame<'_>, title: &str) -> String {
         HeatMap::new(&column.title(), raster.size[0], raster.image(index).collect())
     };
     let mut maps: Vec<HeatMap> = columns.iter().enumerate().map(map).collect();
-    if let Some((foil, scale)) = index_of(&columns, &PEAK_PRESSURE).zip(soot_foil_scale(&raster, &columns)) {
+    if let Some((foil, scale)) = index_of(columns, &PEAK_PRESSURE).zip(soot_foil_scale(&raster, columns)) {
         maps[foil].scale = scale;
     }
     to_svg(
@@ -70,4 +120,18 @@ pub(super) fn to_picture(frame: &Frame<'_>, title: &str) -> String {
         raster.size.map(|pixels| pixels as u32),
         &maps,
     )
+}
+
+pub(super) fn to_picture(frame: &Frame<'_>, title: &str) -> String {
+    let mut columns = columns_and_further(frame, IN_MAPS);
+    columns.truncate(MAX_PANELS);
+    if frame.record.dimension == 2 {
+        return to_page(frame, title, &columns, draw_plane(frame, &columns));
+    }
+    let middle = mean(&frame.case.mesh.bounds());
+    let page = |normal: usize| {
+        let title = format!("{title}, where {} = {} m", AXES[normal], significant(middle[normal], 4));
+        to_page(frame, &title, &columns, draw_middle_plane(frame, &columns, normal))
+    };
+    stacked(&[2, 1, 0].map(page))
 }

@@ -10,6 +10,8 @@ use super::files::printable;
 use crate::format::{prefix, significant};
 
 const PANEL: (u32, u32) = (450, 310);
+/// A picture of a solution shows at most this many fields.
+pub(super) const MAX_PANELS: usize = 16;
 const TITLE_HEIGHT: u32 = 34;
 /// Longer lines keep only the extremes of each short stretch.
 const MAX_POINTS: usize = 4000;
@@ -252,4 +254,23 @@ impl Panel {
         legend.position(emptiest.map_or(UpperRight, |corner| corner.0)).margin(5).legend_area_size(22);
         legend.label_font(("sans-serif", 14)).background_style(WHITE.mix(0.8)).draw()
     }
+}
+
+/// Pages below each other.
+pub(super) fn stacked(pages: &[String]) -> String {
+    let size = |page: &str, name: &str| {
+        page.split_once(&format!("{name}=\""))
+            .and_then(|after| after.1.split('"').next()?.parse().ok())
+            .unwrap_or(0_u32)
+    };
+    let width = pages.iter().map(|page| size(page, "width")).max().unwrap_or(0);
+    let mut height = 0;
+    let mut body = String::new();
+    for page in pages {
+        body += &format!("<g transform=\"translate(0 {height})\">\n{page}</g>\n");
+        height += size(page, "height");
+    }
+    format!(
+        "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" xmlns=\"http://www.w3.org/2000/svg\">\n{body}</svg>\n"
+    )
 }

@@ -1,9 +1,9 @@
 //! Plots of a one-dimensional solution.
 
-use super::plot::{Figure, Panel};
+use super::plot::{Figure, MAX_PANELS, Panel};
 use super::rows::stream_rows;
 use crate::frame::Frame;
-use crate::frame::fields::{IN_PROFILES, MASS_FRACTIONS, POSITION, columns};
+use crate::frame::fields::{IN_PROFILES, MASS_FRACTIONS, POSITION, columns, columns_and_further};
 
 /// A species whose mass fraction never passes this is a minor one.
 const MAJOR: f64 = 0.01;
@@ -15,7 +15,8 @@ const MAX_PLOTTED_CELLS: usize = 20_000;
 type Curve<'a> = (&'a str, Vec<[f64; 2]>);
 
 pub(super) fn to_plot(frame: &Frame<'_>, title: &str) -> String {
-    let scalars = columns(frame, IN_PROFILES);
+    let mut scalars = columns_and_further(frame, IN_PROFILES);
+    scalars.truncate(MAX_PANELS);
     let all = [columns(frame, &[POSITION]), scalars.clone(), columns(frame, &[MASS_FRACTIONS])].concat();
     let stride = frame.case.mesh.cell_count().div_ceil(MAX_PLOTTED_CELLS);
     let mut rows: Vec<f64> = Vec::new();

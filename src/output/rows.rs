@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::files::{AtomicFile, csv_header, csv_row};
 use crate::error::Error;
-use crate::frame::fields::{Column, IN_TABLES, columns};
+use crate::frame::fields::{Column, IN_TABLES, columns_and_further};
 use crate::frame::{CellView, Frame};
 
 /// Passes the rows of each cell to `consume`, on the root.
@@ -16,7 +16,7 @@ pub(super) fn stream_rows(frame: &Frame<'_>, columns: &[Column], consume: impl F
 }
 
 pub(crate) fn write_table(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
-    let columns = columns(frame, IN_TABLES);
+    let columns = columns_and_further(frame, IN_TABLES);
     let mut file = frame.ranks.is_root().then(|| AtomicFile::create(path));
     let mut text = csv_header(&columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>());
     stream_rows(frame, &columns, |rows| {

@@ -10,14 +10,12 @@ use crate::error::Error;
 use crate::format;
 use crate::frame::Frame;
 
-/// Writes nothing in three dimensions.
 pub(crate) fn write_picture(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
     let name = Path::new(&frame.case.name).file_stem().unwrap_or_default().to_string_lossy();
     let title = format!("{name} at t = {}", format::time(frame.time));
     let svg = match frame.record.dimension {
         1 => profiles::to_plot(frame, &title),
-        2 => picture::to_picture(frame, &title),
-        _ => return Ok(()),
+        _ => picture::to_picture(frame, &title),
     };
     frame.ranks.on_root(|| write_file(path, svg)).map(drop)
 }

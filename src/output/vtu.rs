@@ -9,7 +9,7 @@ use super::files::{AtomicFile, write_file, xml_escaped};
 use crate::dg::{equally_spaced, lagrange, resample};
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::frame::fields::{Components, Field, IN_VTU, POSITION, columns};
+use crate::frame::fields::{Column, Components, Field, IN_VTU, POSITION, columns, columns_and_further};
 use crate::mesh::grid_position;
 
 const LAGRANGE_QUADRILATERAL: u8 = 70;
@@ -68,20 +68,25 @@ struct Array {
 }
 
 impl Array {
-    fn all(frame: &Frame<'_>, fields: &'static [Field]) -> Vec<Self> {
-        let arrays = columns(frame, fields).into_iter().filter_map(|column| {
-            let field = column.field;
-            match field.components {
-                Components::Axes(_) if column.component > 0 => None,
-                Components::Axes(_) => Some(Self { name: field.name.into(), field, components: 0..3 }),
-                _ => Some(Self {
-                    name: column.name,
-                    field,
-                    components: column.component..column.component + 1,
-                }),
+    fn of(column: Column) -> Self {
+        let field = column.field;
+        match field.components {
+            Components::Axes(_) => Self { name: field.name.into(), field, components: 0..3 },
+            _ => Self { name: column.name, field, components: column.component..column.component + 1 },
+        }
+    }
+
+    /// Those of the points' data, and that of their positions.
+    fn all(frame: &Frame<'_>) -> [Vec<Self>; 2] {
+        [columns_and_further(frame, IN_VTU), columns(frame, &[POSITION])].map(|columns| {
+            let mut arrays: Vec<Self> = Vec::new();
+            for array in columns.into_iter().map(Self::of) {
+                if arrays.iter().all(|earlier| earlier.name != array.name) {
+                    arrays.push(array);
+                }
             }
-        });
-        arrays.collect()
+            arrays
+        })
     }
 
     fn attributes(&self) -> String {
@@ -116,15 +121,12 @@ pub(super) fn write(frame: &Frame<'_>, stem: &Path) -> Result<(), Error> {
     if ranks.count == 1 {
         return Ok(());
     }
-    let declare = |fields| -> String {
-        Array::all(frame, fields)
-            .iter()
-            .map(|array| format!("<PDataArray {}/>\n", array.attributes()))
-            .collect()
-    };
+    let [data, points] = Array::all(frame).map(|arrays| {
+        arrays.iter().map(|array| format!("<PDataArray {}/>\n", array.attributes())).collect::<String>()
+    });
     let mut xml = opening("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n";
-    xml += &format!("<PPointData Scalars=\"T\">\n{}</PPointData>\n", declare(IN_VTU));
-    xml += &format!("<PPoints>\n{}</PPoints>\n", declare(&[POSITION]));
+    xml += &format!("<PPointData Scalars=\"T\">\n{data}</PPointData>\n");
+    xml += &format!("<PPoints>\n{points}</PPoints>\n");
     xml.extend((0..ranks.count).map(|rank| format!("<Piece Source=\"{}\"/>\n", piece(rank))));
     xml += "</PUnstructuredGrid>\n</VTKFile>\n";
     ranks.on_root(|| write_file(&stem.with_extension("pvtu"), xml)).map(drop)
@@ -139,9 +141,10 @@ fn write_piece(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
     put_array(&mut file, &time, frame.time.to_le_bytes().into_iter());
     file.put(format!("</FieldData>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n"));
     file.put("<PointData Scalars=\"T\">\n");
-    Array::all(frame, IN_VTU).iter().for_each(|array| array.put(frame, &mut file));
+    let [data, positions] = Array::all(frame);
+    data.iter().for_each(|array| array.put(frame, &mut file));
     file.put("</PointData>\n<Points>\n");
-    Array::all(frame, &[POSITION]).iter().for_each(|array| array.put(frame, &mut file));
+    positions.iter().for_each(|array| array.put(frame, &mut file));
     file.put("</Points>\n<Cells>\n");
     put_cells(frame, &mut file);
     file.put("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

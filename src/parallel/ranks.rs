@@ -18,8 +18,8 @@ pub(crate) struct Ranks {
 /// The values that go to one other rank, and the room for those that come from it.
 #[derive(Default)]
 pub(crate) struct Message {
-#[cfg_attr(not(feature = "mpi"), expect(dead_code))]
-pub rank: usize,
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+    pub rank: usize,
     pub outgoing: Vec<f64>,
     pub incoming: Vec<f64>,
 }

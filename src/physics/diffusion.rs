@@ -48,13 +48,15 @@ pub(crate) struct Medium<'a, V, const S: usize> {
     /// The factors of thermal diffusion, if there is any.
     pub soret: Option<&'a [V; S]>,
     pub weights: &'a [V; S],
+    /// What a radius adds to ∇·v.
+    pub spreading: V,
 }
 
 /// Fluxes along `direction`, which need not be of unit length. `slopes[r]` is the derivative by the
 /// r-th coordinate of some system whose gradient is `axes[r]`.
 #[inline(always)]
 pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
-    Medium { law, transport, soret, weights }: Medium<'_, V, S>,
+    Medium { law, transport, soret, weights, spreading }: Medium<'_, V, S>,
     at: &Primitive<V, S, D>,
     slopes: [&Primitive<V, S, D>; D],
     axes: &[[V; D]; D],
@@ -71,7 +73,7 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
 
     // τ·n = μ ((n·∇)v + ∇(v·n) − (2/3)(∇·v) n), with n held constant.
     let normal_slopes = array!(r in D => dot(&slopes[r].velocity, direction));
-    let dilatation = sum(&array!(r in D => dot(&slopes[r].velocity, &axes[r]))) * (-2.0 / 3.0);
+    let dilatation = (sum(&array!(r in D => dot(&slopes[r].velocity, &axes[r]))) + spreading) * (-2.0 / 3.0);
     let strain = array!(k in D => {
         let directional = dot(&along, &array!(r in D => slopes[r].velocity[k]));
         dilatation.mul_add(direction[k], directional + dot(&normal_slopes, &array!(r in D => axes[r][k])))

@@ -14,6 +14,7 @@ const ABSORBERS: [(&str, [f64; 6]); 2] = [
 ];
 const FITTED: [f64; 2] = [300.0, 3000.0];
 
+#[derive(Clone, Debug)]
 pub(crate) struct Radiation {
     /// The index of each absorbing species that the mechanism has, and its fit.
     absorbers: Vec<(usize, [f64; 6])>,
@@ -28,13 +29,14 @@ impl Radiation {
     }
 
     /// 4σκ (T⁴ − T_ambient⁴), in W/m³.
-    pub fn loss(&self, temperature: f64, partial_pressure: impl Fn(usize) -> f64) -> f64 {
-        let coldness = 1000.0 / temperature.clamp(FITTED[0], FITTED[1]);
-        let absorption: f64 = self
-            .absorbers
-            .iter()
-            .map(|(species, fit)| partial_pressure(*species) * coldness.polynomial(fit))
-            .sum();
-        4.0 * STEFAN_BOLTZMANN * absorption / ONE_ATMOSPHERE * (temperature.powi(4) - self.ambient.powi(4))
+    #[inline(always)]
+    pub fn loss<N: Arithmetic>(&self, temperature: N, partial_pressure: impl Fn(usize) -> N) -> N {
+        let coldness = temperature.at_least(FITTED[0]).at_most(FITTED[1]).recip() * 1000.0;
+        let mut absorption = N::splat(0.0);
+        for (species, fit) in &self.absorbers {
+            absorption = partial_pressure(*species).mul_add(coldness.polynomial(fit), absorption);
+        }
+        let squared = temperature * temperature;
+        absorption * (squared * squared - self.ambient.powi(4)) * (4.0 * STEFAN_BOLTZMANN / ONE_ATMOSPHERE)
     }
 }

@@ -47,7 +47,8 @@ pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<
         let roughness = indicator.roughness(&spreads[cell as usize * width..][..width], &scales);
         let mut demand = demand_of(leaf, roughness, refine, case.degree);
         if demand.level < refine.levels
-            && refine.is_finest_at(|| sites_and_centre(&mapper, number as usize))?
+            && (sources_vary(case, frame.time, || mapper.sites(number as usize))
+                || refine.is_finest_at(|| sites_and_centre(&mapper, number as usize))?)
         {
             demand.level = demand.level.max(leaf.level + 1).min(refine.levels);
         }
@@ -57,9 +58,15 @@ pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<
     Ok((ranks.agree(demands)?, scales.is_slow))
 }
 
+/// Whether a source that is still to act has an edge in the cell of these sites.
+pub(super) fn sources_vary(case: &Case, time: f64, sites: impl FnOnce() -> Vec<Site>) -> bool {
+    !case.sources.is_empty()
+        && case.sources.vary_within(&sites(), case.mesh.bounds(), [time, case.timing.end.max(time)])
+}
+
 pub(super) fn sites_and_centre(mapper: &Mapper<'_>, cell: usize) -> Vec<Site> {
     let centre = mean(&mapper.positions(cell));
-    [mapper.sites(cell), vec![Site { position: centre, inside: centre }]].concat()
+    [mapper.sites(cell), vec![Site::at(centre)]].concat()
 }
 
 /// In so many steps no wave can cross the margin of fine cells around it. This is collective.

@@ -172,7 +172,8 @@ impl Indicator {
             .iter()
             .filter(|_| is_igniting)
             .map(|spread| spread.unresolved / (LOCAL * spread.high + SEED));
-        let of_compression = if is_igniting { DRIVING * spreads[PRESSURE].amplitude() / spreads[PRESSURE].low } else { 0.0 };
-of_state.chain(of_velocity).chain(of_species).chain(of_radicals).fold(of_compression, f64::max)
+        let of_compression =
+            if is_igniting { DRIVING * spreads[PRESSURE].amplitude() / spreads[PRESSURE].low } else { 0.0 };
+        of_state.chain(of_velocity).chain(of_species).chain(of_radicals).fold(of_compression, f64::max)
     }
 }

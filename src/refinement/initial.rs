@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ignidg_input::Result;
 
-use super::controller::{demand_of, sites_and_centre};
+use super::controller::{demand_of, sites_and_centre, sources_vary};
 use super::indicator::{Indicator, Spread, VELOCITY};
 use super::neighbours::meet_neighbours;
 use crate::case::{Case, Painter, Refine};
@@ -24,7 +24,7 @@ pub(crate) struct InitialSurvey<'a> {
     refine: &'a Refine,
     basis: &'a Basis,
     indicator: Indicator,
-    painter: Painter<'a>,
+    painter: Painter,
     ranks: Ranks,
     /// The spreads of each cell that this rank has seen, and whether the case wants it finest.
     known: HashMap<Leaf, (Vec<Spread>, bool)>,
@@ -77,8 +77,7 @@ impl<'a> InitialSurvey<'a> {
 
         let matrix = self.lattice(mesh, leaf);
         let positions = resample(&matrix, mapper.positions(cell).as_flattened(), 3, mesh.dimension());
-        let between: Vec<Site> =
-            positions.as_chunks().0.iter().map(|&position| Site { position, inside: position }).collect();
+        let between: Vec<Site> = positions.as_chunks().0.iter().copied().map(Site::at).collect();
         self.compare(
             &between,
             &resample(&matrix, &at_nodes, self.indicator.width(), mesh.dimension()),
@@ -87,8 +86,8 @@ impl<'a> InitialSurvey<'a> {
         for face in 0..2 * mesh.dimension() {
             self.compare_boundary(mesh, mapper, cell, face, &at_nodes, &mut spreads)?;
         }
-        let is_finest =
-            self.refine.is_finest_at(|| sites_and_centre(mapper, cell).into_iter().chain(between))?;
+        let is_finest = sources_vary(self.case, 0.0, || sites.clone())
+            || self.refine.is_finest_at(|| sites_and_centre(mapper, cell).into_iter().chain(between))?;
         self.known.insert(leaf, (spreads, is_finest));
         Ok(())
     }

@@ -13,11 +13,10 @@ pub(crate) struct Division<'a> {
 }
 
 impl Division<'_> {
-/// Of the cell that holds a box's first corner.
-pub fn level_at(&self, leaf: Leaf) -> u8 {
-    if let Mesh::Refined(mesh) = self.mesh { mesh.overlapping(leaf).1[0].level } else { 0 }
-}
-
+    /// Of the cell that holds a box's first corner.
+    pub fn level_at(&self, leaf: Leaf) -> u8 {
+        if let Mesh::Refined(mesh) = self.mesh { mesh.overlapping(leaf).1[0].level } else { 0 }
+    }
 
     /// The index among this rank's cells of the one that holds a box's first corner.
     pub fn cell_at(&self, leaf: Leaf) -> Option<usize> {

@@ -62,7 +62,7 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
             reporter.warn(warning);
         }
         let mut recorder = Recorder::new(&simulation.frame(), &options.folder)?;
-        let bookmark = start::prepare(simulation, options.start, &recorder, &reporter)?;
+        let bookmark = start::prepare(simulation, options.start, &mut recorder, &reporter)?;
         recorder.begin(simulation, bookmark)?;
         let earlier_node_steps = simulation.stepper.progress.node_steps;
         let mut stepping_seconds = 0.0;
@@ -76,7 +76,7 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
             };
             stepping_seconds += started.elapsed().as_secs_f64();
             if simulation.time() >= until {
-                recorder.write_output(&simulation.frame())?;
+                recorder.write_output(simulation)?;
                 reporter.log(simulation);
             }
             if request == Request::Stop && simulation.time() < simulation.case.timing.end {
@@ -156,6 +156,7 @@ fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error
         .and_then(|()| recorder.drain_probes(frame))
         .and_then(|()| frame.ranks.agree(recorder.logs.close()));
     match written {
+        Ok(()) if matches!(error, Error::Input(_)) => error,
         Ok(()) => Error::Failed(format!("{error}\n  the last good state is in {}", path.display())),
         Err(unwritten) => Error::Failed(format!("{error}\n  {unwritten}")),
     }

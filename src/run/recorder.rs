@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::frame::Frame;
 use crate::output::checkpoint::{self, Bookmark, Header, Identity, step_settings};
 use crate::output::files::write_file;
+use crate::output::history::History;
 use crate::output::logs::Logs;
 use crate::output::probes::Probes;
 use crate::output::space_time::SpaceTime;
@@ -30,16 +31,9 @@ pub(super) struct Recorder {
     bookmark: Bookmark,
     /// When the bookmark's wall-clock time was last brought up to date.
     counted_until: Instant,
+    history: History,
     probes: Option<Probes>,
     space_time: Option<SpaceTime>,
-}
-
-fn history_columns(frame: &Frame<'_>) -> Vec<String> {
-    let mut columns: Vec<String> =
-        ["t", "T_min", "T_max", "p_min", "p_max", "mass", "energy"].map(String::from).into();
-    columns.extend(frame.case.mechanism().elements().iter().map(|element| format!("element_{element}")));
-    columns.extend(frame.case.output.front.map(|_| "front".to_owned()));
-    columns
 }
 
 /// A log must not go on with another point or isotherm under the same name.
@@ -62,7 +56,8 @@ impl Recorder {
     pub fn new(frame: &Frame<'_>, folder: &Path) -> Result<Self, Error> {
         let probes = Probes::new(frame)?;
         let space_time = SpaceTime::new(frame);
-        let mut columns = BTreeMap::from([(HISTORY, history_columns(frame))]);
+        let history = History::new(frame);
+        let mut columns = BTreeMap::from([(HISTORY, history.columns(frame))]);
         columns.extend(frame.case.output.front.map(|_| (FRONT, front::COLUMNS.map(String::from).into())));
         columns.extend(probes.as_ref().map(|probes| (PROBES, probes.columns.clone())));
         columns.extend(space_time.as_ref().map(|space_time| (SPACE_TIME, space_time.columns())));
@@ -72,22 +67,30 @@ impl Recorder {
             logs: Logs::new(folder, frame.ranks, columns),
             bookmark: Bookmark::default(),
             counted_until: Instant::now(),
+            history,
             probes,
             space_time,
         })
     }
 
+    /// A resumed history keeps the columns that it has.
+    pub fn match_history(&mut self, frame: &Frame<'_>, bookmark: &Bookmark) {
+        self.history.shows_burning = bookmark.shows_burning;
+        self.logs.set_columns(HISTORY, self.history.columns(frame));
+    }
+
     /// Continues from a bookmark, or else records the initial state.
-    pub fn begin(&mut self, simulation: &Simulation, bookmark: Option<Bookmark>) -> Result<(), Error> {
+    pub fn begin(&mut self, simulation: &mut Simulation, bookmark: Option<Bookmark>) -> Result<(), Error> {
         let is_resumed = bookmark.is_some();
         self.bookmark = bookmark.unwrap_or_default();
+        self.bookmark.shows_burning = self.history.shows_burning;
         self.bookmark.log_settings.extend(log_settings(&simulation.case));
         self.logs.open(&self.bookmark.logs)?;
         if is_resumed {
             return Ok(());
         }
         self.record(&simulation.frame(), true)?;
-        self.write_output(&simulation.frame())?;
+        self.write_output(simulation)?;
         if simulation.case.output.checkpoint_interval.is_some() {
             self.write_checkpoint(simulation)?;
         }
@@ -119,14 +122,12 @@ impl Recorder {
     }
 
     /// At each output time.
-    pub fn write_output(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
-        let totals = frame.invariants(&frame.totals());
-        let mut row = vec![frame.time];
-        row.extend(frame.range(|node| node.temperature()));
-        row.extend(frame.range(|node| node.pressure()));
-        row.extend([totals.mass, totals.energy].into_iter().chain(totals.elements));
-        row.extend(self.measure_front(frame).map(|[position, _]| position));
-        self.logs.append(HISTORY, &row)?;
+    pub fn write_output(&mut self, simulation: &mut Simulation) -> Result<(), Error> {
+        let flows =
+            if simulation.case.output.fluxes.is_empty() { Vec::new() } else { simulation.boundary_flows() };
+        let frame = &simulation.frame();
+        let front = self.measure_front(frame).map(|[position, _]| position);
+        self.logs.append(HISTORY, &self.history.row(frame, front, &flows))?;
         self.drain_probes(frame)?;
         self.bookmark.output_times.push(frame.time);
         if frame.case.output.snapshots {

@@ -29,12 +29,13 @@ pub enum Start {
 pub(super) fn prepare(
     simulation: &mut Simulation,
     start: Start,
-    recorder: &Recorder,
+    recorder: &mut Recorder,
     reporter: &Reporter,
 ) -> Result<Option<Bookmark>, Error> {
     let ranks = simulation.ranks;
-    let results = &recorder.folder;
     let bookmark = if start == Start::Resume { load_newest(simulation, recorder, reporter)? } else { None };
+    bookmark.iter().for_each(|bookmark| recorder.match_history(&simulation.frame(), bookmark));
+    let results = &recorder.folder;
     ranks.on_root(|| {
         match &bookmark {
             Some(bookmark) => rewind(simulation, recorder, reporter, bookmark)?,

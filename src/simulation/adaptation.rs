@@ -107,28 +107,33 @@ impl Simulation {
         let has_changed = self.ranks.any(!cells.iter().eq(demands.iter().map(|demand| &demand.within)));
         // Cells at the edge of a flame would split and join by turns, so in slow flow joining waits.
         let doublings = self.stepper.progress.idle_adaptations;
-        let is_idle = is_slow && !self.ranks.any(cells.iter().any(|&leaf| self.division().level_at(leaf) < leaf.level));
+        let is_idle =
+            is_slow && !self.ranks.any(cells.iter().any(|&leaf| self.division().level_at(leaf) < leaf.level));
         if has_changed && !(is_idle && doublings < MOST_DOUBLINGS) {
-let stop =
+            let stop =
                 |error| Error::Interrupted(format!("the refined mesh has outgrown the memory: {error}"));
             adaptation.check_memory(&self.case, count).map_err(stop)?;
             self.move_to(cells, &costs, adaptation)?;
             self.stepper.measure_stable_step();
-        } else if !has_changed && adaptation.is_unbalanced(&costs) && adaptation.check_memory(&self.case, count).is_ok() {
+        } else if !has_changed
+            && adaptation.is_unbalanced(&costs)
+            && adaptation.check_memory(&self.case, count).is_ok()
+        {
             self.move_to(cells, &costs, adaptation)?;
         }
         let progress = &mut self.stepper.progress;
-        progress.idle_adaptations =
-            if is_idle { (doublings + 1).min(MOST_DOUBLINGS) } else { 0 };
+        progress.idle_adaptations = if is_idle { (doublings + 1).min(MOST_DOUBLINGS) } else { 0 };
         let interval =
             steps_to_next_adaptation(&self.case, &demands, self.ranks) << progress.idle_adaptations;
         progress.next_adaptation = progress.convective_steps() + interval;
         Ok(())
     }
 
-    fn division(&self) -> Division<'_> { Division { mesh: &self.case.mesh, partition: &self.patch.partition } }
+    fn division(&self) -> Division<'_> {
+        Division { mesh: &self.case.mesh, partition: &self.patch.partition }
+    }
 
-/// Of each of this rank's cells, from the chemistry's counts since the last time.
+    /// Of each of this rank's cells, from the chemistry's counts since the last time.
     fn measure_costs(&mut self) -> Vec<f64> {
         let mut costs = vec![FLOW_COSTS[usize::from(self.case.physics.viscous)]; self.patch.cell_count()];
         costs

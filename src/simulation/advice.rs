@@ -4,7 +4,8 @@ use super::Simulation;
 use crate::case::Painter;
 use crate::dg::Mapper;
 use crate::error::Error;
-use crate::frame::{CellView, Frame};
+use crate::frame::fields::MIXTURE_FRACTION;
+use crate::frame::{CellView, Frame, Streams};
 use crate::kinetics::GasState;
 use crate::mesh::{Link, face_point, inner, length};
 use crate::physics::boundary::BoundaryKind;
@@ -29,7 +30,10 @@ impl Simulation {
             self.case
                 .warn_of_layer(layer, "this layer has no effect: its `where` holds at no node of the mesh, or its flame lies beyond it");
         }
-        let surveys = survey(&self.frame())?;
+        self.advise_of_sources();
+        let mut streams = self.streams.clone();
+        let surveys = survey(&self.frame(), &mut streams)?;
+        self.find_streams(streams);
         let kinds = self.case.boundaries.clone();
         let holds_pressure = |(&kind, survey): (&BoundaryKind, &Survey)| {
             kind.holds_pressure() || kind.is_inflow() && survey.mach >= 1.0
@@ -55,9 +59,43 @@ impl Simulation {
         }
         Ok(())
     }
+
+    /// Adds the initial state to the `streams` of the boundaries, if the mixture fraction is asked for.
+    fn find_streams(&mut self, mut streams: Streams) {
+        if self.further_columns.iter().any(|column| column.name == MIXTURE_FRACTION.name) {
+            self.frame().for_each_node(|node| streams.include(node.concentrations()));
+            self.streams = streams.shared(self.ranks);
+            if self.streams.measure(self.case.physics.reactions).is_none() {
+                self.case.warn_once(
+                    "the mixture fraction is zero everywhere, since the case has only one mixture",
+                );
+            }
+        }
+    }
+
+    fn advise_of_sources(&mut self) {
+        let mapper = Mapper::new(&self.case.mesh, &self.patch.basis);
+        let sources = &self.case.sources;
+        let mut uses = vec![0.0; sources.places().count()];
+        for &cell in self.patch.partition.cells.iter().filter(|_| !sources.is_empty()) {
+            let sites = mapper.sites(cell as usize);
+            uses.iter_mut()
+                .zip(sources.acting(&sites, [0.0, self.case.timing.end]))
+                .for_each(|(uses, acts)| *uses += f64::from(u8::from(acts)));
+        }
+        self.ranks.sum(&mut uses);
+        let unused = sources.places().zip(uses).filter(|pair| pair.1 == 0.0);
+        let warnings: Vec<String> = unused
+            .map(|(place, _)| {
+                place.warning("this source has no effect: it is zero at every node until the end")
+            })
+            .collect();
+        warnings.into_iter().for_each(|warning| self.case.add_warning(warning));
+    }
 }
 
-fn survey(frame: &Frame<'_>) -> Result<Vec<Survey>, Error> {
+/// Also adds the gas that may enter to `streams`.
+fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Result<Vec<Survey>, Error> {
     let mesh = &frame.case.mesh;
     let mut painter = frame.case.painter();
     let mut largest = vec![[0.0_f64; 3]; frame.case.boundaries.len()];
@@ -68,7 +106,7 @@ fn survey(frame: &Frame<'_>) -> Result<Vec<Survey>, Error> {
                 let Link::Boundary(boundary) = mesh.link(number as usize, face) else { continue };
                 let own = survey_face(
                     frame,
-                    &mut painter,
+                    (&mut painter, &mut *streams),
                     &frame.view(cell, &mut records),
                     face,
                     boundary as usize,
@@ -91,7 +129,7 @@ fn survey(frame: &Frame<'_>) -> Result<Vec<Survey>, Error> {
 /// At one node near the middle of the face.
 fn survey_face(
     frame: &Frame<'_>,
-    painter: &mut Painter<'_>,
+    (painter, streams): (&mut Painter, &mut Streams),
     cell: &CellView<'_>,
     face: usize,
     boundary: usize,
@@ -104,6 +142,7 @@ fn survey_face(
     painter.paint(mapper.sites(cell.number)[node], Some(boundary), &mut values)?;
     let temperature = values[record.temperature()];
     let concentrations = values[record.concentrations()].to_vec();
+    streams.include(&concentrations);
     let pressure = mech_codegen::GAS_CONSTANT * temperature * concentrations.iter().sum::<f64>();
     let gas = frame.kinetics.borrow_mut().properties(&GasState { temperature, concentrations });
     values[record.density()] = gas.density;

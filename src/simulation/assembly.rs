@@ -6,9 +6,9 @@ use ignidg_input::Result;
 use mech_codegen::Evaluator;
 
 use super::options::Options;
-use crate::case::Case;
+use crate::case::{Case, StatedBoundaries};
 use crate::compiled::BuildScheme;
-use crate::dg::{Discretization, Domain, Mapper, Origin, Scheme, Settings};
+use crate::dg::{Discretization, Domain, Drive, Forces, Mapper, Origin, Scheme, Settings};
 use crate::format::significant;
 use crate::frame::Patch;
 use crate::mesh::{Mesh, Partition};
@@ -18,7 +18,16 @@ use crate::time::{Controls, Stepper};
 
 pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads: usize) -> Arc<dyn Scheme> {
     let dimension = case.mesh.dimension();
+    
+    let forces = Forces {
+        drive: (!case.sources.is_empty()).then(|| Arc::new(case.sources.clone()) as Arc<dyn Drive>),
+        gravity: case.gravity,
+        radiation: case.radiation.clone(),
+    };
+    let is_forced = forces.drive.is_some() || forces.radiation.is_some() || forces.gravity != [0.0; 3];
     build(&Settings {
+        forces: is_forced.then_some(forces),
+        boundaries_vary: case.boundaries_vary(), boundary_state: Arc::new(StatedBoundaries::of(case)),
         mechanism: case.mechanism(),
         zero_point: &Evaluator::new(case.choice.mechanism.clone()).zero_point_energies(),
         dimension,
@@ -53,12 +62,7 @@ pub(super) fn operator(
         boundaries: &case.boundaries,
         ranks,
     };
-    let mut painter = case.painter();
-    scheme.discretize(&domain, &mut |site, boundary, out| {
-        // A fault of the initial layers is not to be blamed on the boundary that builds on them.
-        painter.paint(site, None, out)?;
-        painter.paint(site, Some(boundary), out)
-    })
+    scheme.discretize(&domain)
 }
 
 /// An operator that holds the case's initial state, and which of its layers apply on this rank. This is collective.
@@ -97,7 +101,7 @@ pub(super) fn stepper(
         physics: case.physics,
         splitting_tolerance: (case.physics.reactions && case.is_paced).then_some(case.tolerances.relative),
         may_split_diffusion: case.timing.may_split_diffusion,
-        degree: case.degree,
+        is_driven: !case.sources.is_empty() || case.boundaries_vary(), degree: case.degree,
         record: case.record(),
         size: case.mesh.diagonal(),
     };

@@ -5,10 +5,16 @@ use crate::dg::NodeIndex;
 use crate::error::Error;
 use crate::format::{self, significant};
 use crate::mesh::{describe, length};
-use crate::time::{Cause, Failure};
+use crate::time::{Cause, Halt};
 
 impl Simulation {
-    pub(super) fn explain(&self, failure: Failure) -> Error {
+    pub(super) fn explain(&self, halt: Halt) -> Error {
+        let failure = match halt {
+            Halt::Failed(failure) => failure,
+            Halt::Input(error) => {
+                return Error::Input(format!("{error}, at t = {}", format::time(self.time())));
+            }
+        };
         let node = if failure.cause == Cause::Stalled { self.fastest_node() } else { failure.node };
         let message = node.map(|node| self.describe_failure(failure.cause, node));
         let agreed = self.ranks.agree(message.map_or(Ok(()), |message| Err(Error::Failed(message))));

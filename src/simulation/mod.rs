@@ -18,9 +18,10 @@ pub use nodes::NodeState;
 pub use options::Options;
 
 use crate::case::Case;
-use crate::dg::{PHASE_NAMES, Scheme};
+use crate::dg::{BoundaryFlow, PHASE_NAMES, Scheme};
 use crate::error::Error;
-use crate::frame::{Foil, Frame, Patch};
+use crate::frame::fields::{Column, further_columns};
+use crate::frame::{Foil, Frame, Patch, Streams};
 use crate::kinetics::Kinetics;
 use crate::parallel::{Ranks, Threads};
 use crate::time::{Request, Stepper, TOO_DISTORTED, Work};
@@ -36,6 +37,8 @@ pub struct Simulation {
     /// The totals that drift is measured from.
     pub(crate) initial_totals: Vec<f64>,
     pub(crate) foil: Foil,
+    streams: Streams,
+    further_columns: Vec<Column>,
     kinetics: RefCell<Kinetics>,
     scheme: Arc<dyn Scheme>,
     adaptation: Option<Adaptation>,
@@ -46,6 +49,7 @@ impl Simulation {
     pub fn new(mut case: Case, options: &Options) -> Result<Self, Error> {
         let ranks = options.ranks;
         ranks.agree(memory::check(&case, case.mesh.base().cell_count(), ranks))?;
+        let further_columns = further_columns(&case)?;
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
         let (adaptation, partition) = Adaptation::start(&mut case, ranks)?.unzip();
@@ -64,6 +68,8 @@ impl Simulation {
         let kinetics = RefCell::new(compiled.kinetics());
         let mut simulation = Self {
             foil: Foil::default(),
+            streams: Streams::new(case.mechanism()),
+            further_columns,
             case,
             patch,
             ranks,
@@ -90,6 +96,8 @@ impl Simulation {
             operator: &*self.stepper.operator,
             kinetics: &self.kinetics,
             foil: &self.foil,
+            streams: &self.streams,
+            further_columns: &self.further_columns,
         }
     }
 
@@ -125,6 +133,24 @@ impl Simulation {
         [earlier[0].min(now[0]), earlier[1].max(now[1])]
     }
 
+    /// What leaves the gas through the boundary of this name now, if there is one.
+    pub fn boundary_flow(&mut self, name: &str) -> Option<BoundaryFlow> {
+        let index = self.case.mesh.boundary_names().iter().position(|own| own == name)?;
+        Some(self.in_pool(Self::boundary_flows)[index])
+    }
+
+    /// For each boundary. This is collective.
+    pub(crate) fn boundary_flows(&mut self) -> Vec<BoundaryFlow> {
+        let mut flows = vec![BoundaryFlow::default(); self.case.boundaries.len()];
+        self.stepper.operator.add_flows(self.stepper.progress.time, &mut flows);
+        for BoundaryFlow { mass, heat, force } in &mut flows {
+            [std::slice::from_mut(mass), std::slice::from_mut(heat), force]
+                .into_iter()
+                .for_each(|part| self.ranks.sum(part));
+        }
+        flows
+    }
+
     /// Steps until exactly `time`, in s. After an error the state is the last good one.
     pub fn advance_to(&mut self, time: f64) -> Result<(), Error> {
         self.in_pool(|simulation| {
@@ -156,7 +182,7 @@ impl Simulation {
     /// As [`Stepper::step`], on a mesh that has adapted if that was due, and with a failure explained.
     pub(crate) fn step(&mut self, until: f64, request: Request) -> Result<Request, Error> {
         self.adapt_if_due()?;
-        let request = self.stepper.step(until, request).map_err(|failure| self.explain(failure))?;
+        let request = self.stepper.step(until, request).map_err(|halt| self.explain(halt))?;
         self.stepper.progress.node_steps += self.case.node_count() as u64;
         if self.stepper.progress.slowing.error > TOO_DISTORTED {
             self.case.warn_once("under `acoustic-scaling`, the pressure has come to differ by more than 5 %, as in a shock or at a high Mach number. The results may be off by as much; use `auto`, or a lower factor or none");

@@ -65,9 +65,18 @@ impl Table {
         let Some(((own_name, _), (other_name, _))) = first_of(kind).zip(first_of(other_kind)) else {
             return Ok(());
         };
+        let is_given =
+            |i: usize| shares.iter().flatten().any(|share| share.kind == other_kind && share.species == i);
+        // The mole fractions of a few species may stand beside the mass fractions of all, as `output.fields` puts them.
+        let repeats = |own: &Vec<f64>, other: &Vec<f64>| {
+            let moles = kind.to_moles(own, mechanism);
+            kind == Fractions::Mass
+                && (0..own.len()).filter(|&i| is_given(i)).all(|i| (moles[i] - other[i]).abs() < AGREEMENT)
+                && (own.iter().sum::<f64>() - 1.0).abs() < AGREEMENT
+        };
         let agree = |(own, other): (&Vec<f64>, &Vec<f64>)| {
             let pairs = kind.to_moles(own, mechanism).into_iter().zip(other_kind.to_moles(other, mechanism));
-            pairs.map(|(a, b)| (a - b).abs()).all(|difference| difference < AGREEMENT)
+            repeats(own, other) || pairs.map(|(a, b)| (a - b).abs()).all(|difference| difference < AGREEMENT)
         };
         let has =
             |species| shares.iter().flatten().any(|share| share.kind == kind && share.species == species);

@@ -14,5 +14,5 @@ pub use progress::Work;
 pub(crate) use progress::{Progress, accumulate};
 pub(crate) use schemes::RungeKutta;
 pub(crate) use slowing::TOO_DISTORTED;
-pub(crate) use stepper::{Cause, Controls, Failure, Stepper};
+pub(crate) use stepper::{Cause, Controls, Halt, Stepper};
 pub(crate) use verdict::Request;

@@ -4,7 +4,7 @@
 use super::legendre::{self, Legendre};
 use super::progress::Progress;
 use super::schemes::RungeKutta;
-use crate::dg::{Discretization, Report, Stage, Terms};
+use crate::dg::{Discretization, Report, Stage, Stiffness, Terms};
 
 /// The costs of a stage of convection alone and of diffusion alone, as parts of a whole one.
 const CONVECTION_COST: f64 = 0.5;
@@ -62,7 +62,12 @@ impl Plan {
         Self { dt, ..if self.dt >= dt { self } else { other } }
     }
 
-    /// Leaves the result for [`Discretization::accept`], or for [`Plan::undo`].
+    /// Its length over the stable one.
+pub fn courant(self, stiffness: Stiffness) -> f64 {
+    self.dt * if self.stages.is_some() { 0.5 * stiffness.convective } else { stiffness.whole }
+}
+
+/// Leaves the result for [`Discretization::accept`], or for [`Plan::undo`].
     pub fn attempt(self, operator: &mut dyn Discretization, start: f64, outflow: &mut [f64]) -> Report {
         let mut report = Report::EMPTY;
         let mut run = |operator: &mut dyn Discretization, stage: Stage| {

@@ -7,6 +7,7 @@ use super::progress::{Progress, accumulate};
 use super::schemes::RungeKutta;
 use super::verdict::{Agreement, Ballot, Request, Verdict};
 use crate::dg::{Discretization, NodeIndex, Reaction, Record, Report, Terms};
+use crate::error::Error;
 use crate::parallel::Ranks;
 use crate::physics::Physics;
 use crate::physics::scaling::AcousticScaling;
@@ -17,6 +18,8 @@ const MAX_RETRIES: usize = 20;
 const RECOVERY: f64 = 1.05;
 /// A step this much shorter than the time already simulated means that the run has stalled.
 const STALLED: f64 = 1e-13;
+/// A driven step is tried again if it ends at this many times its stable length.
+const OVERRUN: f64 = 1.25;
 /// Each trial of the chemistry before the first step is a quarter as long as the last.
 const MAX_TRIALS: usize = 12;
 
@@ -35,6 +38,18 @@ pub(crate) struct Failure {
     pub node: Option<NodeIndex>,
 }
 
+pub(crate) enum Halt {
+    Failed(Failure),
+    /// A formula of the case has no value at this time.
+    Input(Error),
+}
+
+impl From<Failure> for Halt {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
 /// What a case says of its steps.
 #[derive(Clone, Copy)]
 pub(crate) struct Controls {
@@ -44,6 +59,8 @@ pub(crate) struct Controls {
     /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
     pub splitting_tolerance: Option<f64>,
     pub may_split_diffusion: bool,
+/// Whether sources or boundaries change the gas in ways that the last step cannot have shown.
+pub is_driven: bool,
     pub degree: usize,
     pub record: Record,
     /// The diagonal of the mesh.
@@ -139,13 +156,13 @@ impl Stepper {
 
     /// Takes one step, ending no later than `until`, where the chemistry is brought level with the flow.
     /// Returns the most pressing `request` of any rank, which rides on the step's one reduction.
-    pub fn step(&mut self, until: f64, request: Request) -> Result<Request, Failure> {
+    pub fn step(&mut self, until: f64, request: Request) -> Result<Request, Halt> {
         let mut retries = 0;
         loop {
             let left = until - self.progress.time;
             let wanted = self.plan(f64::MAX);
             if wanted.dt.is_nan() || wanted.dt <= STALLED * self.progress.time {
-                return Err(Failure { cause: Cause::Stalled, node: None });
+                return Err(Failure { cause: Cause::Stalled, node: None }.into());
             }
             let arrives = left <= wanted.dt * (1.0 + 1e-9);
             let plan = if arrives { self.plan(left).lasting(left, wanted) } else { wanted };
@@ -154,7 +171,8 @@ impl Stepper {
             self.outflow.fill(0.0);
             let flow = plan.attempt(&mut *self.operator, self.progress.time, &mut self.outflow);
             let agreed = self.agree(Verdict { flow, chemistry, request }, duration);
-            if !agreed.flow_failed && !agreed.chemistry_failed {
+            let was_too_long = self.controls.is_driven && retries < MAX_RETRIES && plan.courant(agreed.flow.stiffness) > OVERRUN;
+if !agreed.flow_failed && !agreed.chemistry_failed && !was_too_long {
                 self.accept(plan, &flow, &agreed);
                 if arrives {
                     self.arrive(until)?;
@@ -162,11 +180,14 @@ impl Stepper {
                 return Ok(agreed.request);
             }
             plan.undo(&mut *self.operator);
-            if agreed.chemistry_failed {
-                return Err(Failure { cause: Cause::Chemistry, node: chemistry.failure });
+            if let Err(error) = self.ranks.agree(self.operator.take_fault().map_or(Ok(()), Err)) {
+                return Err(Halt::Input(error));
             }
-            if !self.controls.physics.stabilized || retries == MAX_RETRIES {
-                return Err(Failure { cause: Cause::Flow, node: flow.failure });
+            if agreed.chemistry_failed {
+                return Err(Failure { cause: Cause::Chemistry, node: chemistry.failure }.into());
+            }
+            if !(self.controls.physics.stabilized || was_too_long) || retries == MAX_RETRIES {
+                return Err(Failure { cause: Cause::Flow, node: flow.failure }.into());
             }
             retries += 1;
             self.progress.retries += 1;

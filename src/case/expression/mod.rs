@@ -3,7 +3,11 @@
 //! Every value is computed twice: at a node, and at a point just inside its cell. Comparisons and other
 //! jumps look at the second, so a jump on a cell face gives each cell its own side's value.
 
+mod bounds;
+mod mean;
 mod parser;
+
+use std::cell::RefCell;
 
 use ignidg_input::{Dimension, Node, Place, Result};
 
@@ -14,6 +18,7 @@ use crate::mesh::describe;
 enum Operation {
     Number(f64),
     Coordinate(usize),
+    Time,
     Smooth(fn(f64) -> f64),
     Jump(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
@@ -34,19 +39,39 @@ pub(super) struct Expression {
 impl Expression {
     /// A formula for a quantity that `measures` something, in the first `axes` coordinates.
     pub fn parse(node: &Node, measures: Dimension, axes: usize) -> Result<Self> {
-        let expression =
-            Self { program: parser::parse(node, measures, axes)?, axes, place: node.place.clone() };
-        if expression.program.iter().any(|operation| matches!(operation, Operation::Coordinate(_))) {
+        Self::read(node, measures, axes, false)
+    }
+
+    /// The same, which may also use the time if it `knows_time`.
+    pub fn read(node: &Node, measures: Dimension, axes: usize, knows_time: bool) -> Result<Self> {
+        let expression = Self {
+            program: parser::parse(node, measures, axes, knows_time)?,
+            axes,
+            place: node.place.clone(),
+        };
+        if expression
+            .program
+            .iter()
+            .any(|operation| matches!(operation, Operation::Coordinate(_) | Operation::Time))
+        {
             return Ok(expression);
         }
-        match expression.evaluate(Site { position: [0.0; 3], inside: [0.0; 3] }) {
+        match expression.evaluate(Site::at([0.0; 3]), 0.0) {
             value if value.is_finite() => Ok(Self { program: vec![Operation::Number(value)], ..expression }),
             _ => Err(node.error("the value is not a finite number")),
         }
     }
 
+    pub fn depends_on_time(&self) -> bool {
+        self.program.iter().any(|operation| matches!(operation, Operation::Time))
+    }
+
     pub fn at(&self, site: Site) -> Result<f64> {
-        let value = self.evaluate(site);
+        self.at_time(site, 0.0)
+    }
+
+    pub fn at_time(&self, site: Site, time: f64) -> Result<f64> {
+        let value = self.evaluate(site, time);
         if value.is_finite() {
             Ok(value)
         } else {
@@ -61,43 +86,61 @@ impl Expression {
         }
     }
 
-    fn evaluate(&self, site: Site) -> f64 {
+    fn evaluate(&self, site: Site, time: f64) -> f64 {
         if let [Operation::Number(value)] = self.program[..] {
             return value;
         }
-        let mut stack: Vec<[f64; 2]> = Vec::with_capacity(self.program.len());
-        for &operation in &self.program {
-            let mut pop = || stack.pop().expect("the parser balances the stack");
-            let value = match operation {
-                Operation::Number(value) => [value; 2],
-                Operation::Coordinate(k) => [site.position[k], site.inside[k]],
-                Operation::Smooth(function) => pop().map(function),
-                Operation::Jump(function) => [function(pop()[1]); 2],
-                Operation::Binary(function) => {
-                    let b = pop();
-                    let a = pop();
-                    [function(a[0], b[0]), function(a[1], b[1])]
-                }
-                Operation::Test(test) => {
-                    let b = pop()[1];
-                    let a = pop()[1];
-                    [if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(test(a, b))) }; 2]
-                }
-                Operation::Choose => match (pop(), pop(), pop()[1]) {
-                    (_, _, condition) if condition.is_nan() => [f64::NAN; 2],
-                    (otherwise, _, 0.0) => otherwise,
-                    (_, chosen, _) => chosen,
-                },
-            };
-            stack.push(value);
+        self.run(|operation, pop| match operation {
+            Operation::Number(value) => [value; 2],
+            Operation::Coordinate(k) => [site.position[k], site.inside[k]],
+            Operation::Time => [time; 2],
+            Operation::Smooth(function) => pop().map(function),
+            Operation::Jump(function) => [function(pop()[1]); 2],
+            Operation::Binary(function) => {
+                let b = pop();
+                let a = pop();
+                [function(a[0], b[0]), function(a[1], b[1])]
+            }
+            Operation::Test(test) => {
+                let b = pop()[1];
+                let a = pop()[1];
+                [if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(test(a, b))) }; 2]
+            }
+            Operation::Choose => match (pop(), pop(), pop()[1]) {
+                (_, _, condition) if condition.is_nan() => [f64::NAN; 2],
+                (otherwise, _, 0.0) => otherwise,
+                (_, chosen, _) => chosen,
+            },
+        })[0]
+    }
+
+    /// Runs the program on pairs of numbers. `apply` gets each operation, and takes its operands from the last.
+    fn run(&self, apply: impl Fn(Operation, &mut dyn FnMut() -> [f64; 2]) -> [f64; 2]) -> [f64; 2] {
+        thread_local!(static STACK: RefCell<Vec<[f64; 2]>> = const { RefCell::new(Vec::new()) });
+        STACK.with_borrow_mut(|stack| {
+            stack.clear();
+            for &operation in &self.program {
+                let value = apply(operation, &mut || stack.pop().expect("the parser balances the stack"));
+                stack.push(value);
+            }
+            stack[0]
+        })
+    }
+
+    /// This where `condition` holds, and zero elsewhere.
+    pub fn only_where(self, condition: Option<&Self>) -> Self {
+        let Some(condition) = condition else { return self };
+        Self {
+            program: [&condition.program[..], &self.program, &[Operation::Number(0.0), Operation::Choose]]
+                .concat(),
+            ..self
         }
-        stack[0][0]
     }
 }
 
 /// A value that does not depend on the position, in SI units.
 pub(crate) fn constant(node: &Node, measures: Dimension) -> Result<f64> {
-    Expression::parse(node, measures, 0)?.at(Site { position: [0.0; 3], inside: [0.0; 3] })
+    Expression::parse(node, measures, 0)?.at(Site::at([0.0; 3]))
 }
 
 pub(super) fn positive(node: &Node, measures: Dimension) -> Result<f64> {

@@ -3,11 +3,13 @@
 use ignidg_input::InputError;
 use ignidg_input::{Dimension, Node, Result, Unit, parse_number, suggestion};
 
-use super::Operation::{self, Binary, Choose, Coordinate, Jump, Number, Smooth, Test};
+use super::Operation::{self, Binary, Choose, Coordinate, Jump, Number, Smooth, Test, Time};
 use crate::mesh::AXES;
 
 const MAX_LENGTH: usize = 20_000;
 const MAX_DEPTH: usize = 64;
+/// In lower case only, so that a `T` for the temperature is an error.
+const TIME: &str = "t";
 
 const FUNCTIONS: [(&str, Operation); 22] = [
     ("sin", Smooth(f64::sin)),
@@ -66,11 +68,19 @@ struct Parser<'a> {
     axes: usize,
     /// Whether a coordinate appears, so that lengths may appear beside the quantity's own unit.
     is_field: bool,
+    /// Whether `t` may appear, and whether it does, so that times and frequencies may.
+    knows_time: bool,
+    uses_time: bool,
     depth: usize,
     program: Vec<Operation>,
 }
 
-pub(super) fn parse(node: &Node, measures: Dimension, axes: usize) -> Result<Vec<Operation>> {
+pub(super) fn parse(
+    node: &Node,
+    measures: Dimension,
+    axes: usize,
+    knows_time: bool,
+) -> Result<Vec<Operation>> {
     let text = node.text()?.replace(['\u{2212}', '\u{2013}'], "-");
     if text.len() > MAX_LENGTH {
         return Err(node.error(format!("the expression is longer than the limit of {MAX_LENGTH} characters")));
@@ -79,8 +89,20 @@ pub(super) fn parse(node: &Node, measures: Dimension, axes: usize) -> Result<Vec
     if let Some(celsius) = celsius.filter(|_| measures == Dimension::TEMPERATURE) {
         return Ok(vec![Number(celsius + 273.15)]);
     }
-    let is_field = text.split(|c: char| !c.is_alphanumeric()).any(|word| axis_named(word).is_some());
-    let mut parser = Parser { rest: &text, node, measures, axes, is_field, depth: 0, program: Vec::new() };
+    let words = || text.split(|c: char| !c.is_alphanumeric());
+    let is_field = words().any(|word| axis_named(word).is_some());
+    let uses_time = words().any(|word| word == TIME);
+    let mut parser = Parser {
+        rest: &text,
+        node,
+        measures,
+        axes,
+        is_field,
+        knows_time,
+        uses_time,
+        depth: 0,
+        program: Vec::new(),
+    };
     parser.expression(0)?;
     if parser.rest.trim().is_empty() { Ok(parser.program) } else { Err(parser.expected("an operator")) }
 }
@@ -98,7 +120,8 @@ fn word(text: &str) -> &str {
 /// The length of the name and the power of one factor of a unit, at the start of `text`.
 fn unit_factor(text: &str) -> Option<usize> {
     let name = word(text);
-    let is_reserved = axis_named(name).is_some() || ["", "pi", "and", "or"].contains(&&*name.to_lowercase());
+    let is_reserved =
+        axis_named(name).is_some() || ["", "pi", "and", "or", TIME].contains(&&*name.to_lowercase());
     let after = &text[name.len()..];
     let power = after.strip_prefix('^').map(|power| power.strip_prefix('-').unwrap_or(power));
     let left = power.map_or(after, |power| power.trim_start_matches(|c: char| c.is_ascii_digit()));
@@ -206,6 +229,13 @@ impl Parser<'_> {
     fn name(&mut self) -> Result<()> {
         let name = word(self.rest.trim_start());
         self.take(name);
+        if name == TIME {
+            self.program.push(Time);
+            return self
+                .knows_time
+                .then_some(())
+                .ok_or_else(|| self.node.error("only boundaries and sources can depend on `t`"));
+        }
         if let Some(axis) = axis_named(name) {
             self.program.push(Coordinate(axis));
             return match self.axes {
@@ -216,7 +246,12 @@ impl Parser<'_> {
         }
         let Some(&(_, operation)) = FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
         else {
-            let known = FUNCTIONS.iter().map(|function| function.0).chain(["pi"]).chain(AXES);
+            let known = FUNCTIONS
+                .iter()
+                .map(|function| function.0)
+                .chain(["pi"])
+                .chain(AXES)
+                .chain(self.knows_time.then_some(TIME));
             let hint = suggestion(name, known.clone());
             let known = known.collect::<Vec<_>>().join(", ");
             return Err(self.node.error(format!("unknown name `{name}`{hint} (valid here: {known})")));
@@ -254,7 +289,16 @@ impl Parser<'_> {
         }
         self.rest = &text[end..];
         let unit = Unit::parse(&text[..end], self.node)?;
-        let as_length = unit.to_si(value, Dimension::LENGTH, self.node).ok().filter(|_| self.is_field);
-        as_length.map_or_else(|| unit.to_si(value, self.measures, self.node), Ok)
+        let others = [
+            (Dimension::LENGTH, self.is_field),
+            (Dimension::TIME, self.uses_time),
+            (Dimension::FREQUENCY, self.uses_time),
+            (Dimension::VELOCITY, self.is_field && self.uses_time),
+        ];
+        let as_other = others
+            .into_iter()
+            .filter(|other| other.1)
+            .find_map(|other| unit.to_si(value, other.0, self.node).ok());
+        as_other.map_or_else(|| unit.to_si(value, self.measures, self.node), Ok)
     }
 }

@@ -8,15 +8,18 @@ use super::geometry::{Mapper, NodeMetric};
 use super::hanging::Ghosts;
 use super::links::{Beyond, Linker};
 use super::metric::Metric;
+use super::radii::Radii;
 use super::shape::Shape;
 use crate::dg::reference::Basis;
 use crate::mesh::{Link, face_point};
-use crate::physics::boundary::BoundaryLanes;
-use crate::simd::{Lanes, mask_from_fn};
+use crate::physics::boundary::{BoundaryKind, BoundaryLanes};
+use crate::simd::{Lanes, MAX_WIDTH, mask_from_fn};
 
 /// A hanging face's whole penalty acts on both the fine cell and one of twice its size, which shortens the step that
 /// diffusion allows by up to this factor.
 const BESIDE_COARSER: f64 = 1.5;
+/// Waves focus on the axis, which shortens the step there by one plus this times the power of the radius.
+const AT_AXIS: f64 = 0.5;
 
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub shape: Shape,
@@ -29,6 +32,7 @@ pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub faces: Vec<Face<V>>,
     pub face_nodes: Vec<FaceNode<V, D>>,
     pub boundaries: Vec<BoundaryFace<V>>,
+    pub radii: Radii<V>,
     pub ghost_nodes: Ghosts,
     pub ghost_shares: Ghosts,
 }
@@ -51,53 +55,75 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             faces: Vec::with_capacity(shape.batches * 2 * D),
             face_nodes: Vec::with_capacity(shape.batches * shape.face_nodes_per_cell),
             boundaries: Vec::new(),
+            radii: Radii::new(domain.mesh.symmetry()),
             ghost_nodes,
             ghost_shares,
         };
-        for batch in 0..shape.batches {
-            let cells = || (0..V::WIDTH).map(|lane| shape.cell::<V>(batch, lane));
-            let of_cell = |cell: usize| mapper.checked_metrics(domain.partition.cells[cell] as usize);
-            let metrics = cells().map(of_cell).collect::<Result<Vec<_>>>()?;
-            let volumes: Vec<Vec<f64>> = cells()
-                .zip(&metrics)
-                .map(|(cell, metrics)| {
-                    mapper.volumes(domain.mesh.leaf(domain.partition.cells[cell] as usize), metrics)
-                })
-                .collect();
-            let mut stiffening = V::splat(1.0);
-            for face in 0..2 * D {
-                let beyond: Vec<Beyond> = cells().map(|cell| linker.beyond::<V>(cell, face)).collect();
-                let aligned = layout.add_face_nodes(face, &beyond, &metrics);
-                let boundary = layout.add_boundary(domain, batch, face, &beyond);
-                let owned = mask_from_fn::<V>(|lane| beyond[lane].owned);
-                layout.faces.push(Face {
-                    owned,
-                    weight: V::from_fn(|lane| beyond[lane].weight),
-                    aligned,
-                    boundary,
-                });
-                let is_hanging = mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
-                stiffening = V::select(is_hanging, V::splat(BESIDE_COARSER), stiffening);
-            }
-            for node in 0..shape.nodes_per_cell {
-                let mut metric = Metric::new(|lane| &metrics[lane][node]);
-                metric.inverse_size_squared *= stiffening;
-                metric.volume = V::from_fn(|lane| volumes[lane][node]);
-                layout.metrics.push(metric);
-            }
-        }
+        (0..shape.batches).try_for_each(|batch| layout.add_batch(domain, &linker, &mapper, batch))?;
         Ok(layout)
+    }
+
+    fn add_batch(
+        &mut self,
+        domain: &Domain<'_>,
+        linker: &Linker<'_>,
+        mapper: &Mapper<'_>,
+        batch: usize,
+    ) -> Result<()> {
+        let shape = self.shape;
+        let cells = || (0..V::WIDTH).map(|lane| shape.cell::<V>(batch, lane));
+        let numbers = || cells().map(|cell| domain.partition.cells[cell] as usize);
+        let metrics = numbers().map(|number| mapper.checked_metrics(number)).collect::<Result<Vec<_>>>()?;
+        let volumes: Vec<Vec<f64>> = numbers()
+            .zip(&metrics)
+            .map(|(number, metrics)| mapper.volumes(domain.mesh.leaf(number), metrics))
+            .collect();
+        let mut stiffening = V::splat(1.0);
+        for face in 0..2 * D {
+            let beyond: Vec<Beyond> = cells().map(|cell| linker.beyond::<V>(cell, face)).collect();
+            let aligned = self.add_face_nodes(face, &beyond, &metrics);
+            let boundary = self.add_boundary(domain, batch, face, &beyond);
+            let owned = mask_from_fn::<V>(|lane| beyond[lane].owned);
+            self.faces.push(Face {
+                owned,
+                weight: V::from_fn(|lane| beyond[lane].weight),
+                aligned,
+                boundary,
+            });
+            let is_hanging = mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
+            stiffening = V::select(is_hanging, V::splat(BESIDE_COARSER), stiffening);
+        }
+        let mut focusing = V::splat(1.0);
+        if self.radii.is_curved() {
+            let at_axis = self
+                .radii
+                .add_batch(mapper, &numbers().map(|number| mapper.positions(number)).collect::<Vec<_>>());
+            focusing += V::splat(AT_AXIS * self.radii.power).only(at_axis);
+        }
+        for node in 0..shape.nodes_per_cell {
+            let mut metric = Metric::new(|lane| &metrics[lane][node]);
+            metric.inverse_size *= focusing;
+            metric.inverse_size_squared *= stiffening * focusing;
+            metric.volume = V::from_fn(|lane| volumes[lane][node]);
+            self.metrics.push(metric);
+        }
+        Ok(())
+    }
+
+    /// That of node `index` of a face in an integral over the face, besides its `area`.
+    #[inline(always)]
+    pub fn face_weight(&self, batch: usize, face: usize, index: usize) -> V {
+        let curved = self.radii.face_weights.get((batch * 2 * D + face) * self.shape.nodes_per_face + index);
+        if let Some(&weight) = curved { weight } else { V::splat(self.face_weights[index]) }
     }
 
     /// The area of all faces of a batch's cells.
     #[inline(always)]
     pub fn surface(&self, batch: usize) -> V {
-        let count = self.shape.face_nodes_per_cell;
+        let count = self.shape.nodes_per_face;
         let mut area = V::zero();
-        for (node, &weight) in
-            self.face_nodes[batch * count..][..count].iter().zip(self.face_weights.iter().cycle())
-        {
-            area += node.area * weight;
+        for (i, node) in self.face_nodes[batch * 2 * D * count..][..2 * D * count].iter().enumerate() {
+            area += node.area * self.face_weight(batch, i / count, i % count).abs();
         }
         area
     }
@@ -120,9 +146,17 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         face: usize,
         beyond: &[Beyond],
     ) -> Option<u32> {
-        let names = std::array::from_fn(|lane| beyond.get(lane).and_then(Beyond::boundary));
+        let names: [_; MAX_WIDTH] = std::array::from_fn(|lane| beyond.get(lane).and_then(Beyond::boundary));
         names.iter().find(|name| name.is_some())?;
-        let lanes = BoundaryLanes::new(|lane| names[lane].map(|name| domain.boundaries[name]));
+        let is_on_axis = |lane: usize| {
+            domain.mesh.is_on_axis(domain.partition.cells[self.shape.cell::<V>(batch, lane)] as usize, face)
+        };
+        let kind = |lane: usize| {
+            names[lane]
+                .map(|name| if is_on_axis(lane) { BoundaryKind::SlipWall } else { domain.boundaries[name] })
+        };
+        let kinds: [_; MAX_WIDTH] = std::array::from_fn(kind);
+        let lanes = BoundaryLanes::new(|lane| kinds[lane]);
         self.boundaries.push(BoundaryFace { batch, face, lanes, names });
         Some(self.boundaries.len() as u32 - 1)
     }

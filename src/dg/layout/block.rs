@@ -17,6 +17,8 @@ pub(in crate::dg) struct Block<'a, V: Lanes, const S: usize, const D: usize> {
     /// The nodes of the whole rank, and its halo.
     pub everywhere: &'a [Node<V, S, D>],
     pub metrics: &'a [Metric<V, D>],
+    /// Empty on a planar mesh.
+    pub inverse_radii: &'a [V],
     pub faces: &'a [Face<V>],
     pub face_nodes: &'a [FaceNode<V, D>],
 }
@@ -51,6 +53,11 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
             nodes: of_batches(everywhere, &batches, shape.nodes_per_cell),
             everywhere,
             metrics: of_batches(&layout.metrics, &batches, shape.nodes_per_cell),
+            inverse_radii: of_batches(
+                &layout.radii.inverses,
+                &batches,
+                if layout.radii.is_curved() { shape.nodes_per_cell } else { 0 },
+            ),
             faces: of_batches(&layout.faces, &batches, 2 * D),
             face_nodes: of_batches(&layout.face_nodes, &batches, shape.face_nodes_per_cell),
             batches,
@@ -67,6 +74,7 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
     }
 
     /// The lanes of one of the block's batches that are not spare.
+    #[inline(always)]
     pub fn real_lanes(&self, batch: usize) -> V::Mask {
         self.layout.shape.real_lanes::<V>(self.batches.start + batch)
     }

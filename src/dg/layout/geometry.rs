@@ -5,8 +5,12 @@
 
 use ignidg_input::Result;
 
-use crate::dg::reference::{Basis, equally_spaced, interpolation_weights, lagrange, resample, resample_each};
-use crate::mesh::{Leaf, Mesh, Point, cross, difference, grid_position, inner, mean};
+use crate::dg::reference::{
+    Basis, Quadrature, equally_spaced, interpolation_weights, lagrange, resample, resample_each,
+};
+use crate::mesh::{
+    Leaf, Mesh, Point, Symmetry, bounds, cross, difference, face_point, grid_position, inner, length, mean,
+};
 
 /// How far towards its cell's centre a node is moved to decide which side of a jump it is on.
 const NUDGE: f64 = 1e-7;
@@ -18,12 +22,25 @@ pub(crate) struct Site {
     pub inside: Point,
 }
 
+impl Site {
+    pub fn at(position: Point) -> Self {
+        Self { position, inside: position }
+    }
+
+    /// The corners of the box that holds some sites.
+    pub fn bounds(sites: &[Self]) -> [Point; 2] {
+        bounds(sites.iter().map(|site| site.position))
+    }
+}
+
 /// Computes the geometry of the cells of one mesh.
 pub(crate) struct Mapper<'a> {
     pub mesh: &'a Mesh,
     pub basis: &'a Basis,
     to_nodes: Vec<Vec<f64>>,
     weights: Vec<f64>,
+    /// Empty on a planar mesh.
+    quadrature: Quadrature,
 }
 
 /// The derivatives of a cell's map at one node.
@@ -34,12 +51,22 @@ pub(crate) struct NodeMetric {
     pub jacobian: f64,
 }
 
+impl NodeMetric {
+    /// Σ_r 1/h_r.
+    pub fn inverse_size(&self, dimension: usize) -> f64 {
+        self.directions[..dimension].iter().map(|&direction| length(direction)).sum::<f64>()
+            / (2.0 * self.jacobian)
+    }
+}
+
 impl<'a> Mapper<'a> {
     pub fn new(mesh: &'a Mesh, basis: &'a Basis) -> Self {
         let points = equally_spaced(mesh.degree() + 1);
+        let quadrature = mesh.symmetry().radial_axis().map(|_| Quadrature::new(basis)).unwrap_or_default();
         Self {
             mesh,
             basis,
+            quadrature,
             weights: basis.tensor_weights(mesh.dimension()),
             to_nodes: basis.nodes.iter().map(|&x| lagrange(&points, x)).collect(),
         }
@@ -144,8 +171,39 @@ impl<'a> Mapper<'a> {
     }
 
     /// The weights of a cell's nodes in an integral, from their `metrics`.
-    pub fn volumes(&self, _leaf: Leaf, metrics: &[NodeMetric]) -> Vec<f64> {
-        metrics.iter().zip(&self.weights).map(|(metric, weight)| metric.jacobian * weight).collect()
+    pub fn volumes(&self, leaf: Leaf, metrics: &[NodeMetric]) -> Vec<f64> {
+        let jacobians = metrics.iter().map(|metric| metric.jacobian);
+        if self.mesh.symmetry() == Symmetry::Planar {
+            return jacobians.zip(&self.weights).map(|(jacobian, weight)| jacobian * weight).collect();
+        }
+        let mut volumes = self.swept(&self.positions_of(leaf), jacobians, self.mesh.dimension());
+        // A node on the axis can get a small negative weight, under which a mean would not bound the values.
+        let total: f64 = volumes.iter().sum();
+        let scale = total / volumes.iter().map(|volume| volume.max(0.0)).sum::<f64>();
+        volumes.iter_mut().for_each(|volume| *volume = volume.max(0.0) * scale);
+        volumes
+    }
+
+    /// The weights of the nodes of a face, in an integral over its reference coordinates.
+    pub fn face_weights(&self, positions: &[Point], face: usize) -> Vec<f64> {
+        let side = self.basis.side();
+        let on_face: Vec<Point> =
+            (0..positions.len() / side).map(|index| positions[face_point(face, index, side)]).collect();
+        self.swept(&on_face, std::iter::repeat(1.0), self.mesh.dimension() - 1)
+    }
+
+    /// The exact integral of each node's polynomial, times that of the `factors` and the size of what a point sweeps.
+    fn swept(&self, positions: &[Point], factors: impl Iterator<Item = f64>, axes: usize) -> Vec<f64> {
+        let Quadrature { to_points, from_points } = &self.quadrature;
+        let values: Vec<f64> =
+            positions.iter().zip(factors).flat_map(|(&[x, y, _], factor)| [x, y, factor]).collect();
+        let weigh = |at: &[f64]| self.mesh.symmetry().sweep([at[0], at[1], 0.0]) * at[2];
+        resample(
+            from_points,
+            &resample(to_points, &values, 3, axes).chunks(3).map(weigh).collect::<Vec<_>>(),
+            1,
+            axes,
+        )
     }
 
     /// In 3D the directions take Kopriva's curl form, whose discrete

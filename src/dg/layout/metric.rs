@@ -1,7 +1,7 @@
 //! The derivatives of the cells' maps, a cell in each lane.
 
 use super::geometry::NodeMetric;
-use crate::mesh::{inner, length};
+use crate::mesh::inner;
 use crate::simd::{Lanes, array};
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(in crate::dg) struct Metric<V, const D: usize> {
 impl<V: Lanes, const D: usize> Metric<V, D> {
     pub(super) fn new<'a>(of_lane: impl Fn(usize) -> &'a NodeMetric) -> Self {
         let lanes = |value: &dyn Fn(&NodeMetric) -> f64| V::from_fn(|lane| value(of_lane(lane)));
-        let lengths = |m: &NodeMetric| m.directions[..D].iter().map(|&d| length(d)).sum::<f64>();
+
         let products = |m: &NodeMetric| {
             (0..D * D).map(|i| inner(m.directions[i / D], m.directions[i % D]).abs()).sum::<f64>()
         };
@@ -28,7 +28,7 @@ impl<V: Lanes, const D: usize> Metric<V, D> {
             directions: std::array::from_fn(|r| std::array::from_fn(|k| lanes(&|m| m.directions[r][k]))),
             inverse_jacobian: lanes(&|m| m.jacobian.recip()),
             volume: V::zero(),
-            inverse_size: lanes(&|m| lengths(m) / (2.0 * m.jacobian)),
+            inverse_size: lanes(&|m| m.inverse_size(D)),
             inverse_size_squared: lanes(&|m| products(m) / (2.0 * m.jacobian).powi(2)),
         }
     }

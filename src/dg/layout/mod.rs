@@ -9,6 +9,7 @@ mod halo;
 mod hanging;
 mod links;
 mod metric;
+mod radii;
 mod shape;
 
 pub(super) use batches::Layout;

@@ -4,7 +4,7 @@ use super::domain::Domain;
 use super::hanging::HangingFaces;
 use crate::dg::report::NodeIndex;
 use crate::mesh::face_point;
-use crate::simd::{Lanes, Mask, mask_from_fn};
+use crate::simd::{Lanes, Mask};
 
 /// Where one cell's values at a node of a face lie. Slot s is lane s % WIDTH of item s / WIDTH.
 #[derive(Clone, Copy)]
@@ -70,8 +70,13 @@ impl Shape {
     }
 
     /// The lanes of a batch that are not spare.
+    #[inline(always)]
     pub fn real_lanes<V: Lanes>(&self, batch: usize) -> V::Mask {
-        mask_from_fn::<V>(|lane| batch * V::WIDTH + lane < self.cells)
+        V::from_fn(
+            #[inline(always)]
+            |lane| lane as f64,
+        )
+        .below((self.cells - batch * V::WIDTH) as f64)
     }
 
     /// The node in the first of `lanes` of one of the rank's vectors.

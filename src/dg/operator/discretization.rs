@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ignidg_input::Result;
+use ignidg_input::{InputError, Result};
 
 use super::model::Model;
 use super::reactions::Reactions;
@@ -10,11 +10,13 @@ use super::solution::Memory;
 use super::survey::{mean_pressure, track_pressure};
 use super::sweeps::{Base, Pass, Scratch};
 use crate::dg::clock::{Clock, Phase, PhaseTimes};
-use crate::dg::interface::{BoundaryState, Discretization, Origin, Reaction, Scheme, Stage};
+use crate::dg::interface::{Discretization, Origin, Reaction, Scheme, Stage};
 use crate::dg::layout::{Cargo, Domain, Halo, Layout};
 use crate::dg::record::Record;
-use crate::dg::report::Report;
-use crate::dg::rhs::{Boundaries, Evaluation, RightHandSide, Sources, Terms};
+use crate::dg::report::{NodeIndex, Report};
+use crate::dg::rhs::{
+    Boundaries, BoundaryFlow, Evaluation, Forcing, RightHandSide, Sources, Terms, add_flows,
+};
 use crate::dg::stabilization::take_stock;
 use crate::mesh::Mesh;
 use crate::parallel::{PerThread, Ranks};
@@ -33,6 +35,8 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     model: Arc<Model<V, S, D>>,
     rhs: RightHandSide<V, S, D>,
     sources: Option<Sources<V, S, D>>,
+    forcing: Option<Forcing<V, D>>,
+    fault: Option<InputError>,
     /// The state at the start of the step, which survives a failed attempt.
     state: Vec<Node<V, S, D>>,
     /// The results of the last pass and of the one before.
@@ -54,15 +58,11 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
-    fn discretize(
-        self: Arc<Self>,
-        domain: &Domain<'_>,
-        boundary_state: &mut BoundaryState<'_>,
-    ) -> Result<Box<dyn Discretization>> {
+    fn discretize(self: Arc<Self>, domain: &Domain<'_>) -> Result<Box<dyn Discretization>> {
         let layout = Layout::new(domain)?;
         let shape = layout.shape;
         let rhs = RightHandSide {
-            boundaries: Boundaries::new(domain, &layout, self.thermometer.close, boundary_state)?,
+            boundaries: Boundaries::new(domain, &layout, self.thermometer.close, &*self.boundary_state)?,
             layout,
             transport: self.transport,
             physics: self.physics,
@@ -80,6 +80,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
         let most_tasks = if self.threads > 1 { TASKS_PER_THREAD * self.threads } else { 1 };
         Ok(Box::new(Operator {
             sources: self.source.clone().map(|source| Sources::new(source, domain, &rhs.layout)),
+            forcing: self.forces.clone().map(|forces| Forcing::new(forces, domain)),
+            fault: None,
             state: nodes(),
             output: nodes(),
             previous: nodes(),
@@ -118,10 +120,12 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
 impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     /// Both sweeps of the right-hand side, into `output`.
     fn pass(&mut self, stage: Option<Stage>, time: f64, evaluation: Evaluation) -> Report {
+        self.set_time(time);
         let Self {
             model,
             rhs,
             sources,
+            forcing,
             state,
             output,
             previous,
@@ -146,7 +150,8 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         }
         let stocks =
             if stage.is_some_and(|stage| stage.terms == Terms::DIFFUSION) { &stocks[..] } else { &[] };
-        let pass = Pass { model, rhs, sources: sources.as_deref(), stocks, evaluation, base, stage };
+        let forcing = forcing.as_ref().filter(|_| evaluation.terms.sources);
+        let pass = Pass { model, rhs, forcing, sources: sources.as_deref(), stocks, evaluation, base, stage };
         let shape = &rhs.layout.shape;
 
         let fill_nodes = |reach, nodes: &mut [_]| {
@@ -165,6 +170,20 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             portion.share_out(*tasks, &|part| pass.face_sweep(shares, part, &mut scratch.get()))
         });
         Report { stiffness: cells.stiffness.scaled(rhs.transport.slowing.recip()), ..cells.merge(faces) }
+    }
+
+    /// Brings the boundaries' values to `time`.
+    fn set_time(&mut self, time: f64) {
+        if !self.model.boundaries_vary {
+            return;
+        }
+        let RightHandSide { layout, boundaries, transport, physics, .. } = &mut self.rhs;
+        let close = self.model.thermometer.close;
+        self.fault =
+            self.fault.take().or(boundaries.set_time(time, close, &*self.model.boundary_state).err());
+        if physics.is_scaled() {
+            boundaries.scale(layout, close, transport.slowing, self.ranks);
+        }
     }
 
     /// Of the state, also for the cells beyond each face.
@@ -214,6 +233,10 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         if draws_on_stocks && stage.index == 0 {
             self.take_stock();
         }
+        if let Some(forcing) = self.forcing.as_mut().filter(|_| terms.sources && stage.index == 0) {
+            self.fault =
+                self.fault.take().or(forcing.update(&self.rhs.layout, [time, time + stage.span]).err());
+        }
         let bounded = if draws_on_stocks { stage.span / slowing } else { dt };
         let report = self.pass(
             Some(stage),
@@ -224,7 +247,11 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         if let Some(sources) = self.sources.as_ref().filter(|_| terms.sources) {
             sources.add_outflow(elapsed, outflow);
         }
-        report
+        outflow[D] -= elapsed * report.supplied_power;
+        Report {
+            failure: report.failure.or(self.fault.as_ref().map(|_| NodeIndex { cell: 0, node: 0 })),
+            ..report
+        }
     }
 
     fn accept_part(&mut self, is_first: bool) {
@@ -312,6 +339,19 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
             self.set_slowing(factor);
         }
         part
+    }
+
+    fn add_flows(&mut self, time: f64, flows: &mut [BoundaryFlow]) {
+        for terms in [Terms { sources: false, ..Terms::BUT_DIFFUSION }, Terms::DIFFUSION] {
+            self.evaluate(time, terms, &mut []);
+            let scaling =
+                Scaling { factor: self.rhs.transport.slowing, reference: self.reference_pressure() };
+            add_flows(&self.rhs, &self.state, &self.shares, terms, scaling, flows);
+        }
+    }
+
+    fn take_fault(&mut self) -> Option<InputError> {
+        self.fault.take()
     }
 
     fn take_chemistry_work(&mut self) -> Vec<f64> {

@@ -1,10 +1,11 @@
 //! All of the scheme that does not depend on the mesh.
 
+use std::sync::Arc;
+
 use super::closure::Thermometer;
 use super::reactions::Reactions;
 use crate::dg::interface::Settings;
-
-use crate::dg::rhs::{Source, StepLimit, TransportModel};
+use crate::dg::rhs::{BoundaryState, Forces, Source, StepLimit, TransportModel};
 use crate::dg::stabilization::Limiter;
 use crate::gas::GasKernels;
 use crate::physics::Physics;
@@ -19,6 +20,9 @@ pub(super) struct Model<V: Lanes, const S: usize, const D: usize> {
     pub limiter: Option<Limiter<V, S>>,
     pub reactions: Option<Reactions<V, S>>,
     pub source: Option<Source>,
+    pub forces: Option<Forces>,
+    pub boundary_state: Arc<dyn BoundaryState>,
+    pub boundaries_vary: bool,
     pub threads: usize,
     pub timed: bool,
 }
@@ -40,6 +44,9 @@ impl<V: Lanes, const S: usize, const D: usize> Model<V, S, D> {
             limiter: physics.stabilized.then(|| Limiter::new(gas)),
             reactions: physics.reactions.then(|| Reactions::new(settings, gas)),
             source: settings.source.clone(),
+            forces: settings.forces.clone(),
+            boundary_state: settings.boundary_state.clone(),
+            boundaries_vary: settings.boundaries_vary,
             threads: settings.threads,
             timed: settings.timed,
         }

@@ -8,7 +8,7 @@ use crate::dg::clock::{Clock, Phase};
 use crate::dg::interface::Stage;
 use crate::dg::layout::{Block, of_batches};
 use crate::dg::report::Report;
-use crate::dg::rhs::{Evaluation, Outputs, RightHandSide, Sources, Workspace};
+use crate::dg::rhs::{Evaluation, Forcing, Outputs, RightHandSide, Sources, Workspace};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, vectorized};
 
@@ -41,6 +41,7 @@ pub(super) struct Pass<'a, V: Lanes, const S: usize, const D: usize> {
     pub model: &'a Model<V, S, D>,
     pub rhs: &'a RightHandSide<V, S, D>,
     pub sources: Option<&'a Sources<V, S, D>>,
+    pub forcing: Option<&'a Forcing<V, D>>,
     pub stocks: &'a [Node<V, S, D>],
     pub evaluation: Evaluation,
     pub base: Base<'a, V, S, D>,
@@ -65,6 +66,10 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                 sources.add_to(block.batches.start * shape.nodes_per_cell, self.evaluation.factor, nodes);
             }
             report = report.merge(self.survey(block, peaks));
+            if let Some(forcing) = self.forcing {
+                report.supplied_power +=
+                    forcing.add_to(block, self.evaluation.factor, self.rhs.transport.slowing, nodes);
+            }
             clock.lap(Phase::Volume);
             let out = Outputs { nodes, shares, kept, soret, blends };
             report.blended_cells +=
@@ -110,6 +115,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                 shares,
                 part.blends,
                 part.nodes,
+                workspace,
             );
             clock.lap(Phase::Lifting);
             if let Some(stage) = self.stage {

@@ -15,7 +15,7 @@ pub(crate) struct Basis {
     /// The exact integrals of their products.
     pub(super) mass: DMatrix<f64>,
     /// D: from nodal values to those of the derivative.
-    pub(in crate::dg) derivative: Matrix,
+    pub derivative: Matrix,
     /// M⁻¹ Dᵀ M, with the exact mass matrix M: the volume term of the weak form.
     pub(in crate::dg) weak_derivative: Matrix,
     /// The Legendre polynomial P_p at the nodes.

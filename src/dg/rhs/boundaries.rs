@@ -11,12 +11,45 @@ use crate::physics::scaling::Scaling;
 use crate::physics::state::{Closure, Conserved, Node};
 use crate::simd::{Extremes, Lanes, Mask, Packed, vectorized};
 
+/// What a case prescribes at its boundaries, which go by their index.
+pub(crate) trait BoundaryState: Send + Sync {
+    fn depends_on_time(&self, boundary: usize) -> bool;
+    /// Writes the conserved values and the temperature.
+    fn write(&self, boundary: usize, site: Site, time: f64, values: &mut [f64]) -> Result<()>;
+}
+
+/// One lane of one node of a boundary face.
+struct Place {
+    site: Site,
+    name: usize,
+    node: usize,
+    lane: usize,
+    is_spare: bool,
+}
+
+fn paint<V: Lanes, P: Packed<V>>(
+    places: &[Place],
+    time: f64,
+    states: &dyn BoundaryState,
+    values: &mut [f64],
+    nodes: &mut [P],
+) -> Result<()> {
+    for place in places {
+        states.write(place.name, place.site, time, values)?;
+        nodes[place.node].write_lane(place.lane, values);
+    }
+    Ok(())
+}
+
 pub(in crate::dg) struct Boundaries<V, const S: usize, const D: usize> {
     /// For each node of each of the layout's boundary faces: what the case states, and that with acoustic scaling.
     stated: Vec<Node<V, S, D>>,
     given: Vec<Node<V, S, D>>,
     /// The lowest and the highest pressure that any opening states; reversed if there is none.
     pub held_pressures: [f64; 2],
+    /// The nodes whose values depend on the time, and room for those of one.
+    varying: Vec<Place>,
+    values: Vec<f64>,
     memories: Vec<V>,
     /// The boundary faces that use their memories.
     remembering: Vec<usize>,
@@ -25,42 +58,58 @@ pub(in crate::dg) struct Boundaries<V, const S: usize, const D: usize> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
-    /// `state_at` writes the conserved values and the temperature of a boundary at a site.
+    /// At t = 0.
     pub fn new(
         domain: &Domain<'_>,
         layout: &Layout<V, D>,
         close: Closure<V, S, D>,
-        mut state_at: impl FnMut(Site, usize, &mut [f64]) -> Result<()>,
+        states: &dyn BoundaryState,
     ) -> Result<Self> {
         let shape = &layout.shape;
         let mapper = Mapper::new(domain.mesh, domain.basis);
         let mut given = vec![Node::zeroed(); layout.boundaries.len() * shape.nodes_per_face];
-        let mut values = vec![0.0; Conserved::<V, S, D>::FIELDS + 1];
-        for (boundary, given) in layout.boundaries.iter().zip(given.chunks_mut(shape.nodes_per_face)) {
+        let mut places = Vec::new();
+        for (number, boundary) in layout.boundaries.iter().enumerate() {
             for lane in 0..V::WIDTH {
                 // A lane that is at no boundary still needs a physical state, so it takes the next one's.
                 let named = |lane: usize| Some((lane, boundary.names[lane]?));
                 let Some((source, name)) = (lane..V::WIDTH).chain(0..lane).find_map(named) else { continue };
                 let sites =
                     mapper.sites(domain.partition.cells[shape.cell::<V>(boundary.batch, source)] as usize);
-                for (index, given) in given.iter_mut().enumerate() {
-                    state_at(sites[face_point(boundary.face, index, shape.side)], name, &mut values)?;
-                    given.write_lane(lane, &values);
-                }
+                places.extend((0..shape.nodes_per_face).map(|index| Place {
+                    site: sites[face_point(boundary.face, index, shape.side)],
+                    name,
+                    node: number * shape.nodes_per_face + index,
+                    lane,
+                    is_spare: lane != source,
+                }));
             }
         }
+        let mut values = vec![0.0; Conserved::<V, S, D>::FIELDS + 1];
+        paint(&places, 0.0, states, &mut values, &mut given)?;
+        places.retain(|place| !place.is_spare && states.depends_on_time(place.name));
         // A state that has no temperature shows as a failure of the first step.
         close(&mut given);
         let remembering =
             (0..layout.boundaries.len()).filter(|&i| layout.boundaries[i].lanes.remembering.any());
         Ok(Self {
             memories: vec![V::zero(); given.len()],
+            varying: places,
+            values,
             stated: given.clone(),
             held_pressures: [f64::MAX, 0.0],
             given,
             remembering: remembering.collect(),
             size: domain.mesh.diagonal(),
         })
+    }
+
+    /// Takes the values at `time`, without acoustic scaling.
+    pub fn set_time(&mut self, time: f64, close: Closure<V, S, D>, states: &dyn BoundaryState) -> Result<()> {
+        paint(&self.varying, time, states, &mut self.values, &mut self.stated)?;
+        close(&mut self.stated);
+        self.given.copy_from_slice(&self.stated);
+        Ok(())
     }
 
     /// Applies acoustic scaling to the stated values. This is collective.
@@ -169,8 +218,11 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
             for boundary in &layout.boundaries {
                 let counted = boundary.lanes.any & layout.shape.real_lanes::<V>(boundary.batch);
                 let first = (boundary.batch * 2 * D + boundary.face) * layout.shape.nodes_per_face;
-                for (share, &weight) in shares[first..].iter().zip(&layout.face_weights) {
-                    totals.add_scaled(V::splat(weight).only(counted), share);
+                for (index, share) in shares[first..][..layout.shape.nodes_per_face].iter().enumerate() {
+                    totals.add_scaled(
+                        layout.face_weight(boundary.batch, boundary.face, index).only(counted),
+                        share,
+                    );
                 }
             }
             totals

@@ -50,8 +50,14 @@ pub(super) struct Inputs<'a, V: Lanes, const S: usize, const D: usize> {
 
 impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
     #[inline(always)]
-    pub fn medium(&self, node: usize) -> Medium<'_, V, S> {
+    pub fn medium(&self, node: usize, spreading: V) -> Medium<'_, V, S> {
         let transport = &self.kept[node].transport;
-        Medium { law: self.physics.diffusion, transport, soret: self.soret.get(node), weights: self.weights }
+        Medium {
+            law: self.physics.diffusion,
+            transport,
+            soret: self.soret.get(node),
+            weights: self.weights,
+            spreading,
+        }
     }
 }

@@ -14,6 +14,8 @@ pub(super) struct Gradients<V, const S: usize, const D: usize> {
     pub energies: Vec<[V; S]>,
     /// By each reference coordinate.
     pub slopes: Vec<[Primitive<V, S, D>; D]>,
+    /// What the radius adds to ∇·v.
+    pub spreading: Vec<V>,
     /// At each face node, the face's value less the cell's.
     pub jumps: Vec<Primitive<V, S, D>>,
 }
@@ -25,6 +27,7 @@ impl<V: Lanes, const S: usize, const D: usize> Gradients<V, S, D> {
             primitives: vec![Primitive::zeroed(); nodes],
             energies: vec![[V::zero(); S]; nodes],
             slopes: vec![[Primitive::zeroed(); D]; nodes],
+            spreading: vec![V::zero(); nodes],
             jumps: vec![Primitive::zeroed(); batches * shape.face_nodes_per_cell],
         }
     }

@@ -85,3 +85,24 @@ fn lift_line<V: Lanes, const S: usize, const D: usize, const N: usize>(
         }
     }
 }
+
+/// Subtracts `factor` times all that flows out of the cells of the batches from `first` on.
+pub(super) fn subtract_outflow<V: Lanes, const S: usize, const D: usize>(
+    from: &FaceFluxes<'_, V, S, D>,
+    first: usize,
+    factor: f64,
+    totals: &mut [Conserved<V, S, D>],
+) {
+    vectorized!(V, {
+        let layout = from.layout;
+        let count = layout.shape.nodes_per_face;
+        for (total, batch) in totals.iter_mut().zip(first..) {
+            let mut outflow = Conserved::zeroed();
+            for n in batch * 2 * D * count..(batch + 1) * 2 * D * count {
+                let flux = from.outward(&layout.faces[n / count], &layout.face_nodes[n], &from.shares[n]);
+                outflow.add_scaled(layout.radii.face_weights[n], &flux);
+            }
+            total.add_scaled(V::splat(-factor), &outflow);
+        }
+    })
+}

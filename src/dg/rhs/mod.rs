@@ -5,9 +5,12 @@
 
 mod boundaries;
 mod contact;
+mod curvature;
 mod divergence;
 mod evaluation;
 mod faces;
+mod flows;
+mod forcing;
 mod gradients;
 mod lifting;
 mod phases;
@@ -18,8 +21,13 @@ mod viscous_faces;
 mod volume;
 
 pub(super) use boundaries::Boundaries;
+pub(crate) use boundaries::BoundaryState;
 pub(super) use evaluation::Evaluation;
 pub(crate) use evaluation::Terms;
+pub use flows::BoundaryFlow;
+pub(super) use flows::add_flows;
+pub(super) use forcing::Forcing;
+pub(crate) use forcing::{Drive, Forces};
 pub(super) use phases::{Outputs, RightHandSide, Workspace};
 pub(crate) use sources::Source;
 pub use sources::SourcePoint;

@@ -1,11 +1,12 @@
 //! Each sweep of the right-hand side, as the list of its phases.
 
 use super::boundaries::Boundaries;
+use super::curvature::{add_radial_terms, restore_totals, set_spreading, write_totals};
 use super::divergence::add_divergence;
 use super::evaluation::{Evaluation, Inputs};
 use super::faces::Faces;
 use super::gradients::Gradients;
-use super::lifting::{FaceFluxes, subtract_face_fluxes};
+use super::lifting::{FaceFluxes, subtract_face_fluxes, subtract_outflow};
 use super::step_limit::StepLimit;
 use super::transport::{Kept, TransportModel};
 use super::volume::volume_fluxes;
@@ -44,9 +45,16 @@ pub(in crate::dg) struct Workspace<V, const S: usize, const D: usize> {
     pub block_batches: usize,
     fluxes: Vec<[Conserved<V, S, D>; D]>,
     gradients: Gradients<V, S, D>,
+    /// Of each batch, on a mesh with a radius.
+    totals: Vec<Conserved<V, S, D>>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
+    #[inline(always)]
+    fn is_curved(&self) -> bool {
+        D < 3 && self.layout.radii.is_curved()
+    }
+
     pub fn workspace(&self) -> Workspace<V, S, D> {
         let shape = &self.layout.shape;
         let states_per_node = if self.physics.viscous { 7 + 2 * D } else { 4 + D };
@@ -54,6 +62,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         let block_batches = (BLOCK_BYTES / batch_bytes).max(1);
         Workspace {
             block_batches,
+            totals: vec![Conserved::zeroed(); 2 * block_batches],
             fluxes: vec![[Conserved::zeroed(); D]; block_batches * shape.nodes_per_cell],
             gradients: Gradients::new(shape, if self.physics.viscous { block_batches } else { 0 }),
         }
@@ -67,7 +76,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         stocks: &[Node<V, S, D>],
         evaluation: Evaluation,
         out: Outputs<'_, V, S, D>,
-        Workspace { fluxes, gradients, .. }: &mut Workspace<V, S, D>,
+        Workspace { fluxes, gradients, totals, .. }: &mut Workspace<V, S, D>,
         clock: &mut Clock,
     ) -> u64 {
         let Evaluation { terms, factor, .. } = evaluation;
@@ -90,6 +99,9 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         };
         if diffusion {
             gradients.differentiate(basis, block.nodes.len());
+            if self.is_curved() {
+                set_spreading(block, gradients);
+            }
             clock.lap(Phase::Gradients);
         }
         let faces = Faces { inputs, boundaries: &self.boundaries };
@@ -99,19 +111,20 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             gradients.lift_jumps(basis, block.nodes.len());
             clock.lap(Phase::Gradients);
         }
+        if self.is_curved() {
+            write_totals(&self.layout, block.batches.start, out.nodes, totals);
+        }
         volume_fluxes(inputs, diffusion.then_some(&*gradients), fluxes);
         for_degree!(basis, add_divergence::<V, S, D>(block, fluxes, out.blends, factor, out.nodes));
         clock.lap(Phase::Volume);
-        if !self.physics.stabilized {
-            return 0;
-        }
-        if terms.convection {
-            let viscosity = |node: usize| inputs.kept.get(node).map(|kept| kept.transport.viscosity);
-            remove_aliasing(block, out.blends, viscosity, factor, out.nodes);
-        }
-        let subcells = Subcells { block, fluxes, convection: terms.convection, diffusion, factor };
-        let blended = subcells.add_to(out.blends, out.nodes);
+        let blended =
+            if self.physics.stabilized { stabilize(inputs, fluxes, out.blends, out.nodes) } else { 0 };
         clock.lap(Phase::Subcells);
+        if self.is_curved() {
+            add_radial_terms(inputs, diffusion.then_some(&*gradients), fluxes, out.nodes);
+            restore_totals(&self.layout, block.batches.start, out.nodes, totals);
+            clock.lap(Phase::Volume);
+        }
         blended
     }
 
@@ -123,9 +136,38 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         shares: &[Conserved<V, S, D>],
         blends: &[Blend<V>],
         out: &mut [Node<V, S, D>],
+        Workspace { totals, .. }: &mut Workspace<V, S, D>,
     ) {
         let two_sided = self.physics.viscous || self.physics.stabilized;
         let fluxes = FaceFluxes { layout: &self.layout, shares, two_sided };
+        if self.is_curved() {
+            write_totals(&self.layout, first, out, totals);
+            subtract_outflow(&fluxes, first, factor, &mut totals[..blends.len()]);
+        }
         for_degree!(self.layout.basis, subtract_face_fluxes::<V, S, D>(&fluxes, first, blends, factor, out));
+        if self.is_curved() {
+            restore_totals(&self.layout, first, out, totals);
+        }
     }
+}
+
+/// Adds de-aliasing and the subcells, and returns the number of cells that were blended with those.
+fn stabilize<V: Lanes, const S: usize, const D: usize>(
+    inputs: &Inputs<'_, V, S, D>,
+    fluxes: &[[Conserved<V, S, D>; D]],
+    blends: &[Blend<V>],
+    out: &mut [Node<V, S, D>],
+) -> u64 {
+    let Inputs { block, evaluation: Evaluation { terms, factor, .. }, physics, kept, .. } = *inputs;
+    if terms.convection {
+        remove_aliasing(
+            block,
+            blends,
+            |node| kept.get(node).map(|kept| kept.transport.viscosity),
+            factor,
+            out,
+        );
+    }
+    let diffusion = physics.viscous && terms.diffusion;
+    Subcells { block, fluxes, convection: terms.convection, diffusion, factor }.add_to(blends, out)
 }

@@ -5,7 +5,7 @@ use super::contact::Contact;
 use super::evaluation::Inputs;
 use super::gradients::Gradients;
 use crate::dg::stabilization::{STOCK_BUDGET, bound_diffusion, fastest_diffusion};
-use crate::physics::diffusion::{DiffusiveFlux, Primitive, diffusive_flux};
+use crate::physics::diffusion::{DiffusiveFlux, Medium, Primitive, diffusive_flux};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, no_lanes};
 
@@ -21,7 +21,14 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
     let own = &gradients.primitives[node];
     let jump = &mut gradients.jumps[contact.face_node];
     write_jump(contact, own, jump);
-    let mut flux = face_flux(inputs, contact, own, &gradients.slopes[node], jump);
+    let mut flux = face_flux(
+        inputs,
+        contact,
+        inputs.medium(node, gradients.spreading[node]),
+        own,
+        &gradients.slopes[node],
+        jump,
+    );
 
     let mut at_boundary = no_lanes::<V>();
     if let Some((lanes, _)) = boundary {
@@ -81,6 +88,7 @@ fn write_jump<V: Lanes, const S: usize, const D: usize>(
 fn face_flux<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
     contact: &Contact<'_, V, S, D>,
+    medium: Medium<'_, V, S>,
     own: &Primitive<V, S, D>,
     cell_slopes: &[Primitive<V, S, D>; D],
     jump: &Primitive<V, S, D>,
@@ -97,5 +105,5 @@ fn face_flux<V: Lanes, const S: usize, const D: usize>(
     }
     let slopes = array!(r in D => if r == axis { &across } else { &cell_slopes[r] }, &across);
     let axes = inputs.block.metrics[node].axes();
-    diffusive_flux(inputs.medium(node), own, slopes, &axes, &geometry.normal)
+    diffusive_flux(medium, own, slopes, &axes, &geometry.normal)
 }

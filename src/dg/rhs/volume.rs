@@ -43,6 +43,12 @@ fn add_diffusion<V: Lanes, const S: usize, const D: usize>(
 ) {
     let own = &gradients.primitives[node];
     let slopes = gradients.slopes[node].each_ref();
-    let diffusive = diffusive_flux(inputs.medium(node), own, slopes, &metric.axes(), direction);
+    let diffusive = diffusive_flux(
+        inputs.medium(node, gradients.spreading[node]),
+        own,
+        slopes,
+        &metric.axes(),
+        direction,
+    );
     diffusive.add_to(flux, V::splat(1.0), &own.velocity, own.temperature, &gradients.energies[node]);
 }

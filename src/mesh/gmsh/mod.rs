@@ -1,9 +1,11 @@
-//! Meshes of quadrilaterals or hexahedra from Gmsh's MSH formats 4.1 and 2.2, ASCII or binary.
+//! Meshes from Gmsh's MSH formats 4.1 and 2.2, ASCII or binary.
 
 mod cursor;
 mod periodic_links;
 mod sections;
 mod shapes;
+mod simplices;
+mod subdivision;
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,12 +13,18 @@ use ignidg_input::{InputError, Result, TextFile};
 
 use super::faces::FaceKey;
 use super::labels::{BoundaryRules, Label, Labels};
-use super::{Mesh, Unstructured, bounds, cross, difference, grid_position, inner, length};
+use super::{Mesh, Symmetry, Unstructured, bounds, cross, difference, grid_position, inner, length};
 use sections::Contents;
-use shapes::{Family, Shape};
+use subdivision::subdivide;
 
 /// Reads the file called `name`, and multiplies its coordinates by `scale`.
-pub(crate) fn read_gmsh(name: &str, bytes: &[u8], scale: f64, rules: &BoundaryRules<'_>) -> Result<Mesh> {
+pub(crate) fn read_gmsh(
+    name: &str,
+    bytes: &[u8],
+    scale: f64,
+    symmetry: Symmetry,
+    rules: &BoundaryRules<'_>,
+) -> Result<Mesh> {
     let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0 || byte == 0xfe);
     let decoded = is_utf16.then(|| TextFile::decode(name, bytes)).transpose()?;
     let mut contents = Contents::parse(name, decoded.as_ref().map_or(bytes, |file| file.text.as_bytes()))?;
@@ -27,8 +35,10 @@ pub(crate) fn read_gmsh(name: &str, bytes: &[u8], scale: f64, rules: &BoundaryRu
         let hint = "once there are physical groups Gmsh saves only those, so add a `Physical Surface` or `Physical Volume`";
         return Err(InputError::new(name, format!("the mesh has no 2D or 3D elements; {hint}")));
     }
+    subdivide(name, dimension, &mut contents)?;
     let (mut mesh, entities) = cells(name, dimension, &mut contents)?;
     check_extent(&mesh)?;
+    set_symmetry(&mut mesh, symmetry)?;
     orient(&mut mesh, &entities)?;
     let periodic = periodic_links::face_links(&contents, &mesh, scale);
     let labels = Labels { faces: face_labels(dimension, &contents), rules };
@@ -42,6 +52,7 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
         file: name.to_owned(),
         dimension,
         degree: 0,
+        symmetry: Symmetry::Planar,
         points: std::mem::take(&mut contents.points),
         cell_points: Vec::new(),
         origins: Vec::new(),
@@ -54,9 +65,9 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
     for element in contents.elements.iter().filter(|element| element.shape.dimension() == dimension) {
         let shape = element.shape;
         let nodes = contents.nodes_of(element);
-        if let Some(cause) = unfit_for_a_cell(shape, mesh.degree) {
+        if mesh.degree > 0 && shape.degree != mesh.degree {
             let centre = mesh.describe_centre(nodes.iter().copied());
-            return Err(element.origin.error(name, &centre, cause));
+            return Err(element.origin.error(name, &centre, "is of another order than the cells before it"));
         }
         // Format 2.2 repeats an element for each physical group that it is in.
         if std::mem::replace(&mut previous, nodes) == nodes {
@@ -71,19 +82,21 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
     Ok((mesh, entities))
 }
 
-/// What is wrong with a cell of this shape after cells of `degree`, which is zero before the first.
-fn unfit_for_a_cell(shape: Shape, degree: usize) -> Option<&'static str> {
-    match shape.family {
-        Family::Quadrilateral | Family::Hexahedron if degree == 0 || degree == shape.degree => None,
-        Family::Quadrilateral | Family::Hexahedron => Some("is of another order than the cells before it"),
-        Family::Triangle => Some(
-            "is a triangle, but cells must be quadrilaterals: in Gmsh set `Mesh.RecombineAll = 1;`, and \
-             `Mesh.SubdivisionAlgorithm = 1;` if triangles remain",
-        ),
-        _ => Some(
-            "is a tetrahedron, prism or pyramid, but cells must be hexahedra: in Gmsh set \
-             `Mesh.SubdivisionAlgorithm = 2;`, or extrude quadrilaterals with `Recombine`",
-        ),
+/// Puts points that miss the axis by round-off onto it.
+fn set_symmetry(mesh: &mut Unstructured, symmetry: Symmetry) -> Result<()> {
+    mesh.symmetry = symmetry;
+    if symmetry != Symmetry::Axisymmetric || mesh.dimension != 2 {
+        return Ok(());
+    }
+    let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.point(point)));
+    let round_off = 1e-10 * length(difference(high, low));
+    mesh.points.iter_mut().filter(|point| point[1].abs() < round_off).for_each(|point| point[1] = 0.0);
+    match mesh.cell_points.iter().position(|&point| mesh.point(point)[1] < 0.0) {
+        Some(index) => Err(mesh.cell_error(
+            index / mesh.points_per_cell(),
+            "reaches a negative radius; in an axisymmetric mesh, y is the radius",
+        )),
+        None => Ok(()),
     }
 }
 

@@ -49,6 +49,11 @@ impl Contents {
         &self.element_nodes[element.first_node..][..element.shape.nodes]
     }
 
+    pub fn add_part_of(&mut self, whole: &Element, shape: Shape, nodes: &[u32]) {
+        self.elements.push(Element { shape, first_node: self.element_nodes.len(), ..*whole });
+        self.element_nodes.extend(nodes);
+    }
+
     /// The elements that may be faces of cells of this dimension.
     pub fn faces(&self, dimension: usize) -> impl Iterator<Item = (&Element, FaceKey)> {
         let family = if dimension == 2 { Family::Line } else { Family::Quadrilateral };

@@ -2,17 +2,19 @@
 
 use crate::mesh::{Point, Unstructured, grid_position};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Family {
     Point,
     Line,
     Triangle,
     Quadrilateral,
     Hexahedron,
-    OtherSolid,
+    Tetrahedron,
+    Prism,
+    Pyramid,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     pub family: Family,
     pub degree: usize,
@@ -26,19 +28,19 @@ const COMPLETE: [(Family, &[(i32, usize)]); 8] = [
     (Family::Triangle, &[(2, 3), (9, 6), (21, 10), (23, 15), (25, 21)]),
     (Family::Quadrilateral, &[(3, 4), (10, 9), (36, 16), (37, 25), (38, 36)]),
     (Family::Hexahedron, &[(5, 8), (12, 27), (92, 64), (93, 125), (94, 216)]),
-    (Family::OtherSolid, &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56)]),
-    (Family::OtherSolid, &[(6, 6), (13, 18), (90, 40), (91, 75)]),
-    (Family::OtherSolid, &[(7, 5), (14, 14), (118, 30), (119, 55)]),
+    (Family::Tetrahedron, &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56)]),
+    (Family::Prism, &[(6, 6), (13, 18), (90, 40), (91, 75), (106, 126)]),
+    (Family::Pyramid, &[(7, 5), (14, 14), (118, 30), (119, 55)]),
 ];
 /// Second-order types with nodes on their edges alone.
 const SERENDIPITY: [(Family, i32, usize); 4] = [
     (Family::Quadrilateral, 16, 8),
     (Family::Hexahedron, 17, 20),
-    (Family::OtherSolid, 18, 15),
-    (Family::OtherSolid, 19, 13),
+    (Family::Prism, 18, 15),
+    (Family::Pyramid, 19, 13),
 ];
 
-type Position = [i32; 3];
+pub(super) type Position = [i32; 3];
 
 const CORNERS: [Position; 8] =
     [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
@@ -49,7 +51,7 @@ const HEXAHEDRON_FACES: [[usize; 4]; 6] =
     [[0, 3, 2, 1], [0, 1, 5, 4], [0, 4, 7, 3], [1, 2, 6, 5], [2, 3, 7, 6], [4, 5, 6, 7]];
 
 /// The grid positions of a cell's nodes: corners, edges, faces, then the interior as a smaller cell.
-fn positions(dimension: usize, degree: i32) -> Vec<Position> {
+pub(super) fn positions(dimension: usize, degree: i32) -> Vec<Position> {
     if degree <= 0 {
         return vec![[0; 3]; usize::from(degree == 0)];
     }
@@ -82,12 +84,18 @@ impl Shape {
         complete.or(serendipity.map(|&(family, _, nodes)| Self { family, degree: 2, nodes }))
     }
 
+    /// The complete line, quadrilateral or hexahedron.
+    pub fn tensor(dimension: usize, degree: usize) -> Self {
+        let family = [Family::Line, Family::Quadrilateral, Family::Hexahedron][dimension - 1];
+        Self { family, degree, nodes: (degree + 1).pow(dimension as u32) }
+    }
+
     pub fn dimension(self) -> usize {
         match self.family {
             Family::Point => 0,
             Family::Line => 1,
             Family::Triangle | Family::Quadrilateral => 2,
-            Family::Hexahedron | Family::OtherSolid => 3,
+            Family::Hexahedron | Family::Tetrahedron | Family::Prism | Family::Pyramid => 3,
         }
     }
 

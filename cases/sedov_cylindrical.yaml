@@ -1,0 +1,12 @@
+# Sedov's blast in cold helium, cylindrical: 10 MJ in each metre, given in 0.1 µs.
+mechanism: helium_nitrogen
+mesh: {lower: [0], upper: [1.1], cells: [220], geometry: cylindrical}
+order: 2
+physics: {viscous: false}
+initial:
+  - {T: 2.5, rho: 1, X: HE}
+sources:
+  - {where: t < 0.1 us, heat: 1e7/1e-7*exp(-x^2/0.06^2)/(pi*0.06^2)}
+boundaries: {xmax: outflow}
+time: {end: 200 us}
+output: {every: 50 us}

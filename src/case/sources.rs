@@ -1,0 +1,103 @@
+//! The `sources` of a case: heat and force, in space and time.
+
+use ignidg_input::{Dimension, Node, Place, Result};
+
+use super::expression::Expression;
+use super::fields::{Fields, items, per_axis};
+use crate::dg::{Drive, Site};
+use crate::mesh::Point;
+
+const MAX_SOURCES: usize = 1000;
+const HEAT: usize = 3;
+/// A cell must be finest if a source may vary in it by this part of its largest value.
+const VARYING: f64 = 0.2;
+
+#[derive(Clone, Debug)]
+struct Term {
+    /// An axis of the force, or `HEAT`.
+    component: usize,
+    formula: Expression,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources(Vec<Term>);
+
+fn magnitude([low, high]: [f64; 2]) -> f64 {
+    high.max(-low)
+}
+
+impl Sources {
+    pub(super) fn read(node: &Node, axes: usize) -> Result<Self> {
+        if items(node).len() > MAX_SOURCES {
+            return Err(node.error(format!("more than the limit of {MAX_SOURCES} sources")));
+        }
+        let mut terms = Vec::new();
+        for source in items(node) {
+            let fields = Fields::of(source, &["where", "heat", "force"])?;
+            let region =
+                fields.optional("where", |node| Expression::read(node, Dimension::NONE, axes, true))?;
+            let formula = |node: &Node, measures| {
+                Ok(Expression::read(node, measures, axes, true)?.only_where(region.as_ref()))
+            };
+            let heat = fields.optional("heat", |node| formula(node, Dimension::POWER_DENSITY))?;
+            let force = fields.optional("force", |node| {
+                per_axis(node, axes, |item| formula(item, Dimension::FORCE_DENSITY))
+            })?;
+            if heat.is_none() && force.is_none() {
+                return Err(source.error("a source needs `heat` or `force`"));
+            }
+            let all = force.into_iter().flatten().enumerate().chain(heat.map(|heat| (HEAT, heat)));
+            let acts = |(_, formula): &(usize, Expression)| {
+                formula.bounds([[f64::MIN; 3], [f64::MAX; 3]], [0.0, f64::MAX]) != [0.0; 2]
+            };
+            terms.extend(all.filter(acts).map(|(component, formula)| Term { component, formula }));
+        }
+        Ok(Self(terms))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Where each formula stands in the case.
+    pub fn places(&self) -> impl Iterator<Item = &Place> {
+        self.0.iter().map(|term| &term.formula.place)
+    }
+
+    /// For each formula, whether it may act at any of some sites within a `span` of time.
+    pub fn acting(&self, sites: &[Site], span: [f64; 2]) -> impl Iterator<Item = bool> {
+        let corners = Site::bounds(sites);
+        self.0.iter().map(move |Term { formula, .. }| {
+            formula.bounds(corners, span) != [0.0; 2]
+                && sites.iter().any(|site| formula.bounds([site.inside; 2], span) != [0.0; 2])
+        })
+    }
+
+    /// Whether a source may vary much within the cell of these `sites`, as at its edge. `whole` is the mesh's box.
+    pub fn vary_within(&self, sites: &[Site], whole: [Point; 2], span: [f64; 2]) -> bool {
+        let corners = Site::bounds(sites);
+        self.0.iter().any(|Term { formula, .. }| {
+            let slack = VARYING * magnitude(formula.bounds(whole, span));
+            let least = magnitude(formula.bounds(corners, span)) - slack;
+            least > 0.0 && sites.iter().any(|site| magnitude(formula.bounds([site.inside; 2], span)) < least)
+        })
+    }
+}
+
+impl Drive for Sources {
+    fn depends_on_time(&self) -> bool {
+        self.0.iter().any(|term| term.formula.depends_on_time())
+    }
+
+    fn may_act(&self, corners: [Point; 2], span: [f64; 2]) -> bool {
+        self.0.iter().any(|term| term.formula.bounds(corners, span) != [0.0; 2])
+    }
+
+    fn mean(&self, site: Site, span: [f64; 2]) -> Result<[f64; 4]> {
+        let mut values = [0.0; 4];
+        for Term { component, formula } in &self.0 {
+            values[*component] += formula.mean(site, span)?;
+        }
+        Ok(values)
+    }
+}

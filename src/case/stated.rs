@@ -1,0 +1,36 @@
+//! The boundaries' values, as the operator asks for them.
+
+use std::sync::{Mutex, PoisonError};
+
+use ignidg_input::Result;
+
+use super::{Case, Painter};
+use crate::dg::{BoundaryState, Site};
+
+pub(crate) struct StatedBoundaries {
+    painter: Mutex<Painter>,
+    /// For each boundary, whether it depends on the time.
+    varying: Vec<bool>,
+}
+
+impl StatedBoundaries {
+    pub fn of(case: &Case) -> Self {
+        Self {
+            painter: Mutex::new(case.painter()),
+            varying: case.boundary_states.iter().map(|layer| layer.depends_on_time()).collect(),
+        }
+    }
+
+    }
+
+impl BoundaryState for StatedBoundaries {
+    fn depends_on_time(&self, boundary: usize) -> bool {
+        self.varying[boundary]
+    }
+
+    fn write(&self, boundary: usize, site: Site, time: f64, values: &mut [f64]) -> Result<()> {
+        let mut painter = self.painter.lock().unwrap_or_else(PoisonError::into_inner);
+        painter.time = time;
+        painter.paint(site, Some(boundary), values)
+    }
+}

@@ -1,0 +1,99 @@
+//! How fast the whole mesh burns.
+
+use super::cells::{Frame, Sample};
+use crate::equilibrium::{Held, Mixture, equilibrate};
+use crate::mesh::{Symmetry, difference, inner};
+use crate::table::Fractions;
+
+/// A reactant has at least this mass fraction, and equilibrium leaves at most this part of it.
+const LEAST_FRACTION: f64 = 1e-6;
+const MOST_LEFT: f64 = 0.5;
+/// Gas is fresh while it has the reactant's first fraction to within this part.
+const FRESH: f64 = 0.01;
+
+/// The reactant that a premixed flame uses up most fully.
+#[derive(Clone, Copy)]
+pub(crate) struct Reactant {
+    species: usize,
+    /// Its mass fractions before and behind the flame.
+    fresh: f64,
+    burnt: f64,
+}
+
+impl Frame<'_> {
+    /// The values of the first of the coldest nodes that are `wanted`, on every rank.
+    fn at_coldest(
+        &self,
+        wanted: impl Fn(Sample<'_>) -> bool,
+        values: impl Fn(Sample<'_>) -> Vec<f64>,
+    ) -> Option<Vec<f64>> {
+        let mut best = (f64::MAX, Vec::new());
+        self.for_each_node(|node| {
+            if node.temperature() < best.0 && wanted(node) {
+                best = (node.temperature(), values(node));
+            }
+        });
+        let is_coldest = self.ranks.extremes([best.0; 2])[0] == best.0 && !best.1.is_empty();
+        let parcel = if is_coldest { best.1 } else { Vec::new() };
+        self.ranks.deliver(vec![parcel; self.ranks.count]).into_iter().find(|parcel| !parcel.is_empty())
+    }
+
+    /// That of the coldest gas, if it can burn.
+    pub fn reactant(&self) -> Option<Reactant> {
+        let mechanism = self.case.mechanism();
+        let count = mechanism.species().len();
+        let values = |node: Sample<'_>| {
+            (0..count).map(|i| node.mass_fraction(i)).chain([node.temperature(), node.pressure()]).collect()
+        };
+        let coldest = self.at_coldest(|_| true, values)?;
+        let mole_fractions = Fractions::Mass.to_moles(&coldest[..count], mechanism);
+        let fresh = Mixture { temperature: coldest[count], pressure: coldest[count + 1], mole_fractions };
+        let burnt = equilibrate(&mut self.kinetics.borrow_mut().generic, &fresh, Held::EnthalpyPressure)?;
+        let masses: Vec<f64> =
+            mechanism.species().iter().zip(&burnt.mole_fractions).map(|(own, x)| own.weight() * x).collect();
+        let total: f64 = masses.iter().sum();
+        let all = (0..count).map(|species| Reactant {
+            species,
+            fresh: coldest[species],
+            burnt: masses[species] / total,
+        });
+        let left = |reactant: &Reactant| reactant.burnt / reactant.fresh;
+        all.filter(|own| own.fresh > LEAST_FRACTION && left(own) < MOST_LEFT)
+            .min_by(|a, b| left(a).total_cmp(&left(b)))
+    }
+
+    /// The heat release, and the speed at which a flat flame would use as much of the reactant. That is NaN without one.
+    pub fn burning(&self, reactant: Option<Reactant>) -> [f64; 2] {
+        let symmetry = self.case.mesh.symmetry();
+        let is_round = matches!(symmetry, Symmetry::Cylindrical | Symmetry::Spherical);
+        let mut sums = [0.0; 3];
+        self.for_each_node(|node| {
+            let (rates, heat) = self.kinetics.borrow_mut().reaction(&node.gas());
+            let area = if is_round { symmetry.sweep(node.position) } else { 1.0 };
+            let used =
+                reactant.filter(|_| area > 0.0).map_or(0.0, |reactant| -rates[reactant.species] / area);
+            sums.iter_mut().zip([heat, used, 1.0]).for_each(|(sum, term)| *sum += node.volume * term);
+        });
+        self.ranks.sum(&mut sums);
+        let [heat, used, volume] = sums;
+        let speed = |Reactant { species, fresh, burnt }| {
+            let is_fresh = |node: Sample<'_>| (node.mass_fraction(species) / fresh - 1.0).abs() < FRESH;
+            let density = self.at_coldest(is_fresh, |node| vec![node.density()])?[0];
+            let area = if is_round { 1.0 } else { volume / self.length_along_front() };
+            Some(
+                used * self.case.mechanism().species()[species].weight() / (density * (fresh - burnt) * area),
+            )
+        };
+        [heat, reactant.and_then(speed).unwrap_or(f64::NAN)]
+    }
+
+    /// The mesh's extent along the direction that the case gives its front, or else along x.
+    fn length_along_front(&self) -> f64 {
+        let [low, high] = self.case.mesh.bounds();
+        let sides = difference(high, low);
+        match self.case.output.front.and_then(|front| front.direction) {
+            Some(direction) => inner(sides, direction.map(f64::abs)),
+            None => sides[0],
+        }
+    }
+}
