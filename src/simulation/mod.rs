@@ -185,7 +185,7 @@ impl Simulation {
         let request = self.stepper.step(until, request).map_err(|halt| self.explain(halt))?;
         self.stepper.progress.node_steps += self.case.node_count() as u64;
         if self.stepper.progress.slowing.error > TOO_DISTORTED {
-            self.case.warn_once("under `acoustic-scaling`, the pressure has come to differ by more than 5 %, as in a shock or at a high Mach number. The results may be off by as much; use `auto`, or a lower factor or none");
+            self.case.warn_once("under `acoustic-scaling`, the pressure has come to differ by more than 5 %, as in a shock or at a high Mach number. The results may be off by as much; use a lower factor, or none");
         }
         Ok(request)
     }

@@ -1,29 +1,38 @@
 //! Chooses the factor of `acoustic-scaling: auto`, and keeps the account of the error of any scaling.
+//!
+//! The distortion is the difference of pressure over the pressure. What the flow causes falls as N², but free sound
+//! grows as 1/√N when N falls. So N answers to a lasting or a growing distortion, and not to sound that only rings.
 
 use serde::{Deserialize, Serialize};
 
 use crate::physics::scaling::Scaling;
 
-/// `auto` keeps the distortion, the differences of pressure over the pressure, near this.
+/// `auto` keeps the lasting distortion below this.
 const BOUND: f64 = 0.01;
-/// Beyond this the flow is no longer slow: `auto` halves its factor in each step, and a fixed factor gets a warning.
+/// Beyond this the flow is no longer slow, and `auto` halves its factor in each step.
+const NOT_SLOW: f64 = 0.04;
+/// Beyond this the run warns.
 pub(crate) const TOO_DISTORTED: f64 = 0.05;
 const HIGHEST: f64 = 50.0;
-/// The factor rises by one in the time that this speed, in m/s, takes to cross the mesh. The pressure then has
-/// time to follow.
+/// The factor rises by up to one in the time that this speed, in m/s, takes to cross the mesh.
 const RISE: f64 = 1500.0;
-/// It falls up to this many times as fast.
-const FALL: f64 = 4.0;
-/// It changes in jumps of about this part, since each costs an evaluation of the transport coefficients.
+/// Sound has rung once in the time that this speed, slowed, takes to cross it.
+const RINGING: f64 = 300.0;
+/// The factor changes in jumps of this part, since each costs an evaluation of the transport coefficients.
 const JUMP: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Slowing {
     pub scaling: Scaling,
-    /// The change of the factor that is still to be made.
-    pending: f64,
     /// The largest part of the distortion that scaling has added.
     pub error: f64,
+    /// The change of the factor that is still to be made.
+    pending: f64,
+    /// How much of this period of ringing has passed, and the lowest and the highest distortion in it.
+    phase: f64,
+    trough: f64,
+    peak: f64,
+    last_peak: f64,
 }
 
 impl Slowing {
@@ -38,15 +47,36 @@ impl Slowing {
     /// The factor after a step whose length over the size of the mesh is given. It rises only if that `pays`.
     pub(super) fn next_factor(&mut self, distortion: f64, time_per_length: f64, pays: bool) -> f64 {
         let factor = self.scaling.factor;
-        let room = (1.0 - distortion / BOUND).clamp(-1.0, if pays { 1.0 } else { 0.0 });
-        let speed = (RISE * time_per_length).min(2.0 * JUMP * factor);
-        self.pending += speed * if room < 0.0 { FALL * room } else { room };
-        if distortion > TOO_DISTORTED {
+        let answered = self.peak.max(self.last_peak);
+        let excess = (distortion / answered.max(BOUND)).max(self.lasting(distortion, time_per_length * RINGING / factor) / BOUND);
+        if excess > 1.0 {
+            self.pending = ((factor + self.pending.min(0.0)) / excess.sqrt()).max(1.0) - factor;
+        } else if pays && answered < BOUND && self.pending >= 0.0 {
+            self.pending += (1.0 - answered / BOUND) * (RISE * time_per_length).min(2.0 * JUMP * factor);
+        }
+        if distortion > NOT_SLOW {
             self.pending = -0.5 * factor;
         }
-        if self.pending.abs() < JUMP * factor {
+        if self.pending.abs() < JUMP * factor && !(self.pending < 0.0 && factor + self.pending <= 1.0) {
             return factor;
         }
-        (factor + std::mem::take(&mut self.pending)).clamp(1.0, HIGHEST)
+        let next = (factor + std::mem::take(&mut self.pending)).clamp(1.0, HIGHEST);
+        let growth = (factor / next).max(1.0).sqrt();
+        self.peak *= growth;
+        self.last_peak *= growth;
+        next
+    }
+
+    /// Advances the period of ringing by `part`. At its end, returns the lowest distortion in it, and else zero.
+    fn lasting(&mut self, distortion: f64, part: f64) -> f64 {
+        self.trough = self.trough.min(distortion);
+        self.peak = self.peak.max(distortion);
+        self.phase += part;
+        if self.phase < 1.0 {
+            return 0.0;
+        }
+        self.phase = 0.0;
+        self.last_peak = std::mem::take(&mut self.peak);
+        std::mem::replace(&mut self.trough, f64::MAX)
     }
 }

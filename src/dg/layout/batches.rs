@@ -18,7 +18,7 @@ use crate::simd::{Lanes, MAX_WIDTH, mask_from_fn};
 /// A hanging face's whole penalty acts on both the fine cell and one of twice its size, which shortens the step that
 /// diffusion allows by up to this factor.
 const BESIDE_COARSER: f64 = 1.5;
-/// Waves focus on the axis, which shortens the step there by one plus this times the power of the radius.
+/// On the axis, that step is shorter by one plus this times the power of the radius.
 const AT_AXIS: f64 = 0.5;
 
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
@@ -93,17 +93,17 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             let is_hanging = mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
             stiffening = V::select(is_hanging, V::splat(BESIDE_COARSER), stiffening);
         }
-        let mut focusing = V::splat(1.0);
+        
         if self.radii.is_curved() {
             let at_axis = self
                 .radii
                 .add_batch(mapper, &numbers().map(|number| mapper.positions(number)).collect::<Vec<_>>());
-            focusing += V::splat(AT_AXIS * self.radii.power).only(at_axis);
+            stiffening *= V::splat(AT_AXIS * self.radii.power).only(at_axis) + 1.0;
         }
         for node in 0..shape.nodes_per_cell {
             let mut metric = Metric::new(|lane| &metrics[lane][node]);
-            metric.inverse_size *= focusing;
-            metric.inverse_size_squared *= stiffening * focusing;
+            
+            metric.inverse_size_squared *= stiffening;
             metric.volume = V::from_fn(|lane| volumes[lane][node]);
             self.metrics.push(metric);
         }

@@ -64,7 +64,9 @@ fn set_radial_fluxes<V: Lanes, const S: usize, const D: usize>(
             let strain = spreading * (2.0 / block.layout.radii.power) - dilatation * (2.0 / 3.0);
             radial.momentum[D - 1] += inputs.kept[n].transport.viscosity * strain;
         }
-        fluxes[0] = radial;
+        // On the axis G is zero. The small value that the polynomials give would make sound grow at the centre of a sphere.
+radial.scale(V::splat(1.0).only(block.inverse_radii[n].above(0.0)));
+fluxes[0] = radial;
     }
 }
 
