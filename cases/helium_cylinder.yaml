@@ -9,5 +9,5 @@ initial:
   - {where: x < 25 mm, T: 325.4, p: 159.06 kPa, velocity: [114.9, 0]}
   - {where: (x - 60 mm)^2 + y^2 < (25 mm)^2, T: 295, Y: {HE: 0.72, N2: 0.28}}
 boundaries: {xmin: characteristic, xmax: characteristic, ymin: slip-wall, ymax: slip-wall}
-time: {end: 265 us}
-output: {every: 53 us, fields: [schlieren, X_HE]}
+time: {end: 275 us}
+output: {every: 55 us, fields: [schlieren, X_HE]}

@@ -26,6 +26,7 @@ pub(crate) const CASES: &[(&str, &str)] = by_name!("cases":
     "shock_bubble",
     "channel_flame",
     "taylor_green",
+    "taylor_green_100",
     "closed_tube",
     "wall_quench",
     "cellular_flame",
@@ -48,9 +49,9 @@ pub(crate) const CASES: &[(&str, &str)] = by_name!("cases":
 pub(crate) const ATTACHMENTS: &[(&str, &[u8])] = &[
     ("flame_channel.msh", include_bytes!("../cases/flame_channel.msh")),
     ("cone.msh", include_bytes!("../cases/cone.msh")),
-("sphere.msh", include_bytes!("../cases/sphere.msh")),
-("cylinder.msh", include_bytes!("../cases/cylinder.msh")),
-// Cantera's solution of the lean flame, written by `tests/reference/make_references.py`.
+    ("sphere.msh", include_bytes!("../cases/sphere.msh")),
+    ("cylinder.msh", include_bytes!("../cases/cylinder.msh")),
+    // Cantera's solution of the lean flame, written by `tests/reference/make_references.py`.
     ("cantera_lean_flame.csv", include_bytes!("../cases/cantera_lean_flame.csv")),
 ];
 

@@ -222,9 +222,11 @@ impl Case {
         self.warnings.push(self.initial[layer].place.warning(cause));
     }
 
-    pub(crate) fn boundaries_vary(&self) -> bool { self.boundary_states.iter().any(Layer::depends_on_time) }
+    pub(crate) fn boundaries_vary(&self) -> bool {
+        self.boundary_states.iter().any(Layer::depends_on_time)
+    }
 
-pub(crate) fn painter(&self) -> Painter {
+    pub(crate) fn painter(&self) -> Painter {
         Painter::new(self)
     }
 

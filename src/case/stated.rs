@@ -20,8 +20,7 @@ impl StatedBoundaries {
             varying: case.boundary_states.iter().map(|layer| layer.depends_on_time()).collect(),
         }
     }
-
-    }
+}
 
 impl BoundaryState for StatedBoundaries {
     fn depends_on_time(&self, boundary: usize) -> bool {

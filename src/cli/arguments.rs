@@ -41,7 +41,7 @@ pub(super) enum Command {
     Bench(MechanismArguments),
     /// Compare the results of two runs; exit with 1 if they differ
     Compare(CompareArguments),
-    /// Rerun the paper's cases and the shock cases, check them, and draw the figures
+    /// Rerun the paper's cases and others with known results, check them, and draw the figures
     Verify {
         /// The parts to run [default: all]
         parts: Vec<Part>,

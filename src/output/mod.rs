@@ -14,7 +14,7 @@ pub(crate) mod plot;
 pub(crate) mod probes;
 mod profiles;
 pub(crate) mod rows;
-mod sampler;
+pub(crate) mod sampler;
 pub(crate) mod snapshot;
 pub(crate) mod space_time;
 mod vtu;

@@ -9,7 +9,7 @@ use crate::mesh::{Point, bounds, difference, length};
 /// of the cell, as does a point on a curved wall that is typed to a few digits.
 const SLACKS: [f64; 2] = [1e-9, 0.02];
 
-pub(super) struct Sampler {
+pub(crate) struct Sampler {
     /// The quantities of a sample.
     pub columns: Vec<Column>,
     points: Vec<Point>,

@@ -18,7 +18,7 @@ use crate::time::{Controls, Stepper};
 
 pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads: usize) -> Arc<dyn Scheme> {
     let dimension = case.mesh.dimension();
-    
+
     let forces = Forces {
         drive: (!case.sources.is_empty()).then(|| Arc::new(case.sources.clone()) as Arc<dyn Drive>),
         gravity: case.gravity,
@@ -27,7 +27,8 @@ pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads
     let is_forced = forces.drive.is_some() || forces.radiation.is_some() || forces.gravity != [0.0; 3];
     build(&Settings {
         forces: is_forced.then_some(forces),
-        boundaries_vary: case.boundaries_vary(), boundary_state: Arc::new(StatedBoundaries::of(case)),
+        boundaries_vary: case.boundaries_vary(),
+        boundary_state: Arc::new(StatedBoundaries::of(case)),
         mechanism: case.mechanism(),
         zero_point: &Evaluator::new(case.choice.mechanism.clone()).zero_point_energies(),
         dimension,
@@ -101,7 +102,8 @@ pub(super) fn stepper(
         physics: case.physics,
         splitting_tolerance: (case.physics.reactions && case.is_paced).then_some(case.tolerances.relative),
         may_split_diffusion: case.timing.may_split_diffusion,
-        is_driven: !case.sources.is_empty() || case.boundaries_vary(), degree: case.degree,
+        is_driven: !case.sources.is_empty() || case.boundaries_vary(),
+        degree: case.degree,
         record: case.record(),
         size: case.mesh.diagonal(),
     };

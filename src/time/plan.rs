@@ -63,11 +63,11 @@ impl Plan {
     }
 
     /// Its length over the stable one.
-pub fn courant(self, stiffness: Stiffness) -> f64 {
-    self.dt * if self.stages.is_some() { 0.5 * stiffness.convective } else { stiffness.whole }
-}
+    pub fn courant(self, stiffness: Stiffness) -> f64 {
+        self.dt * if self.stages.is_some() { 0.5 * stiffness.convective } else { stiffness.whole }
+    }
 
-/// Leaves the result for [`Discretization::accept`], or for [`Plan::undo`].
+    /// Leaves the result for [`Discretization::accept`], or for [`Plan::undo`].
     pub fn attempt(self, operator: &mut dyn Discretization, start: f64, outflow: &mut [f64]) -> Report {
         let mut report = Report::EMPTY;
         let mut run = |operator: &mut dyn Discretization, stage: Stage| {

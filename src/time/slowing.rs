@@ -48,7 +48,8 @@ impl Slowing {
     pub(super) fn next_factor(&mut self, distortion: f64, time_per_length: f64, pays: bool) -> f64 {
         let factor = self.scaling.factor;
         let answered = self.peak.max(self.last_peak);
-        let excess = (distortion / answered.max(BOUND)).max(self.lasting(distortion, time_per_length * RINGING / factor) / BOUND);
+        let excess = (distortion / answered.max(BOUND))
+            .max(self.lasting(distortion, time_per_length * RINGING / factor) / BOUND);
         if excess > 1.0 {
             self.pending = ((factor + self.pending.min(0.0)) / excess.sqrt()).max(1.0) - factor;
         } else if pays && answered < BOUND && self.pending >= 0.0 {

@@ -59,8 +59,8 @@ pub(crate) struct Controls {
     /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
     pub splitting_tolerance: Option<f64>,
     pub may_split_diffusion: bool,
-/// Whether sources or boundaries change the gas in ways that the last step cannot have shown.
-pub is_driven: bool,
+    /// Whether sources or boundaries change the gas in ways that the last step cannot have shown.
+    pub is_driven: bool,
     pub degree: usize,
     pub record: Record,
     /// The diagonal of the mesh.
@@ -171,8 +171,10 @@ impl Stepper {
             self.outflow.fill(0.0);
             let flow = plan.attempt(&mut *self.operator, self.progress.time, &mut self.outflow);
             let agreed = self.agree(Verdict { flow, chemistry, request }, duration);
-            let was_too_long = self.controls.is_driven && retries < MAX_RETRIES && plan.courant(agreed.flow.stiffness) > OVERRUN;
-if !agreed.flow_failed && !agreed.chemistry_failed && !was_too_long {
+            let was_too_long = self.controls.is_driven
+                && retries < MAX_RETRIES
+                && plan.courant(agreed.flow.stiffness) > OVERRUN;
+            if !agreed.flow_failed && !agreed.chemistry_failed && !was_too_long {
                 self.accept(plan, &flow, &agreed);
                 if arrives {
                     self.arrive(until)?;

@@ -47,7 +47,7 @@ fn reference_curves(table: &Table, mechanism: &crate::Mechanism) -> Outcome<Vec<
 
 /// A `given` profile should have the paper's law of diffusion.
 pub(super) fn paper_flame(bench: &mut Bench<'_>, given: Option<&Table>) -> Outcome {
-    let mechanism = bench.case("paper_flame", &[])?.mechanism().clone();
+    let mechanism = bench.kinetics("h2_oconaire")?.mechanism().clone();
     let reference = match given {
         Some(table) => reference_curves(table, &mechanism)?,
         None => reference_curves(&steady_profile(bench)?, &mechanism)?,

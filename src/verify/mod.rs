@@ -1,10 +1,14 @@
-//! Reruns the paper's cases and the shock cases, checks them, and draws their figures.
+//! Reruns the paper's cases and others with known results, checks them, and draws their figures.
 
+mod bodies;
 mod flame;
 mod heat_capacity;
 mod interfaces;
+mod round_flames;
 mod shocks;
+mod slow_flames;
 mod steady;
+mod viscous;
 
 use std::ops::RangeBounds;
 use std::path::Path;
@@ -20,6 +24,7 @@ use crate::format::significant;
 use crate::kinetics::Kinetics;
 use crate::output::files::write_file;
 use crate::output::plot::{Figure, Panel};
+use crate::output::sampler::Sampler;
 use crate::simulation::{NodeState, Options, Simulation};
 use crate::table::Table;
 
@@ -43,6 +48,30 @@ pub(crate) enum Part {
     ShockTubes,
     /// The one-dimensional detonation
     Detonation,
+    /// Flames with acoustic scaling, against those without
+    SlowFlames,
+    /// The growth of one small wrinkle in a flame
+    Wrinkle,
+    /// Sedov's blast in three geometries
+    Sedov,
+    /// A cone and a sphere at Mach 3
+    Bodies,
+    /// A shock on a cylinder of helium
+    HeliumCylinder,
+    /// Convection in a heated cavity
+    HeatedCavity,
+    /// The cavity with a sliding lid
+    LidCavity,
+    /// A cylinder in a channel, on triangles
+    ChannelCylinder,
+    /// The Taylor-Green vortex at a Reynolds number of 100
+    TaylorGreen,
+    /// The Taylor-Green vortex with mixing, and with a flame
+    MixingVortex,
+    /// A flame from a spark in a closed sphere
+    SphericalFlame,
+    /// An axisymmetric counterflow flame
+    Counterflow,
 }
 
 type Outcome<T = ()> = Result<T, Error>;
@@ -81,6 +110,18 @@ pub(crate) fn verify(
                 shocks::helium_tube(&mut bench).and_then(|()| shocks::reactive_tube(&mut bench))
             }
             Part::Detonation => shocks::detonation(&mut bench),
+            Part::SlowFlames => slow_flames::compare(&mut bench),
+            Part::Wrinkle => slow_flames::wrinkle(&mut bench),
+            Part::Sedov => bodies::sedov(&mut bench),
+            Part::Bodies => bodies::cone(&mut bench).and_then(|()| bodies::sphere(&mut bench)),
+            Part::HeliumCylinder => bodies::helium_cylinder(&mut bench),
+            Part::HeatedCavity => viscous::heated_cavity(&mut bench),
+            Part::LidCavity => viscous::lid_cavity(&mut bench),
+            Part::ChannelCylinder => viscous::channel_cylinder(&mut bench),
+            Part::TaylorGreen => viscous::taylor_green(&mut bench),
+            Part::MixingVortex => viscous::mixing_vortex(&mut bench),
+            Part::SphericalFlame => round_flames::spherical(&mut bench),
+            Part::Counterflow => round_flames::counterflow(&mut bench),
         }?;
     }
     if bench.misses == 0 {
@@ -100,9 +141,18 @@ struct Solved {
 }
 
 impl Bench<'_> {
-    fn case(&self, name: &str, settings: &[String]) -> Outcome<Case> {
-        let settings: Vec<&str> = settings.iter().map(String::as_str).collect();
+    fn case(&self, name: &str, settings: &[impl AsRef<str>]) -> Outcome<Case> {
+        let settings: Vec<&str> = settings.iter().map(AsRef::as_ref).collect();
         Case::parse(crate::bundled::case(name).unwrap_or_default(), &settings, self.compiled)
+    }
+
+    fn start(&self, name: &str, settings: &[&str]) -> Outcome<Simulation> {
+        Simulation::new(self.case(name, settings)?, &Options::default())
+    }
+
+    fn finish(&self, name: &str, settings: &[&str]) -> Outcome<Simulation> {
+        let mut simulation = self.start(name, settings)?;
+        simulation.advance_to(simulation.case().end_time()).map(|()| simulation)
     }
 
     fn kinetics(&self, bundled: &str) -> Outcome<Kinetics> {
@@ -161,6 +211,13 @@ impl Bench<'_> {
         (self.print)(format!("{verdict}  {what}: {} (bound {bounds:?})\n", significant(value, 4)))
     }
 
+    /// Reports our figure beside another's, and bounds their relative difference.
+    fn compare(&mut self, what: &str, found: f64, expected: f64, bound: f64) -> Outcome {
+        let both =
+            format!("{what} is {} against {}, off by", significant(found, 5), significant(expected, 5));
+        self.check(&both, found / expected - 1.0, -bound..bound)
+    }
+
     /// A figure that is known to miss its `target`. It is `held` where it is, so that it cannot get worse unseen.
     fn known_limit(&mut self, what: &str, value: f64, held: f64, target: f64) -> Outcome {
         self.check(&format!("{what} [known limit; the target is {target}]"), value, ..held)
@@ -185,6 +242,47 @@ impl Bench<'_> {
 /// NaN, which misses every bound, if any value is or if there are none.
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().reduce(|a, b| if a > b || a.is_nan() { a } else { b }).unwrap_or(f64::NAN)
+}
+
+/// Measures a simulation at each of some rising times.
+fn trace<T>(
+    simulation: &mut Simulation,
+    times: impl IntoIterator<Item = f64>,
+    mut measure: impl FnMut(&mut Simulation) -> T,
+) -> Outcome<Vec<T>> {
+    times.into_iter().map(|time| simulation.advance_to(time).map(|()| measure(simulation))).collect()
+}
+
+/// The value at zero and the slope of the line that fits some points best.
+fn fitted_line(points: &[[f64; 2]]) -> [f64; 2] {
+    let [x, y] = [0, 1].map(|k| points.iter().map(|point| point[k]).sum::<f64>() / points.len() as f64);
+    let moment =
+        |k: usize, mean: f64| points.iter().map(|point| (point[0] - x) * (point[k] - mean)).sum::<f64>();
+    let slope = moment(1, y) / moment(0, x);
+    [y - slope * x, slope]
+}
+
+/// One of the columns of a probe, at each of some points in the mesh.
+fn sample(simulation: &Simulation, column: &str, points: impl IntoIterator<Item = [f64; 3]>) -> Vec<f64> {
+    let points: Vec<[f64; 3]> = points.into_iter().collect();
+    let frame = simulation.frame();
+    let Ok(mut sampler) = Sampler::new(&frame, &points) else { return vec![f64::NAN; points.len()] };
+    let mut samples = vec![0.0; points.len() * sampler.columns.len()];
+    sampler.add_samples(&frame, &mut samples);
+    samples
+        .into_iter()
+        .zip(sampler.columns.iter().cycle())
+        .filter(|sample| sample.1.name == column)
+        .map(|sample| sample.0)
+        .collect()
+}
+
+/// The nodes of a plane mesh at one height, by rising x.
+fn row(simulation: &Simulation, y: f64) -> Vec<NodeState> {
+    let mut nodes = simulation.nodes();
+    nodes.retain(|node| (node.position[1] - y).abs() < 1e-12);
+    nodes.sort_by(|a, b| a.position[0].total_cmp(&b.position[0]));
+    nodes
 }
 
 /// A quantity against x.

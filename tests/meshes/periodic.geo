@@ -15,4 +15,5 @@ Periodic Curve{2} = {4} Translate{1, 0, 0};
 Periodic Curve{3} = {1} Translate{0, 1, 0};
 Physical Curve("sides") = {1:4};
 Physical Surface("gas") = {1};
-Mesh.RecombineAll = 1;
+DefineConstant[quadrilaterals = 1];
+Mesh.RecombineAll = quadrilaterals;

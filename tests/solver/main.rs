@@ -4,14 +4,18 @@ mod boundaries;
 mod chemistry;
 #[cfg(target_os = "linux")]
 mod clusters;
+mod combinations;
 mod command;
 mod convergence;
 mod diffusion;
 mod entropy;
 mod flame_layer;
+mod forcing;
+mod geometry;
 mod grids;
 mod inputs;
 mod long;
+mod measures;
 mod meshes;
 mod messages;
 #[cfg(feature = "mpi")]
@@ -21,6 +25,7 @@ mod promises;
 mod refinement;
 mod restart;
 mod shocks;
+mod slow_flow;
 mod snapshots;
 mod sources;
 mod stability;

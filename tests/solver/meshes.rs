@@ -37,6 +37,13 @@ fn all_meshes(sandbox: &Sandbox) -> Vec<(String, usize, &'static str, f64, f64)>
         (fixture("ring_quartic"), 2, OPEN, ring, 1e-6),
         (fixture("periodic_41"), 2, "", 1.0, 1e-11),
         (fixture("periodic_cube"), 3, "", 1.0, 1e-11),
+        (fixture("triangles_cubic"), 2, OPEN, ring, 1e-5),
+        (fixture("mixed_quintic"), 2, OPEN, ring, 1e-7),
+        (fixture("periodic_triangles"), 2, "", 1.0, 1e-11),
+        (fixture("periodic_tetrahedra"), 3, "", 1.0, 1e-11),
+        (fixture("tetrahedra_quartic"), 3, OPEN, PI / 6.0, 2e-3),
+        (fixture("prisms_incomplete"), 3, OPEN, 1.5, 1e-11),
+        (fixture("prisms_quintic"), 3, OPEN, 2.5, 1e-11),
         (fixture("ball"), 3, OPEN, PI / 6.0, 2e-3),
         (fixture("ball_cubic"), 3, OPEN, PI / 6.0, 2e-3),
         (sandbox.write("m.msh", grid(&[4, 4, 4], 0, distort)), 3, "", 1.0, 1e-11),
@@ -152,8 +159,7 @@ fn faults_are_reported_with_their_place_and_remedy() {
     let square = grid(&[4, 4], 2, |point| point);
     let crossed = grid(&[4, 4], 0, |[x, y, z]| if (x, y) == (0.5, 0.5) { [0.9, 0.9, z] } else { [x, y, z] });
     let faults = [
-        (fixture("triangles"), 2, OPEN, "Mesh.RecombineAll"),
-        (fixture("tetrahedra"), 3, OPEN, "Mesh.SubdivisionAlgorithm = 2"),
+        (fixture("pyramids"), 3, OPEN, "is a pyramid"),
         (fixture("ring_41"), 2, "", "`outer edge`, at ("),
         (fixture("ring_41"), 2, "outer: wall", "did you mean `outer edge`"),
         (sandbox.write("crossed.msh", crossed), 2, "", "inverted"),
@@ -165,6 +171,21 @@ fn faults_are_reported_with_their_place_and_remedy() {
         let error = built.err().unwrap();
         assert!(error.exit_code() == 2 && error.to_string().contains(cause), "{error}");
     }
+}
+
+/// A straight element of any order must be the one of order 1, whose nodes leave no room for a wrong numbering.
+#[test]
+fn a_split_element_of_high_order_has_its_nodes_in_place() {
+    let nodes = |name: &str| start(&uniform_flow(&fixture(name), 3, OPEN), &[]).nodes();
+    let pairs = nodes("prisms_quintic").into_iter().zip(nodes("prisms"));
+    assert_below(
+        largest(pairs.flat_map(|(a, b)| [0, 1, 2].map(|k| (a.position[k] - b.position[k]).abs()))),
+        1e-9,
+        "position",
+    );
+    assert!(
+        Sandbox::new().run("check channel_cylinder").succeeds().out.contains("worst cell: cylinder.msh:")
+    );
 }
 
 #[test]

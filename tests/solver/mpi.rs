@@ -59,6 +59,19 @@ fn any_number_of_ranks_gives_one_answer_and_resumes_another() {
 }
 
 #[test]
+fn every_feature_gives_the_same_bits_on_three_ranks() {
+    use crate::combinations::{FEATURES, assert_same_and_conserving, run_with};
+    for features in FEATURES.chunks(1).chain([&FEATURES[..]]) {
+        let sandbox = Sandbox::new();
+        let mut launcher = launcher(&sandbox);
+        launcher.args(["-n", "3", BINARY]);
+        run_with(&sandbox, features, "--out 1", sandbox.command(""));
+        run_with(&sandbox, features, "--out 3", launcher);
+        assert_same_and_conserving(&sandbox, ["1", "3"], features);
+    }
+}
+
+#[test]
 fn an_error_on_one_rank_ends_all_with_one_message() {
     let sandbox = Sandbox::new();
     let faults = [

@@ -210,3 +210,34 @@ proptest! {
         assert_admissible(&simulation);
     }
 }
+
+/// The shock's peak falls as it crosses the cells, which have joined again behind it by the end.
+#[test]
+fn the_soot_foil_keeps_its_fine_tracks_after_cells_join_and_across_a_resume() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "case.yaml",
+        "{mechanism: helium_nitrogen, mesh: {lower: [0, 0], upper: [1, 0.125], cells: [8, 1], periodic: [y], refine: 3}, order: 1,
+          physics: {viscous: false}, initial: [{T: 300, p: 1 bar, X: N2}, {where: x < 0.0625, p: 30 bar}],
+          boundaries: {xmin: wall, xmax: outflow}, time: {end: 3 ms}, output: {every: 1.5 ms, snapshots: false}}",
+    );
+    sandbox.run("run case.yaml --out whole").succeeds();
+    sandbox.run("run case.yaml --out parts --set time.end=1.5ms").succeeds();
+    sandbox.run("run case.yaml --out parts --resume").succeeds();
+    assert!(sandbox.text("whole/final.svg") == sandbox.text("parts/final.svg"));
+
+    let svg = sandbox.text("whole/final.svg");
+    let foil = svg.split("base64,").nth(7).unwrap().split('"').next().unwrap();
+    let bytes = base64::Engine::decode(&base64::engine::general_purpose::STANDARD, foil).unwrap();
+    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+    let row = reader.next_row().unwrap().unwrap().data().to_vec();
+    // The driver's edge is at pixel 75 of 1200, in the middle of what is a single cell at the end.
+    let brightness =
+        |pixel: usize| row[4 * pixel..][..3].iter().map(|&channel| u32::from(channel)).sum::<u32>();
+    assert!(
+        sandbox.rows("whole/final.csv")[1][0] > 0.06 && brightness(60) > 700 && brightness(110) < 650,
+        "{} {}",
+        brightness(60),
+        brightness(110)
+    );
+}

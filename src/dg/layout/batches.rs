@@ -93,7 +93,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             let is_hanging = mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
             stiffening = V::select(is_hanging, V::splat(BESIDE_COARSER), stiffening);
         }
-        
+
         if self.radii.is_curved() {
             let at_axis = self
                 .radii
@@ -102,7 +102,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         }
         for node in 0..shape.nodes_per_cell {
             let mut metric = Metric::new(|lane| &metrics[lane][node]);
-            
+
             metric.inverse_size_squared *= stiffening;
             metric.volume = V::from_fn(|lane| volumes[lane][node]);
             self.metrics.push(metric);

@@ -65,8 +65,8 @@ fn set_radial_fluxes<V: Lanes, const S: usize, const D: usize>(
             radial.momentum[D - 1] += inputs.kept[n].transport.viscosity * strain;
         }
         // On the axis G is zero. The small value that the polynomials give would make sound grow at the centre of a sphere.
-radial.scale(V::splat(1.0).only(block.inverse_radii[n].above(0.0)));
-fluxes[0] = radial;
+        radial.scale(V::splat(1.0).only(block.inverse_radii[n].above(0.0)));
+        fluxes[0] = radial;
     }
 }
 

@@ -1,0 +1,110 @@
+//! Slow viscous flows, against the results of incompressible codes.
+
+use super::{Bench, Outcome, largest, sample, trace};
+use crate::mesh::inner;
+use crate::simulation::Simulation;
+
+/// Of nitrogen at 300 K and 1 atm.
+const DENSITY: f64 = 1.13798;
+const VISCOSITY: f64 = 1.5894e-5;
+const CONDUCTIVITY: f64 = 0.026_473;
+
+/// De Vahl Davis, Int. J. Numer. Methods Fluids 3 (1983).
+pub(super) fn heated_cavity(bench: &mut Bench<'_>) -> Outcome {
+    for (rayleigh, settings, expected) in [
+        ("1e4", &["physics.gravity=[0, -0.981]", "physics.acoustic-scaling=120", "time.end=6 s"][..], 2.243),
+        ("1e5", &[], 4.519),
+    ] {
+        let heat =
+            bench.finish("heated_cavity", settings)?.boundary_flow("xmax").map_or(f64::NAN, |flow| flow.heat);
+        bench.compare(
+            &format!("heated cavity, Ra = {rayleigh}, Nusselt number"),
+            heat / (CONDUCTIVITY * 60.0),
+            expected,
+            0.01,
+        )?;
+    }
+    Ok(())
+}
+
+/// Ghia, Ghia and Shin, J. Comput. Phys. 48 (1982): u along x = ½, and v along y = ½.
+#[rustfmt::skip]
+const LID_PROFILES: [[[f64; 2]; 8]; 2] = [
+    [[0.0625, -0.04192], [0.1719, -0.1015], [0.2813, -0.15662], [0.4531, -0.2109], [0.6172, -0.13641], [0.7344, 0.00332], [0.8516, 0.23151], [0.9531, 0.68717]],
+    [[0.0625, 0.09233], [0.1563, 0.16077], [0.2344, 0.17527], [0.5, 0.05454], [0.8047, -0.24533], [0.8594, -0.22445], [0.9063, -0.16914], [0.9531, -0.08864]],
+];
+
+pub(super) fn lid_cavity(bench: &mut Bench<'_>) -> Outcome {
+    const SIDE: f64 = 50e-6;
+    let simulation = bench.finish("lid_cavity", &[])?;
+    for (component, (name, profile)) in ["vx", "vy"].into_iter().zip(LID_PROFILES).enumerate() {
+        let point = |[along, _]: [f64; 2]| {
+            if component == 0 { [0.5 * SIDE, along * SIDE, 0.0] } else { [along * SIDE, 0.5 * SIDE, 0.0] }
+        };
+        let found = sample(&simulation, name, profile.map(point));
+        let errors = found
+            .iter()
+            .zip(profile)
+            .map(|(found, [_, expected])| (found * SIDE / (100.0 * VISCOSITY) - expected).abs());
+        bench.check(
+            &format!("lid-driven cavity, largest error of {name} over the lid's speed"),
+            largest(errors),
+            ..0.01,
+        )?;
+    }
+    Ok(())
+}
+
+/// Schäfer and Turek (1996), with FeatFlow's digits.
+pub(super) fn channel_cylinder(bench: &mut Bench<'_>) -> Outcome {
+    const DIAMETER: f64 = 1e-3;
+    let force = bench
+        .finish("channel_cylinder", &[])?
+        .boundary_flow("cylinder")
+        .map_or([f64::NAN; 3], |flow| flow.force);
+    let [drag, lift, _] =
+        force.map(|force| 2.0 * force / (DENSITY * (20.0 * VISCOSITY / DIAMETER).powi(2) * DIAMETER));
+    bench.note("cylinder in a channel, lift coefficient (theirs is 0.0106)", lift)?;
+    bench.compare("cylinder in a channel, drag coefficient", drag, 5.57954, 0.01)
+}
+
+/// Brachet and others, J. Fluid Mech. 130 (1983).
+pub(super) fn taylor_green(bench: &mut Bench<'_>) -> Outcome {
+    const INTERVAL: f64 = 0.2;
+    let speed = 100.0 * VISCOSITY / 1e-3;
+    let energy = |simulation: &mut Simulation| {
+        let nodes = simulation.nodes();
+        let total: f64 = nodes.iter().map(|node| node.volume * inner(node.velocity, node.velocity)).sum();
+        0.5 * total / (speed * speed * nodes.iter().map(|node| node.volume).sum::<f64>())
+    };
+    let times = (0..=30).map(|i| f64::from(i) * INTERVAL * 1e-3 / speed);
+    let energies = trace(&mut bench.start("taylor_green_100", &[])?, times, energy)?;
+    let peak = largest(energies.windows(3).map(|three| (three[0] - three[2]) / (2.0 * INTERVAL)));
+    bench.compare("Taylor-Green vortex, peak dissipation", peak, 0.01298, 0.02)
+}
+
+/// The DINO code's results at 0.5 ms (Abdelsamie and others, Comput. Fluids 223, 2021), as PeleC's data have them: the
+/// highest T in the cube and on the line along y through its centre, and Y_H2 at the centre.
+const MIXED: [f64; 3] = [743.0, 512.0, 0.0095];
+const BURNT: [f64; 3] = [2120.0, 1781.0, 0.0024];
+
+pub(super) fn mixing_vortex(bench: &mut Bench<'_>) -> Outcome {
+    let middle = std::f64::consts::PI * 1e-3;
+    for (step, settings, theirs) in
+        [(3, &[][..], MIXED), (4, &["initial.1={}", "physics.reactions=true"], BURNT)]
+    {
+        let nodes = bench.finish("mixing_vortex", settings)?.nodes();
+        let on = |axes: &'static [usize]| {
+            nodes.iter().filter(move |node| axes.iter().all(|&k| node.position[k] > 0.9999 * middle))
+        };
+        let ours = [
+            ("highest T in the cube", largest(nodes.iter().map(|node| node.temperature))),
+            ("highest T along y", largest(on(&[0, 2]).map(|node| node.temperature))),
+            ("Y_H2 at the centre", largest(on(&[0, 1, 2]).map(|node| node.mass_fractions[0]))),
+        ];
+        for ((what, ours), theirs) in ours.into_iter().zip(theirs) {
+            bench.note(&format!("mixing vortex, step {step}, {what} (theirs is {theirs})"), ours)?;
+        }
+    }
+    Ok(())
+}

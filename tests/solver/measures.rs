@@ -1,0 +1,129 @@
+//! Flows through boundaries, and the fields of `output.fields`.
+
+use crate::support::*;
+
+const SLAB: &str = "{mechanism: helium_nitrogen, mesh: {lower: [1 um], upper: [2 um], cells: [6]}, order: 3,
+    initial: [{T: 300, p: 1 bar, X: HE}], boundaries: {xmin: {type: wall, T: 301}, xmax: {type: wall, T: 299}}, time: {end: 15 ns}}";
+
+fn column(sandbox: &Sandbox, file: &str, name: &str) -> Vec<f64> {
+    let index = sandbox
+        .text(file)
+        .lines()
+        .next()
+        .unwrap()
+        .split(',')
+        .position(|own| own == name)
+        .unwrap_or_else(|| panic!("no {name}"));
+    sandbox.rows(file).iter().map(|row| row[index]).collect()
+}
+
+#[test]
+fn heat_crosses_a_slab_a_tube_and_a_shell_as_fourier_says() {
+    use std::f64::consts::{LN_2, PI};
+    let conductivity = mixture(&mut helium_nitrogen(), 300.0, 1e5, 1.0).1.conductivity;
+    for (geometry, shape, area) in [
+        ("planar", 1e6, 1.0),
+        ("cylindrical", 2.0 * PI / LN_2, 4e-6 * PI),
+        ("spherical", 8e-6 * PI, 16e-12 * PI),
+    ] {
+        let mut simulation = solve(SLAB, &[&format!("mesh.geometry={geometry}")]);
+        let [inner, outer] = ["xmin", "xmax"].map(|name| simulation.boundary_flow(name).unwrap());
+        for heat in [-inner.heat, outer.heat] {
+            assert_near(heat / (2.0 * conductivity * shape), 1.0, 2e-3, geometry);
+        }
+        assert_near(outer.force[0] / (simulation.nodes()[0].pressure * area), 1.0, 1e-5, "force");
+        assert_eq!(outer.mass, 0.0);
+    }
+}
+
+/// The lid's work is not heat, and the momentum that enters is no force.
+#[test]
+fn the_history_has_the_flows_of_a_channel_in_physical_units() {
+    for scaling in [1, 20] {
+        let sandbox = Sandbox::new();
+        sandbox.write(
+            "case.yaml",
+            "{mechanism: helium_nitrogen, mesh: {lower: [0, 0], upper: [2 mm, 1 mm], cells: [2, 2]}, order: 2, time: {end: 1 us},
+              initial: [{T: 300, p: 1 bar, X: HE, velocity: [2000*y, 0]}], output: {fluxes: [XMIN, ymax], snapshots: false},
+              boundaries: {xmin: inflow, xmax: pressure-outlet, ymin: wall, ymax: {type: wall, velocity: [2, 0]}}}",
+        );
+        sandbox.run(&format!("run case.yaml --out r --set physics.acoustic-scaling={scaling}")).succeeds();
+        let gas = mixture(&mut helium_nitrogen(), 300.0, 1e5, 1.0).1;
+        let first = |name: &str| column(&sandbox, "r/history.csv", name)[0];
+        assert_near(first("mass_flow_xmin") / gas.density, -1e-3, 1e-12, "mass flow");
+        assert_near(first("force_x_xmin"), -100.0, 1e-9, "pressure");
+        assert_near(first("force_x_ymax") / gas.viscosity, -2000.0 * 2e-3, 1e-6, "friction");
+        assert_near(first("heat_flow_ymax"), 0.0, 1e-12, "heat flow");
+    }
+}
+
+#[test]
+fn further_fields_have_their_exact_values_in_every_file() {
+    let sandbox = Sandbox::new();
+    let mesh = sandbox.write("m.msh", crate::grids::grid(&[3, 3], 2, crate::grids::distort));
+    sandbox.write(
+        "case.yaml",
+        format!(
+            "{{mechanism: h2_oconaire, mesh: {{file: '{mesh}'}}, order: 2, time: {{end: 1e-15}},
+              initial: [{{T: 1200, rho: 1 + 0.3*x + 0.4*y, velocity: [-2*y, 3*x], Y: {{H2: 0.05*(x + 0.1), O2: 0.1, N2: 0.9 - 0.05*(x + 0.1)}}}}],
+              boundaries: {{xmin: outflow, xmax: outflow, ymin: outflow, ymax: outflow}},
+              output: {{every: 1, fields: [Vorticity, schlieren, X_H2, production-rates, mixture_fraction, heat_release]}}}}"
+        ),
+    );
+    sandbox.run("run case.yaml --out r").succeeds();
+    let values = |name: &str| column(&sandbox, "r/final.csv", name);
+    assert_below(largest(values("vorticity").iter().map(|value| (value - 5.0).abs())), 1e-4, "vorticity");
+    assert_below(largest(values("schlieren").iter().map(|value| (value - 0.5).abs())), 1e-6, "schlieren");
+    let x = values("x");
+    let [low, high] = [-largest(x.iter().map(|x| -x)), largest(x.iter().copied())];
+    assert_below(
+        largest(values("mixture_fraction").iter().zip(&x).map(|(z, x)| (z - (x - low) / (high - low)).abs())),
+        1e-6,
+        "mixture fraction",
+    );
+
+    let properties = sandbox.run("properties h2_oconaire --states r/final.csv").succeeds().out;
+    sandbox.write("properties.csv", properties);
+    assert_near(
+        values("wdot_H")[5] / column(&sandbox, "properties.csv", "wdot_H")[5],
+        1.0,
+        1e-6,
+        "production rate",
+    );
+    for name in ["vorticity", "X_H2", "wdot_OH", "mixture_fraction"] {
+        assert_eq!(
+            sandbox.text("r/snapshots/snapshot_0001.vtu").matches(&format!("Name=\"{name}\"")).count(),
+            1
+        );
+    }
+    assert!(sandbox.text("r/final.svg").contains("schlieren"));
+    sandbox.run("check case.yaml --set output.fields=[X_HO3]").fails(2, "did you mean");
+    sandbox.run("check lean_flame --set output.fields=[vorticity]").fails(2, "in this 1D case");
+    sandbox.run("check lean_flame --set output.fluxes=[left]").fails(2, "no boundary `left`");
+}
+
+/// In a steady flame, the heat release is the mass flux times the fall of the enthalpy of formation.
+#[test]
+fn the_history_has_the_heat_release_and_the_consumption_speed() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run lean_flame --out r --set time.end=1ns --set initial.1.flame.origin=[2mm]").succeeds();
+    assert_near(column(&sandbox, "r/history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.005, "speed");
+    let hydrogen = 0.188 * 1e5 / (GAS_CONSTANT * 300.0) * 0.7049;
+    assert_near(
+        column(&sandbox, "r/history.csv", "heat_release")[0] / (hydrogen * 241.8e6),
+        1.0,
+        0.03,
+        "heat release",
+    );
+}
+
+#[test]
+fn a_solid_draws_its_three_middle_planes() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run taylor_green_100 --out r --set mesh.cells=[2,3,2] --set time.end=1ns --set output.snapshots=false").succeeds();
+    let picture = sandbox.text("r/final.svg");
+    assert!(
+        ["x", "y", "z"].iter().all(|axis| picture.contains(&format!("where {axis} = 0.001571 m")))
+            && picture.contains("vorticity_z")
+    );
+}
