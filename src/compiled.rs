@@ -21,15 +21,29 @@ pub struct Compiled {
 }
 
 impl Compiled {
+    const fn of<G: Gas<S>, const S: usize>(
+        kinetics: fn(Evaluator) -> Kinetics,
+        scheme: Option<BuildScheme>,
+    ) -> Self {
+        Self { name: G::NAME, fingerprint: G::FINGERPRINT, model: G::MODEL, kinetics, scheme }
+    }
+
     #[doc(hidden)]
     pub const fn kernels_only<G: Gas<S>, const S: usize>() -> Self {
-        Self {
-            name: G::NAME,
-            fingerprint: G::FINGERPRINT,
-            model: G::MODEL,
-            kinetics: kinetics::generated::<G, S>,
-            scheme: None,
-        }
+        Self::of::<G, S>(kinetics::generated::<G, S, true, true>, None)
+    }
+
+    /// For one dimension and one instruction set.
+    #[doc(hidden)]
+    pub const fn tailored<G: Gas<S>, const S: usize, const D: usize, const PORTABLE: bool>() -> Self {
+        let kinetics: fn(Evaluator) -> Kinetics = |generic| {
+            if const { PORTABLE } {
+                kinetics::generated::<G, S, false, true>(generic)
+            } else {
+                kinetics::generated::<G, S, true, false>(generic)
+            }
+        };
+        Self::of::<G, S>(kinetics, Some(dg::build_tailored::<G, S, D, PORTABLE>))
     }
 
     #[doc(hidden)]

@@ -20,6 +20,7 @@
 extern crate self as ignidg;
 
 mod bundled;
+mod cache;
 mod case;
 mod chemistry;
 pub mod cli;

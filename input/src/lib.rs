@@ -21,3 +21,7 @@ pub use text::{TextFile, parse_number, read_limited};
 pub use units::{Dimension, Unit, UnitSystem};
 pub use yaml::{parse_first_yaml, parse_yaml};
 pub use yaml_writer::write_yaml;
+
+/// Where this crate's source lay when it was built.
+#[doc(hidden)]
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");

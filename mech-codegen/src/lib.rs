@@ -19,6 +19,9 @@ pub use formulas::mixing::{MixingTables, MixingWork, SpeciesFits};
 pub use formulas::number::Arithmetic;
 #[cfg(feature = "generate")]
 pub use generate::{Builder, generate};
+#[cfg(feature = "generate")]
+#[doc(hidden)]
+pub use generate::{build_tailored, pack_sources};
 pub use generic::{Evaluator, SpeciesThermo};
 pub use ignidg_input::InputError;
 pub use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};

@@ -44,8 +44,6 @@ impl Mechanism {
 
     /// A hash of the content. Comments, layout, file names and the spelling of equations do not enter it.
     pub fn fingerprint(&self) -> u64 {
-        const FNV_OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
-        const FNV_PRIME: u64 = 0x100_0000_01b3;
         let json = self.to_json();
         // Numbers enter with 12 digits, because unit conversions round differently between platforms.
         let tokens = json.split_inclusive([',', ':', '[', ']', '}']).map(|token| {
@@ -53,11 +51,12 @@ impl Mechanism {
             text.parse::<f64>()
                 .map_or_else(|_| token.to_owned(), |number| format!("{number:.11e}{delimiter}"))
         });
-        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME);
-        tokens.fold(FNV_OFFSET, |hash, token| token.bytes().fold(hash, mix))
+        hash(tokens.flat_map(String::into_bytes))
     }
 
-    pub(crate) fn to_json(&self) -> String {
+    /// The text that [`Mechanism::from_embedded`] reads.
+    #[doc(hidden)]
+    pub fn to_json(&self) -> String {
         serde_json::to_string(self).expect("the model holds only strings, numbers and lists")
     }
 
@@ -66,6 +65,13 @@ impl Mechanism {
     pub fn from_embedded(json: &str) -> Self {
         serde_json::from_str(json).expect("the generator wrote this text")
     }
+}
+
+/// FNV-1a.
+pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
+    const OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    bytes.fold(OFFSET, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }
 
 /// One species of a [`Mechanism`].

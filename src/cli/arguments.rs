@@ -31,8 +31,12 @@ pub(super) enum Command {
         /// The case to print
         name: Option<String>,
     },
-    /// List the mechanisms that are compiled in
-    Mechanisms,
+    /// List the mechanisms that are compiled in, and those in the cache
+    Mechanisms {
+        /// Empty the cache
+        #[arg(long)]
+        clear: bool,
+    },
     /// Print thermodynamics, transport and rates for a table of states
     Properties(PropertiesArguments),
     /// Print a CHEMKIN or CTML mechanism as Cantera YAML
@@ -63,6 +67,9 @@ pub(super) struct CaseArguments {
     /// Change a value of the case, as in time.end=2ms or initial.0.T=350
     #[arg(long = "set", value_name = "KEY=VALUE")]
     settings: Vec<String>,
+    /// Refuse a mechanism that is not compiled in, rather than build a binary for it
+    #[arg(long)]
+    pub no_build: bool,
 }
 
 impl CaseArguments {

@@ -1,9 +1,7 @@
 //! `check`: what a case would take, without running it.
 
-use super::arguments::CaseArguments;
 use super::{print, warn};
 use crate::case::Case;
-use crate::compiled::Compiled;
 use crate::dg::{Basis, Mapper};
 use crate::error::Error;
 use crate::format::{self, significant};
@@ -64,8 +62,7 @@ fn worst_cell(case: &Case) -> String {
     format!("worst cell: {}\n", mesh.cell_error(cell, &cost))
 }
 
-pub(super) fn check(arguments: &CaseArguments, compiled: &[Compiled]) -> Result<(), Error> {
-    let case = arguments.read(compiled)?;
+pub(super) fn check(case: Case) -> Result<(), Error> {
     print(format!(
         "size: {}\nmemory: about {}\n",
         size(&case),

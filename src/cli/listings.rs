@@ -5,8 +5,10 @@ use ignidg_input::suggestion;
 use super::arguments::MechanismArguments;
 use super::{print, warn};
 use crate::bundled::{self, CASES, MECHANISMS};
+use crate::cache::Cache;
 use crate::compiled::Compiled;
 use crate::error::Error;
+use crate::format::tell;
 use crate::simd::InstructionSet;
 
 pub(super) fn version(compiled: &[Compiled]) -> String {
@@ -36,7 +38,11 @@ pub(super) fn example(name: Option<&str>) -> Result<(), Error> {
     print(bundled::case(name.trim_end_matches(".yaml")).ok_or_else(unknown)?)
 }
 
-pub(super) fn mechanisms(compiled: &[Compiled]) -> Result<(), Error> {
+pub(super) fn mechanisms(compiled: &[Compiled], clears: bool) -> Result<(), Error> {
+    if clears {
+        let cache = Cache::of_user()?;
+        return cache.clear().map(|()| tell(format!("emptied {}", cache.folder.display())));
+    }
     let line = |compiled: &Compiled| {
         let mechanism = compiled.mechanism();
         let species: Vec<&str> = mechanism.species().iter().map(|species| species.name()).collect();
@@ -50,7 +56,14 @@ pub(super) fn mechanisms(compiled: &[Compiled]) -> Result<(), Error> {
             species.join(" "),
         )
     };
-    print(compiled.iter().map(line).collect::<String>())
+    let cached = Cache::of_user().map(|cache| cache.listing()).unwrap_or_default();
+    print(
+        compiled
+            .iter()
+            .map(line)
+            .chain(cached.iter().map(|about| format!("in the cache: {about}\n")))
+            .collect::<String>(),
+    )
 }
 
 pub(super) fn convert(arguments: &MechanismArguments) -> Result<(), Error> {

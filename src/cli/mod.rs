@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod conditions;
 mod flame;
+mod handover;
 mod listings;
 mod properties;
 mod running;
@@ -15,10 +16,11 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
+use crate::case::Case;
 use crate::compiled::Compiled;
 use crate::error::Error;
 use crate::format::tell;
-use arguments::{Arguments, Command};
+use arguments::{Arguments, CaseArguments, Command};
 
 /// Runs the command line of this process, with `compiled` as the mechanisms that are compiled in.
 pub fn main(compiled: &[Compiled]) -> ExitCode {
@@ -27,10 +29,14 @@ pub fn main(compiled: &[Compiled]) -> ExitCode {
         Arguments::from_arg_matches(&definition.get_matches_mut()).unwrap_or_else(|error| error.exit());
     let result = match arguments.command {
         Command::Run(arguments) => return running::run(&arguments, compiled),
-        Command::Check(case) => check::check(&case, compiled),
+        Command::Check(arguments) => {
+            let case = arguments.read(compiled);
+            return handed_over(&arguments, &case, true)
+                .unwrap_or_else(|| conclude(case.and_then(check::check), true));
+        }
         Command::Flame(arguments) => flame::flame(&arguments, compiled),
         Command::Example { name } => listings::example(name.as_deref()),
-        Command::Mechanisms => listings::mechanisms(compiled),
+        Command::Mechanisms { clear } => listings::mechanisms(compiled, clear),
         Command::Properties(arguments) => properties::properties(&arguments, compiled),
         Command::Convert(mechanism) => listings::convert(&mechanism),
         Command::Bench(mechanism) => bench::bench(&mechanism, compiled),
@@ -45,6 +51,16 @@ pub fn main(compiled: &[Compiled]) -> ExitCode {
         }
     };
     conclude(result, true)
+}
+
+/// The exit code, if the command is over for this binary.
+fn handed_over(
+    arguments: &CaseArguments,
+    case: &Result<Case, Error>,
+    shows_progress: bool,
+) -> Option<ExitCode> {
+    handover::hand_over(arguments, case.as_ref().ok()?, shows_progress)
+        .unwrap_or_else(|error| Some(conclude(Err(error), true)))
 }
 
 fn conclude(result: Result<(), Error>, speaks: bool) -> ExitCode {

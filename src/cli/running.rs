@@ -10,7 +10,7 @@ use signal_hook::consts::signal;
 
 use super::arguments::RunArguments;
 use super::check::size;
-use super::{conclude, print, warn};
+use super::{conclude, handed_over, print, warn};
 use crate::case::Case;
 use crate::compiled::Compiled;
 use crate::error::Error;
@@ -31,7 +31,12 @@ pub(super) fn run(arguments: &RunArguments, compiled: &[Compiled]) -> ExitCode {
     if let Err(error) = catch(WARNING_SIGNALS, &options.stop) {
         return conclude(Err(error), true);
     }
-    let run = |ranks: Ranks| conclude(run_on(ranks, arguments, &options, compiled), ranks.is_root());
+    // MPI must start in the binary that runs the case.
+    let case = arguments.case.read(compiled);
+    if let Some(code) = handed_over(&arguments.case, &case, options.progress) {
+        return code;
+    }
+    let run = |ranks: Ranks| conclude(run_on(ranks, arguments, &options, case), ranks.is_root());
     if !expects_mpi() {
         return run(Ranks::ALONE);
     }
@@ -43,7 +48,7 @@ pub(super) fn run(arguments: &RunArguments, compiled: &[Compiled]) -> ExitCode {
 
 /// Processes that name one folder share a run. Those with a folder each run apart.
 #[cfg(feature = "mpi")]
-fn with_mpi(folder: &std::path::Path, run: impl Fn(Ranks) -> ExitCode) -> Result<ExitCode, Error> {
+fn with_mpi(folder: &std::path::Path, run: impl FnOnce(Ranks) -> ExitCode) -> Result<ExitCode, Error> {
     let session = crate::parallel::MpiSession::start()?;
     let ranks = session.ranks();
     let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
@@ -107,9 +112,9 @@ fn run_on(
     ranks: Ranks,
     arguments: &RunArguments,
     options: &RunOptions,
-    compiled: &[Compiled],
+    case: Result<Case, Error>,
 ) -> Result<(), Error> {
-    let case = ranks.agree(arguments.case.read(compiled))?;
+    let case = ranks.agree(case)?;
     let mut setup = Options::default().threads(arguments.threads.map_or(0, usize::from));
     setup.timed = arguments.timings;
     setup.ranks = ranks;

@@ -21,7 +21,7 @@ mod stabilization;
 pub(crate) use clock::{PHASE_NAMES, PhaseTimes};
 pub(crate) use interface::{Discretization, Origin, Reaction, Scheme, Settings, Stage};
 pub(crate) use layout::{Domain, Mapper, Site};
-pub(crate) use operator::build;
+pub(crate) use operator::{build, build_tailored};
 pub(crate) use record::Record;
 pub(crate) use reference::{
     Basis, Halving, MAX_DEGREE, equally_spaced, interpolation_weights, lagrange, resample,

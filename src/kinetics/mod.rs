@@ -182,7 +182,10 @@ impl Kinetics {
     }
 }
 
-pub(crate) fn generated<G: Gas<S>, const S: usize>(generic: Evaluator) -> Kinetics {
-    let backend: Box<dyn Backend> = with_best_lanes!(V => Box::new(GasKernels::<V, S>::of::<G>()));
+pub(crate) fn generated<G: Gas<S>, const S: usize, const AVX2: bool, const PORTABLE: bool>(
+    generic: Evaluator,
+) -> Kinetics {
+    let backend: Box<dyn Backend> =
+        with_best_lanes!(V, AVX2, PORTABLE => Box::new(GasKernels::<V, S>::of::<G>()));
     Kinetics { mechanism: generic.mechanism().clone(), generic, backend }
 }

@@ -153,17 +153,20 @@ impl InstructionSet {
 /// Evaluates `$body` with `$V` as the lanes of the detected instruction set.
 /// This is the only place that names `Avx2`, which is what makes its operations sound.
 macro_rules! with_best_lanes {
-    ($V:ident => $body:expr) => {
+    ($V:ident => $body:expr) => { $crate::simd::with_best_lanes!($V, true, true => $body) };
+    // Only the sets that are wanted are compiled.
+    ($V:ident, $avx2:expr, $portable:expr => $body:expr) => {
         match $crate::simd::InstructionSet::detect() {
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::InstructionSet::Avx2 => {
+            $crate::simd::InstructionSet::Avx2 if const { $avx2 } => {
                 type $V = $crate::simd::Avx2;
                 $body
             }
-            $crate::simd::InstructionSet::Portable => {
+            _ if const { $portable } => {
                 type $V = $crate::simd::Portable;
                 $body
             }
+            _ => panic!("this binary was built for a processor with AVX2"),
         }
     };
 }

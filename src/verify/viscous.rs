@@ -57,7 +57,7 @@ pub(super) fn lid_cavity(bench: &mut Bench<'_>) -> Outcome {
 
 /// Schäfer and Turek (1996), with FeatFlow's digits.
 pub(super) fn channel_cylinder(bench: &mut Bench<'_>) -> Outcome {
-    const DIAMETER: f64 = 1e-3;
+    const DIAMETER: f64 = 25e-6;
     let force = bench
         .finish("channel_cylinder", &[])?
         .boundary_flow("cylinder")

@@ -1,6 +1,8 @@
 //! The solver and the command against theory and outside references. One binary keeps the build short.
 
 mod boundaries;
+#[cfg(unix)]
+mod cache;
 mod chemistry;
 #[cfg(target_os = "linux")]
 mod clusters;

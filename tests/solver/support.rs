@@ -196,10 +196,11 @@ impl Sandbox {
         serde_json::from_str(&self.text(&format!("{folder}/summary.json"))).unwrap()
     }
 
-    /// The arguments are separated by spaces.
+    /// The arguments are separated by spaces. It finds no cargo, and has a cache of its own.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(BINARY);
         command.args(arguments.split_whitespace()).current_dir(self.path());
+        command.env("CARGO", self.path().join("cargo")).env("XDG_CACHE_HOME", self.path().join("cache"));
         command
     }
 

@@ -3,6 +3,7 @@
 mod builder;
 mod graph;
 mod kinetics;
+mod pack;
 mod printer;
 mod thermo;
 mod transport;
@@ -11,6 +12,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use builder::Builder;
+pub use pack::{build_tailored, pack_sources};
 
 use crate::model::Mechanism;
 use ignidg_input::{InputError, Result};

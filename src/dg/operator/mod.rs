@@ -28,3 +28,11 @@ pub(crate) fn build<G: Gas<S>, const S: usize>(settings: &Settings<'_>) -> Arc<d
         }
     })
 }
+
+/// The same, compiled for one dimension and one instruction set.
+pub(crate) fn build_tailored<G: Gas<S>, const S: usize, const D: usize, const PORTABLE: bool>(
+    settings: &Settings<'_>,
+) -> Arc<dyn Scheme> {
+    assert_eq!(settings.dimension, D, "this binary was built for another dimension");
+    with_best_lanes!(V, !PORTABLE, PORTABLE => Arc::new(Model::new(settings, GasKernels::<V, S>::of::<G>(), close::<V, G, S, D>)))
+}

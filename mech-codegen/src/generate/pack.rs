@@ -1,0 +1,66 @@
+//! Both ends of a build by `ignidg run`: the source that a binary carries, and the build script of what it builds.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use quote::quote;
+
+use super::printer::index;
+use super::{format_file, generate};
+use crate::model::{Mechanism, hash};
+
+/// All of a crate that its manifest names, or that its build reads.
+const PARTS: [&str; 7] = ["Cargo.toml", "Cargo.lock", "build.rs", "src", "benches", "mechanisms", "cases"];
+
+fn out_folder() -> PathBuf {
+    env::var_os("OUT_DIR").unwrap_or_default().into()
+}
+
+/// Adds a file, or all that a folder holds. Hidden files and the results of runs stay out.
+fn add(path: &Path, name: &str, pack: &mut Vec<u8>) -> io::Result<()> {
+    if path.is_file() {
+        let content = fs::read(path)?;
+        pack.extend(format!("{name}\n{}\n", content.len()).bytes().chain(content));
+        return Ok(());
+    }
+    let mut entries: Vec<String> =
+        fs::read_dir(path)?.flatten().filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    entries.retain(|entry| !entry.starts_with('.') && !entry.ends_with("-results") && !entry.contains('\n'));
+    entries.sort();
+    entries.iter().try_for_each(|entry| add(&path.join(entry), &format!("{name}/{entry}"), pack))
+}
+
+/// Writes `source.pack`, with a line for the name and one for the length before each file, and sets
+/// `IGNIDG_SOURCE_HASH`, which also covers the target.
+pub fn pack_sources() -> io::Result<()> {
+    let crates = [
+        ("ignidg", "."),
+        ("ignidg/mech-codegen", env!("CARGO_MANIFEST_DIR")),
+        ("ignidg/input", ignidg_input::SOURCE_FOLDER),
+    ];
+    let mut pack = Vec::new();
+    for (name, folder) in crates {
+        for part in PARTS.into_iter().filter(|part| Path::new(folder).join(part).exists()) {
+            let path = Path::new(folder).join(part);
+            println!("cargo::rerun-if-changed={}", path.display());
+            add(&path, &format!("{name}/{part}"), &mut pack)?;
+        }
+    }
+    let target = env::var("TARGET").unwrap_or_default();
+    println!("cargo::rustc-env=IGNIDG_SOURCE_HASH={:016x}", hash(pack.iter().copied().chain(target.bytes())));
+    fs::write(out_folder().join("source.pack"), pack)
+}
+
+/// Generates the mechanism in `model.json`, with the solver for one dimension and one instruction set.
+pub fn build_tailored(dimension: usize, portable: bool) -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=model.json");
+    let mechanism: Mechanism = serde_json::from_str(&fs::read_to_string("model.json")?)?;
+    fs::write(out_folder().join("mechanism.rs"), generate("cached", &mechanism)?)?;
+    let [count, dimension] = [mechanism.species().len(), dimension].map(index);
+    let registry = quote! {
+        #[allow(unused)]
+        mod mechanism { include!(concat!(env!("OUT_DIR"), "/mechanism.rs")); }
+        static COMPILED: &[::ignidg::Compiled] = &[::ignidg::Compiled::tailored::<mechanism::Generated, #count, #dimension, #portable>()];
+    };
+    Ok(fs::write(out_folder().join("mechanisms.rs"), format_file(registry))?)
+}

@@ -1,0 +1,50 @@
+//! Hands a case whose mechanism is not compiled in to a binary that has it.
+
+use std::env;
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use super::arguments::CaseArguments;
+use crate::cache::{Cache, Wanted};
+use crate::case::Case;
+use crate::error::Error;
+
+/// Set for the other binary, which must not hand over again.
+const HANDED_OVER: &str = "IGNIDG_HANDED_OVER";
+
+/// Does nothing if this binary is to go on. Else it runs the same command in the other, which on Unix takes its place.
+pub(super) fn hand_over(
+    arguments: &CaseArguments,
+    case: &Case,
+    shows_progress: bool,
+) -> Result<Option<ExitCode>, Error> {
+    let Err(refusal) = case.choice.compiled() else { return Ok(None) };
+    // A pipe could not be read a second time.
+    let is_pipe = arguments.case.exists() && !arguments.case.is_file() && !arguments.case.is_dir();
+    if arguments.no_build || is_pipe || env::var_os(HANDED_OVER).is_some() {
+        return Ok(None);
+    }
+    let wanted = Wanted {
+        name: &case.choice.source.to_string(),
+        mechanism: case.mechanism(),
+        dimension: case.mesh.dimension(),
+    };
+    let binary = Cache::of_user().and_then(|cache| cache.binary(&wanted, shows_progress)).map_err(
+        |error| match error {
+            Error::Input(cause) => Error::Input(format!("{refusal}\n\nIt was not built for you: {cause}")),
+            other => other,
+        },
+    )?;
+    run(&binary).map(Some).map_err(|error| {
+        Error::Failed(format!("{}: cannot run: {error}; clear the cache with `ignidg mechanisms --clear`, or set XDG_CACHE_HOME to another folder", binary.display()))
+    })
+}
+
+fn run(binary: &Path) -> std::io::Result<ExitCode> {
+    let mut command = Command::new(binary);
+    command.args(env::args_os().skip(1)).env(HANDED_OVER, "1");
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(&mut command));
+    #[cfg(not(unix))]
+    command.status().map(|status| ExitCode::from(status.code().unwrap_or(1) as u8))
+}

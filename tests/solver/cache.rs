@@ -1,0 +1,99 @@
+//! How `run` gets a binary for another mechanism, with a script in cargo's place. `.ci/long cache` uses the real one.
+
+use std::os::unix::fs::PermissionsExt;
+use std::process::Stdio;
+
+use crate::support::*;
+
+const RUN: &str = "run methane_ignition --out r";
+
+/// It notes each build, runs `before`, and makes a binary that prints its arguments.
+fn with_cargo(before: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let script = format!(
+        r#"#!/bin/sh
+[ "$1" = --version ] && exit 0
+echo "$@" >> '{}/builds'
+{before}
+mkdir -p "$5/release"
+binary="$5/release/$(sed -n 's/^name = "\(.*\)"/\1/p' Cargo.toml)"
+printf '#!/bin/sh\necho "cached $*"\n' > "$binary"
+chmod +x "$binary"
+"#,
+        sandbox.path().display()
+    );
+    // Copied by another process, since a child that a parallel test forks could inherit the file while it is open here.
+    let source = sandbox.write("cargo.txt", script);
+    std::fs::set_permissions(&source, PermissionsExt::from_mode(0o755)).unwrap();
+    Outcome::of(std::process::Command::new("cp").arg(source).arg(sandbox.path().join("cargo"))).succeeds();
+    sandbox
+}
+
+fn builds(sandbox: &Sandbox) -> usize {
+    sandbox.text("builds").lines().count()
+}
+
+#[test]
+fn a_mechanism_is_built_once_for_each_content_and_dimension() {
+    let sandbox = with_cargo("");
+    let first = sandbox.run(RUN).succeeds();
+    assert!(
+        first.out == format!("cached {RUN}\n") && first.err.contains("building the 1D solver for `gri30`")
+    );
+    assert_eq!(sandbox.run("check methane_ignition").succeeds().err, "");
+    let text = include_str!("../../mechanisms/gri30.yaml");
+    sandbox.write("$(touch x) \".yaml", format!("# A comment changes nothing.\n{text}"));
+    Outcome::of(sandbox.command(RUN).args(["--set", "mechanism='$(touch x) \".yaml'"])).succeeds();
+    assert_eq!(builds(&sandbox), 1);
+
+    sandbox.write("edited.yaml", text.replacen("diameter: ", "diameter: 1", 1));
+    sandbox.run(&format!("{RUN} --set mechanism=edited.yaml")).succeeds();
+    sandbox.run("run taylor_green --set mechanism=gri30").succeeds();
+    assert_eq!(builds(&sandbox), 3);
+    assert_eq!(sandbox.run("mechanisms").succeeds().out.matches("in the cache").count(), 3);
+
+    sandbox.run(&format!("{RUN} --no-build")).fails(2, "IGNIDG_MECHANISMS=gri30 cargo build --release");
+    sandbox.write("cache/ignidg/notes.txt", "mine");
+    sandbox.run("mechanisms --clear").succeeds();
+    assert!(
+        !sandbox.run("mechanisms").out.contains("in the cache")
+            && sandbox.text("cache/ignidg/notes.txt") == "mine"
+    );
+}
+
+#[test]
+fn runs_at_once_share_one_build() {
+    let sandbox = with_cargo("sleep 0.5");
+    let runs =
+        [(); 3].map(|()| sandbox.command(RUN).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+    assert!(
+        runs.map(|run| run.wait_with_output().unwrap())
+            .iter()
+            .all(|output| output.stdout.starts_with(b"cached"))
+    );
+    assert_eq!(builds(&sandbox), 1);
+}
+
+#[test]
+fn a_build_that_is_killed_is_taken_up_again() {
+    let sandbox = with_cargo("[ -e killed ] || { touch killed; kill -9 $PPID; exit 1; }");
+    assert_eq!(sandbox.run(RUN).code, None);
+    assert!(!sandbox.run("mechanisms").out.contains("in the cache"));
+    assert!(sandbox.run(RUN).succeeds().out.starts_with("cached"));
+}
+
+#[test]
+fn what_stops_a_build_comes_with_its_remedy() {
+    Sandbox::new().run(RUN).fails(2, "install Rust");
+    let blocked = with_cargo("");
+    blocked.write("cache", "a file in the folder's place");
+    blocked.run(RUN).fails(2, "set XDG_CACHE_HOME");
+    let offline = with_cargo("echo 'error: not found in offline mode' >&2; exit 101");
+    offline.run(RUN).fails(1, "no network");
+    assert_eq!(offline.text("builds").matches("--offline").count(), 2);
+    let broken = with_cargo("echo 'error: linker not found' >&2; exit 101");
+    broken.run(RUN).fails(1, "linker not found");
+    assert_eq!(builds(&broken), 1);
+    broken.run(&format!("{RUN} --set initial.0.T=")).fails(2, "expected");
+    assert_eq!(builds(&broken), 1);
+}
