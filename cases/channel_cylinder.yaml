@@ -10,5 +10,5 @@ boundaries:
   outlet: {type: pressure-outlet, reflecting: false}
   walls: {type: wall, T: 300}
   cylinder: {type: wall, T: 300}
-time: {end: 18 us, scheme: ssp-rk3}
+time: {end: 18 us}
 output: {every: 3 us, fluxes: [cylinder], fields: [velocity, vorticity]}

@@ -15,7 +15,7 @@ impl Dimension {
     pub const TIME: Self = Self([0., 0., 1., 0., 0.]);
     pub const TEMPERATURE: Self = Self([0., 0., 0., 1., 0.]);
     pub const VELOCITY: Self = Self([0., 1., -1., 0., 0.]);
-    pub const FREQUENCY: Self = Self([0., 0., -1., 0., 0.]);
+    const FREQUENCY: Self = Self([0., 0., -1., 0., 0.]);
     pub const ACCELERATION: Self = Self([0., 1., -2., 0., 0.]);
     pub const FORCE_DENSITY: Self = Self([1., -2., -2., 0., 0.]);
     pub const POWER_DENSITY: Self = Self([1., -1., -3., 0., 0.]);
@@ -29,6 +29,11 @@ impl Dimension {
     const POWER: Self = Self([1., 2., -3., 0., 0.]);
     const MOLAR_ENERGY: Self = Self([1., 2., -2., 0., -1.]);
     const MOLAR_ENTROPY: Self = Self([1., 2., -2., -1., -1.]);
+
+    pub fn per_time(mut self) -> Self {
+        self.0[2] -= 1.0;
+        self
+    }
 
     fn matches(self, other: Self) -> bool {
         self.0.iter().zip(other.0).all(|(a, b)| (a - b).abs() < 1e-6)

@@ -146,8 +146,7 @@ impl Case {
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
         let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
         let (physics, diffusion) = settings::read_physics(&fields, mechanism, &mut warnings)?;
-        let (gravity, radiation) =
-            settings::read_surroundings(&fields, mechanism, mesh.dimension(), &mut warnings)?;
+        let (gravity, radiation) = settings::read_surroundings(&fields, mechanism, &mesh, &mut warnings)?;
         let context = Context { knows_time: true, ..context };
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
@@ -220,6 +219,10 @@ impl Case {
     /// Adds a warning about a layer of the initial state.
     pub(crate) fn warn_of_layer(&mut self, layer: usize, cause: &str) {
         self.warnings.push(self.initial[layer].place.warning(cause));
+    }
+
+    pub(crate) fn boundary_varies(&self, boundary: usize) -> bool {
+        self.boundary_states[boundary].depends_on_time()
     }
 
     pub(crate) fn boundaries_vary(&self) -> bool {

@@ -8,7 +8,7 @@ use super::expression::{constant, positive};
 use super::fields::Fields;
 use super::point;
 use crate::chemistry::Tolerances;
-use crate::mesh::Point;
+use crate::mesh::{Mesh, Point, Symmetry};
 use crate::physics::radiation::Radiation;
 use crate::physics::scaling::AcousticScaling;
 use crate::physics::species_flux::Diffusion;
@@ -108,13 +108,19 @@ pub(super) fn read_physics(
 pub(super) fn read_surroundings(
     case: &Fields<'_>,
     mechanism: &Mechanism,
-    axes: usize,
+    mesh: &Mesh,
     warnings: &mut Vec<String>,
 ) -> Result<(Point, Option<Radiation>)> {
     const AMBIENT: f64 = 300.0;
     let fields = case.section("physics", &PHYSICS_KEYS)?;
-    let gravity =
-        fields.optional("gravity", |node| point(node, axes, Dimension::ACCELERATION))?.unwrap_or_default();
+    let gravity = fields
+        .optional("gravity", |node| point(node, mesh.dimension(), Dimension::ACCELERATION))?
+        .unwrap_or_default();
+    if mesh.symmetry() == Symmetry::Axisymmetric && gravity[1] != 0.0 {
+        warnings.push(fields.require("gravity")?.place.warning(
+            "y is the radius here, so this pulls along every radius; gravity along the axis is [-9.81, 0]",
+        ));
+    }
     let read_ambient = |node: &Node| {
         if !node.is_map() {
             return Ok(node.boolean()?.then_some(AMBIENT));
@@ -189,15 +195,19 @@ pub(super) fn read_timing(
 ) -> Result<Timing> {
     let fields = Fields::of(case.require("time")?, &["end", "cfl", "scheme", "max-step", "diffusion"])?;
     let schemes = [("ssp-rk2", RungeKutta::Ssp2), ("ssp-rk3", RungeKutta::Ssp3)];
+    let cfl = fields.optional("cfl", |node| positive(node, Dimension::NONE))?;
+    let scheme = fields.optional("scheme", |node| node.choice(&schemes))?.unwrap_or(RungeKutta::Ssp2);
+    // Splitting is of second order, which would undo a choice of a smaller error in time.
+    let suits_splitting = physics.stabilized && (physics.is_scaled() || scheme == RungeKutta::Ssp2 && cfl.is_none());
     let splits = fields.optional("diffusion", |node| node.choice(&[("auto", true), ("explicit", false)]))?;
     let timing = Timing {
-        may_split_diffusion: physics.viscous && splits.unwrap_or(physics.stabilized),
         end: positive(fields.require("end")?, Dimension::TIME)?,
-        cfl: fields.optional("cfl", |node| positive(node, Dimension::NONE))?,
-        scheme: fields.optional("scheme", |node| node.choice(&schemes))?.unwrap_or(RungeKutta::Ssp2),
+        cfl,
+        scheme,
         max_step: fields.optional("max-step", |node| positive(node, Dimension::TIME))?.unwrap_or(f64::MAX),
+        may_split_diffusion: physics.viscous && splits.unwrap_or(suits_splitting),
     };
-    let limit = timing.scheme.cfl_limit(degree);
+let limit = timing.scheme.cfl_limit(degree);
     if timing.cfl.is_some_and(|cfl| cfl > limit) {
         let cause = format!("`cfl` is above the stability limit of {limit} for this order and scheme");
         warnings.push(fields.require("cfl")?.place.warning(cause));

@@ -36,9 +36,7 @@ impl Sources {
             let fields = Fields::of(source, &["where", "heat", "force"])?;
             let region =
                 fields.optional("where", |node| Expression::read(node, Dimension::NONE, axes, true))?;
-            let formula = |node: &Node, measures| {
-                Ok(Expression::read(node, measures, axes, true)?.only_where(region.as_ref()))
-            };
+            let formula = |node: &Node, measures| Expression::read(node, measures, axes, true);
             let heat = fields.optional("heat", |node| formula(node, Dimension::POWER_DENSITY))?;
             let force = fields.optional("force", |node| {
                 per_axis(node, axes, |item| formula(item, Dimension::FORCE_DENSITY))
@@ -47,10 +45,11 @@ impl Sources {
                 return Err(source.error("a source needs `heat` or `force`"));
             }
             let all = force.into_iter().flatten().enumerate().chain(heat.map(|heat| (HEAT, heat)));
-            let acts = |(_, formula): &(usize, Expression)| {
-                formula.bounds([[f64::MIN; 3], [f64::MAX; 3]], [0.0, f64::MAX]) != [0.0; 2]
-            };
-            terms.extend(all.filter(acts).map(|(component, formula)| Term { component, formula }));
+            let acting = all.filter(|(_, formula)| !formula.is_zero());
+            terms.extend(acting.map(|(component, formula)| Term {
+                component,
+                formula: formula.only_where(region.as_ref()),
+            }));
         }
         Ok(Self(terms))
     }
@@ -64,13 +63,9 @@ impl Sources {
         self.0.iter().map(|term| &term.formula.place)
     }
 
-    /// For each formula, whether it may act at any of some sites within a `span` of time.
-    pub fn acting(&self, sites: &[Site], span: [f64; 2]) -> impl Iterator<Item = bool> {
-        let corners = Site::bounds(sites);
-        self.0.iter().map(move |Term { formula, .. }| {
-            formula.bounds(corners, span) != [0.0; 2]
-                && sites.iter().any(|site| formula.bounds([site.inside; 2], span) != [0.0; 2])
-        })
+    /// For each formula, the most that it can be at a site within a `span` of time.
+    pub fn magnitudes(&self, site: Site, span: [f64; 2]) -> impl Iterator<Item = f64> {
+        self.0.iter().map(move |term| magnitude(term.formula.bounds([site.inside; 2], span)))
     }
 
     /// Whether a source may vary much within the cell of these `sites`, as at its edge. `whole` is the mesh's box.

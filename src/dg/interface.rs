@@ -11,6 +11,7 @@ use super::report::Report;
 use super::rhs::{BoundaryFlow, BoundaryState, Forces, Source, StepLimit, Terms};
 use crate::chemistry::Tolerances;
 use crate::physics::Physics;
+use crate::physics::scaling::Scaling;
 
 /// Everything that a [`Scheme`] is built from.
 pub(crate) struct Settings<'a> {
@@ -97,7 +98,7 @@ pub(crate) trait Discretization: Send {
     /// Makes sound `factor` times slower. The state keeps its physical velocity and its totals.
     fn slow_sound(&mut self, factor: f64);
     /// The pressure that acoustic scaling magnifies the differences from: that of the openings, or else the mean.
-    fn reference_pressure(&self) -> f64;
+    fn renew_reference_pressure(&mut self) -> f64;
     /// Scales a physical state, unless its differences of pressure would grow past the part `most`. Returns that part.
     fn magnify(&mut self, factor: f64, most: f64) -> f64;
     /// Adds this rank's part of what leaves through each boundary.
@@ -111,7 +112,7 @@ pub(crate) trait Discretization: Send {
     fn read_cell(&self, cell: usize, records: &mut [f64]);
     fn write_cell(&mut self, cell: usize, records: &[f64]);
     /// Readies the operator once every cell is written, with the acoustic scaling that they have.
-    fn start(&mut self, origin: Origin, slowing: f64);
+    fn start(&mut self, origin: Origin, scaling: Scaling);
     /// Whether the sweeps are long enough to share between threads.
     fn is_threaded(&self) -> bool;
     fn phase_times(&self) -> PhaseTimes;

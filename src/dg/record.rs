@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::mesh::Point;
+use crate::physics::scaling::Scaling;
 
 /// Where the values of one node lie in a flat record: the form in which the rest of the program sees them.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +46,7 @@ impl Record {
         self.conserved() + 3
     }
 
-    /// The highest pressure that a step has started from. It is negative while it comes from finer cells that have joined.
+    /// The highest physical pressure that a step has started from. It is negative while it comes from finer cells that have joined.
     pub fn peak_pressure(self) -> usize {
         self.conserved() + 4
     }
@@ -75,8 +76,8 @@ impl Record {
     }
 
     /// The highest pressure that the node itself has had.
-    pub fn own_peak(self, values: &[f64]) -> f64 {
-        values[self.peak_pressure()].max(values[self.pressure()])
+    pub fn own_peak(self, values: &[f64], scaling: Scaling) -> f64 {
+        values[self.peak_pressure()].max(scaling.physical_pressure(values[self.pressure()]))
     }
 
     pub fn velocity(self, values: &[f64]) -> Point {

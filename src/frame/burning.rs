@@ -38,14 +38,22 @@ impl Frame<'_> {
         self.ranks.deliver(vec![parcel; self.ranks.count]).into_iter().find(|parcel| !parcel.is_empty())
     }
 
-    /// That of the coldest gas, if it can burn.
+    /// That of the coldest gas, or else of the coldest that is nearly as rich in fuel and oxygen as any.
     pub fn reactant(&self) -> Option<Reactant> {
+        self.reactant_of(|_| true).or_else(|| {
+            let burnable = |node: Sample<'_>| self.streams.burnable(node.concentrations());
+            let most = self.range(burnable)[1];
+            self.reactant_of(|node| burnable(node) >= 0.9 * most)
+        })
+    }
+
+    fn reactant_of(&self, wanted: impl Fn(Sample<'_>) -> bool) -> Option<Reactant> {
         let mechanism = self.case.mechanism();
         let count = mechanism.species().len();
         let values = |node: Sample<'_>| {
             (0..count).map(|i| node.mass_fraction(i)).chain([node.temperature(), node.pressure()]).collect()
         };
-        let coldest = self.at_coldest(|_| true, values)?;
+        let coldest = self.at_coldest(wanted, values)?;
         let mole_fractions = Fractions::Mass.to_moles(&coldest[..count], mechanism);
         let fresh = Mixture { temperature: coldest[count], pressure: coldest[count + 1], mole_fractions };
         let burnt = equilibrate(&mut self.kinetics.borrow_mut().generic, &fresh, Held::EnthalpyPressure)?;
@@ -87,13 +95,23 @@ impl Frame<'_> {
         [heat, reactant.and_then(speed).unwrap_or(f64::NAN)]
     }
 
-    /// The mesh's extent along the direction that the case gives its front, or else along x.
+    /// The mesh's extent along the direction that the case gives its front, or else along the axis on which T rises most.
     fn length_along_front(&self) -> f64 {
         let [low, high] = self.case.mesh.bounds();
         let sides = difference(high, low);
-        match self.case.output.front.and_then(|front| front.direction) {
-            Some(direction) => inner(sides, direction.map(f64::abs)),
-            None => sides[0],
+        if let Some(direction) = self.case.output.front.and_then(|front| front.direction) {
+            return inner(sides, direction.map(f64::abs));
         }
+        let mut rises = [0.0; 3];
+        self.for_each_node(|node| {
+            rises
+                .iter_mut()
+                .zip(node.gradient(|other| other.temperature()))
+                .for_each(|(rise, slope)| *rise += node.volume * slope.abs());
+        });
+        self.ranks.sum(&mut rises);
+        let steepest = (0..self.record.dimension)
+            .max_by(|&a, &b| (rises[a] * sides[a]).total_cmp(&(rises[b] * sides[b])));
+        sides[steepest.unwrap_or(0)]
     }
 }

@@ -44,9 +44,8 @@ pub(crate) const MASS_FRACTIONS: Field = Field {
     components: Components::Species,
     formula: |at, species| at.mass_fraction(species),
 };
-pub(crate) const PEAK_PRESSURE: Field = scalar("max_pressure", "Pa", |at, _| {
-    at.frame.scaling.physical_pressure(at.values[at.frame.record.peak_pressure()].abs()).max(at.pressure())
-});
+pub(crate) const PEAK_PRESSURE: Field =
+    scalar("max_pressure", "Pa", |at, _| at.values[at.frame.record.peak_pressure()].abs().max(at.pressure()));
 const HEAT_RELEASE: Field = scalar("heat_release_rate", "W/m³", |at, _| reaction(at).1);
 const MACH: Field = scalar("mach", "", |at, _| length(at.velocity()) / at.sound_speed());
 

@@ -1,7 +1,7 @@
 //! The soot foil of a refined 2D run, which keeps the tracks of fine cells after they have joined.
 
 use super::raster::Raster;
-use crate::dg::{Mapper, Record};
+use crate::dg::Mapper;
 use crate::mesh::{Leaf, Mesh};
 use crate::parallel::Ranks;
 
@@ -15,11 +15,13 @@ impl Foil {
     }
 
     /// Takes in a cell that is about to join.
-    pub fn keep(&mut self, mapper: &Mapper<'_>, leaf: Leaf, record: Record, records: &[f64]) {
-        if record.dimension == 2 {
-            let peaks: Vec<f64> =
-                records.chunks(record.length()).map(|values| record.own_peak(values)).collect();
-            self.raster(mapper.mesh).draw(&mapper.basis.nodes, &mapper.positions_of(leaf), &peaks);
+    pub fn keep(&mut self, mapper: &Mapper<'_>, leaf: Leaf, peaks: impl Iterator<Item = f64>) {
+        if mapper.mesh.dimension() == 2 {
+            self.raster(mapper.mesh).draw(
+                &mapper.basis.nodes,
+                &mapper.positions_of(leaf),
+                &peaks.collect::<Vec<_>>(),
+            );
         }
     }
 

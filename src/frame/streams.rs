@@ -43,6 +43,19 @@ impl Streams {
         [total(&self.demands), concentrations.iter().sum()].map(|amount| amount / total(&self.weights))
     }
 
+    /// The lesser of the oxygen that a kg of gas has, and of that which it needs.
+    pub fn burnable(&self, concentrations: &[f64]) -> f64 {
+        let total = |sign: f64| {
+            self.demands
+                .iter()
+                .zip(concentrations)
+                .map(|(demand, c)| (sign * demand).max(0.0) * c)
+                .sum::<f64>()
+        };
+        total(1.0).min(total(-1.0))
+            / self.weights.iter().zip(concentrations).map(|(weight, c)| weight * c).sum::<f64>()
+    }
+
     pub fn include(&mut self, concentrations: &[f64]) {
         for (k, value) in self.measures(concentrations).into_iter().enumerate() {
             self.ranges[k] = [self.ranges[k][0].min(value), self.ranges[k][1].max(value)];

@@ -21,7 +21,7 @@ fn draw_plane(frame: &Frame<'_>, columns: &[Column]) -> Raster {
         values.clear();
         for node in cell.nodes() {
             let value = |(index, column): (usize, &Column)| match peak == Some(index) {
-                true => frame.scaling.physical_pressure(frame.record.own_peak(node.values)),
+                true => frame.record.own_peak(node.values, frame.scaling),
                 false => column.at(node),
             };
             values.extend(columns.iter().enumerate().map(value));
@@ -31,9 +31,7 @@ fn draw_plane(frame: &Frame<'_>, columns: &[Column]) -> Raster {
     let foil = frame.foil.pixels(&frame.case.mesh, frame.ranks);
     if let Some(peak) = peak {
         let drawn = raster.pixels.iter_mut().skip(peak).step_by(columns.len());
-        drawn
-            .zip(foil)
-            .for_each(|(drawn, kept)| *drawn = drawn.max(frame.scaling.physical_pressure(kept.into())));
+        drawn.zip(foil).for_each(|(drawn, kept)| *drawn = drawn.max(kept.into()));
     }
     raster
 }

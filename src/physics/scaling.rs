@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::state::Node;
-use crate::simd::{Lanes, Packed, array};
+use crate::simd::{Arithmetic, Lanes, Packed, array};
 
 /// No pressure is magnified to less than this part of itself.
 const LOWEST: f64 = 0.1;
@@ -36,11 +36,12 @@ impl Default for Scaling {
 }
 
 impl Scaling {
-    pub fn physical_pressure(self, pressure: f64) -> f64 {
+    #[inline(always)]
+    pub fn physical_pressure<N: Arithmetic>(self, pressure: N) -> N {
         if self.factor == 1.0 {
             pressure
         } else {
-            self.reference + (pressure - self.reference) / self.factor.powi(2)
+            (pressure - self.reference) * (self.factor * self.factor).recip() + self.reference
         }
     }
 

@@ -11,6 +11,7 @@ use crate::format;
 use crate::frame::Foil;
 use crate::output::checkpoint::{self, Bookmark, Identity, Stored, step_settings};
 use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS};
+use crate::physics::scaling::AcousticScaling;
 use crate::simulation::Simulation;
 
 /// What a run does with results that are already in its folder.
@@ -153,6 +154,15 @@ fn load_newest(
 fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result<Bookmark, Error> {
     let stored = simulation.ranks.agree(Stored::open(path, &simulation.case, identity))?;
     let refuse = |cause| Error::Input(format!("{}: cannot resume: {cause}", path.display()));
+    let stored_factor = stored.header.progress.slowing.scaling.factor;
+    if ![AcousticScaling::Auto, AcousticScaling::Fixed(stored_factor)]
+        .contains(&simulation.case.physics.acoustic_scaling)
+    {
+        let cause = format!(
+            "its pressure is that of `acoustic-scaling: {stored_factor}`, and a sudden change would make sound; keep that, or use `auto`"
+        );
+        return Err(refuse(Error::Input(cause)));
+    }
     simulation.restore_mesh(&stored.header.levels()).map_err(refuse)?;
     simulation.foil = Foil::restored(&simulation.case.mesh, &stored.header.foil());
     let Simulation { case, patch, stepper, ranks, initial_totals, .. } = simulation;
@@ -161,13 +171,14 @@ fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result
             stepper.operator.write_cell(cell, records);
         }
     }))?;
-    stepper.operator.start(Origin::Operator, header.progress.slowing.scaling.factor);
+    stepper.operator.start(Origin::Operator, header.progress.slowing.scaling);
     stepper.progress = header.progress.own_part(*ranks);
     *initial_totals = header.initial_totals;
-    if header.step_settings != step_settings(case) {
+    let starts_scaling = case.physics.is_scaled() && stepper.progress.slowing.scaling.reference == 0.0;
+    if starts_scaling || header.step_settings != step_settings(case) {
         stepper.measure_stable_step();
     }
-    stepper.settle_scaling();
+
     Ok(header.bookmark)
 }
 

@@ -151,15 +151,22 @@ impl Simulation {
         let (mesh, patch, mut operator) = self.lay_out(&forest, cells)?;
 
         let record = self.case.record();
+        let scaling = self.stepper.progress.slowing.scaling;
         let transfer = &Transfer::new(&*self.scheme, &mesh, &patch.basis, record);
         let mapper = Mapper::new(&mesh, &patch.basis);
         let new = Division { mesh: &mesh, partition: &patch.partition };
         Migration { old, new, forest: &forest, transfer }.run(
             &*self.stepper.operator,
             &mut *operator,
-            |leaf, records| self.foil.keep(&mapper, leaf, record, records),
+            |leaf, records| {
+                self.foil.keep(
+                    &mapper,
+                    leaf,
+                    records.chunks(record.length()).map(|values| record.own_peak(values, scaling)),
+                )
+            },
         );
-        operator.start(Origin::Operator, self.stepper.progress.slowing.scaling.factor);
+        operator.start(Origin::Operator, scaling);
 
         let retired = self.stepper.operator.phase_times();
         adaptation.earlier_phases.iter_mut().zip(retired).for_each(|(total, seconds)| *total += seconds);

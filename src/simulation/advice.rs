@@ -1,14 +1,15 @@
 //! Warnings that only the initial state on the mesh can show.
 
 use super::Simulation;
-use crate::case::Painter;
 use crate::dg::Mapper;
-use crate::error::Error;
 use crate::frame::fields::MIXTURE_FRACTION;
-use crate::frame::{CellView, Frame, Streams};
+use crate::frame::{Frame, Streams};
 use crate::kinetics::GasState;
-use crate::mesh::{Link, face_point, inner, length};
+use crate::mesh::{Link, Point, face_point, inner, length};
 use crate::physics::boundary::BoundaryKind;
+
+/// A boundary whose values change is looked at this many times.
+const INSTANTS: u32 = 24;
 
 /// The largest of each figure over the faces of one boundary.
 #[derive(Clone, Copy, Default)]
@@ -23,16 +24,16 @@ struct Survey {
 
 impl Simulation {
     /// Adds to the case's warnings. `used_layers` says which initial layers apply on this rank.
-    pub(super) fn advise(&mut self, used_layers: &[bool]) -> Result<(), Error> {
+    pub(super) fn advise(&mut self, used_layers: &[bool]) {
         let mut uses: Vec<f64> = used_layers.iter().map(|&used| f64::from(u8::from(used))).collect();
         self.ranks.max(&mut uses);
         for layer in (0..uses.len()).filter(|&layer| uses[layer] == 0.0) {
             self.case
                 .warn_of_layer(layer, "this layer has no effect: its `where` holds at no node of the mesh, or its flame lies beyond it");
         }
-        self.advise_of_sources();
+        self.check_sources();
         let mut streams = self.streams.clone();
-        let surveys = survey(&self.frame(), &mut streams)?;
+        let surveys = survey(&self.frame(), &mut streams);
         self.find_streams(streams);
         let kinds = self.case.boundaries.clone();
         let holds_pressure = |(&kind, survey): (&BoundaryKind, &Survey)| {
@@ -57,7 +58,6 @@ impl Simulation {
             };
             self.case.warn_of_boundary(boundary, cause);
         }
-        Ok(())
     }
 
     /// Adds the initial state to the `streams` of the boundaries, if the mixture fraction is asked for.
@@ -72,87 +72,69 @@ impl Simulation {
             }
         }
     }
-
-    fn advise_of_sources(&mut self) {
-        let mapper = Mapper::new(&self.case.mesh, &self.patch.basis);
-        let sources = &self.case.sources;
-        let mut uses = vec![0.0; sources.places().count()];
-        for &cell in self.patch.partition.cells.iter().filter(|_| !sources.is_empty()) {
-            let sites = mapper.sites(cell as usize);
-            uses.iter_mut()
-                .zip(sources.acting(&sites, [0.0, self.case.timing.end]))
-                .for_each(|(uses, acts)| *uses += f64::from(u8::from(acts)));
-        }
-        self.ranks.sum(&mut uses);
-        let unused = sources.places().zip(uses).filter(|pair| pair.1 == 0.0);
-        let warnings: Vec<String> = unused
-            .map(|(place, _)| {
-                place.warning("this source has no effect: it is zero at every node until the end")
-            })
-            .collect();
-        warnings.into_iter().for_each(|warning| self.case.add_warning(warning));
-    }
 }
 
-/// Also adds the gas that may enter to `streams`.
-fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Result<Vec<Survey>, Error> {
-    let mesh = &frame.case.mesh;
-    let mut painter = frame.case.painter();
-    let mut largest = vec![[0.0_f64; 3]; frame.case.boundaries.len()];
+/// Visits the boundary faces, at several times where their values change. Also adds the gas that may enter to `streams`.
+fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Vec<Survey> {
+    let Frame { case, patch, .. } = *frame;
+    let mapper = Mapper::new(&case.mesh, &patch.basis);
+    let side = patch.basis.side();
+    let mut painter = case.painter();
+    let mut surveys = vec![Survey::default(); case.boundaries.len()];
     let mut records = frame.cell_buffer();
-    let mut visit_faces = || {
-        for (cell, &number) in frame.patch.partition.cells.iter().enumerate() {
-            for face in 0..2 * mesh.dimension() {
-                let Link::Boundary(boundary) = mesh.link(number as usize, face) else { continue };
-                let own = survey_face(
+    let mut values = vec![0.0; frame.record.length()];
+    for (cell, face) in
+        (0..patch.cell_count()).flat_map(|cell| (0..2 * case.mesh.dimension()).map(move |face| (cell, face)))
+    {
+        let number = patch.partition.cells[cell] as usize;
+        let Link::Boundary(boundary) = case.mesh.link(number, face) else { continue };
+        let boundary = boundary as usize;
+        let sites = mapper.sites(number);
+        let metrics = mapper.metrics(number);
+        let view = frame.view(cell, &mut records);
+        let instants = if case.boundary_varies(boundary) { INSTANTS } else { 1 };
+        for (instant, index) in
+            (0..instants).flat_map(|instant| (0..sites.len() / side).map(move |index| (instant, index)))
+        {
+            let node = face_point(face, index, side);
+            // Squares keep the instants out of step with any period.
+            painter.time = case.timing.end * (f64::from(instant) / f64::from(INSTANTS - 1)).powi(2);
+            // A value that fails later is reported when the run gets there.
+            if painter.paint(sites[node], Some(boundary), &mut values).is_ok() {
+                let inwards =
+                    metrics[node].directions[face / 2].map(|part| if face % 2 == 0 { part } else { -part });
+                streams.include(&values[frame.record.concentrations()]);
+                surveys[boundary].include(
                     frame,
-                    (&mut painter, &mut *streams),
-                    &frame.view(cell, &mut records),
-                    face,
-                    boundary as usize,
-                )?;
-                let figures =
-                    largest[boundary as usize].iter_mut().zip([own.mach, own.pressure_step, own.crossing]);
-                figures.for_each(|(largest, figure)| *largest = largest.max(figure));
+                    &mut values,
+                    inwards,
+                    (instant == 0).then(|| view.node(node).pressure()),
+                );
             }
         }
-        Ok::<(), Error>(())
-    };
-    frame.ranks.agree(visit_faces())?;
-    frame.ranks.max(largest.as_flattened_mut());
-    Ok(largest
+    }
+    let mut figures: Vec<[f64; 3]> =
+        surveys.iter().map(|own| [own.mach, own.pressure_step, own.crossing]).collect();
+    frame.ranks.max(figures.as_flattened_mut());
+    figures
         .into_iter()
         .map(|[mach, pressure_step, crossing]| Survey { mach, pressure_step, crossing })
-        .collect())
+        .collect()
 }
 
-/// At one node near the middle of the face.
-fn survey_face(
-    frame: &Frame<'_>,
-    (painter, streams): (&mut Painter, &mut Streams),
-    cell: &CellView<'_>,
-    face: usize,
-    boundary: usize,
-) -> Result<Survey, Error> {
-    let record = frame.record;
-    let mapper = Mapper::new(&frame.case.mesh, &frame.patch.basis);
-    let side = frame.patch.basis.side();
-    let node = face_point(face, cell.positions.len() / side / 2, side);
-    let mut values = vec![0.0; record.length()];
-    painter.paint(mapper.sites(cell.number)[node], Some(boundary), &mut values)?;
-    let temperature = values[record.temperature()];
-    let concentrations = values[record.concentrations()].to_vec();
-    streams.include(&concentrations);
-    let pressure = mech_codegen::GAS_CONSTANT * temperature * concentrations.iter().sum::<f64>();
-    let gas = frame.kinetics.borrow_mut().properties(&GasState { temperature, concentrations });
-    values[record.density()] = gas.density;
-    let velocity = record.velocity(&values);
-    let direction = mapper.metrics(cell.number)[node].directions[face / 2];
-    let inward =
-        inner(velocity, direction) / length(direction) * if face.is_multiple_of(2) { 1.0 } else { -1.0 };
-    Ok(Survey {
-        mach: inward / (gas.cp / gas.cv * pressure / gas.density).sqrt(),
-        pressure_step: (pressure / cell.node(node).pressure() - 1.0).abs(),
-        crossing: inward.abs() / length(velocity).max(f64::MIN_POSITIVE),
-    })
+impl Survey {
+    /// Takes in the painted `values` at one node, and the pressure `inside` if that is known.
+    fn include(&mut self, frame: &Frame<'_>, values: &mut [f64], inwards: Point, inside: Option<f64>) {
+        let record = frame.record;
+        let temperature = values[record.temperature()];
+        let concentrations = values[record.concentrations()].to_vec();
+        let pressure = mech_codegen::GAS_CONSTANT * temperature * concentrations.iter().sum::<f64>();
+        let gas = frame.kinetics.borrow_mut().properties(&GasState { temperature, concentrations });
+        values[record.density()] = gas.density;
+        let velocity = record.velocity(values);
+        let inward = inner(velocity, inwards) / length(inwards);
+        self.mach = self.mach.max(inward / (gas.cp / gas.cv * pressure / gas.density).sqrt());
+        self.pressure_step = self.pressure_step.max((pressure / inside.unwrap_or(pressure) - 1.0).abs());
+        self.crossing = self.crossing.max(inward.abs() / length(velocity).max(f64::MIN_POSITIVE));
+    }
 }

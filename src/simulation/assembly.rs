@@ -13,17 +13,17 @@ use crate::format::significant;
 use crate::frame::Patch;
 use crate::mesh::{Mesh, Partition};
 use crate::parallel::Ranks;
-use crate::physics::scaling::AcousticScaling;
+use crate::physics::scaling::{AcousticScaling, Scaling};
 use crate::time::{Controls, Stepper};
+
+fn drive(case: &Case) -> Option<Arc<dyn Drive>> {
+    (!case.sources.is_empty()).then(|| Arc::new(case.sources.clone()) as _)
+}
 
 pub(super) fn scheme(case: &Case, build: BuildScheme, options: &Options, threads: usize) -> Arc<dyn Scheme> {
     let dimension = case.mesh.dimension();
 
-    let forces = Forces {
-        drive: (!case.sources.is_empty()).then(|| Arc::new(case.sources.clone()) as Arc<dyn Drive>),
-        gravity: case.gravity,
-        radiation: case.radiation.clone(),
-    };
+    let forces = Forces { drive: drive(case), gravity: case.gravity, radiation: case.radiation.clone() };
     let is_forced = forces.drive.is_some() || forces.radiation.is_some() || forces.gravity != [0.0; 3];
     build(&Settings {
         forces: is_forced.then_some(forces),
@@ -75,7 +75,7 @@ pub(super) fn initial_operator(
 ) -> std::result::Result<(Box<dyn Discretization>, Vec<bool>), crate::Error> {
     let mut operator = ranks.agree(operator(case, &case.mesh, scheme, patch, ranks))?;
     let used = ranks.agree(paint(case, patch, &mut *operator))?;
-    operator.start(Origin::InitialState, 1.0);
+    operator.start(Origin::InitialState, Scaling::default());
     Ok((operator, used))
 }
 
@@ -102,10 +102,11 @@ pub(super) fn stepper(
         physics: case.physics,
         splitting_tolerance: (case.physics.reactions && case.is_paced).then_some(case.tolerances.relative),
         may_split_diffusion: case.timing.may_split_diffusion,
-        is_driven: !case.sources.is_empty() || case.boundaries_vary(),
+        drive: drive(case),
+        boundaries_vary: case.boundaries_vary(),
         degree: case.degree,
         record: case.record(),
-        size: case.mesh.diagonal(),
+        bounds: case.mesh.bounds(),
     };
     Ok(Stepper::new(operator, controls, factor, ranks))
 }
@@ -181,7 +182,7 @@ mod tests {
         for (cell, &number) in second_patch.partition.cells.iter().enumerate() {
             second.write_cell(cell, &records(&case, &first_patch, &*first, number));
         }
-        second.start(Origin::Operator, 1.0);
+        second.start(Origin::Operator, Scaling::default());
         take_steps(&mut *first);
         take_steps(&mut *second);
         for &number in &first_patch.partition.cells {

@@ -8,6 +8,7 @@ mod failure;
 mod memory;
 mod nodes;
 mod options;
+mod source_check;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -81,7 +82,7 @@ impl Simulation {
             adaptation,
         };
         simulation.initial_totals = simulation.frame().totals();
-        simulation.advise(&used_layers)?;
+        simulation.advise(&used_layers);
         Ok(simulation)
     }
 

@@ -7,11 +7,13 @@ use serde::{Deserialize, Serialize};
 
 /// d ln(rate)/d ln T of a typical flame.
 const SENSITIVITY: f64 = 10.0;
-const MAX_STEPS: f64 = 64.0;
+/// The interval starts at one step, and doubles at most this many times.
+const MOST_DOUBLINGS: i32 = 6;
 /// A species counts as absent below this part of all.
-const TRACE: f64 = 1e-9;
+const TRACE: f64 = 1e-12;
 /// In one step the chemistry may change T by this part, and a species by a factor of e.
 const MOST_WARMING: f64 = 0.02;
+const MOST_QUICKENING: f64 = 4.0;
 /// Where the flow changes T by more, as in a shock, the chemistry may do this many times as much.
 const BESIDE_FLOW: f64 = 3.0;
 
@@ -23,6 +25,7 @@ pub(crate) struct Pace {
     warming: f64,
     /// The most by which the chemistry changes a species, relative to its peak.
     species: f64,
+    doublings: i32, last_warming: f64,
 }
 
 impl Pace {
@@ -35,14 +38,17 @@ impl Pace {
         let trace = TRACE * changes.iter().map(|[_, peak]| peak).sum::<f64>();
         // A species that grows from nothing to its peak has changed by many factors of e.
         let growth = |&[change, peak]: &[f64; 2]| (change / ((peak - change).max(0.0) + trace)).ln_1p();
-        self.warming = warming.max(0.5 * self.warming);
+        self.doublings = (self.doublings + 1).min(MOST_DOUBLINGS);
+        // A runaway that has quickened will do so again.
+let quickening = (warming / self.last_warming.max(f64::MIN_POSITIVE)).clamp(1.0, MOST_QUICKENING); self.last_warming = warming;
+self.warming = (warming * quickening).max(0.5 * self.warming);
         self.species = (changes.iter().map(growth).fold(0.0, f64::max) / duration).max(0.5 * self.species);
     }
 
     /// The whole number of steps of `dt` after which to react.
     pub(super) fn steps_between_reactions(&self, dt: f64, tolerance: f64) -> f64 {
         let rate = self.species.max(SENSITIVITY * self.flow.max(self.warming));
-        ((12.0 * tolerance).sqrt() / (rate * dt)).floor().clamp(1.0, MAX_STEPS)
+        ((12.0 * tolerance).sqrt() / (rate * dt)).floor().clamp(1.0, 2.0_f64.powi(self.doublings))
     }
 
     /// The longest step that follows the chemistry, where the flow's is `stable`.

@@ -1,13 +1,16 @@
 //! Takes one step after another, and tries again where one fails.
 
+use std::sync::Arc;
+
 use super::legendre::Legendre;
 use super::pace::Pace;
 use super::plan::{Plan, Planner};
 use super::progress::{Progress, accumulate};
 use super::schemes::RungeKutta;
 use super::verdict::{Agreement, Ballot, Request, Verdict};
-use crate::dg::{Discretization, NodeIndex, Reaction, Record, Report, Terms};
+use crate::dg::{Discretization, Drive, NodeIndex, Reaction, Record, Report, Terms};
 use crate::error::Error;
+use crate::mesh::{Point, difference, length};
 use crate::parallel::Ranks;
 use crate::physics::Physics;
 use crate::physics::scaling::AcousticScaling;
@@ -20,6 +23,8 @@ const RECOVERY: f64 = 1.05;
 const STALLED: f64 = 1e-13;
 /// A driven step is tried again if it ends at this many times its stable length.
 const OVERRUN: f64 = 1.25;
+/// The most steps between reactions where a boundary may send in a shock, which crosses less than a cell in half of them.
+const BESIDE_VARYING_BOUNDARIES: f64 = 8.0;
 /// Each trial of the chemistry before the first step is a quarter as long as the last.
 const MAX_TRIALS: usize = 12;
 
@@ -51,7 +56,6 @@ impl From<Failure> for Halt {
 }
 
 /// What a case says of its steps.
-#[derive(Clone, Copy)]
 pub(crate) struct Controls {
     pub scheme: RungeKutta,
     pub max_step: f64,
@@ -59,12 +63,24 @@ pub(crate) struct Controls {
     /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
     pub splitting_tolerance: Option<f64>,
     pub may_split_diffusion: bool,
-    /// Whether sources or boundaries change the gas in ways that the last step cannot have shown.
-    pub is_driven: bool,
+    /// Sources and boundaries change the gas in ways that the last step cannot have shown.
+    pub drive: Option<Arc<dyn Drive>>,
+    pub boundaries_vary: bool,
     pub degree: usize,
     pub record: Record,
-    /// The diagonal of the mesh.
-    pub size: f64,
+    /// The corners of the mesh's box.
+    pub bounds: [Point; 2],
+}
+
+impl Controls {
+    fn is_driven(&self) -> bool {
+        self.drive.is_some() || self.boundaries_vary
+    }
+
+    /// Whether a source that depends on the time may act in a span of it.
+    fn may_pulse(&self, span: [f64; 2]) -> bool {
+        self.drive.as_ref().is_some_and(|drive| drive.depends_on_time() && drive.may_act(self.bounds, span))
+    }
 }
 
 pub(crate) struct Stepper {
@@ -98,8 +114,8 @@ impl Stepper {
     }
 
     pub fn measure_stable_step(&mut self) {
-        self.follow_reference_pressure();
         let flow = self.operator.evaluate(self.progress.time, Terms::ALL, &mut []);
+        self.follow_reference_pressure();
         let agreed = self.ballot.agree(Verdict { flow, ..Verdict::EMPTY }, self.ranks);
         self.progress.set_stiffness(agreed.flow.stiffness);
         self.progress.count(&Report { pressures: flow.pressures, ..Report::EMPTY });
@@ -121,13 +137,6 @@ impl Stepper {
         }
     }
 
-    /// After a resume, brings the stored acoustic scaling to that of the case.
-    pub fn settle_scaling(&mut self) {
-        if let AcousticScaling::Fixed(factor) = self.controls.physics.acoustic_scaling {
-            self.slow_sound(factor);
-        }
-    }
-
     fn slow_sound(&mut self, factor: f64) {
         if factor != self.progress.slowing.scaling.factor {
             self.progress.slowing.scaling.factor = factor;
@@ -138,7 +147,7 @@ impl Stepper {
 
     fn follow_reference_pressure(&mut self) {
         if self.controls.physics.is_scaled() {
-            self.progress.slowing.scaling.reference = self.operator.reference_pressure();
+            self.progress.slowing.scaling.reference = self.operator.renew_reference_pressure();
         }
     }
 
@@ -171,7 +180,7 @@ impl Stepper {
             self.outflow.fill(0.0);
             let flow = plan.attempt(&mut *self.operator, self.progress.time, &mut self.outflow);
             let agreed = self.agree(Verdict { flow, chemistry, request }, duration);
-            let was_too_long = self.controls.is_driven
+            let was_too_long = self.controls.is_driven()
                 && retries < MAX_RETRIES
                 && plan.courant(agreed.flow.stiffness) > OVERRUN;
             if !agreed.flow_failed && !agreed.chemistry_failed && !was_too_long {
@@ -193,21 +202,36 @@ impl Stepper {
             }
             retries += 1;
             self.progress.retries += 1;
-            self.progress.caution = 0.5 * self.progress.caution.min(plan.dt / self.progress.stable_step);
-        }
+            self.shorten(plan); } }
+
+/// After a step that failed. Under `auto` the flow may no longer be slow, so sound speeds up first.
+fn shorten(&mut self, failed: Plan) {
+    let factor = self.progress.slowing.scaling.factor;
+    if factor > 1.0 && self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
+        return self.slow_sound((0.5 * factor).max(1.0));
     }
+    self.progress.caution = 0.5 * self.progress.caution.min(failed.dt / self.progress.stable_step);
+}
 
     /// How far to advance the chemistry before a step of `dt`. It runs from half an interval behind the flow to as far
     /// ahead, which merges Strang's half steps, but never beyond the time that is `left`.
     fn due_chemistry(&self, dt: f64, left: f64) -> f64 {
-        let Progress { pace, chemistry_lead, .. } = self.progress;
-        let steps = self
-            .controls
-            .splitting_tolerance
-            .map_or(1.0, |tolerance| pace.steps_between_reactions(dt, tolerance));
+        let chemistry_lead = self.progress.chemistry_lead;
+        let steps = self.steps_between_reactions(dt);
         let half = 0.5 * steps * dt;
         let can_wait = steps > 1.0 && dt - chemistry_lead < half + 0.25 * dt;
         if can_wait { 0.0 } else { half.min(left) - chemistry_lead }
+    }
+
+    /// Time that the chemistry has run ahead cannot be taken back, so it must not pass what a case has in store.
+    fn steps_between_reactions(&self, dt: f64) -> f64 {
+        let Some(tolerance) = self.controls.splitting_tolerance else { return 1.0 };
+        let Progress { pace, time, .. } = self.progress;
+        let steps = pace.steps_between_reactions(dt, tolerance);
+        if self.controls.may_pulse([time, time + steps * dt]) {
+            return 1.0;
+        }
+        if self.controls.boundaries_vary { steps.min(BESIDE_VARYING_BOUNDARIES) } else { steps }
     }
 
     fn react(&mut self, duration: f64) -> Report {
@@ -250,8 +274,12 @@ impl Stepper {
     fn follow_scaling(&mut self, plan: Plan, flow: &Report) {
         let distortion = self.progress.slowing.note(flow.pressures, flow.dynamic_pressure);
         if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
-            let factor =
-                self.progress.slowing.next_factor(distortion, plan.dt / self.controls.size, plan.is_acoustic);
+            let [low, high] = self.controls.bounds;
+            let factor = self.progress.slowing.next_factor(
+                distortion,
+                plan.dt / length(difference(high, low)),
+                plan.is_acoustic,
+            );
             self.slow_sound(factor);
         }
         self.follow_reference_pressure();

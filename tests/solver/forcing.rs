@@ -13,6 +13,8 @@ fn a_pulse_delivers_its_whole_energy_whatever_the_step() {
         "{where: 0.3 ms < t < 0.300001 ms, heat: 3e4/1e-9}",
         "{heat: 3e4/(1e-9*sqrt(pi))*exp(-((t - 0.3 ms)/1 ns)^2)}",
         "{heat: 3e4/1e-5*exp(-t/10 us)}",
+        "{heat: 3e4/(1e-6*sqrt(pi))*exp(-(t - 33e-6)*(t - 33e-6)/1e-12)}",
+        "{heat: 3e4/720e-9*exp(-t/1e-9)*(t/1e-9)^6}",
         "{where: sin(2*pi*t*50 kHz) > cos(pi*1e-3), heat: 3e4/1e-6}",
         "{heat: '3e4/1e-8*max(0, 1 - abs(t - 0.7 ms)/10 ns)'}",
     ];
@@ -39,6 +41,22 @@ fn a_strong_pulse_in_a_small_place_is_found_and_stays_stable() {
     let energy =
         mean(&simulation, |node| 1.5 * node.pressure + 0.5 * node.density * node.velocity[0].powi(2));
     assert_near(energy, 1.5e5 + 1e7, 1.0, "energy");
+}
+
+#[test]
+fn a_source_that_the_nodes_misjudge_gets_a_warning() {
+    for (cells, is_misjudged) in [(20, true), (70, true), (100, false)] {
+        let settings = [
+            &format!("mesh={{lower: [0], upper: [1], cells: [{cells}], geometry: spherical}}"),
+            "boundaries.xmax=wall",
+            "sources={where: x < 0.01, heat: 1e6*asin(x)}",
+        ];
+        assert_eq!(
+            start(BOX, &settings).case().warnings().iter().any(|text| text.contains("times its stated")),
+            is_misjudged,
+            "{cells}"
+        );
+    }
 }
 
 #[test]
@@ -154,7 +172,7 @@ fn faults_of_formulas_in_time_name_their_place() {
         ("sources.where=x<1", "needs `heat` or `force`"),
         ("sources.heat=5Pa", "Pa"),
         ("sources.heat=sqrt(0.5ms-t)", "not a finite number"),
-        ("boundaries.xmin={type: inflow, T: 300 - 1e6*t}", "must be positive"),
+        ("boundaries.xmin={type: inflow, T: 300 K - 1e6 K/s*t}", "must be positive"),
     ] {
         Outcome::of(sandbox.command("run case.yaml --overwrite --set").arg(setting)).fails(2, cause);
     }

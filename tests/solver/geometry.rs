@@ -60,7 +60,7 @@ fn error_of_pulse(settings: &[&str]) -> f64 {
     let pulse = format!("(1 + 1e-7*exp(-{radius}/0.04))");
     let layer = format!("initial.0={{T: 300*{pulse}^0.4, p: 1e5*{pulse}, X: HE}}");
     let simulation =
-        solve(ROUND, &[settings, &[&layer, "time={end: 0.15 ms, scheme: ssp-rk3, cfl: 0.2}"]].concat());
+        solve(ROUND, &[settings, &[&layer, "time.end=0.15 ms", "time.scheme=ssp-rk3"]].concat());
     let travel = helium_sound() * simulation.time();
     let g = |s: f64| s * (-s * s / 0.04).exp();
     worst(&simulation, |node| {
@@ -73,10 +73,12 @@ fn error_of_pulse(settings: &[&str]) -> f64 {
 fn a_spherical_wave_has_the_full_order_up_to_the_axis() {
     for order in 1..=4 {
         let degree = format!("order={order}");
-        let cells = if order < 4 { [16, 32] } else { [12, 24] };
-        let in_line = cells.map(|count| error_of_pulse(&[&degree, &format!("mesh.cells=[{count}]")]));
+        let cells = if order < 4 { [16, 32] } else { [8, 16] };
+// The error in time must stay below that in space.
+let cfl = format!("time.cfl={}", [0.5, 0.4, 0.2, 0.05][order as usize - 1]);
+        let in_line = cells.map(|count| error_of_pulse(&[&degree, &cfl, &format!("mesh.cells=[{count}]")]));
         let in_plane = cells.map(|count| {
-            error_of_pulse(&[BOX[0], BOX[1], &degree, &format!("mesh.cells=[{count}, {count}]")])
+            error_of_pulse(&[BOX[0], BOX[1], &degree, &cfl, &format!("mesh.cells=[{count}, {count}]")])
         });
         for [coarse, fine] in [in_line, in_plane] {
             println!("p = {order}: order {:.2} in the largest error", (coarse / fine).log2());

@@ -118,6 +118,33 @@ fn the_history_has_the_heat_release_and_the_consumption_speed() {
 }
 
 #[test]
+fn the_consumption_speed_finds_the_direction_and_the_fresh_gas() {
+    let sandbox = Sandbox::new();
+    let settings = [
+        "mesh={lower: [0, 0], upper: [0.5 mm, 5 mm], cells: [1, 60], periodic: [x]}",
+        "initial.0.velocity=[0, 0]",
+        "initial.1.flame={origin: [0, 2 mm], direction: [0, 1]}",
+        "initial.2={where: y < 0.25 mm, T: 290, X: N2}",
+        "boundaries={ymin: wall, ymax: wall}",
+        "time.end=1 ns",
+    ];
+    ignidg::run(&mut start("lean_flame", &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
+    assert_near(column(&sandbox, "history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.01, "speed");
+}
+
+#[test]
+fn the_mixture_fraction_knows_of_gas_that_enters_later() {
+    let sandbox = Sandbox::new();
+    let settings = [
+        "boundaries={xmin: {type: inflow, velocity: [20], X: {N2: t/15 ns, HE: 1}}, xmax: pressure-outlet}",
+        "output.fields=mixture_fraction",
+    ];
+    ignidg::run(&mut start(SLAB, &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
+    let fractions = column(&sandbox, "final.csv", "mixture_fraction");
+    assert!(fractions.iter().all(|z| (0.0..=1.0).contains(z)) && fractions[0] < 0.9, "{fractions:?}");
+}
+
+#[test]
 fn a_solid_draws_its_three_middle_planes() {
     let sandbox = Sandbox::new();
     sandbox.run("run taylor_green_100 --out r --set mesh.cells=[2,3,2] --set time.end=1ns --set output.snapshots=false").succeeds();

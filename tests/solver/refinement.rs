@@ -226,18 +226,14 @@ fn the_soot_foil_keeps_its_fine_tracks_after_cells_join_and_across_a_resume() {
     sandbox.run("run case.yaml --out parts --resume").succeeds();
     assert!(sandbox.text("whole/final.svg") == sandbox.text("parts/final.svg"));
 
-    let svg = sandbox.text("whole/final.svg");
-    let foil = svg.split("base64,").nth(7).unwrap().split('"').next().unwrap();
-    let bytes = base64::Engine::decode(&base64::engine::general_purpose::STANDARD, foil).unwrap();
-    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
-    let row = reader.next_row().unwrap().unwrap().data().to_vec();
-    // The driver's edge is at pixel 75 of 1200, in the middle of what is a single cell at the end.
-    let brightness =
-        |pixel: usize| row[4 * pixel..][..3].iter().map(|&channel| u32::from(channel)).sum::<u32>();
-    assert!(
-        sandbox.rows("whole/final.csv")[1][0] > 0.06 && brightness(60) > 700 && brightness(110) < 650,
-        "{} {}",
-        brightness(60),
-        brightness(110)
-    );
+    sandbox.run("run case.yaml --out uniform --set mesh.refine=0 --set mesh.cells=[64,1]").succeeds();
+    let [refined, uniform] = ["whole", "uniform"].map(|folder| {
+        let svg = sandbox.text(&format!("{folder}/final.svg"));
+        let foil = svg.split("base64,").nth(7).unwrap().split('"').next().unwrap();
+        let bytes = base64::Engine::decode(&base64::engine::general_purpose::STANDARD, foil).unwrap();
+        png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap().next_row().unwrap().unwrap().data().to_vec()
+    });
+    let differences = refined.iter().zip(&uniform).map(|(a, b)| f64::from(a.abs_diff(*b)));
+    assert_below(differences.sum::<f64>() / refined.len() as f64, 1.0, "the colours' mean difference");
+    assert!(sandbox.summary("whole")["nodes"].as_u64() < Some(64 * 8));
 }

@@ -124,14 +124,61 @@ fn a_shock_ends_auto_and_a_fixed_factor_warns() {
 }
 
 #[test]
-fn a_run_resumes_with_another_factor() {
+fn a_resume_may_turn_to_auto_but_not_to_another_factor() {
     let sandbox = Sandbox::new();
-    let run = "run interface_constant_temperature --out r --set time.cfl=0.5 --set output.every=1ms";
-    sandbox.run(&format!("{run} --set time.end=1ms --set physics.acoustic-scaling=3")).succeeds();
+    let run = "run interface_constant_temperature --out r --resume --set output.every=1ms --set physics.acoustic-scaling";
+    sandbox.run(&format!("{run}=1 --set time.end=0.1ms")).succeeds();
     let speed = sandbox.rows("r/final.csv")[0][2];
-    sandbox.run(&format!("{run} --set time.end=2ms --resume")).succeeds();
-    assert_near(sandbox.rows("r/final.csv")[0][2] / speed, 1.0, 1e-3, "velocity");
+    for end in [2, 3] {
+        sandbox.run(&format!("{run}=auto --set time.end={end}ms")).succeeds();
+    }
+    assert_near(sandbox.rows("r/final.csv")[0][2] / speed, 1.0, 1e-2, "velocity");
     assert_below(sandbox.summary("r")["drift"]["energy"].as_f64().unwrap(), 1e-12, "drift");
+    sandbox.run(&format!("{run}=1 --set time.end=4ms")).fails(2, "a sudden change would make sound");
+}
+
+#[test]
+fn the_reference_pressure_follows_an_outlet_through_adaptations() {
+    let settings = [
+        "boundaries={xmin: wall, xmax: {type: pressure-outlet, p: 1e5*(1 + 300*t^2)}}",
+        "physics.acoustic-scaling=2",
+        "mesh.refine=1",
+        "initial.1={where: x < 0.05, X: HE}",
+        "time.end=20 ms",
+    ];
+    let summary = run(DUCT, &settings).1;
+    assert!(
+        summary.acoustic_scaling_error < Some(0.003) && summary.pressure_range[1] < 1.121e5,
+        "{summary:?}"
+    );
+}
+
+/// In quiet gas the chemistry would run far ahead, past a spark or an induction that is just beginning.
+#[test]
+fn an_ignition_in_quiet_gas_is_not_late() {
+    let starts = [
+        ["initial.0.T=300", "sources={where: x < 0.1 and 100 us < t < 110 us, heat: 9e10}"],
+        ["initial.0.T=300 + 1000*exp(-(x/0.2)^2)", "sources=[]"],
+    ];
+    for start in starts {
+        let [paced, resolved] = ["time={end: 150 us}", "time={end: 150 us, max-step: 0.1 us}"].map(|time| {
+            let settings = [
+                start[0],
+                start[1],
+                time,
+                "mesh={lower: [0], upper: [1], cells: [100]}",
+                "boundaries={xmin: wall, xmax: wall}",
+                "output={every: 1, probes: [0]}",
+            ];
+            run("hydrogen_ignition", &settings)
+                .0
+                .rows("probes.csv")
+                .iter()
+                .find(|row| row[2] > 2400.0)
+                .unwrap()[0]
+        });
+        assert_near(paced, resolved, 3e-6, start[1]);
+    }
 }
 
 /// Cells of 12 nm, which diffusion crosses long before sound does.
@@ -141,9 +188,8 @@ const MIXING: &str =
 
 #[test]
 fn diffusion_apart_is_of_second_order_and_takes_fewer_steps() {
-    let explicit = solve(MIXING, &["time.diffusion=explicit"]);
-    assert!(explicit.steps() > 15 * solve(MIXING, &[]).steps());
-    let [coarse, fine] = [4e-14, 2e-14].map(|step| {
+    let explicit = solve(MIXING, &["time.diffusion=explicit", "physics.transport-tolerance=0"]);
+    assert!(explicit.steps() > 15 * solve(MIXING, &[]).steps()); let longest = start(MIXING, &[]).time_step(); let [coarse, fine] = [0.8 * longest, 0.4 * longest].map(|step| {
         let nodes =
             solve(MIXING, &[&format!("time.max-step={step}"), "physics.transport-tolerance=0"]).nodes();
         largest(

@@ -20,12 +20,13 @@ fn landmarks([low, high]: Range) -> impl Iterator<Item = f64> + Clone {
     [low, high, 0.0, -0.0].into_iter().take(if low < 0.0 && 0.0 < high { 4 } else { 2 })
 }
 
-/// Those, and where a sine or a cosine turns.
+/// Those, where a sine or a cosine turns, and where their inverses end.
 fn turning_points([low, high]: Range) -> impl Iterator<Item = f64> {
     let first = (low.max(-1e15) / FRAC_PI_2).ceil();
     (0..4)
         .map(move |step| (first + f64::from(step)) * FRAC_PI_2)
-        .filter(move |&at| at < high)
+        .chain([-1.0, 1.0])
+        .filter(move |&at| low <= at && at < high)
         .chain(landmarks([low, high]))
 }
 

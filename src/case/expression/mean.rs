@@ -1,63 +1,76 @@
 //! The mean of a formula over a span of time. Its bounds show any pulse that lies between the samples.
 
+use std::collections::BTreeMap;
+
 use ignidg_input::Result;
 
 use super::Expression;
 use crate::dg::Site;
 
-/// Of each piece of the integral.
+/// Of each piece of the integral, and of the whole.
 const TOLERANCE: f64 = 1e-7;
-/// A piece is nothing if it is surely below this part of the span times the formula's bound.
-const NEGLIGIBLE: f64 = 1e-13;
+/// A smaller heat or force, in SI units, is nothing.
+const NEGLIGIBLE: f64 = 1e-12;
 /// Bounds that are this close hide nothing, whatever the samples say.
 const TIGHT: f64 = 1e-3;
-const MAX_PIECES: usize = 20_000;
+const MAX_HALVINGS: usize = 20_000;
 
-struct Integral<'a> {
-    formula: &'a Expression,
-    site: Site,
-    negligible: f64,
-    pieces: usize,
+struct Piece {
+    span: [f64; 2],
+    integral: f64,
+    /// The most that the integral can be off by; zero once it can be trusted.
+    doubt: f64,
 }
 
 impl Expression {
+    /// Halves the most doubtful piece, until none matters.
     pub fn mean(&self, site: Site, [start, end]: [f64; 2]) -> Result<f64> {
         if !self.depends_on_time() || end <= start {
             return self.at_time(site, start);
         }
-        let [low, high] = self.bounds([site.inside; 2], [start, end]);
-        if low == high {
-            return self.at_time(site, 0.5 * (start + end));
+        let mut worst = self.piece(site, [start, end])?;
+        let mut total = worst.integral;
+        let mut magnitude = total.abs();
+        let mut pending = BTreeMap::new();
+        for halving in 0..MAX_HALVINGS {
+            if worst.doubt <= 0.01 * TOLERANCE * magnitude {
+                return Ok(total / (end - start));
+            }
+            let [from, to] = worst.span;
+            let middle = 0.5 * (from + to);
+            total -= worst.integral;
+            magnitude -= worst.integral.abs();
+            for (index, span) in [[from, middle], [middle, to]].into_iter().enumerate() {
+                let half = self.piece(site, span)?;
+                total += half.integral;
+                magnitude += half.integral.abs();
+                pending.insert((half.doubt.to_bits(), halving, index), half);
+            }
+            worst = pending.pop_last().expect("two pieces were just added").1;
         }
-        let largest = Some(high.max(-low)).filter(|largest| largest.is_finite()).unwrap_or(0.0);
-        let mut integral =
-            Integral { formula: self, site, negligible: NEGLIGIBLE * largest * (end - start), pieces: 0 };
-        Ok(integral.over(start, end, [low, high])? / (end - start))
+        let is_close = pending.values().map(|piece| piece.doubt).sum::<f64>() < TIGHT * magnitude;
+        let cause = "the formula changes too often within one step to be integrated; shorten `time.max-step`";
+        is_close.then_some(total / (end - start)).ok_or_else(|| self.place.error(cause))
     }
-}
 
-impl Integral<'_> {
-    /// By Gauss's rule of three points, on halves until it can be trusted.
-    fn over(&mut self, start: f64, end: f64, [low, high]: [f64; 2]) -> Result<f64> {
-        let length = end - start;
-        let middle = 0.5 * (start + end);
-        let sample = |part: f64| self.formula.at_time(self.site, middle + part * length * 0.15_f64.sqrt());
-        let [early, centre, late] = [sample(-1.0)?, sample(0.0)?, sample(1.0)?];
-        let mean = (5.0 * (early + late) + 8.0 * centre) / 18.0;
+    /// By Gauss's rule of three points.
+    fn piece(&self, site: Site, span: [f64; 2]) -> Result<Piece> {
+        let length = span[1] - span[0];
+        let middle = 0.5 * (span[0] + span[1]);
+        let [low, high] = self.bounds([site.inside; 2], span);
         let width = high - low;
+        let sample = |part: f64| self.at_time(site, middle + part * length * 0.15_f64.sqrt());
+        let centre = sample(0.0)?;
+        if width <= NEGLIGIBLE || middle <= span[0] || middle >= span[1] {
+            return Ok(Piece { span, integral: centre * length, doubt: 0.0 });
+        }
+        let [early, late] = [sample(-1.0)?, sample(1.0)?];
+        let mean = (5.0 * (early + late) + 8.0 * centre) / 18.0;
+        let rise = (late - early).abs();
         // The rule's error is about the square of the midpoint rule's.
         let is_smooth = (mean - centre).abs() <= TOLERANCE.sqrt() * mean.abs();
-        let hides_nothing = width <= TIGHT * mean.abs()
-            || width <= 4.0 * (late - early).abs() && (late - early).abs() < 0.2 * mean.abs();
-        self.pieces += 1;
-        let is_final =
-            self.pieces > MAX_PIECES || width * length <= self.negligible || middle <= start || middle >= end;
-        if is_smooth && hides_nothing || is_final {
-            return Ok(mean * length);
-        }
-        let mut half = |start: f64, end: f64| {
-            self.over(start, end, self.formula.bounds([self.site.inside; 2], [start, end]))
-        };
-        Ok(half(start, middle)? + half(middle, end)?)
+        let hides_nothing = width <= TIGHT * mean.abs() || width <= 4.0 * rise && rise < 0.2 * mean.abs();
+        let doubt = if is_smooth && hides_nothing { 0.0 } else { width.min(f64::MAX) * length };
+        Ok(Piece { span, integral: mean * length, doubt })
     }
 }

@@ -62,6 +62,10 @@ impl Expression {
         }
     }
 
+    pub fn is_zero(&self) -> bool {
+        matches!(self.program[..], [Operation::Number(0.0)])
+    }
+
     pub fn depends_on_time(&self) -> bool {
         self.program.iter().any(|operation| matches!(operation, Operation::Time))
     }

@@ -292,7 +292,8 @@ impl Parser<'_> {
         let others = [
             (Dimension::LENGTH, self.is_field),
             (Dimension::TIME, self.uses_time),
-            (Dimension::FREQUENCY, self.uses_time),
+            (Dimension::NONE.per_time(), self.uses_time),
+            (self.measures.per_time(), self.uses_time),
             (Dimension::VELOCITY, self.is_field && self.uses_time),
         ];
         let as_other = others

@@ -37,6 +37,7 @@ struct Operator<V: Lanes, const S: usize, const D: usize> {
     sources: Option<Sources<V, S, D>>,
     forcing: Option<Forcing<V, D>>,
     fault: Option<InputError>,
+    scaling: Scaling,
     /// The state at the start of the step, which survives a failed attempt.
     state: Vec<Node<V, S, D>>,
     /// The results of the last pass and of the one before.
@@ -82,6 +83,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             sources: self.source.clone().map(|source| Sources::new(source, domain, &rhs.layout)),
             forcing: self.forces.clone().map(|forces| Forcing::new(forces, domain)),
             fault: None,
+            scaling: Scaling::default(),
             state: nodes(),
             output: nodes(),
             previous: nodes(),
@@ -121,6 +123,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     /// Both sweeps of the right-hand side, into `output`.
     fn pass(&mut self, stage: Option<Stage>, time: f64, evaluation: Evaluation) -> Report {
         self.set_time(time);
+        let scaling = self.scaling;
         let Self {
             model,
             rhs,
@@ -151,7 +154,17 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let stocks =
             if stage.is_some_and(|stage| stage.terms == Terms::DIFFUSION) { &stocks[..] } else { &[] };
         let forcing = forcing.as_ref().filter(|_| evaluation.terms.sources);
-        let pass = Pass { model, rhs, forcing, sources: sources.as_deref(), stocks, evaluation, base, stage };
+        let pass = Pass {
+            model,
+            rhs,
+            scaling,
+            forcing,
+            sources: sources.as_deref(),
+            stocks,
+            evaluation,
+            base,
+            stage,
+        };
         let shape = &rhs.layout.shape;
 
         let fill_nodes = |reach, nodes: &mut [_]| {
@@ -198,6 +211,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     /// Brings the transport coefficients and the boundaries to a factor of acoustic scaling.
     fn set_slowing(&mut self, factor: f64) {
         let RightHandSide { layout, boundaries, transport, physics, .. } = &mut self.rhs;
+        self.scaling.factor = factor;
         transport.slowing = factor;
         transport.restore(&mut self.memory.kept, &mut self.memory.soret);
         if physics.is_scaled() {
@@ -215,7 +229,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let Some(frozen) = &thermometer.frozen else { return Report::EMPTY };
         let all = self.memory.portion(&self.rhs.layout.shape, &mut self.state, &mut []);
         all.share_out(self.tasks, &|part| {
-            let mut report = track_pressure(part.nodes, &mut []);
+            let mut report = track_pressure(part.nodes, &mut [], Scaling::default());
             frozen.refresh(part.nodes, part.gammas);
             thermometer.complete(part.shape, part.batches.start, part.nodes, part.gammas, &mut report);
             report
@@ -320,16 +334,15 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         self.set_slowing(factor);
     }
 
-    fn reference_pressure(&self) -> f64 {
-        self.rhs
-            .boundaries
-            .held_pressure()
-            .unwrap_or_else(|| mean_pressure(&self.rhs.layout, &self.state, self.ranks))
+    fn renew_reference_pressure(&mut self) -> f64 {
+        let mean = || mean_pressure(&self.rhs.layout, &self.state, self.ranks);
+        self.scaling.reference = self.rhs.boundaries.held_pressure().unwrap_or_else(mean);
+        self.scaling.reference
     }
 
     fn magnify(&mut self, factor: f64, most: f64) -> f64 {
-        let scaling = Scaling { factor, reference: self.reference_pressure() };
-        let [low, high] = self.ranks.extremes(track_pressure(self.own_state(), &mut []).pressures);
+        let scaling = Scaling { factor, reference: self.renew_reference_pressure() };
+        let [low, high] = self.ranks.extremes(track_pressure(self.own_state(), &mut [], scaling).pressures);
         let [held_low, held_high] = self.rhs.boundaries.held_pressures;
         let part = factor.powi(2) * (high.max(held_high) - low.min(held_low)) / scaling.reference;
         if part <= most {
@@ -344,9 +357,8 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     fn add_flows(&mut self, time: f64, flows: &mut [BoundaryFlow]) {
         for terms in [Terms { sources: false, ..Terms::BUT_DIFFUSION }, Terms::DIFFUSION] {
             self.evaluate(time, terms, &mut []);
-            let scaling =
-                Scaling { factor: self.rhs.transport.slowing, reference: self.reference_pressure() };
-            add_flows(&self.rhs, &self.state, &self.shares, terms, scaling, flows);
+
+            add_flows(&self.rhs, &self.state, &self.shares, terms, self.scaling, flows);
         }
     }
 
@@ -372,8 +384,9 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
         self.rhs.boundaries.write_cell(&self.rhs.layout, cell, records);
     }
 
-    fn start(&mut self, origin: Origin, slowing: f64) {
-        self.set_slowing(slowing);
+    fn start(&mut self, origin: Origin, scaling: Scaling) {
+        self.scaling = scaling;
+        self.set_slowing(scaling.factor);
         if origin == Origin::Operator {
             return;
         }

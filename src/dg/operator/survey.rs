@@ -3,6 +3,7 @@
 use crate::dg::layout::Layout;
 use crate::dg::report::Report;
 use crate::parallel::Ranks;
+use crate::physics::scaling::Scaling;
 use crate::physics::state::Node;
 use crate::simd::{Extremes, Lanes, dot, largest_lane, vectorized};
 
@@ -10,6 +11,7 @@ use crate::simd::{Extremes, Lanes, dot, largest_lane, vectorized};
 pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
     nodes: &[Node<V, S, D>],
     peaks: &mut [V],
+    scaling: Scaling,
 ) -> Report {
     vectorized!(V, {
         let mut pressures = Extremes::<V>::none();
@@ -17,7 +19,8 @@ pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
             pressures.include(node.pressure);
         }
         for (peak, node) in peaks.iter_mut().zip(nodes) {
-            *peak = V::select(node.pressure.exceeds(peak.abs()), node.pressure, *peak);
+            let pressure = scaling.physical_pressure(node.pressure);
+            *peak = V::select(pressure.exceeds(peak.abs()), pressure, *peak);
         }
         Report { pressures: pressures.of_all_lanes(), ..Report::EMPTY }
     })

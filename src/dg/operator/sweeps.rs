@@ -9,6 +9,7 @@ use crate::dg::interface::Stage;
 use crate::dg::layout::{Block, of_batches};
 use crate::dg::report::Report;
 use crate::dg::rhs::{Evaluation, Forcing, Outputs, RightHandSide, Sources, Workspace};
+use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, vectorized};
 
@@ -43,6 +44,7 @@ pub(super) struct Pass<'a, V: Lanes, const S: usize, const D: usize> {
     pub sources: Option<&'a Sources<V, S, D>>,
     pub forcing: Option<&'a Forcing<V, D>>,
     pub stocks: &'a [Node<V, S, D>],
+    pub scaling: Scaling,
     pub evaluation: Evaluation,
     pub base: Base<'a, V, S, D>,
     /// `None` if the result is L itself.
@@ -68,7 +70,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
             report = report.merge(self.survey(block, peaks));
             if let Some(forcing) = self.forcing {
                 report.supplied_power +=
-                    forcing.add_to(block, self.evaluation.factor, self.rhs.transport.slowing, nodes);
+                    forcing.add_to(block, self.evaluation.factor, self.scaling.factor, nodes);
             }
             clock.lap(Phase::Volume);
             let out = Outputs { nodes, shares, kept, soret, blends };
@@ -89,7 +91,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
         match (self.stage, self.base) {
             (None | Some(Stage { opens: true, .. }), _) => Report {
                 dynamic_pressure: if physics.is_scaled() { dynamic_pressure(block.nodes) } else { 0.0 },
-                ..track_pressure(block.nodes, peaks)
+                ..track_pressure(block.nodes, peaks, self.scaling)
             },
             // The second stage starts from an Euler step.
             (Some(Stage { index: 1, dt, .. }), Base::Between { start, .. }) if physics.reactions => {

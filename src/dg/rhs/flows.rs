@@ -57,7 +57,9 @@ pub(in crate::dg) fn add_flows<V: Lanes, const S: usize, const D: usize>(
             let part = |value: V| (value * weight).lanes()[lane] / factor;
             flow.mass += part(mass);
             flow.heat += part(heat);
-            (0..D).for_each(|k| flow.force[k] += part(force[k]) / factor);
+            // Around a body of revolution the radial forces cancel.
+            (0..if layout.radii.is_curved() { 1 } else { D })
+                .for_each(|k| flow.force[k] += part(force[k]) / factor);
         }
     }
 }

@@ -1,0 +1,70 @@
+//! Warns of sources that the nodes miss or misjudge, as they do where an edge runs through a cell.
+
+use super::Simulation;
+use crate::dg::{Mapper, Site, lagrange, resample};
+use crate::format::significant;
+
+/// Along each axis of such a cell, by dimension.
+const SAMPLES: [usize; 3] = [2048, 48, 12];
+const TOLERANCE: f64 = 0.03;
+
+impl Simulation {
+    pub(super) fn check_sources(&mut self) {
+        if self.case.sources.is_empty() {
+            return;
+        }
+        let warning = |(place, [by_nodes, true_size]): (&ignidg_input::Place, [f64; 2])| {
+            match by_nodes / true_size {
+            _ if true_size == 0.0 => Some(place.warning("this source has no effect: it is zero everywhere until the end")),
+            ratio if (ratio - 1.0).abs() > TOLERANCE => Some(place.warning(format!(
+                "on this mesh the source has {} times its stated size; put its edges on faces of cells, or use finer cells or `mesh.refine`",
+                significant(ratio, 3)
+            ))),
+            _ => None,
+        }
+        };
+        let warnings: Vec<String> =
+            self.case.sources.places().zip(self.source_sizes()).filter_map(warning).collect();
+        warnings.into_iter().for_each(|warning| self.case.add_warning(warning));
+    }
+
+    /// For each formula, the integral of its magnitude: by the nodes, and by finer samples where it varies.
+    fn source_sizes(&self) -> Vec<[f64; 2]> {
+        let sources = &self.case.sources;
+        let span = [0.0, self.case.timing.end];
+        let whole = self.case.mesh.bounds();
+        let mapper = Mapper::new(&self.case.mesh, &self.patch.basis);
+        let mut sizes = vec![[0.0; 2]; sources.places().count()];
+        for (cell, &number) in self.patch.partition.cells.iter().enumerate() {
+            let sites = mapper.sites(number as usize);
+            let nodes: Vec<(Site, f64)> =
+                sites.iter().copied().zip(self.patch.volumes(cell).iter().copied()).collect();
+            let finer = sources.vary_within(&sites, whole, span).then(|| samples(&mapper, number as usize));
+            for (way, points) in [&nodes, finer.as_ref().unwrap_or(&nodes)].into_iter().enumerate() {
+                for &(site, volume) in points {
+                    sizes
+                        .iter_mut()
+                        .zip(sources.magnitudes(site, span))
+                        .for_each(|(size, value)| size[way] += volume * value);
+                }
+            }
+        }
+        self.ranks.sum(sizes.as_flattened_mut());
+        sizes
+    }
+}
+
+/// The midpoints of equal parts of a cell, with their volumes.
+fn samples(mapper: &Mapper<'_>, cell: usize) -> Vec<(Site, f64)> {
+    let dimension = mapper.mesh.dimension();
+    let count = SAMPLES[dimension - 1];
+    let matrix: Vec<Vec<f64>> =
+        (0..count).map(|i| lagrange(&mapper.basis.nodes, (2 * i + 1) as f64 / count as f64 - 1.0)).collect();
+    let nodes = mapper.positions(cell).into_iter().zip(mapper.metrics(cell));
+    let values: Vec<f64> = nodes.flat_map(|([x, y, z], metric)| [x, y, z, metric.jacobian]).collect();
+    let weight = (2.0 / count as f64).powi(dimension as i32);
+    let sample = |&[x, y, z, jacobian]: &[f64; 4]| {
+        (Site::at([x, y, z]), weight * jacobian * mapper.mesh.symmetry().sweep([x, y, z]))
+    };
+    resample(&matrix, &values, 4, dimension).as_chunks().0.iter().map(sample).collect()
+}
