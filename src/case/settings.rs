@@ -198,7 +198,8 @@ pub(super) fn read_timing(
     let cfl = fields.optional("cfl", |node| positive(node, Dimension::NONE))?;
     let scheme = fields.optional("scheme", |node| node.choice(&schemes))?.unwrap_or(RungeKutta::Ssp2);
     // Splitting is of second order, which would undo a choice of a smaller error in time.
-    let suits_splitting = physics.stabilized && (physics.is_scaled() || scheme == RungeKutta::Ssp2 && cfl.is_none());
+    let suits_splitting =
+        physics.stabilized && (physics.is_scaled() || scheme == RungeKutta::Ssp2 && cfl.is_none());
     let splits = fields.optional("diffusion", |node| node.choice(&[("auto", true), ("explicit", false)]))?;
     let timing = Timing {
         end: positive(fields.require("end")?, Dimension::TIME)?,
@@ -207,7 +208,7 @@ pub(super) fn read_timing(
         max_step: fields.optional("max-step", |node| positive(node, Dimension::TIME))?.unwrap_or(f64::MAX),
         may_split_diffusion: physics.viscous && splits.unwrap_or(suits_splitting),
     };
-let limit = timing.scheme.cfl_limit(degree);
+    let limit = timing.scheme.cfl_limit(degree);
     if timing.cfl.is_some_and(|cfl| cfl > limit) {
         let cause = format!("`cfl` is above the stability limit of {limit} for this order and scheme");
         warnings.push(fields.require("cfl")?.place.warning(cause));

@@ -68,13 +68,34 @@ impl Sources {
         self.0.iter().map(move |term| magnitude(term.formula.bounds([site.inside; 2], span)))
     }
 
+    /// Whether a source that matters there may be under half its most at some of a cell's `sites`.
+    pub fn fall_within(&self, sites: &[Site], whole: [Point; 2], span: [f64; 2]) -> bool {
+        self.exceed_a_site(
+            sites,
+            whole,
+            span,
+            |most, overall| if most > 1e-4 * overall { 0.5 * most } else { 0.0 },
+        )
+    }
+
     /// Whether a source may vary much within the cell of these `sites`, as at its edge. `whole` is the mesh's box.
     pub fn vary_within(&self, sites: &[Site], whole: [Point; 2], span: [f64; 2]) -> bool {
+        self.exceed_a_site(sites, whole, span, |most, overall| most - VARYING * overall)
+    }
+
+    /// Whether any site is below a `level`, which follows from a formula's bounds in the cell and in the `whole` mesh.
+    fn exceed_a_site(
+        &self,
+        sites: &[Site],
+        whole: [Point; 2],
+        span: [f64; 2],
+        level: impl Fn(f64, f64) -> f64,
+    ) -> bool {
         let corners = Site::bounds(sites);
         self.0.iter().any(|Term { formula, .. }| {
-            let slack = VARYING * magnitude(formula.bounds(whole, span));
-            let least = magnitude(formula.bounds(corners, span)) - slack;
-            least > 0.0 && sites.iter().any(|site| magnitude(formula.bounds([site.inside; 2], span)) < least)
+            let level =
+                level(magnitude(formula.bounds(corners, span)), magnitude(formula.bounds(whole, span)));
+            level > 0.0 && sites.iter().any(|site| magnitude(formula.bounds([site.inside; 2], span)) < level)
         })
     }
 }

@@ -45,9 +45,9 @@ pub(crate) struct Report {
     pub stiffness: Stiffness,
     /// The largest |d ln T/dt|, in a case with reactions.
     pub warming: f64,
-    /// The largest ρv²/(2p) that a step started from, in a case with acoustic scaling.
+    /// The largest ρv²/(2p) that a step ends with, in a case with acoustic scaling.
     pub dynamic_pressure: f64,
-    /// The extremes of the pressure that a step started from.
+    /// The extremes of the pressure that a step started from, and with acoustic scaling also of that which it ends with.
     pub pressures: [f64; 2],
     pub failure: Option<NodeIndex>,
     /// What heat and forces add to the energy in one pass. Only its round-off depends on the order of merging.

@@ -39,7 +39,7 @@ impl Simulation {
             let sites = mapper.sites(number as usize);
             let nodes: Vec<(Site, f64)> =
                 sites.iter().copied().zip(self.patch.volumes(cell).iter().copied()).collect();
-            let finer = sources.vary_within(&sites, whole, span).then(|| samples(&mapper, number as usize));
+            let finer = sources.fall_within(&sites, whole, span).then(|| samples(&mapper, number as usize));
             for (way, points) in [&nodes, finer.as_ref().unwrap_or(&nodes)].into_iter().enumerate() {
                 for &(site, volume) in points {
                     sizes

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 const SENSITIVITY: f64 = 10.0;
 /// The interval starts at one step, and doubles at most this many times.
 const MOST_DOUBLINGS: i32 = 6;
+/// Gas that changes faster than this allows is igniting, and the sound of its heat release needs every step.
+const FEWEST_STEPS: f64 = 4.0;
 /// A species counts as absent below this part of all.
 const TRACE: f64 = 1e-12;
 /// In one step the chemistry may change T by this part, and a species by a factor of e.
@@ -25,7 +27,8 @@ pub(crate) struct Pace {
     warming: f64,
     /// The most by which the chemistry changes a species, relative to its peak.
     species: f64,
-    doublings: i32, last_warming: f64,
+    doublings: i32,
+    last_warming: f64,
 }
 
 impl Pace {
@@ -40,15 +43,17 @@ impl Pace {
         let growth = |&[change, peak]: &[f64; 2]| (change / ((peak - change).max(0.0) + trace)).ln_1p();
         self.doublings = (self.doublings + 1).min(MOST_DOUBLINGS);
         // A runaway that has quickened will do so again.
-let quickening = (warming / self.last_warming.max(f64::MIN_POSITIVE)).clamp(1.0, MOST_QUICKENING); self.last_warming = warming;
-self.warming = (warming * quickening).max(0.5 * self.warming);
+        let quickening = (warming / self.last_warming.max(f64::MIN_POSITIVE)).clamp(1.0, MOST_QUICKENING);
+        self.last_warming = warming;
+        self.warming = (warming * quickening).max(0.5 * self.warming);
         self.species = (changes.iter().map(growth).fold(0.0, f64::max) / duration).max(0.5 * self.species);
     }
 
     /// The whole number of steps of `dt` after which to react.
     pub(super) fn steps_between_reactions(&self, dt: f64, tolerance: f64) -> f64 {
         let rate = self.species.max(SENSITIVITY * self.flow.max(self.warming));
-        ((12.0 * tolerance).sqrt() / (rate * dt)).floor().clamp(1.0, 2.0_f64.powi(self.doublings))
+        let steps = ((12.0 * tolerance).sqrt() / (rate * dt)).floor().min(2.0_f64.powi(self.doublings));
+        if steps < FEWEST_STEPS { 1.0 } else { steps }
     }
 
     /// The longest step that follows the chemistry, where the flow's is `stable`.

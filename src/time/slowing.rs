@@ -5,12 +5,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::dg::Report;
 use crate::physics::scaling::Scaling;
 
 /// `auto` keeps the lasting distortion below this.
 const BOUND: f64 = 0.01;
-/// Beyond this the flow is no longer slow, and `auto` halves its factor in each step.
-const NOT_SLOW: f64 = 0.04;
+/// Beyond this the flow is no longer slow, and `auto` tries the step again with half its factor.
+pub(super) const NOT_SLOW: f64 = 0.04;
 /// Beyond this the run warns.
 pub(crate) const TOO_DISTORTED: f64 = 0.05;
 const HIGHEST: f64 = 50.0;
@@ -36,12 +37,15 @@ pub(crate) struct Slowing {
 }
 
 impl Slowing {
-    /// Returns the distortion of a state with these extremes of p, and this largest ρv²/(2p).
-    pub(super) fn note(&mut self, [low, high]: [f64; 2], dynamic_pressure: f64) -> f64 {
-        let Scaling { factor, reference } = self.scaling;
-        let distortion = ((high.max(reference) - low.min(reference)) / reference).max(dynamic_pressure);
-        self.error = self.error.max(distortion * (1.0 - factor.powi(-2)));
-        distortion
+    /// That of the states that a step has reported.
+    pub(super) fn distortion(&self, report: &Report) -> f64 {
+        let reference = self.scaling.reference;
+        let [low, high] = report.pressures;
+        ((high.max(reference) - low.min(reference)) / reference).max(report.dynamic_pressure)
+    }
+
+    pub(super) fn note(&mut self, distortion: f64) {
+        self.error = self.error.max(distortion * (1.0 - self.scaling.factor.powi(-2)));
     }
 
     /// The factor after a step whose length over the size of the mesh is given. It rises only if that `pays`.
@@ -55,9 +59,7 @@ impl Slowing {
         } else if pays && answered < BOUND && self.pending >= 0.0 {
             self.pending += (1.0 - answered / BOUND) * (RISE * time_per_length).min(2.0 * JUMP * factor);
         }
-        if distortion > NOT_SLOW {
-            self.pending = -0.5 * factor;
-        }
+
         if self.pending.abs() < JUMP * factor && !(self.pending < 0.0 && factor + self.pending <= 1.0) {
             return factor;
         }

@@ -7,6 +7,7 @@ use super::pace::Pace;
 use super::plan::{Plan, Planner};
 use super::progress::{Progress, accumulate};
 use super::schemes::RungeKutta;
+use super::slowing::NOT_SLOW;
 use super::verdict::{Agreement, Ballot, Request, Verdict};
 use crate::dg::{Discretization, Drive, NodeIndex, Reaction, Record, Report, Terms};
 use crate::error::Error;
@@ -180,9 +181,7 @@ impl Stepper {
             self.outflow.fill(0.0);
             let flow = plan.attempt(&mut *self.operator, self.progress.time, &mut self.outflow);
             let agreed = self.agree(Verdict { flow, chemistry, request }, duration);
-            let was_too_long = self.controls.is_driven()
-                && retries < MAX_RETRIES
-                && plan.courant(agreed.flow.stiffness) > OVERRUN;
+            let was_too_long = retries < MAX_RETRIES && self.has_overrun(plan, &agreed.flow);
             if !agreed.flow_failed && !agreed.chemistry_failed && !was_too_long {
                 self.accept(plan, &flow, &agreed);
                 if arrives {
@@ -202,16 +201,28 @@ impl Stepper {
             }
             retries += 1;
             self.progress.retries += 1;
-            self.shorten(plan); } }
-
-/// After a step that failed. Under `auto` the flow may no longer be slow, so sound speeds up first.
-fn shorten(&mut self, failed: Plan) {
-    let factor = self.progress.slowing.scaling.factor;
-    if factor > 1.0 && self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
-        return self.slow_sound((0.5 * factor).max(1.0));
+            self.shorten(plan);
+        }
     }
-    self.progress.caution = 0.5 * self.progress.caution.min(failed.dt / self.progress.stable_step);
-}
+
+    /// Whether a step that did not fail has still met more than it was planned for.
+    fn has_overrun(&self, plan: Plan, flow: &Report) -> bool {
+        let is_unstable = self.controls.is_driven() && plan.courant(flow.stiffness) > OVERRUN;
+        is_unstable || self.can_back_off() && self.progress.slowing.distortion(flow) > NOT_SLOW
+    }
+
+    fn can_back_off(&self) -> bool {
+        self.controls.physics.acoustic_scaling == AcousticScaling::Auto
+            && self.progress.slowing.scaling.factor > 1.0
+    }
+
+    /// After a step that failed. Under `auto` the flow may no longer be slow, so sound speeds up first.
+    fn shorten(&mut self, failed: Plan) {
+        if self.can_back_off() {
+            return self.slow_sound((0.5 * self.progress.slowing.scaling.factor).max(1.0));
+        }
+        self.progress.caution = 0.5 * self.progress.caution.min(failed.dt / self.progress.stable_step);
+    }
 
     /// How far to advance the chemistry before a step of `dt`. It runs from half an interval behind the flow to as far
     /// ahead, which merges Strang's half steps, but never beyond the time that is `left`.
@@ -272,7 +283,8 @@ fn shorten(&mut self, failed: Plan) {
     }
 
     fn follow_scaling(&mut self, plan: Plan, flow: &Report) {
-        let distortion = self.progress.slowing.note(flow.pressures, flow.dynamic_pressure);
+        let distortion = self.progress.slowing.distortion(flow);
+        self.progress.slowing.note(distortion);
         if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
             let [low, high] = self.controls.bounds;
             let factor = self.progress.slowing.next_factor(

@@ -10,8 +10,8 @@ order: 2
 initial:
   - {T: 600 + 900*exp(-(x^2 + (y - 0.2 mm)^2)/(0.2 mm)^2), p: 1 bar, X: {H2: 1, O2: 1, N2: 4, H: 1e-3}}
 boundaries: {xmin: wall, xmax: {type: wall, T: 600}, ymin: slip-wall, ymax: wall}
-time: {end: 0.2 us}
-output: {every: 0.1 us, snapshots: false}";
+time: {end: 2e-7}
+output: {every: 1e-7, snapshots: false}";
 
 /// The split mesh comes first, since it replaces all of `mesh`.
 pub const FEATURES: [&[&str]; 6] = [
@@ -66,7 +66,7 @@ fn every_pair_conserves_and_resumes() {
         for second in &FEATURES[i + 1..] {
             let sandbox = Sandbox::new();
             let pair = &[first, second];
-            for arguments in ["--out whole", "--out parts --set time.end=0.1us", "--out parts --resume"] {
+            for arguments in ["--out whole", "--out parts --set time.end=1e-7", "--out parts --resume"] {
                 run_with(&sandbox, pair, arguments, sandbox.command(""));
             }
             assert_same_and_conserving(&sandbox, ["whole", "parts"], pair);

@@ -49,7 +49,7 @@ fn a_source_that_the_nodes_misjudge_gets_a_warning() {
         let settings = [
             &format!("mesh={{lower: [0], upper: [1], cells: [{cells}], geometry: spherical}}"),
             "boundaries.xmax=wall",
-            "sources={where: x < 0.01, heat: 1e6*asin(x)}",
+            "sources={where: x < 0.01, heat: 1e6*asin(1 - x)}",
         ];
         assert_eq!(
             start(BOX, &settings).case().warnings().iter().any(|text| text.contains("times its stated")),

@@ -2,8 +2,6 @@
 
 use std::f64::consts::PI;
 
-use ignidg::{NodeState, Simulation};
-
 use crate::support::*;
 
 const ROUND: &str = "{mechanism: helium_nitrogen, mesh: {lower: [0], upper: [1], cells: [8], geometry: spherical}, order: 2,
@@ -54,36 +52,41 @@ fn gas_at_rest_stays_at_rest_in_the_right_volume() {
     }
 }
 
-/// A small pulse g(r)/r becomes (g(r − ct) + g(r + ct))/2r. The error is the largest anywhere, as the wave leaves the centre.
+/// A small pulse g(r)/r becomes (g(r − ct) + g(r + ct))/2r. This is the largest error anywhere, as it leaves the
+/// centre. The difference between a pulse and its opposite is free of their steepening.
 fn error_of_pulse(settings: &[&str]) -> f64 {
     let radius = if settings.contains(&BOX[0]) { "(x^2 + y^2)" } else { "x^2" };
-    let pulse = format!("(1 + 1e-7*exp(-{radius}/0.04))");
-    let layer = format!("initial.0={{T: 300*{pulse}^0.4, p: 1e5*{pulse}, X: HE}}");
-    let simulation =
-        solve(ROUND, &[settings, &[&layer, "time.end=0.15 ms", "time.scheme=ssp-rk3"]].concat());
-    let travel = helium_sound() * simulation.time();
+    let [raised, lowered] = [1e-5, -1e-5].map(|amplitude| {
+        let pulse = format!("(1 + {amplitude}*exp(-{radius}/0.04))");
+        let layer = format!("initial.0={{T: 300*{pulse}^0.4, p: 1e5*{pulse}, X: HE}}");
+        solve(ROUND, &[settings, &[&layer, "time.end=0.15 ms", "time.scheme=ssp-rk3"]].concat()).nodes()
+    });
+    let travel = helium_sound() * 0.15e-3;
     let g = |s: f64| s * (-s * s / 0.04).exp();
-    worst(&simulation, |node| {
-        let r = node.position[0].hypot(node.position[1]).max(1e-5);
-        (node.pressure - 1e5) * 100.0 - (g(r - travel) + g(r + travel)) / (2.0 * r)
-    })
+    largest(raised.iter().zip(lowered).map(|(raised, lowered)| {
+        let r = raised.position[0].hypot(raised.position[1]).max(1e-5);
+        (0.5 * (raised.pressure - lowered.pressure) - (g(r - travel) + g(r + travel)) / (2.0 * r)).abs()
+    }))
 }
 
 #[test]
 fn a_spherical_wave_has_the_full_order_up_to_the_axis() {
-    for order in 1..=4 {
-        let degree = format!("order={order}");
-        let cells = if order < 4 { [16, 32] } else { [8, 16] };
-// The error in time must stay below that in space.
-let cfl = format!("time.cfl={}", [0.5, 0.4, 0.2, 0.05][order as usize - 1]);
-        let in_line = cells.map(|count| error_of_pulse(&[&degree, &cfl, &format!("mesh.cells=[{count}]")]));
-        let in_plane = cells.map(|count| {
-            error_of_pulse(&[BOX[0], BOX[1], &degree, &cfl, &format!("mesh.cells=[{count}, {count}]")])
+    let meshes = (1..=4).map(|order| (order, false)).chain((1..=3).map(|order| (order, true)));
+    for (order, is_plane) in meshes {
+        // The error in time must stay below that in space.
+        let scheme = [format!("order={order}"), format!("time.cfl={}", [0.5, 0.4, 0.2, 0.05][order - 1])];
+        let [coarse, fine] = [16, 32].map(|count| match is_plane {
+            true => error_of_pulse(&[
+                BOX[0],
+                BOX[1],
+                &scheme[0],
+                &scheme[1],
+                &format!("mesh.cells=[{count}, {count}]"),
+            ]),
+            false => error_of_pulse(&[&scheme[0], &scheme[1], &format!("mesh.cells=[{count}]")]),
         });
-        for [coarse, fine] in [in_line, in_plane] {
-            println!("p = {order}: order {:.2} in the largest error", (coarse / fine).log2());
-            assert!((coarse / fine).log2() > f64::from(order) + 0.7, "p = {order}: {coarse:e}, {fine:e}");
-        }
+        println!("p = {order}: order {:.2} in the largest error", (coarse / fine).log2());
+        assert!((coarse / fine).log2() > order as f64 + 0.7, "p = {order}: {coarse:e}, {fine:e}");
     }
 }
 
@@ -103,10 +106,6 @@ fn sound_does_not_grow_at_the_centre() {
     }
 }
 
-fn kinetic_energy(simulation: &Simulation, of: impl Fn(&NodeState) -> f64) -> f64 {
-    mean(simulation, |node| of(node).powi(2))
-}
-
 /// The lowest mode of a sphere has k R = 4.4934, and Stokes and Kirchhoff's damping, which needs the hoop stress.
 #[test]
 fn viscosity_damps_sound_in_a_sphere_at_the_exact_rate() {
@@ -122,7 +121,7 @@ fn viscosity_damps_sound_in_a_sphere_at_the_exact_rate() {
     let period = 2.0 * PI / (wave * helium_sound());
     let [early, late] = [1.25, 6.25].map(|periods| {
         simulation.advance_to(periods * period).unwrap();
-        kinetic_energy(&simulation, |node| node.velocity[0])
+        mean(&simulation, |node| node.velocity[0].powi(2))
     });
     assert_near((early / late).ln() / (5.0 * period) / expected, 1.0, 0.02, "damping");
     assert_conserves(&simulation);

@@ -80,7 +80,8 @@ fn a_constant_temperature_interface_keeps_its_pressure() {
     let sandbox = Sandbox::new();
     for (mesh, dimension, boundaries, ..) in all_meshes(&sandbox) {
         // On these few tetrahedra the unlimited jump undershoots to no density at all.
-for stabilization in &["none", "auto"][usize::from(mesh.contains("tetrahedra"))..] { let physics = format!("physics={{viscous: false, stabilization: {stabilization}}}");
+        for stabilization in &["none", "auto"][usize::from(mesh.contains("tetrahedra"))..] {
+            let physics = format!("physics={{viscous: false, stabilization: {stabilization}}}");
             let layers =
                 ["initial.0.X=S1", "initial.1={where: (x - 0.5)^2 + (y - 0.4)^2 < 0.06, X: {S1: 1, S2: 1}}"];
             let simulation = after_steps(

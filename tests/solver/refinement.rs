@@ -231,9 +231,20 @@ fn the_soot_foil_keeps_its_fine_tracks_after_cells_join_and_across_a_resume() {
         let svg = sandbox.text(&format!("{folder}/final.svg"));
         let foil = svg.split("base64,").nth(7).unwrap().split('"').next().unwrap();
         let bytes = base64::Engine::decode(&base64::engine::general_purpose::STANDARD, foil).unwrap();
-        png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap().next_row().unwrap().unwrap().data().to_vec()
+        png::Decoder::new(std::io::Cursor::new(bytes))
+            .read_info()
+            .unwrap()
+            .next_row()
+            .unwrap()
+            .unwrap()
+            .data()
+            .to_vec()
     });
     let differences = refined.iter().zip(&uniform).map(|(a, b)| f64::from(a.abs_diff(*b)));
     assert_below(differences.sum::<f64>() / refined.len() as f64, 1.0, "the colours' mean difference");
-    assert!(sandbox.summary("whole")["nodes"].as_u64() < Some(64 * 8));
+    let nodes = sandbox.rows("whole/final.csv");
+    assert!(
+        nodes.chunks(4).any(|cell| cell[1][0] - cell[0][0] > 0.1),
+        "cells must have joined behind the shock"
+    );
 }

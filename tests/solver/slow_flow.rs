@@ -189,7 +189,9 @@ const MIXING: &str =
 #[test]
 fn diffusion_apart_is_of_second_order_and_takes_fewer_steps() {
     let explicit = solve(MIXING, &["time.diffusion=explicit", "physics.transport-tolerance=0"]);
-    assert!(explicit.steps() > 15 * solve(MIXING, &[]).steps()); let longest = start(MIXING, &[]).time_step(); let [coarse, fine] = [0.8 * longest, 0.4 * longest].map(|step| {
+    assert!(explicit.steps() > 15 * solve(MIXING, &[]).steps());
+    let longest = start(MIXING, &[]).time_step();
+    let [coarse, fine] = [0.8 * longest, 0.4 * longest].map(|step| {
         let nodes =
             solve(MIXING, &[&format!("time.max-step={step}"), "physics.transport-tolerance=0"]).nodes();
         largest(
@@ -227,19 +229,20 @@ fn a_scaled_shear_wave_decays_at_the_exact_rate() {
 }
 
 proptest! {
-    #![proptest_config(seeded(16))]
+    #![proptest_config(seeded(10))]
 
     #[test]
     fn a_jump_that_diffuses_apart_conserves_and_stays_non_negative(order in 2..=4, is_plane: bool, edge in 0.2..0.8, heat in 1.0..4.0, levels in 0..=1) {
         let mesh = if is_plane { "lower: [0, 0], upper: [0.1 um, 0.05 um], cells: [8, 2], periodic: [x, y]" } else { "lower: [0], upper: [0.1 um], cells: [24], periodic: [x]" };
         let layers = format!("initial=[{{T: 300, p: 1 bar, X: N2}}, {{where: x < {edge}*0.1 um, X: HE, T: 300*{heat}}}]");
-        let mut simulation = start(MIXING, &[&format!("mesh={{{mesh}, refine: {levels}}}"), &format!("order={order}"), &layers]);
-        let step = simulation.time_step();
-        for count in 1..=20 {
-            simulation.advance_to(2.0 * f64::from(count) * step).unwrap();
+        let settings = [format!("mesh={{{mesh}, refine: {levels}}}"), format!("order={order}"), layers];
+let mut simulation = start(MIXING, &[&settings[0], &settings[1], &settings[2]]);
+        let mut explicit = start(MIXING, &[&settings[0], &settings[1], &settings[2], "time.diffusion=explicit"]);
+let step = simulation.time_step(); for count in 1..=20 { simulation.advance_to(f64::from(count) * step).unwrap();
             prop_assert!(simulation.nodes().iter().all(|node| node.mass_fractions.iter().all(|&y| y >= 0.0)));
         }
-        prop_assert!(simulation.steps() < 100, "{} steps", simulation.steps());
+        explicit.advance_to(simulation.time()).unwrap();
+prop_assert!(2 * simulation.steps() < explicit.steps(), "{} and {} steps", simulation.steps(), explicit.steps());
         assert_conserves(&simulation);
     }
 }

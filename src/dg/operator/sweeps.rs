@@ -89,10 +89,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
     fn survey(&self, block: &Block<'_, V, S, D>, peaks: &mut [V]) -> Report {
         let physics = &self.rhs.physics;
         match (self.stage, self.base) {
-            (None | Some(Stage { opens: true, .. }), _) => Report {
-                dynamic_pressure: if physics.is_scaled() { dynamic_pressure(block.nodes) } else { 0.0 },
-                ..track_pressure(block.nodes, peaks, self.scaling)
-            },
+            (None | Some(Stage { opens: true, .. }), _) => track_pressure(block.nodes, peaks, self.scaling),
             // The second stage starts from an Euler step.
             (Some(Stage { index: 1, dt, .. }), Base::Between { start, .. }) if physics.reactions => {
                 let start = of_batches(start, &block.batches, block.layout.shape.nodes_per_cell);
@@ -140,6 +137,13 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
             clock.lap(Phase::Limiter);
         }
         self.model.thermometer.complete(shape, batches.start, nodes, gammas, report);
+        if stage.closes && self.rhs.physics.is_scaled() {
+            let own = Report {
+                dynamic_pressure: dynamic_pressure(nodes),
+                ..track_pressure(nodes, &mut [], self.scaling)
+            };
+            *report = report.merge(own);
+        }
         clock.lap(Phase::Temperature);
     }
 
