@@ -36,6 +36,7 @@ INVISCID = ["interface_constant_temperature", "time.end=3 ms"]
 DETONATION = [
     "cellular_detonation",
     "mesh={lower: [0, 0], upper: [4 cm, 3 cm], cells: [40, 30]}",
+    "initial.1={where: x < 14 mm + 4 mm*cos(2*pi*y/3 cm), T: 3500, p: 450 kPa, equilibrate: TP}",
     "time.end=8 us",
 ]
 State = tuple[float, float, str]
@@ -53,15 +54,16 @@ COMPARED = {
 }
 
 
-def build_commit(commit: str) -> Path:
-    """The default binary of a commit, which is kept in the target folder for the next time."""
+def build_commit(commit: str, mechanisms: str = "") -> Path:
+    """The binary of a commit, which is kept in the target folder for the next time."""
     query = ["git", "rev-parse", "--short", f"{commit}^{{commit}}"]
     source = TARGET / "commits" / subprocess.check_output(query, cwd=ROOT, text=True).strip()
     if not (source / "Cargo.toml").exists():
         source.mkdir(parents=True, exist_ok=True)
         archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
-    subprocess.run(["cargo", "build", "--release", "--quiet", "--target-dir=target"], cwd=source, check=True)
+    command = ["cargo", "build", "--release", "--quiet", "--target-dir=target"]
+    subprocess.run(command, cwd=source, env=os.environ | {"IGNIDG_MECHANISMS": mechanisms}, check=True)
     return source / "target/release/ignidg"
 
 

@@ -17,7 +17,7 @@ impl StatedBoundaries {
     pub fn of(case: &Case) -> Self {
         Self {
             painter: Mutex::new(case.painter()),
-            varying: case.boundary_states.iter().map(|layer| layer.depends_on_time()).collect(),
+            varying: (0..case.boundaries.len()).map(|boundary| case.boundary_varies(boundary)).collect(),
         }
     }
 }

@@ -16,8 +16,10 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     let d = case.mesh.dimension() as f64;
     let side = case.degree as f64 + 1.0;
     let conserved = d + 1.0 + case.mechanism().species().len() as f64;
-    let states = 3.0 * (conserved + 5.0);
-    let metrics = d * d + 3.0;
+    // Diffusion that steps apart, as it does in scaled flow, needs two more states.
+    let copies = if case.timing.may_split_diffusion && case.physics.is_scaled() { 5.0 } else { 3.0 };
+    let states = copies * (conserved + 5.0);
+    let metrics = d * d + 4.0;
     let position_volume_peak_gamma = 6.0;
     let kept_transport = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
     let soret = if case.physics.soret { conserved - d - 1.0 } else { 0.0 };

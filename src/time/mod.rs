@@ -1,6 +1,7 @@
 //! Time stepping: strong-stability-preserving Runge-Kutta for the flow, and Strang splitting for the chemistry and
 //! for stiff diffusion.
 
+mod controls;
 mod legendre;
 mod pace;
 mod plan;
@@ -10,9 +11,10 @@ mod slowing;
 mod stepper;
 mod verdict;
 
+pub(crate) use controls::Controls;
 pub use progress::Work;
 pub(crate) use progress::{Progress, accumulate};
 pub(crate) use schemes::RungeKutta;
 pub(crate) use slowing::TOO_DISTORTED;
-pub(crate) use stepper::{Cause, Controls, Halt, Stepper};
-pub(crate) use verdict::Request;
+pub(crate) use stepper::Stepper;
+pub(crate) use verdict::{Cause, Halt, Request};

@@ -1,19 +1,15 @@
 //! Takes one step after another, and tries again where one fails.
 
-use std::sync::Arc;
-
+use super::controls::Controls;
 use super::legendre::Legendre;
 use super::pace::Pace;
 use super::plan::{Plan, Planner};
 use super::progress::{Progress, accumulate};
-use super::schemes::RungeKutta;
 use super::slowing::NOT_SLOW;
-use super::verdict::{Agreement, Ballot, Request, Verdict};
-use crate::dg::{Discretization, Drive, NodeIndex, Reaction, Record, Report, Terms};
-use crate::error::Error;
-use crate::mesh::{Point, difference, length};
+use super::verdict::{Agreement, Ballot, Cause, Failure, Halt, Request, Verdict};
+use crate::dg::{Discretization, Reaction, Report, Terms};
+use crate::mesh::{difference, length};
 use crate::parallel::Ranks;
-use crate::physics::Physics;
 use crate::physics::scaling::AcousticScaling;
 
 /// A failed step is halved up to this many times.
@@ -28,61 +24,6 @@ const OVERRUN: f64 = 1.25;
 const BESIDE_VARYING_BOUNDARIES: f64 = 8.0;
 /// Each trial of the chemistry before the first step is a quarter as long as the last.
 const MAX_TRIALS: usize = 12;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Flow,
-    Chemistry,
-    Stalled,
-}
-
-/// Why a step could not be taken. The solution is still the last good one.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Failure {
-    pub cause: Cause,
-    /// `None` on the ranks where nothing failed.
-    pub node: Option<NodeIndex>,
-}
-
-pub(crate) enum Halt {
-    Failed(Failure),
-    /// A formula of the case has no value at this time.
-    Input(Error),
-}
-
-impl From<Failure> for Halt {
-    fn from(failure: Failure) -> Self {
-        Self::Failed(failure)
-    }
-}
-
-/// What a case says of its steps.
-pub(crate) struct Controls {
-    pub scheme: RungeKutta,
-    pub max_step: f64,
-    pub physics: Physics,
-    /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
-    pub splitting_tolerance: Option<f64>,
-    pub may_split_diffusion: bool,
-    /// Sources and boundaries change the gas in ways that the last step cannot have shown.
-    pub drive: Option<Arc<dyn Drive>>,
-    pub boundaries_vary: bool,
-    pub degree: usize,
-    pub record: Record,
-    /// The corners of the mesh's box.
-    pub bounds: [Point; 2],
-}
-
-impl Controls {
-    fn is_driven(&self) -> bool {
-        self.drive.is_some() || self.boundaries_vary
-    }
-
-    /// Whether a source that depends on the time may act in a span of it.
-    fn may_pulse(&self, span: [f64; 2]) -> bool {
-        self.drive.as_ref().is_some_and(|drive| drive.depends_on_time() && drive.may_act(self.bounds, span))
-    }
-}
 
 pub(crate) struct Stepper {
     pub operator: Box<dyn Discretization>,

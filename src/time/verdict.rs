@@ -1,6 +1,7 @@
 //! What the ranks must agree on after each attempt at a step.
 
-use crate::dg::{Report, Stiffness};
+use crate::dg::{NodeIndex, Report, Stiffness};
+use crate::error::Error;
 use crate::parallel::Ranks;
 
 /// What one rank asks of all after a step. A later one outranks an earlier one.
@@ -10,6 +11,33 @@ pub(crate) enum Request {
     Continue,
     Checkpoint,
     Stop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Flow,
+    Chemistry,
+    Stalled,
+}
+
+/// Why a step could not be taken. The solution is still the last good one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Failure {
+    pub cause: Cause,
+    /// `None` on the ranks where nothing failed.
+    pub node: Option<NodeIndex>,
+}
+
+pub(crate) enum Halt {
+    Failed(Failure),
+    /// A formula of the case has no value at this time.
+    Input(Error),
+}
+
+impl From<Failure> for Halt {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
 }
 
 /// What one rank has found in an attempt.

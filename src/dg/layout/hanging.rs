@@ -21,7 +21,6 @@ pub(in crate::dg) enum Reach {
 }
 
 /// Coarse faces, one in each lane. Those of each [`Reach`] fill whole batches.
-#[derive(Default)]
 pub(super) struct CoarseFaces {
     pub faces: Vec<CellFace>,
     own_batches: usize,
@@ -47,7 +46,6 @@ impl CoarseFaces {
     }
 }
 
-#[derive(Default)]
 pub(super) struct HangingFaces {
     /// Those that this rank's fine cells lie on.
     pub for_nodes: CoarseFaces,
@@ -78,7 +76,6 @@ impl HangingFaces {
 }
 
 /// Makes the ghosts of each coarse face as weighted sums of other items.
-#[derive(Default)]
 pub(in crate::dg) struct Ghosts {
     /// A row for each ghost of a face, and a column for each of its sources.
     matrix: Vec<Vec<f64>>,

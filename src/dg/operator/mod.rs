@@ -3,8 +3,10 @@
 mod closure;
 mod discretization;
 mod model;
+mod passes;
 mod portion;
 mod reactions;
+mod scheme;
 mod solution;
 mod survey;
 mod sweeps;

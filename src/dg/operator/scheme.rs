@@ -1,0 +1,87 @@
+//! Makes the operator of a scheme for one mesh and partition.
+
+use std::sync::Arc;
+
+use ignidg_input::Result;
+
+use super::model::Model;
+use super::passes::Operator;
+use super::reactions::Reactions;
+use super::solution::Memory;
+use super::sweeps::Scratch;
+use crate::dg::clock::Clock;
+use crate::dg::interface::{Discretization, Scheme};
+use crate::dg::layout::{Domain, Halo, Layout};
+use crate::dg::record::Record;
+use crate::dg::rhs::{Boundaries, Forcing, RightHandSide, Sources};
+use crate::mesh::Mesh;
+use crate::parallel::PerThread;
+use crate::physics::scaling::Scaling;
+use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Packed};
+
+/// A task should cover at least this many values, which takes several times as long as handing it over.
+const VALUES_PER_TASK: usize = 600;
+/// Spare tasks let a thread that finishes early help the others.
+const TASKS_PER_THREAD: usize = 16;
+
+impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
+    fn discretize(self: Arc<Self>, domain: &Domain<'_>) -> Result<Box<dyn Discretization>> {
+        let layout = Layout::new(domain)?;
+        let shape = layout.shape;
+        let rhs = RightHandSide {
+            boundaries: Boundaries::new(domain, &layout, self.thermometer.close, &*self.boundary_state)?,
+            layout,
+            transport: self.transport,
+            physics: self.physics,
+            step_limit: self.step_limit,
+        };
+        let scratch = || Scratch {
+            workspace: rhs.workspace(),
+            reactor: self.reactions.as_ref().map(Reactions::reactor),
+            clock: Clock::new(self.timed),
+            changes: [[0.0; 2]; S],
+        };
+        let nodes = || vec![Node::zeroed(); shape.node_vectors()];
+        let cost = if self.physics.viscous || self.physics.reactions { 3 } else { 1 };
+        let values = shape.own_vectors() * Conserved::<V, S, D>::FIELDS * cost;
+        let most_tasks = if self.threads > 1 { TASKS_PER_THREAD * self.threads } else { 1 };
+        Ok(Box::new(Operator {
+            sources: self.source.clone().map(|source| Sources::new(source, domain, &rhs.layout)),
+            forcing: self.forces.clone().map(|forces| Forcing::new(forces, domain)),
+            fault: None,
+            scaling: Scaling::default(),
+            state: nodes(),
+            output: nodes(),
+            previous: nodes(),
+            saved: Vec::new(),
+            stocks: Vec::new(),
+            shares: vec![Conserved::zeroed(); shape.share_vectors()],
+            memory: Memory::new(
+                &shape,
+                self.physics,
+                domain.ranks.count > 1 && matches!(domain.mesh, Mesh::Refined(_)),
+            ),
+            ghost_weights: rhs.layout.face_weights.repeat(shape.parts_per_face),
+            counted_steps: 0,
+            halo: Halo::new::<V>(domain, shape, Node::<V, S, D>::FIELDS),
+            ranks: domain.ranks,
+            scratch: PerThread::new(self.threads, scratch),
+            tasks: (values / VALUES_PER_TASK).clamp(1, most_tasks),
+            rhs,
+            model: self,
+        }))
+    }
+
+    fn admit(&self, volumes: &[f64], records: &mut [f64]) {
+        let record = Record { dimension: D, species: S };
+        let mut nodes = vec![Node::zeroed(); volumes.len()];
+        for (node, values) in nodes.iter_mut().zip(records.chunks(record.length())) {
+            node.fields_mut().iter_mut().zip(values).for_each(|(field, &value)| *field = V::splat(value));
+        }
+        self.admit_nodes(volumes, &mut nodes);
+        for (node, values) in nodes.iter().zip(records.chunks_mut(record.length())) {
+            node.read_lane(0, &mut values[..=record.density()]);
+        }
+    }
+}
