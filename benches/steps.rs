@@ -8,7 +8,12 @@ const CASES: [(&str, &str, &str, f64); 5] = [
     ("1D inviscid", "interface_constant_temperature", "order=2", 20_000.0),
     ("1D flame", "paper_flame", "initial.1.where=x > 3 cm", 200.0),
     ("2D flame", "channel_flame", "order=2", 200.0),
-    ("2D detonation", "cellular_detonation", "mesh.cells=[160, 15]", 20.0),
+    (
+        "2D detonation",
+        "cellular_detonation",
+        "mesh={lower: [0, 0], upper: [24 cm, 3 cm], cells: [160, 15]}",
+        20.0,
+    ),
     ("3D vortex", "taylor_green", "mesh.cells=[8, 8, 8]", 20.0),
 ];
 

@@ -1,4 +1,4 @@
-# Methane and air ignite in a closed vessel. Build with IGNIDG_MECHANISMS=gri30.
+# Methane and air ignite in a closed vessel. The first run builds the solver for GRI-3.0.
 mechanism: gri30
 mesh: {lower: [0], upper: [1], cells: [1], periodic: [x]}
 order: 1

@@ -28,7 +28,7 @@ static ALLOCATOR: Counting = Counting;
 fn steps_do_not_allocate() {
     let cases = [
         ("lean_flame", "order=2"),
-        ("cellular_detonation", "mesh.cells=[48, 4]"),
+        ("cellular_detonation", "mesh={lower: [0, 0], upper: [24 cm, 3 cm], cells: [48, 4]}"),
         ("taylor_green", "mesh.cells=[2, 2, 2]"),
     ];
     for ((name, setting), threads) in cases.into_iter().flat_map(|case| [(case, 1), (case, 2)]) {

@@ -5,7 +5,7 @@ use mech_codegen::Mechanism;
 
 use super::diffusion::read_diffusion;
 use super::expression::{constant, positive};
-use super::fields::Fields;
+use super::fields::{Fields, items};
 use super::point;
 use crate::chemistry::Tolerances;
 use crate::mesh::{Mesh, Point, Symmetry};
@@ -89,11 +89,11 @@ pub(super) fn read_physics(
         )));
     }
     if !physics.viscous {
-        fields.warn_of_unused(
-            &["diffusion", "soret", "transport-tolerance"],
-            "with `viscous: false`",
-            warnings,
-        );
+        // A `flame` layer is solved with the case's diffusion, viscous or not.
+        let has_flame = items(case.require("initial")?).iter().any(|layer| layer.get("flame").is_some());
+        let unused: &[&str] =
+            if has_flame { &["transport-tolerance"] } else { &["diffusion", "soret", "transport-tolerance"] };
+        fields.warn_of_unused(unused, "with `viscous: false`", warnings);
     }
     if asks_for_reactions && !physics.reactions {
         fields.warn_of_unused(&["reactions"], "because the mechanism has none", warnings);

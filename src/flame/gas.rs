@@ -6,6 +6,7 @@ use super::premixed::Premixed;
 use crate::kinetics::{Kinetics, States};
 use crate::physics::radiation::Radiation;
 use crate::physics::species_flux::{Coefficients, DiffusionLaw, set_lewis_diffusivities};
+use crate::simd::scalar_dot;
 
 /// A species whose mole fraction stays below about this cannot matter to the flame.
 const TRACE: f64 = 1e-5;
@@ -44,10 +45,6 @@ pub(super) struct Media {
     soret: Vec<f64>,
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 impl Thermo {
     /// One row of a table that has a value for each species.
     pub fn of<'a>(&self, table: &'a [f64], row: usize) -> &'a [f64] {
@@ -61,12 +58,12 @@ impl Thermo {
 
     /// Per mass.
     pub fn enthalpy(&self, row: usize) -> f64 {
-        dot(self.of(&self.moles, row), self.of(&self.enthalpies, row))
+        scalar_dot(self.of(&self.moles, row), self.of(&self.enthalpies, row))
     }
 
     /// Per mass.
     pub fn cp(&self, row: usize) -> f64 {
-        GAS_CONSTANT * dot(self.of(&self.moles, row), self.of(&self.capacities, row))
+        GAS_CONSTANT * scalar_dot(self.of(&self.moles, row), self.of(&self.capacities, row))
     }
 }
 
@@ -84,7 +81,7 @@ impl<'a> Gas<'a> {
         let radiation =
             Radiation::new(kinetics.mechanism(), premixed.temperature).filter(|_| premixed.radiation);
         let mean_weight =
-            dot(&premixed.mole_fractions, &weights) / premixed.mole_fractions.iter().sum::<f64>();
+            scalar_dot(&premixed.mole_fractions, &weights) / premixed.mole_fractions.iter().sum::<f64>();
         let traces = weights.iter().map(|weight| TRACE * weight / mean_weight).collect();
         let fresh_density = premixed.pressure * mean_weight / (GAS_CONSTANT * premixed.temperature);
         let mut gas =
@@ -94,7 +91,7 @@ impl<'a> Gas<'a> {
     }
 
     pub fn row(&self, temperature: f64, mole_fractions: &[f64]) -> Vec<f64> {
-        let mass = dot(mole_fractions, &self.weights);
+        let mass = scalar_dot(mole_fractions, &self.weights);
         mole_fractions
             .iter()
             .zip(&self.weights)
@@ -223,7 +220,7 @@ impl<'a> Gas<'a> {
 
     /// From molar fluxes and the conducted heat to the fluxes of mass and of enthalpy.
     fn carry(&self, thermo: &Thermo, row: usize, conducted: f64, fluxes: &mut [f64]) {
-        fluxes[self.weights.len()] = conducted + dot(fluxes, thermo.of(&thermo.enthalpies, row));
+        fluxes[self.weights.len()] = conducted + scalar_dot(fluxes, thermo.of(&thermo.enthalpies, row));
         fluxes.iter_mut().zip(&self.weights).for_each(|(flux, weight)| *flux *= weight);
     }
 }

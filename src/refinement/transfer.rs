@@ -5,6 +5,7 @@
 
 use crate::dg::{Basis, Halving, Mapper, Record, Scheme};
 use crate::mesh::{Leaf, Mesh};
+use crate::simd::scalar_dot;
 
 pub(crate) struct Transfer<'a> {
     scheme: &'a dyn Scheme,
@@ -107,8 +108,8 @@ impl<'a> Transfer<'a> {
         for value in 0..self.record.conserved() {
             // Differences keep a constant exact.
             let before: Vec<f64> = old.chunks(length).map(|values| values[value] - old[value]).collect();
-            let after: Vec<f64> = matrix.iter().map(|row| dot(row, &before)).collect();
-            let shift = (dot(old_volumes, &before) - dot(volumes, &after)) / volume;
+            let after: Vec<f64> = matrix.iter().map(|row| scalar_dot(row, &before)).collect();
+            let shift = (scalar_dot(old_volumes, &before) - scalar_dot(volumes, &after)) / volume;
             new.chunks_mut(length)
                 .zip(after)
                 .for_each(|(values, after)| values[value] = old[value] + (after + shift));
@@ -116,8 +117,4 @@ impl<'a> Transfer<'a> {
         self.scheme.admit(volumes, &mut new);
         new
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -227,6 +227,10 @@ macro_rules! array {
 }
 pub(crate) use array;
 
+pub(crate) fn scalar_dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
 /// Σ a_i b_i, in two chains to halve the latency.
 #[inline(always)]
 pub(crate) fn dot<V: Lanes, const N: usize>(a: &[V; N], b: &[V; N]) -> V {

@@ -62,9 +62,9 @@ fn mean_pressure(simulation: &Simulation) -> f64 {
         / nodes.iter().map(|node| node.volume).sum::<f64>()
 }
 
-/// Peak temperatures against the strain on the air's side, from the sweep with Cantera 3.2 that Mallard publishes.
+/// Peak temperatures against the strain on the air's side, by Cantera 3.2 with our mechanism: `scripts/counterflow.py`.
 const COUNTERFLOW: [[f64; 2]; 5] =
-    [[410.7, 1473.8], [521.4, 1452.2], [660.8, 1427.7], [835.0, 1401.0], [1052.8, 1371.7]];
+    [[415.2, 1490.3], [534.1, 1466.4], [658.5, 1444.6], [806.4, 1421.1], [999.8, 1393.4]];
 
 pub(super) fn counterflow(bench: &mut Bench<'_>) -> Outcome {
     const STEP: f64 = 50e-6;

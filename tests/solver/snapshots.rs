@@ -151,17 +151,14 @@ fn reactive_shock_tube() {
 /// Even as they form, both run near 1617 m/s. `ignidg verify detonation` checks the settled speed.
 #[test]
 fn detonations() {
-    let cases = [
-        ("detonation", "mesh={lower: [0], upper: [28 cm], cells: [140]}", 0.1, 100e-6),
-        (
-            "cellular_detonation",
-            "mesh={lower: [0, 0], upper: [9.6 cm, 1.5 cm], cells: [48, 4]}",
-            0.016,
-            40e-6,
-        ),
+    let line = ["mesh={lower: [0], upper: [28 cm], cells: [140]}"];
+    let plane = [
+        "mesh={lower: [0, 0], upper: [9.6 cm, 1.5 cm], cells: [48, 4]}",
+        "initial.1={where: x < 14 mm + 4 mm*cos(2*pi*y/3 cm), T: 3500, p: 450 kPa, equilibrate: TP}",
     ];
-    for (name, mesh, driver, end) in cases {
-        let simulation = solve(name, &[mesh, &format!("time.end={end}")]);
+    let cases = [("detonation", &line[..], 0.1, 100e-6), ("cellular_detonation", &plane, 0.016, 40e-6)];
+    for (name, settings, driver, end) in cases {
+        let simulation = solve(name, &[settings, &[&format!("time.end={end}")]].concat());
         let front = largest(
             simulation.nodes().iter().filter(|node| node.temperature > 1000.0).map(|node| node.position[0]),
         );
