@@ -35,7 +35,7 @@ fn steps_do_not_allocate() {
         let case = Case::read(name, &[setting], COMPILED).unwrap();
         let mut simulation = Simulation::new(case, &Options::default().threads(threads)).unwrap();
         let before = ALLOCATIONS.load(Ordering::Relaxed);
-        simulation.advance_to(400.0 * simulation.time_step()).unwrap();
+        simulation.advance_to(800.0 * simulation.time_step()).unwrap();
         // Entering the thread pool allocates a few times, however many steps follow.
         let count = ALLOCATIONS.load(Ordering::Relaxed) - before;
         assert!(

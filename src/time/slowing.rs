@@ -1,7 +1,7 @@
 //! Chooses the factor of `acoustic-scaling: auto`, and keeps the account of the error of any scaling.
 //!
-//! The distortion is the difference of pressure over the pressure. What the flow causes falls as N², but free sound
-//! grows as 1/√N when N falls. So N answers to a lasting or a growing distortion, and not to sound that only rings.
+//! The distortion is the difference of pressure over the pressure. When N falls, what the flow causes falls as N², but
+//! free sound only as √N, so that it grows in the physical pressure. So N answers to a lasting or a growing distortion, and not to sound that only rings.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,9 +9,12 @@ use crate::dg::Report;
 use crate::physics::scaling::Scaling;
 
 /// `auto` keeps the lasting distortion below this.
-const BOUND: f64 = 0.01;
-/// Beyond this the flow is no longer slow, and `auto` tries the step again with half its factor.
-pub(super) const NOT_SLOW: f64 = 0.04;
+pub(super) const BOUND: f64 = 0.01;
+/// The same where a flame can wrinkle, since the growth of a wrinkle is off by about eight times the distortion.
+pub(super) const WRINKLING_BOUND: f64 = 0.002;
+/// After a step that ends beyond this, and this many times beyond what came before, the flow is no longer slow.
+const NOT_SLOW: f64 = 0.04;
+const SUDDEN: f64 = 1.5;
 /// Beyond this the run warns.
 pub(crate) const TOO_DISTORTED: f64 = 0.05;
 const HIGHEST: f64 = 50.0;
@@ -44,30 +47,37 @@ impl Slowing {
         ((high.max(reference) - low.min(reference)) / reference).max(report.dynamic_pressure)
     }
 
+    /// Whether a step must be tried again with a lower factor. That would not undo a distortion of earlier steps.
+    pub(super) fn is_outgrown(&self, report: &Report) -> bool {
+        self.distortion(report) > NOT_SLOW.max(SUDDEN * self.peak.max(self.last_peak))
+    }
+
     pub(super) fn note(&mut self, distortion: f64) {
         self.error = self.error.max(distortion * (1.0 - self.scaling.factor.powi(-2)));
     }
 
     /// The factor after a step whose length over the size of the mesh is given. It rises only if that `pays`.
-    pub(super) fn next_factor(&mut self, distortion: f64, time_per_length: f64, pays: bool) -> f64 {
+    pub(super) fn next_factor(
+        &mut self,
+        distortion: f64,
+        bound: f64,
+        time_per_length: f64,
+        pays: bool,
+    ) -> f64 {
         let factor = self.scaling.factor;
         let answered = self.peak.max(self.last_peak);
-        let excess = (distortion / answered.max(BOUND))
-            .max(self.lasting(distortion, time_per_length * RINGING / factor) / BOUND);
+        let excess = (distortion / answered.max(bound))
+            .max(self.lasting(distortion, time_per_length * RINGING / factor) / bound);
         if excess > 1.0 {
             self.pending = ((factor + self.pending.min(0.0)) / excess.sqrt()).max(1.0) - factor;
-        } else if pays && answered < BOUND && self.pending >= 0.0 {
-            self.pending += (1.0 - answered / BOUND) * (RISE * time_per_length).min(2.0 * JUMP * factor);
+        } else if pays && answered < bound && self.pending >= 0.0 {
+            self.pending += (1.0 - answered / bound) * (RISE * time_per_length).min(2.0 * JUMP * factor);
         }
 
         if self.pending.abs() < JUMP * factor && !(self.pending < 0.0 && factor + self.pending <= 1.0) {
             return factor;
         }
-        let next = (factor + std::mem::take(&mut self.pending)).clamp(1.0, HIGHEST);
-        let growth = (factor / next).max(1.0).sqrt();
-        self.peak *= growth;
-        self.last_peak *= growth;
-        next
+        (factor + std::mem::take(&mut self.pending)).clamp(1.0, HIGHEST)
     }
 
     /// Advances the period of ringing by `part`. At its end, returns the lowest distortion in it, and else zero.

@@ -5,7 +5,7 @@ use super::legendre::Legendre;
 use super::pace::Pace;
 use super::plan::{Plan, Planner};
 use super::progress::{Progress, accumulate};
-use super::slowing::NOT_SLOW;
+use super::slowing::{BOUND, WRINKLING_BOUND};
 use super::verdict::{Agreement, Ballot, Cause, Failure, Halt, Request, Verdict};
 use crate::dg::{Discretization, Reaction, Report, Terms};
 use crate::mesh::{difference, length};
@@ -149,7 +149,7 @@ impl Stepper {
     /// Whether a step that did not fail has still met more than it was planned for.
     fn has_overrun(&self, plan: Plan, flow: &Report) -> bool {
         let is_unstable = self.controls.is_driven() && plan.courant(flow.stiffness) > OVERRUN;
-        is_unstable || self.can_back_off() && self.progress.slowing.distortion(flow) > NOT_SLOW
+        is_unstable || self.can_back_off() && self.progress.slowing.is_outgrown(flow)
     }
 
     fn can_back_off(&self) -> bool {
@@ -179,7 +179,8 @@ impl Stepper {
     fn steps_between_reactions(&self, dt: f64) -> f64 {
         let Some(tolerance) = self.controls.splitting_tolerance else { return 1.0 };
         let Progress { pace, time, .. } = self.progress;
-        let steps = pace.steps_between_reactions(dt, tolerance);
+        let steps =
+            pace.steps_between_reactions(dt, tolerance).min((self.controls.max_step / dt).floor().max(1.0));
         if self.controls.may_pulse([time, time + steps * dt]) {
             return 1.0;
         }
@@ -228,8 +229,11 @@ impl Stepper {
         self.progress.slowing.note(distortion);
         if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
             let [low, high] = self.controls.bounds;
+            let can_wrinkle = self.controls.physics.reactions && self.controls.record.dimension > 1;
+            let bound = if can_wrinkle { WRINKLING_BOUND } else { BOUND };
             let factor = self.progress.slowing.next_factor(
                 distortion,
+                bound,
                 plan.dt / length(difference(high, low)),
                 plan.is_acoustic,
             );

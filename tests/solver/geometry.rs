@@ -75,7 +75,7 @@ fn a_spherical_wave_has_the_full_order_up_to_the_axis() {
     for (order, is_plane) in meshes {
         // The error in time must stay below that in space.
         let scheme = [format!("order={order}"), format!("time.cfl={}", [0.5, 0.4, 0.2, 0.05][order - 1])];
-        let [coarse, fine] = [16, 32].map(|count| match is_plane {
+        let [coarse, fine] = [24, 48].map(|count| match is_plane {
             true => error_of_pulse(&[
                 BOX[0],
                 BOX[1],

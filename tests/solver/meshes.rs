@@ -79,15 +79,16 @@ fn uniform_flow_stays_uniform_in_the_right_volume() {
 fn a_constant_temperature_interface_keeps_its_pressure() {
     let sandbox = Sandbox::new();
     for (mesh, dimension, boundaries, ..) in all_meshes(&sandbox) {
-        // On these few tetrahedra the unlimited jump undershoots to no density at all.
-        for stabilization in &["none", "auto"][usize::from(mesh.contains("tetrahedra"))..] {
+        // In these few, skewed cells the full jump, unlimited, undershoots to no density at all.
+        let unlimited = if mesh.contains("tetrahedra") || mesh.contains("prisms") { 0.05 } else { 1.0 };
+        for (stabilization, amount) in [("none", unlimited), ("auto", 1.0)] {
             let physics = format!("physics={{viscous: false, stabilization: {stabilization}}}");
-            let layers =
-                ["initial.0.X=S1", "initial.1={where: (x - 0.5)^2 + (y - 0.4)^2 < 0.06, X: {S1: 1, S2: 1}}"];
+            let disc =
+                format!("initial.1={{where: (x - 0.5)^2 + (y - 0.4)^2 < 0.06, X: {{S1: 1, S2: {amount}}}}}");
             let simulation = after_steps(
                 100.0,
                 &uniform_flow(&mesh, dimension, boundaries),
-                &["mechanism=two_species", "order=2", &physics, layers[0], layers[1]],
+                &["mechanism=two_species", "order=2", &physics, "initial.0.X=S1", &disc],
             );
             assert_below(worst(&simulation, |node| node.pressure / 1e5 - 1.0), 1e-10, &mesh);
             assert_conserves(&simulation);

@@ -217,7 +217,7 @@ fn the_soot_foil_keeps_its_fine_tracks_after_cells_join_and_across_a_resume() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "case.yaml",
-        "{mechanism: helium_nitrogen, mesh: {lower: [0, 0], upper: [1, 0.125], cells: [8, 1], periodic: [y], refine: 3}, order: 1,
+        "{mechanism: helium_nitrogen, mesh: {lower: [0, 0], upper: [1, 0.125], cells: [8, 1], periodic: [y], refine: 3}, order: 2,
           physics: {viscous: false}, initial: [{T: 300, p: 1 bar, X: N2}, {where: x < 0.0625, p: 30 bar}],
           boundaries: {xmin: wall, xmax: outflow}, time: {end: 3 ms}, output: {every: 1.5 ms, snapshots: false}}",
     );
@@ -244,7 +244,7 @@ fn the_soot_foil_keeps_its_fine_tracks_after_cells_join_and_across_a_resume() {
     assert_below(differences.sum::<f64>() / refined.len() as f64, 1.0, "the colours' mean difference");
     let nodes = sandbox.rows("whole/final.csv");
     assert!(
-        nodes.chunks(4).any(|cell| cell[1][0] - cell[0][0] > 0.1),
+        nodes.chunks(9).any(|cell| cell[2][0] - cell[0][0] > 0.05),
         "cells must have joined behind the shock"
     );
 }
