@@ -9,9 +9,9 @@ use crate::dg::Report;
 use crate::physics::scaling::Scaling;
 
 /// `auto` keeps the lasting distortion below this.
-pub(super) const BOUND: f64 = 0.01;
-/// The same where a flame can wrinkle, since the growth of a wrinkle is off by about eight times the distortion.
-pub(super) const WRINKLING_BOUND: f64 = 0.002;
+const BOUND: f64 = 0.01;
+/// Where a flame can wrinkle ρv²/(2p) counts this many times, since the growth of a wrinkle is off by twenty times it.
+pub(super) const WRINKLING: f64 = 10.0;
 /// After a step that ends beyond this, and this many times beyond what came before, the flow is no longer slow.
 const NOT_SLOW: f64 = 0.04;
 const SUDDEN: f64 = 1.5;
@@ -57,21 +57,15 @@ impl Slowing {
     }
 
     /// The factor after a step whose length over the size of the mesh is given. It rises only if that `pays`.
-    pub(super) fn next_factor(
-        &mut self,
-        distortion: f64,
-        bound: f64,
-        time_per_length: f64,
-        pays: bool,
-    ) -> f64 {
+    pub(super) fn next_factor(&mut self, distortion: f64, time_per_length: f64, pays: bool) -> f64 {
         let factor = self.scaling.factor;
         let answered = self.peak.max(self.last_peak);
-        let excess = (distortion / answered.max(bound))
-            .max(self.lasting(distortion, time_per_length * RINGING / factor) / bound);
+        let excess = (distortion / answered.max(BOUND))
+            .max(self.lasting(distortion, time_per_length * RINGING / factor) / BOUND);
         if excess > 1.0 {
             self.pending = ((factor + self.pending.min(0.0)) / excess.sqrt()).max(1.0) - factor;
-        } else if pays && answered < bound && self.pending >= 0.0 {
-            self.pending += (1.0 - answered / bound) * (RISE * time_per_length).min(2.0 * JUMP * factor);
+        } else if pays && answered < BOUND && self.pending >= 0.0 {
+            self.pending += (1.0 - answered / BOUND) * (RISE * time_per_length).min(2.0 * JUMP * factor);
         }
 
         if self.pending.abs() < JUMP * factor && !(self.pending < 0.0 && factor + self.pending <= 1.0) {

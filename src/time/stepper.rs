@@ -5,7 +5,7 @@ use super::legendre::Legendre;
 use super::pace::Pace;
 use super::plan::{Plan, Planner};
 use super::progress::{Progress, accumulate};
-use super::slowing::{BOUND, WRINKLING_BOUND};
+use super::slowing::WRINKLING;
 use super::verdict::{Agreement, Ballot, Cause, Failure, Halt, Request, Verdict};
 use crate::dg::{Discretization, Reaction, Report, Terms};
 use crate::mesh::{difference, length};
@@ -230,10 +230,9 @@ impl Stepper {
         if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
             let [low, high] = self.controls.bounds;
             let can_wrinkle = self.controls.physics.reactions && self.controls.record.dimension > 1;
-            let bound = if can_wrinkle { WRINKLING_BOUND } else { BOUND };
+            let weight = if can_wrinkle { WRINKLING } else { 1.0 };
             let factor = self.progress.slowing.next_factor(
-                distortion,
-                bound,
+                distortion.max(weight * flow.dynamic_pressure),
                 plan.dt / length(difference(high, low)),
                 plan.is_acoustic,
             );

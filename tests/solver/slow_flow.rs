@@ -246,3 +246,18 @@ prop_assert!(2 * simulation.steps() < explicit.steps(), "{} and {} steps", simul
         assert_conserves(&simulation);
     }
 }
+
+/// The noise of a flame's start must not hold the factor down, and its wrinkles need a lower one than a flat flame.
+#[test]
+fn auto_slows_sound_less_where_a_flame_can_wrinkle() {
+    let sandbox = Sandbox::new();
+    let factor = |settings: &str| {
+        sandbox
+            .run(&format!("run lean_flame --out r --overwrite --set physics.acoustic-scaling=auto --set time.end=0.3ms {settings}"))
+            .succeeds();
+        sandbox.summary("r")["acoustic_scaling"].as_f64().unwrap()
+    };
+    let plane = "--set mesh.lower=[0,0] --set mesh.upper=[8e-3,1e-3] --set mesh.cells=[80,1] --set mesh.periodic=[y] --set initial.0.velocity=[0,0] --set initial.1.flame.origin=[5.6e-3,0]";
+    let [flat, free] = ["", plane].map(factor);
+    assert!(free > 6.0 && free < 0.7 * flat, "{flat}, {free}");
+}
