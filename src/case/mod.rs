@@ -151,7 +151,7 @@ impl Case {
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
         let timing = settings::read_timing(&fields, degree, physics, &mut warnings)?;
-        let (tolerances, is_paced) = settings::read_chemistry(&fields)?;
+        let (tolerances, is_paced) = settings::read_chemistry(&fields, physics)?;
         Ok(Self {
             name: file.name.clone(),
             physics,

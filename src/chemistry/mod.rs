@@ -29,6 +29,11 @@ pub(crate) struct Tolerances {
     pub absolute: f64,
 }
 
+impl Tolerances {
+    /// A long step of the flow drives every trace off its balance, and following the faintest back would be much of the work.
+    pub const FOR_LONG_STEPS: Self = Self { relative: 1e-4, absolute: 1e-12 };
+}
+
 impl Default for Tolerances {
     fn default() -> Self {
         Self { relative: 1e-4, absolute: 1e-14 }

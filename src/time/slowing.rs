@@ -10,8 +10,8 @@ use crate::physics::scaling::Scaling;
 
 /// `auto` keeps the lasting distortion below this.
 const BOUND: f64 = 0.01;
-/// Where a flame can wrinkle ρv²/(2p) counts this many times, since the growth of a wrinkle is off by twenty times it.
-pub(super) const WRINKLING: f64 = 10.0;
+/// Where a flame can wrinkle ρv²/(2p) counts this many times, which is how much faster it makes a wrinkle grow.
+pub(super) const WRINKLING: f64 = 20.0;
 /// After a step that ends beyond this, and this many times beyond what came before, the flow is no longer slow.
 const NOT_SLOW: f64 = 0.04;
 const SUDDEN: f64 = 1.5;

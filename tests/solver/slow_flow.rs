@@ -259,5 +259,5 @@ fn auto_slows_sound_less_where_a_flame_can_wrinkle() {
     };
     let plane = "--set mesh.lower=[0,0] --set mesh.upper=[8e-3,1e-3] --set mesh.cells=[80,1] --set mesh.periodic=[y] --set initial.0.velocity=[0,0] --set initial.1.flame.origin=[5.6e-3,0]";
     let [flat, free] = ["", plane].map(factor);
-    assert!(free > 6.0 && free < 0.7 * flat, "{flat}, {free}");
+    assert!(free > 4.0 && free < 0.7 * flat, "{flat}, {free}");
 }
