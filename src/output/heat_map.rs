@@ -77,7 +77,7 @@ pub(super) fn to_svg(
 ) -> String {
     let axes = [0, 1].map(|k| Axis::new(names[k], ranges[k]));
     let mut images = String::new();
-    let columns = if 2 * size[0] > 3 * size[1] { 1 } else { maps.len() };
+    let columns = if 2 * size[0] > 3 * size[1] { 1 } else { maps.len().min(4) };
     let area_width = size[0].max(400) + BORDER[0];
     let height = size[1] + BORDER[1];
     let svg = page(title, (area_width, height), [maps.len(), columns], |index, whole| {
