@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Print Cantera's peak temperatures of the bundled counterflow flame, against the strain on the air's side."""
+"""Print Cantera's peak temperatures of the bundled counterflow flame, against its strain."""
 
 import sys
 from pathlib import Path
