@@ -16,8 +16,9 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     let d = case.mesh.dimension() as f64;
     let side = case.degree as f64 + 1.0;
     let conserved = d + 1.0 + case.mechanism().species().len() as f64;
-    // Diffusion that steps apart, as it does in scaled flow, needs two more states.
-    let copies = if case.timing.may_split_diffusion && case.physics.is_scaled() { 5.0 } else { 3.0 };
+    // Diffusion that steps apart, as it does in flames and in scaled flow, needs two more states.
+    let is_slow = case.physics.reactions || case.physics.is_scaled();
+    let copies = if case.timing.may_split_diffusion && is_slow { 5.0 } else { 3.0 };
     let states = copies * (conserved + 5.0);
     let metrics = d * d + 4.0;
     let position_volume_peak_gamma = 6.0;
