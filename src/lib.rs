@@ -61,11 +61,11 @@ pub use time::Work;
 /// What generated code uses. It changes in step with `mech-codegen`, and is not for other callers.
 #[doc(hidden)]
 pub mod generated {
-    pub use mech_codegen::{Arithmetic, MixingTables, MixingWork, SpeciesFits};
+    pub use mech_codegen::{Arithmetic, MassKernel, MixingTables, MixingWork, SpeciesFits};
 
     pub use crate::gas::Gas;
     pub use crate::instruction_set;
-    pub use crate::simd::{Lanes, Mask, exp_each, ln_each, nonnegative, reciprocals, sum};
+    pub use crate::simd::{Lanes, Mask, exp_both_ways, exp_each, ln_each, nonnegative, rate_constants, sum};
 }
 
 include!(concat!(env!("OUT_DIR"), "/mechanisms.rs"));

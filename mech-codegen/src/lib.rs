@@ -17,6 +17,8 @@ mod transport;
 pub use formulas::mixing::{MixingTables, MixingWork, SpeciesFits};
 #[doc(hidden)]
 pub use formulas::number::Arithmetic;
+#[doc(hidden)]
+pub use formulas::wilke::MassKernel;
 #[cfg(feature = "generate")]
 pub use generate::{Builder, generate};
 #[cfg(feature = "generate")]

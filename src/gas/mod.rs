@@ -33,8 +33,6 @@ pub trait Gas<const S: usize>: 'static {
     fn energies<V: Lanes>(t: V) -> [V; S];
     /// cp/R.
     fn heat_capacities<V: Lanes>(t: V) -> [V; S];
-    /// g/RT at a concentration of 1 kmol/m³.
-    fn gibbs_energies<V: Lanes>(t: V) -> [V; S];
     fn rates<V: Lanes>(t: V, c: &[V; S], out: &mut [V; S]);
     fn jacobian<V: Lanes>(t: V, c: &[V; S], out: &mut [V]);
     /// Returns μ and λ, and writes ρD_i.

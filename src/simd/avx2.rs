@@ -4,7 +4,7 @@
 //! only `with_best_lanes!` names them, after detecting the features.
 
 use std::arch::x86_64::*;
-use std::ops::{BitAnd, BitOr, Neg, Not};
+use std::ops::{BitAnd, BitOr, BitXor, Neg, Not};
 
 use super::math::{MANTISSA_BITS, ONE_BITS, SQRT_HALF_BITS, TWO_TO_52};
 use super::{Arithmetic, Lanes, Mask, lane_operators};
@@ -126,6 +126,14 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn add_to_exponent(self, other: Self) -> Self {
+        let power = other.low_bits_as_exponent().0;
+        Self(unsafe {
+            _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(self.0), _mm256_castpd_si256(power)))
+        })
+    }
+
+    #[inline(always)]
     fn mantissa_and_exponent(self) -> (Self, Self) {
         let (mantissa, exponent) = unsafe {
             let shifted = _mm256_add_epi64(
@@ -171,6 +179,15 @@ impl BitOr for Avx2Mask {
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
         Self(unsafe { _mm256_or_pd(self.0, other.0) })
+    }
+}
+
+impl BitXor for Avx2Mask {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitxor(self, other: Self) -> Self {
+        Self(unsafe { _mm256_xor_pd(self.0, other.0) })
     }
 }
 

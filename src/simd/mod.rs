@@ -10,11 +10,11 @@ mod math;
 mod packed;
 mod portable;
 
-use std::ops::{AddAssign, BitAnd, BitOr, MulAssign, Not, SubAssign};
+use std::ops::{AddAssign, BitAnd, BitOr, BitXor, MulAssign, Not, SubAssign};
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
-pub use math::{exp_each, ln_each};
+pub use math::{exp_both_ways, exp_each, ln_each, rate_constants};
 pub use mech_codegen::Arithmetic;
 pub(crate) use packed::{Packed, packed};
 pub(crate) use portable::Portable;
@@ -49,6 +49,8 @@ pub trait Lanes:
     fn only(self, mask: Self::Mask) -> Self;
     /// The number whose biased exponent is the low bits of `self`, with a mantissa of 1.
     fn low_bits_as_exponent(self) -> Self;
+    /// `self` 2^n, for the integer n in the low bits of `other`. The result must be a normal number.
+    fn add_to_exponent(self, other: Self) -> Self;
     /// m in [√½, √2) and e, with `self` = m 2^e.
     fn mantissa_and_exponent(self) -> (Self, Self);
 
@@ -81,7 +83,7 @@ pub trait Lanes:
 
 /// A truth value for each lane.
 pub trait Mask:
-    Copy + Send + Sync + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>
+    Copy + Send + Sync + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
     /// Bit i is lane i.
     fn bits(self) -> u32;
@@ -300,11 +302,6 @@ pub(crate) fn largest_lane<V: Lanes>(values: V) -> f64 {
 #[inline(always)]
 pub fn nonnegative<V: Lanes, const N: usize>(values: &[V; N]) -> [V; N] {
     array!(i in N => values[i].at_least(0.0))
-}
-
-#[inline(always)]
-pub fn reciprocals<V: Lanes, const N: usize>(values: &[V; N]) -> [V; N] {
-    array!(i in N => values[i].recip())
 }
 
 /// Implements the operators of a lanes type from its four arithmetic functions.

@@ -1,6 +1,6 @@
 //! Two lanes in plain Rust, which the compiler maps to NEON or SSE2.
 
-use std::ops::{BitAnd, BitOr, Neg, Not};
+use std::ops::{BitAnd, BitOr, BitXor, Neg, Not};
 
 use super::math::{MANTISSA_BITS, ONE_BITS, SQRT_HALF_BITS};
 use super::{Arithmetic, Lanes, Mask, lane_operators};
@@ -122,6 +122,16 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn add_to_exponent(self, other: Self) -> Self {
+        let sum =
+            |lane: usize| self.lanes()[lane].to_bits().wrapping_add(other.lanes()[lane].to_bits() << 52);
+        Self::from_fn(
+            #[inline(always)]
+            |lane| f64::from_bits(sum(lane)),
+        )
+    }
+
+    #[inline(always)]
     fn mantissa_and_exponent(self) -> (Self, Self) {
         let split = |x: f64| {
             let shifted = x.to_bits().wrapping_add(ONE_BITS - SQRT_HALF_BITS);
@@ -158,6 +168,15 @@ impl BitOr for PortableMask {
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0, self.1 | other.1)
+    }
+}
+
+impl BitXor for PortableMask {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitxor(self, other: Self) -> Self {
+        Self(self.0 ^ other.0, self.1 ^ other.1)
     }
 }
 

@@ -4,6 +4,8 @@ use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::number::{Arithmetic, Number};
+use super::thermo::Temperature;
+use crate::model::Arrhenius;
 
 /// A value with its derivatives in three directions: forward-mode differentiation.
 #[derive(Clone, Copy)]
@@ -100,6 +102,13 @@ impl<N: Number> Number for Dual<N> {
     #[inline]
     fn ln(self) -> Self {
         self.chain(self.value.ln(), self.value.recip())
+    }
+
+    #[inline]
+    fn arrhenius(rate: &Arrhenius, t: Temperature<Self>) -> Self {
+        let plain = Temperature { value: t.value.value, inverse: t.inverse.value, ln: t.ln.value };
+        let value = N::arrhenius(rate, plain);
+        rate.exponent(t).chain(value, value)
     }
 
     fn known(self) -> Option<f64> {

@@ -1,9 +1,12 @@
 //! Mixture-averaged transport: Wilke's viscosity, Mathur's conductivity, Kee's diffusion coefficients, and Chapman
 //! and Cowling's thermal diffusion.
 
+use std::ops::Range;
+
 use ignidg_input::constants::GAS_CONSTANT;
 
 use super::number::Arithmetic;
+use super::wilke::MassKernel;
 
 /// Concentrations are raised to this, in kmol/m³. In a pure gas, where D_i is 0/0, that selects the
 /// limit of equal traces of all other species, and it leaves any real trace untouched.
@@ -11,6 +14,12 @@ const TRACE: f64 = 1e-40;
 
 /// Of the polynomials that thermal diffusion has for each pair of species.
 pub(crate) const SORET_TERMS: usize = 11;
+
+/// The numbers of chosen pairs that [`MixingTables::evaluate`] is compiled for.
+pub(crate) const TERM_COUNTS: [usize; 4] = [3, 4, 6, 12];
+
+/// This many species meet the earlier ones together, so that the processor has independent sums to work on.
+const ROWS_AT_ONCE: usize = 4;
 
 /// One species' fits in x = ln T − centre, and its mass factors.
 #[derive(Clone, Copy, Debug)]
@@ -31,29 +40,26 @@ pub struct MixingTables<'a> {
     /// The fits are held constant outside this range of x, where they cannot be trusted.
     pub x_range: [f64; 2],
     pub species: &'a [SpeciesFits],
-    /// T^1.5/(p D_ij) for i > j, row by row. A lone species has its self-diffusion here.
-    pub resistances: &'a [[f64; 6]],
-    /// Whether those fits give the reciprocal instead, which costs a division for each pair.
-    pub inverted: bool,
-    /// Rows L_r with Σ_r L_ri L_rj = √2 (W_i W_j)^¼/√(W_i + W_j), the mass kernel of Wilke's rule.
-    /// Its low rank makes the viscosity linear, not quadratic, in the number of species.
-    pub wilke_factors: &'a [f64],
+    /// p D/T^1.5 of a few pairs.
+    pub diffusivities: &'a [[f64; 5]],
+    /// T^1.5/(p D_ij) for i > j, row by row, as weights on the reciprocals of those. A lone species has its
+    /// self-diffusion here.
+    pub resistances: &'a [f64],
+    pub mass_kernel: MassKernel<'a>,
 }
 
 /// One species' intermediate values in the mixing rules.
 #[derive(Clone, Copy, Debug)]
 pub struct MixingWork<N> {
     /// As in [`SpeciesFits::viscosity`].
-    m: N,
-    /// C_j W_j^¼ (1 + m_i/m_j)², as the coefficients of a quadratic in m_i.
-    wilke_terms: [N; 3],
-    /// Those quadratics, summed over j with the mass kernel.
-    wilke_sum: N,
+    pub(super) m: N,
+    /// C_i W_i^¼/m_i².
+    pub(super) share: N,
+    /// Σ_j K_ij share_j (m_i + m_j)².
+    pub(super) wilke_sum: N,
     concentration: N,
     /// Σ_{j≠i} C_j resistance_ij.
     drag: N,
-    /// Σ_{j<i} C_j W_j.
-    mass_before: N,
     /// The b of thermal diffusion.
     monatomic: N,
 }
@@ -62,21 +68,15 @@ impl<N: Arithmetic> MixingWork<N> {
     #[inline(always)]
     pub fn zeroed() -> Self {
         let zero = N::splat(0.0);
-        Self {
-            m: zero,
-            wilke_terms: [zero; 3],
-            wilke_sum: zero,
-            concentration: zero,
-            drag: zero,
-            mass_before: zero,
-            monatomic: zero,
-        }
+        Self { m: zero, share: zero, wilke_sum: zero, concentration: zero, drag: zero, monatomic: zero }
     }
 }
 
-#[inline(always)]
-fn resistance<N: Arithmetic, const INVERTED: bool>(x: N, fit: &[f64; 6]) -> N {
-    if INVERTED { x.polynomial(fit).recip() } else { x.polynomial(fit) }
+/// The resistances of all pairs at one temperature, in units of the first chosen pair's.
+struct Resistances<'a, N, const TERMS: usize> {
+    /// The resistances of the chosen pairs, so the first is 1.
+    shapes: [N; TERMS],
+    weights: &'a [[f64; TERMS]],
 }
 
 impl MixingTables<'_> {
@@ -99,9 +99,11 @@ impl MixingTables<'_> {
         let viscosity = self.viscosity(x, c, work);
         let conductivity = self.conductivity(x, c);
         let scale = root_t * GAS_CONSTANT.recip();
-        match self.inverted {
-            true => self.diffusion::<N, true>(x, scale, c, work, rho_d),
-            false => self.diffusion::<N, false>(x, scale, c, work, rho_d),
+        match self.diffusivities.len() {
+            3 => self.diffusion::<N, 3>(x, scale, c, work, rho_d),
+            4 => self.diffusion::<N, 4>(x, scale, c, work, rho_d),
+            6 => self.diffusion::<N, 6>(x, scale, c, work, rho_d),
+            _ => self.diffusion::<N, 12>(x, scale, c, work, rho_d),
         }
         [viscosity * root_t, conductivity * root_t]
     }
@@ -114,8 +116,8 @@ impl MixingTables<'_> {
 
     /// T^1.5/(p D_ij) of two different species.
     pub(crate) fn resistance(&self, i: usize, j: usize, x: f64) -> f64 {
-        let fit = &self.resistances[i.max(j) * (i.max(j) - 1) / 2 + i.min(j)];
-        if self.inverted { resistance::<f64, true>(x, fit) } else { resistance::<f64, false>(x, fit) }
+        let weights = &self.resistances[pair_index(i.max(j), i.min(j)) * self.diffusivities.len()..];
+        self.diffusivities.iter().zip(weights).map(|(fit, weight)| weight / x.polynomial(fit)).sum()
     }
 
     /// Writes the α_i of the thermal flux j_i = −ρD_i α_i Y_i ∇T/T, before the correction for its net mass.
@@ -163,20 +165,17 @@ impl MixingTables<'_> {
     fn viscosity<N: Arithmetic>(&self, x: N, c: &[N], work: &mut [MixingWork<N>]) -> N {
         for ((species, fits), c) in work.iter_mut().zip(self.species).zip(c) {
             let m = x.polynomial(&fits.viscosity);
-            let amount = c.at_least(TRACE) * fits.quarter_weight;
-            let inverse = m.recip();
+            let squared = m * m;
             species.m = m;
-            species.wilke_terms = [amount, amount * inverse * 2.0, amount * inverse * inverse];
-            species.wilke_sum = N::splat(0.0);
+            species.share = c.at_least(TRACE) * fits.quarter_weight / squared;
         }
-        for factors in self.wilke_factors.chunks_exact(work.len()) {
-            add_wilke_rank(factors, work);
-        }
+        self.mass_kernel.write_sums(work);
         let mut viscosity = N::splat(0.0);
         for (species, fits) in work.iter().zip(self.species) {
             let mass_factor = 4.0 * fits.quarter_weight * fits.quarter_weight;
-            let numerator = species.wilke_terms[0] * (species.m * species.m) * mass_factor;
-            viscosity = viscosity + numerator / species.wilke_sum;
+            let squared = species.m * species.m;
+            viscosity = (species.share * (squared * squared) / species.wilke_sum)
+                .mul_add(N::splat(mass_factor), viscosity);
         }
         viscosity
     }
@@ -200,7 +199,7 @@ impl MixingTables<'_> {
     /// ρD_i = (√T/R) Σ_{j≠i} C_j W_j / Σ_{j≠i} C_j resistance_ij. The numerator is summed from both
     /// ends, since ρ − C_i W_i would cancel in a nearly pure gas.
     #[inline(always)]
-    fn diffusion<N: Arithmetic, const INVERTED: bool>(
+    fn diffusion<N: Arithmetic, const TERMS: usize>(
         &self,
         x: N,
         scale: N,
@@ -208,52 +207,86 @@ impl MixingTables<'_> {
         work: &mut [MixingWork<N>],
         rho_d: &mut [N],
     ) {
+        let first = x.polynomial(&self.diffusivities[0]);
+        let scale = scale * first;
         if let [only] = self.species {
-            rho_d[0] = scale * only.weight / resistance::<N, INVERTED>(x, &self.resistances[0]);
+            rho_d[0] = scale * only.weight;
             return;
         }
-        self.sum_drags::<N, INVERTED>(x, c, work);
+        let mut shapes = [N::splat(1.0); TERMS];
+        for k in 1..TERMS {
+            shapes[k] = first / x.polynomial(&self.diffusivities[k]);
+        }
+        Resistances { shapes, weights: self.resistances.as_chunks().0 }.sum_drags(c, work);
+        let mut mass_before = N::splat(0.0);
+        for ((species, fits), rho_d) in work.iter().zip(self.species).zip(&mut *rho_d) {
+            *rho_d = mass_before;
+            mass_before = species.concentration.mul_add(N::splat(fits.weight), mass_before);
+        }
         let mut mass_after = N::splat(0.0);
         for ((species, fits), rho_d) in work.iter().zip(self.species).zip(rho_d).rev() {
-            *rho_d = scale * (species.mass_before + mass_after) / species.drag;
+            *rho_d = scale * (*rho_d + mass_after) / species.drag;
             mass_after = species.concentration.mul_add(N::splat(fits.weight), mass_after);
-        }
-    }
-
-    /// Visits each pair once, and adds to the drag of both its species.
-    #[inline(always)]
-    fn sum_drags<N: Arithmetic, const INVERTED: bool>(&self, x: N, c: &[N], work: &mut [MixingWork<N>]) {
-        let mut mass_before = N::splat(0.0);
-        let mut later_rows = self.resistances;
-        for i in 0..work.len() {
-            let (row, rest) = later_rows.split_at(i);
-            let concentration = c[i].at_least(TRACE);
-            let mut drag = N::splat(0.0);
-            for (other, fit) in work.iter_mut().zip(row) {
-                let resistance = resistance::<N, INVERTED>(x, fit);
-                drag = other.concentration.mul_add(resistance, drag);
-                other.drag = concentration.mul_add(resistance, other.drag);
-            }
-            work[i].concentration = concentration;
-            work[i].drag = drag;
-            work[i].mass_before = mass_before;
-            mass_before = concentration.mul_add(N::splat(self.species[i].weight), mass_before);
-            later_rows = rest;
         }
     }
 }
 
-/// Adds the part of each species' Wilke sum that one row of the mass kernel's factors gives.
-#[inline(always)]
-fn add_wilke_rank<N: Arithmetic>(factors: &[f64], work: &mut [MixingWork<N>]) {
-    let mut moments = [N::splat(0.0); 3];
-    for (species, &factor) in work.iter().zip(factors) {
-        for (moment, term) in moments.iter_mut().zip(species.wilke_terms) {
-            *moment = term.mul_add(N::splat(factor), *moment);
+impl<N: Arithmetic, const TERMS: usize> Resistances<'_, N, TERMS> {
+    #[inline(always)]
+    fn of(&self, weights: &[f64; TERMS]) -> N {
+        let mut sum = N::splat(weights[0]);
+        for k in 1..TERMS {
+            sum = self.shapes[k].mul_add(N::splat(weights[k]), sum);
+        }
+        sum
+    }
+
+    /// Visits each pair once, and adds to the drag of both its species.
+    #[inline(always)]
+    fn sum_drags(&self, c: &[N], work: &mut [MixingWork<N>]) {
+        for (species, c) in work.iter_mut().zip(c) {
+            species.concentration = c.at_least(TRACE);
+            species.drag = N::splat(0.0);
+        }
+        let spare = work.len() % ROWS_AT_ONCE;
+        for row in 0..spare {
+            self.add_drags::<1>(row, 0..row, work);
+        }
+        for first in (spare..work.len()).step_by(ROWS_AT_ONCE) {
+            self.add_drags::<ROWS_AT_ONCE>(first, 0..first, work);
+            for later in 1..ROWS_AT_ONCE {
+                self.add_drags::<1>(first + later, first..first + later, work);
+            }
         }
     }
-    for (species, &factor) in work.iter_mut().zip(factors) {
-        let quadratic = moments[2].mul_add(species.m, moments[1]).mul_add(species.m, moments[0]);
-        species.wilke_sum = quadratic.mul_add(N::splat(factor), species.wilke_sum);
+
+    /// Those between the `ROWS` species from `first` on and some `earlier` ones.
+    #[inline(always)]
+    fn add_drags<const ROWS: usize>(&self, first: usize, earlier: Range<usize>, work: &mut [MixingWork<N>]) {
+        let (others, own) = work.split_at_mut(first);
+        let others = &mut others[earlier.clone()];
+        let own = &mut own[..ROWS];
+        let mut fits = [self.weights; ROWS];
+        let mut drags = [N::splat(0.0); ROWS];
+        for row in 0..ROWS {
+            fits[row] = &self.weights[pair_index(first + row, earlier.start)..][..others.len()];
+            drags[row] = own[row].drag;
+        }
+        for (j, other) in others.iter_mut().enumerate() {
+            for row in 0..ROWS {
+                let resistance = self.of(&fits[row][j]);
+                drags[row] = other.concentration.mul_add(resistance, drags[row]);
+                other.drag = own[row].concentration.mul_add(resistance, other.drag);
+            }
+        }
+        for row in 0..ROWS {
+            own[row].drag = drags[row];
+        }
     }
+}
+
+/// In a table of the pairs i > j, row by row.
+#[inline(always)]
+fn pair_index(i: usize, j: usize) -> usize {
+    i * i.saturating_sub(1) / 2 + j
 }

@@ -7,3 +7,4 @@ pub(crate) mod number;
 pub(crate) mod progress;
 pub(crate) mod rate_laws;
 pub(crate) mod thermo;
+pub(crate) mod wilke;

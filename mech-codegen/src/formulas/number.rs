@@ -1,5 +1,8 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::thermo::Temperature;
+use crate::model::Arrhenius;
+
 /// What plain numbers, SIMD lanes and symbolic expressions have in common.
 pub trait Arithmetic:
     Copy
@@ -51,6 +54,12 @@ pub(crate) trait Number: Arithmetic {
     fn exp(self) -> Self;
 
     fn ln(self) -> Self;
+
+    /// a T^b exp(−activation/T). Generated code takes these from a table, in a loop.
+    #[inline]
+    fn arrhenius(rate: &Arrhenius, t: Temperature<Self>) -> Self {
+        rate.exponent(t).exp() * rate.a
+    }
 
     /// The value, if it is known now rather than when generated code runs.
     fn known(self) -> Option<f64>;

@@ -24,6 +24,12 @@ pub(crate) trait Mixture<N: Number> {
 
     /// 1/Kc.
     fn inverse_equilibrium(&self, reaction: &Reaction) -> N;
+
+    /// Π C^order/Kc, if there is a shorter way to it than through those factors.
+    #[inline]
+    fn reverse_action(&self, _: &Reaction, _orders: &[(usize, f64)]) -> Option<N> {
+        None
+    }
 }
 
 /// What a rate is differentiated by. Third bodies and the pressure act through `Total`, which
@@ -98,10 +104,9 @@ impl Reaction {
     pub fn progress<N: Number>(&self, at: &Conditions<N>, gas: &impl Mixture<N>) -> N {
         let k = self.coefficient(at, |j| self.collider(j, at.total, gas), || self.enthalpy(at.t.value, gas));
         let forward = mass_action(&self.forward_orders, gas);
-        match &self.reverse_orders {
-            Some(orders) => k * (forward - mass_action(orders, gas) * gas.inverse_equilibrium(self)),
-            None => k * forward,
-        }
+        let Some(orders) = &self.reverse_orders else { return k * forward };
+        let by_factors = || mass_action(orders, gas) * gas.inverse_equilibrium(self);
+        k * (forward - gas.reverse_action(self, orders).unwrap_or_else(by_factors))
     }
 
     /// Passes each term of each derivative of the rate of progress to `add`.

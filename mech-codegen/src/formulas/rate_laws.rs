@@ -56,18 +56,17 @@ impl Reaction {
 }
 
 impl Arrhenius {
-    /// The factor `a` stays outside the exponential, which is then shared between equal (b, Ea).
     #[inline]
     pub fn at<N: Number>(&self, t: Temperature<N>) -> N {
         if self.activation == 0.0 && [0.0, 1.0, 2.0, -1.0, -2.0].contains(&self.b) {
             let base = if self.b < 0.0 { t.inverse } else { t.value };
             return (0..self.b.abs() as usize).fold(N::splat(self.a), |k, _| k * base);
         }
-        self.exponent(t).exp() * self.a
+        N::arrhenius(self, t)
     }
 
     #[inline]
-    fn exponent<N: Number>(&self, t: Temperature<N>) -> N {
+    pub fn exponent<N: Number>(&self, t: Temperature<N>) -> N {
         t.ln * self.b + t.inverse * -self.activation
     }
 }
@@ -98,18 +97,20 @@ impl Falloff {
             Arrhenius { a: low.a / high.a, b: low.b - high.b, activation: low.activation - high.activation };
         let reduced = ratio.at(t) * third_body;
         let limit = if self.chemically_activated { low.at(t) } else { high.at(t) * reduced };
-        limit / (reduced + 1.0) * self.broadening.factor(t, reduced)
+        // In this form reactions with the same efficiencies share one logarithm.
+        let log_reduced = || (third_body.at_least(TINY).ln() + (ratio.exponent(t) + ratio.a.ln())) * LOG10_E;
+        limit / (reduced + 1.0) * self.broadening.factor(t, log_reduced)
     }
 }
 
 impl Broadening {
-    fn factor<N: Number>(self, t: Temperature<N>, reduced: N) -> N {
-        let log_reduced = || reduced.at_least(TINY).ln() * LOG10_E;
+    fn factor<N: Number>(self, t: Temperature<N>, log_reduced: impl Fn() -> N) -> N {
         match self {
             Self::Lindemann => N::splat(1.0),
             Self::Troe { a, t3, t1, t2 } => {
                 let absent = t2 == 0.0 || t2 > 50.0 * HOTTEST_KINETICS;
-                let last = if absent { N::splat(0.0) } else { (t.inverse * -t2).exp() };
+                let last =
+                    if absent { N::splat(0.0) } else { Arrhenius { a: 1.0, b: 0.0, activation: t2 }.at(t) };
                 troe(decay(t, t3) * (1.0 - a) + decay(t, t1) * a + last, log_reduced())
             }
             Self::Tsang { a, b } => troe(t.value * b + a, log_reduced()),

@@ -5,6 +5,20 @@ use std::collections::HashMap;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::formulas::number::{Arithmetic, Number};
+use crate::formulas::progress::LARGEST_EXPONENT;
+use crate::formulas::rate_laws::COLDEST_KINETICS;
+use crate::formulas::thermo::Temperature;
+use crate::model::Arrhenius;
+
+/// Generated rates keep their value above this temperature, which is the highest that the solver finds.
+pub(super) const HOTTEST_TABULATED: f64 = 1e7;
+
+/// Whether a rate constant can neither overflow nor underflow, which the loop over a table does not check.
+fn is_always_normal(rate: &Arrhenius) -> bool {
+    let powers = [COLDEST_KINETICS, HOTTEST_TABULATED].map(|t| rate.a.abs().ln() + rate.b * t.ln());
+    let barriers = [0.0, rate.activation / COLDEST_KINETICS];
+    powers.iter().all(|power| barriers.iter().all(|barrier| (power - barrier).abs() < LARGEST_EXPONENT))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Operand {
@@ -44,6 +58,8 @@ pub(super) struct Operation {
 pub(super) struct Graph {
     operations: RefCell<Vec<Operation>>,
     indices: RefCell<HashMap<Operation, usize>>,
+    /// What the elements of the input `k` stand for.
+    rate_constants: RefCell<Vec<Arrhenius>>,
 }
 
 impl Graph {
@@ -61,6 +77,21 @@ impl Graph {
 
     pub fn masked(&self, value: Expr<'_>) -> Expr<'_> {
         self.record(Kind::Masked, vec![value.operand()])
+    }
+
+    pub fn rate_constants(&self) -> Vec<Arrhenius> {
+        self.rate_constants.borrow().clone()
+    }
+
+    /// Rates that differ only by a factor share one element.
+    fn rate_constant(&self, rate: &Arrhenius) -> Expr<'_> {
+        let mut table = self.rate_constants.borrow_mut();
+        let is_like = |known: &Arrhenius| known.b == rate.b && known.activation == rate.activation;
+        let position = table.iter().position(is_like).unwrap_or_else(|| {
+            table.push(Arrhenius { a: rate.a.abs(), ..*rate });
+            table.len() - 1
+        });
+        self.element("k", position) * (rate.a / table[position].a)
     }
 
     /// Every operation, each after its operands.
@@ -221,6 +252,13 @@ impl Number for Expr<'_> {
 
     fn ln(self) -> Self {
         Self::apply(Kind::Ln, [self], |[x]| x.ln())
+    }
+
+    fn arrhenius(rate: &Arrhenius, t: Temperature<Self>) -> Self {
+        match t.value {
+            Self::Result(graph, _) if is_always_normal(rate) => graph.rate_constant(rate),
+            _ => rate.exponent(t).exp() * rate.a,
+        }
     }
 
     fn known(self) -> Option<f64> {

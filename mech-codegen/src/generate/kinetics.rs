@@ -1,28 +1,32 @@
 //! Generates the production rates and their Jacobian, in parts small enough to compile quickly.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::f64::consts::LOG2_E;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::graph::{Expr, Graph};
+use super::graph::{Expr, Graph, HOTTEST_TABULATED};
 use super::outlined;
 use super::printer::{Block, Code, comment, index, number};
-use super::thermo::{temperature, temperature_functions};
+use super::thermo::{gibbs_energies, temperature, temperature_functions};
 use crate::formulas::number::{Arithmetic, Number, weighted_sum};
 use crate::formulas::progress::{LARGEST_EXPONENT, Mixture, Variable};
 use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions, HOTTEST_KINETICS};
 use crate::formulas::thermo::{Temperature, gibbs};
-use crate::model::{Mechanism, Reaction};
+use crate::model::{Mechanism, Rate, Reaction};
 
 /// A part ends once it has this many operations: the compiler's time grows faster than a function's size.
-const OPERATIONS_PER_PART: usize = 1200;
+const OPERATIONS_PER_PART: usize = 700;
 const SCALAR_INPUTS: [&str; 4] = ["t", "inverse_t", "ln_t", "total"];
+const GIBBS_INPUTS: [&str; 4] = ["g", "exp_g", "exp_minus_g", "c_exp_g"];
 
 struct Symbols<'a> {
     graph: &'a Graph,
     /// g/RT of each species, at temperatures across the whole range of the kinetics.
     gibbs_samples: &'a [Vec<f64>],
+    /// The species that the arrays of Gibbs energies hold.
+    balanced: &'a [usize],
 }
 
 impl<'g> Mixture<Expr<'g>> for Symbols<'g> {
@@ -41,17 +45,29 @@ impl<'g> Mixture<Expr<'g>> for Symbols<'g> {
     /// A product of per-species exponentials where that cannot overflow, else an exponential of its own.
     fn inverse_equilibrium(&self, reaction: &Reaction) -> Expr<'g> {
         match self.safe_factors(reaction) {
-            Some(factors) => factors.into_iter().fold(Expr::splat(1.0), |product, (species, sign)| {
-                product * self.graph.element(if sign > 0.0 { "exp_g" } else { "exp_minus_g" }, species)
-            }),
-            None => {
-                weighted_sum(&reaction.net, |i| self.graph.element("g", i)).at_most(LARGEST_EXPONENT).exp()
-            }
+            Some(factors) => self.product(factors, "exp_g"),
+            None => weighted_sum(&reaction.net, |i| self.of_gibbs("g", i)).at_most(LARGEST_EXPONENT).exp(),
         }
+    }
+
+    fn reverse_action(&self, reaction: &Reaction, orders: &[(usize, f64)]) -> Option<Expr<'g>> {
+        let are_the_products = reaction.net.iter().filter(|term| term.1 > 0.0).eq(orders);
+        Some(self.product(self.safe_factors(reaction).filter(|_| are_the_products)?, "c_exp_g"))
     }
 }
 
-impl Symbols<'_> {
+impl<'g> Symbols<'g> {
+    fn of_gibbs(&self, array: &'static str, species: usize) -> Expr<'g> {
+        self.graph.element(array, self.balanced.partition_point(|&earlier| earlier < species))
+    }
+
+    /// Of exp(−g) for each reactant, and of the element of an array for each product.
+    fn product(&self, factors: Vec<(usize, f64)>, of_products: &'static str) -> Expr<'g> {
+        let factor =
+            |(species, sign)| self.of_gibbs(if sign > 0.0 { of_products } else { "exp_minus_g" }, species);
+        factors.into_iter().map(factor).fold(Expr::splat(1.0), |product, factor| product * factor)
+    }
+
     /// An order of the factors exp(±g) in which every partial product stays in range, if one is found.
     fn safe_factors(&self, reaction: &Reaction) -> Option<Vec<(usize, f64)>> {
         if reaction.net.iter().any(|term| term.1.fract() != 0.0 || term.1.abs() > 3.0) {
@@ -74,6 +90,13 @@ impl Symbols<'_> {
     }
 }
 
+/// The species that reversible reactions make or use, in order.
+fn balanced_species(mechanism: &Mechanism) -> Vec<usize> {
+    let reversible = mechanism.reactions.iter().filter(|reaction| reaction.reverse_orders.is_some());
+    let species: BTreeSet<usize> = reversible.flat_map(|reaction| &reaction.net).map(|term| term.0).collect();
+    species.into_iter().collect()
+}
+
 /// Sums to store, by their position in the output.
 type Sums<'g> = BTreeMap<(usize, Variable), Expr<'g>>;
 
@@ -83,6 +106,7 @@ struct Parts<'a> {
     name: &'static str,
     /// The position in `out` of each sum that has been written.
     positions: BTreeMap<(usize, Variable), usize>,
+    count: usize,
     functions: TokenStream,
     calls: Code,
 }
@@ -95,25 +119,32 @@ impl<'a> Parts<'a> {
         terms: impl for<'g> Fn(&Reaction, &Conditions<Expr<'g>>, &Symbols<'g>) -> BTreeMap<Variable, Expr<'g>>,
     ) -> Self {
         let calls = Code { statements: TokenStream::new(), inputs: BTreeSet::new() };
-        let mut parts =
-            Self { mechanism, name, positions: BTreeMap::new(), functions: TokenStream::new(), calls };
+        let mut parts = Self {
+            mechanism,
+            name,
+            positions: BTreeMap::new(),
+            count: 0,
+            functions: TokenStream::new(),
+            calls,
+        };
         let temperatures = (0..=24)
             .map(|n| COLDEST_KINETICS * (HOTTEST_KINETICS / COLDEST_KINETICS).powf(f64::from(n) / 24.0));
         let sample =
             |t| mechanism.species.iter().map(|s| gibbs(s.thermo.fit_at(t), Temperature::new(t))).collect();
         let gibbs_samples: Vec<Vec<f64>> = temperatures.map(sample).collect();
-        let mut next = 0;
-        while next < mechanism.reactions.len() {
+        let balanced = balanced_species(mechanism);
+        // Like rate laws share work, and their exponentials fill whole loops.
+        let mut numbered: Vec<(&Reaction, usize)> = mechanism.reactions.iter().zip(1..).collect();
+        numbered.sort_by_key(|(reaction, _)| !matches!(reaction.rate, Rate::Arrhenius(_)));
+        let mut left = numbered.into_iter().peekable();
+        while left.peek().is_some() {
             let graph = Graph::default();
             let mut block = Block::default();
             let mut sums = Sums::new();
-            let first = next;
-            let symbols = Symbols { graph: &graph, gibbs_samples: &gibbs_samples };
+
+            let symbols = Symbols { graph: &graph, gibbs_samples: &gibbs_samples, balanced: &balanced };
             let at = Conditions::new(temperature(&graph), graph.variable("total"));
-            while let Some(reaction) =
-                mechanism.reactions.get(next).filter(|_| graph.size() < OPERATIONS_PER_PART)
-            {
-                next += 1;
+            while let Some((reaction, next)) = left.next_if(|_| graph.size() < OPERATIONS_PER_PART) {
                 for (variable, value) in terms(reaction, &at, &symbols) {
                     let label = match variable {
                         _ if name == "rates" => format_ident!("q{next}"),
@@ -128,18 +159,12 @@ impl<'a> Parts<'a> {
                     }
                 }
             }
-            parts.add(&graph, block, sums, first + 1..=next);
+            parts.add(&graph, block, sums);
         }
         parts
     }
 
-    fn add(
-        &mut self,
-        graph: &Graph,
-        mut block: Block,
-        sums: Sums<'_>,
-        numbers: std::ops::RangeInclusive<usize>,
-    ) {
+    fn add(&mut self, graph: &Graph, mut block: Block, sums: Sums<'_>) {
         for (key, sum) in sums {
             let is_new = !self.positions.contains_key(&key);
             let next = self.positions.len();
@@ -147,17 +172,19 @@ impl<'a> Parts<'a> {
                 index(*self.positions.entry(key).or_insert(if self.name == "rates" { key.0 } else { next }));
             block.output(if is_new { quote!(out[#position] =) } else { quote!(out[#position] +=) }, sum);
         }
-        let Code { statements, inputs } = block.print(graph);
+        let Code { statements, inputs } = with_rate_constants(block.print(graph), graph);
         let count = index(self.mechanism.species.len());
         let mut parameters = Vec::new();
         let mut arguments = Vec::new();
         for input in &inputs {
             let name = format_ident!("{input}");
             let scalar = SCALAR_INPUTS.contains(input);
-            parameters.push(if scalar { quote!(#name: V) } else { quote!(#name: &[V; #count]) });
+            let length = if GIBBS_INPUTS.contains(input) { quote!(BALANCED_SPECIES) } else { quote!(#count) };
+            parameters.push(if scalar { quote!(#name: V) } else { quote!(#name: &[V; #length]) });
             arguments.push(if scalar { quote!(#name) } else { quote!(&#name) });
         }
-        let function = format_ident!("{}_{}_to_{}", self.name, numbers.start(), numbers.end());
+        self.count += 1;
+        let function = format_ident!("{}_part_{}", self.name, self.count);
         let length = if self.name == "rates" { quote!(#count) } else { quote!(JACOBIAN_ENTRIES) };
         let body = outlined(&quote!({ #statements }));
         // A module for each part lets the compiler work on several at once.
@@ -175,24 +202,46 @@ impl<'a> Parts<'a> {
     /// Computes what the parts share, then calls them.
     fn body(&self, ending: TokenStream) -> TokenStream {
         let needs = |names: &[&str]| names.iter().any(|name| self.calls.inputs.contains(name));
-        let coldest = number(COLDEST_KINETICS);
+        let [coldest, hottest] = [COLDEST_KINETICS, HOTTEST_TABULATED].map(number);
+        let reciprocals = if needs(&["exp_minus_g"]) { quote!(exp_minus_g) } else { quote!(_) };
+        let activities =
+            balanced_species(self.mechanism).into_iter().enumerate().map(|(position, species)| {
+                let [position, species] = [position, species].map(index);
+                quote!(c[#species] * exp_g[#position])
+            });
         let shared = [
             (needs(&["total"]), quote!(let total = sum(&c);)),
             (needs(&["u"]), quote!(let u = Self::energies(t);)),
             (needs(&["cp"]), quote!(let cp = Self::heat_capacities(t);)),
-            (needs(&["g", "exp_g", "exp_minus_g"]), quote!(let g = Self::gibbs_energies(t);)),
-            (needs(&["exp_g", "exp_minus_g"]), quote!(let mut exp_g = g; exp_each(&mut exp_g);)),
-            (needs(&["exp_minus_g"]), quote!(let exp_minus_g = reciprocals(&exp_g);)),
+            (needs(&GIBBS_INPUTS), quote!(let g = gibbs_energies(t);)),
+            (
+                needs(&GIBBS_INPUTS[1..]),
+                quote!(let mut exp_g = g; let #reciprocals = exp_both_ways(&mut exp_g);),
+            ),
+            (needs(&["c_exp_g"]), quote!(let c_exp_g = [#(#activities),*];)),
         ];
         let shared = shared.into_iter().filter(|entry| entry.0).map(|entry| entry.1);
         let functions = temperature_functions(&self.calls);
         let calls = &self.calls.statements;
         outlined(&quote!({
-            let t = t.at_least(#coldest);
+            let t = t.at_least(#coldest).at_most(#hottest);
             let c = nonnegative(c);
             #functions #(#shared)* #calls #ending
         }))
     }
+}
+
+/// Starts `code` with the array `k`, if it reads that.
+fn with_rate_constants(Code { statements, mut inputs }: Code, graph: &Graph) -> Code {
+    if !inputs.remove("k") {
+        return Code { statements, inputs };
+    }
+    inputs.extend(["ln_t", "inverse_t"]);
+    let rows = graph.rate_constants().into_iter().map(|rate| {
+        let terms = [rate.a.log2(), rate.b * LOG2_E, -rate.activation * LOG2_E].map(number);
+        quote!([#(#terms),*])
+    });
+    Code { statements: quote!(let k = rate_constants(&[#(#rows),*], ln_t, inverse_t); #statements), inputs }
 }
 
 /// The items of `impl Gas` for kinetics, and the free items that they use.
@@ -240,5 +289,6 @@ pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
     let about = comment("The length of the Jacobian's pattern.");
     let rates = rates.functions;
     let jacobian = jacobian.functions;
-    (methods, quote!(#about const JACOBIAN_ENTRIES: usize = #entries; #rates #jacobian))
+    let gibbs = gibbs_energies(mechanism, &balanced_species(mechanism));
+    (methods, quote!(#about const JACOBIAN_ENTRIES: usize = #entries; #gibbs #rates #jacobian))
 }

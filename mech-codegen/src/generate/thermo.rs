@@ -65,7 +65,11 @@ fn piecewise(
             let not_above =
                 switches.get(range).map(|&upper| number(upper)).map(|upper| quote!(!t.above(#upper)));
             let conditions: Vec<TokenStream> = above.into_iter().chain(not_above).collect();
-            for (position, value) in outputs(&graph, &members, range) {
+            let outputs = outputs(&graph, &members, range);
+            if outputs.is_empty() {
+                continue;
+            }
+            for (position, value) in outputs {
                 let position = index(position);
                 let keep = if conditions.is_empty() { value } else { graph.masked(value) };
                 block.output(quote!(out[#position] +=), keep);
@@ -95,6 +99,37 @@ fn per_species(
     })
 }
 
+/// The body of a function of `t` that returns what `code` adds up.
+fn body(code: Code, length: TokenStream, inlined: bool) -> TokenStream {
+    let functions = temperature_functions(&code);
+    let statements = code.statements;
+    let body = quote!({ #functions let mut out = [V::splat(-0.0); #length]; #statements out });
+    if inlined { body } else { super::outlined(&body) }
+}
+
+/// A function for the g/RT of `species`, which are in order. Nothing if there are none.
+pub(super) fn gibbs_energies(mechanism: &Mechanism, species: &[usize]) -> TokenStream {
+    if species.is_empty() {
+        return TokenStream::new();
+    }
+    let code = piecewise(mechanism, |graph, members, range| {
+        let output = |&i: &usize| {
+            let fit = &mechanism.species[i].thermo.fits[range];
+            Some((species.binary_search(&i).ok()?, gibbs(fit, temperature(graph))))
+        };
+        members.iter().filter_map(output).collect()
+    });
+    let count = index(species.len());
+    let about = comment("g/RT at 1 kmol/m³, of the species that reversible reactions make or use.");
+    let body = body(code, quote!(BALANCED_SPECIES), species.len() <= MOST_INLINED_SPECIES);
+    quote! {
+        const BALANCED_SPECIES: usize = #count;
+        #about
+        #[inline(always)]
+        fn gibbs_energies<V: Lanes>(t: V) -> [V; BALANCED_SPECIES] #body
+    }
+}
+
 /// The items of `impl Gas` for thermodynamics.
 pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
     let count = index(mechanism.species.len());
@@ -108,17 +143,10 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
         (0..8).map(sum).filter(|(_, sum)| sum.operand() != Expr::splat(0.0).operand()).collect()
     });
     let inlined = mechanism.species.len() <= MOST_INLINED_SPECIES;
-    let body = |code: Code, length: TokenStream, inlined: bool| {
-        let functions = temperature_functions(&code);
-        let statements = code.statements;
-        let body = quote!({ #functions let mut out = [V::splat(-0.0); #length]; #statements out });
-        if inlined { body } else { super::outlined(&body) }
-    };
     let curve = body(curve, quote!(8), inlined);
     let functions = [
         ("energies", per_species(mechanism, |fit, t| energy(fit, t)), inlined),
         ("heat_capacities", per_species(mechanism, |fit, t| heat_capacity(fit, t)), false),
-        ("gibbs_energies", per_species(mechanism, |fit, t| gibbs(fit, t)), inlined),
     ];
     let functions = functions.map(|(name, code, inlined)| {
         let name = format_ident!("{name}");

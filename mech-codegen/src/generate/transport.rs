@@ -8,6 +8,7 @@ use super::outlined;
 use super::printer::{Block, index, number};
 use crate::formulas::mixing::{MixingTables, MixingWork, SORET_TERMS, SpeciesFits};
 use crate::formulas::number::Arithmetic;
+use crate::formulas::wilke::MassKernel;
 use crate::model::Mechanism;
 use crate::transport::{ThermalFits, TransportFits};
 
@@ -74,21 +75,31 @@ fn static_tables(tables: &MixingTables<'_>, thermal: &ThermalFits) -> TokenStrea
         let quarter_weight = number(*quarter_weight);
         quote!(SpeciesFits { viscosity: #viscosity, conductivity: #conductivity, weight: #weight, quarter_weight: #quarter_weight })
     });
-    let resistances = tables.resistances.iter().map(|fit| array(fit));
+    let diffusivities = tables.diffusivities.iter().map(|fit| array(fit));
+    let resistances = array(tables.resistances);
     let centre = number(tables.ln_t_centre);
     let range = array(&tables.x_range);
-    let factors = array(tables.wilke_factors);
+    let mass_kernel = match tables.mass_kernel {
+        MassKernel::Pairs(pairs) => {
+            let pairs = array(pairs);
+            quote!(MassKernel::Pairs(&#pairs))
+        }
+        MassKernel::Factors(factors) => {
+            let factors = factors.iter().map(|ranks| array(ranks));
+            quote!(MassKernel::Factors(&[#(#factors),*]))
+        }
+    };
     let soret = thermal.soret.iter().map(|fit| array(fit));
     let soret_terms = index(SORET_TERMS);
-    let inverted = tables.inverted;
+
     quote! {
         static TABLES: MixingTables<'static> = MixingTables {
             ln_t_centre: #centre,
             x_range: #range,
             species: &[#(#species),*],
-            resistances: &[#(#resistances),*],
-            inverted: #inverted,
-            wilke_factors: &#factors,
+            diffusivities: &[#(#diffusivities),*],
+            resistances: &#resistances,
+            mass_kernel: #mass_kernel,
         };
         static SORET_PAIRS: &[[f64; #soret_terms]] = &[#(#soret),*];
     }

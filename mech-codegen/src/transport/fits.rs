@@ -3,16 +3,18 @@
 
 use super::kinetic_theory::{CollisionIntegrals, Pair};
 use super::polynomial_fit::relative_fit;
+use super::skeleton::Skeleton;
 use crate::formulas::mixing::{MixingTables, SpeciesFits};
 use crate::formulas::number::Arithmetic;
 use crate::formulas::thermo::{Temperature, heat_capacity};
+use crate::formulas::wilke::{MassKernel, RANKS_AT_ONCE};
 use crate::model::{Collision, Mechanism};
 
 const SAMPLES: usize = 50;
-/// Relative error allowed in the fit of a reciprocal diffusivity. Very wide temperature ranges exceed it.
-const RECIPROCAL_TOLERANCE: f64 = 4e-4;
 /// Relative error allowed in the mass kernel of Wilke's rule.
 const WILKE_TOLERANCE: f64 = 1e-6;
+/// Up to this many, Wilke's rule is quicker pair by pair than through the factors of its kernel.
+const MOST_PAIRED_SPECIES: usize = 20;
 
 /// The owner of a mechanism's [`MixingTables`].
 #[derive(Debug)]
@@ -20,9 +22,10 @@ pub(crate) struct TransportFits {
     ln_t_centre: f64,
     x_range: [f64; 2],
     species: Vec<SpeciesFits>,
-    resistances: Vec<[f64; 6]>,
-    inverted: bool,
-    wilke_factors: Vec<f64>,
+    skeleton: Skeleton,
+    /// One of these is empty.
+    wilke_pairs: Vec<f64>,
+    wilke_factors: Vec<[f64; RANKS_AT_ONCE]>,
 }
 
 impl TransportFits {
@@ -51,32 +54,24 @@ impl TransportFits {
             let conductivity = relative_fit(&x, &conductivity);
             SpeciesFits { viscosity, conductivity, weight: species.weight, quarter_weight }
         });
-        // The mixing rule divides by Cantera's quartic; a quintic fit of its reciprocal saves the division.
-        // Chebyshev points keep the error of that fit even, which matters at the cold end.
-        let chebyshev: [f64; 16] =
-            std::array::from_fn(|n| x[0] * (std::f64::consts::PI * (n as f64 + 0.5) / 16.0).cos());
         let quartic = |(i, j)| {
             let pair = pair(i, j);
-            let fit: [f64; 5] = relative_fit(&x, &temperatures.map(|t| pair.diffusivity(t) / (t * t.sqrt())));
-            std::array::from_fn(|k| fit.get(k).copied().unwrap_or(0.0))
+            relative_fit(&x, &temperatures.map(|t| pair.diffusivity(t) / (t * t.sqrt())))
         };
-        let pairs = (0..weights.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let quartics: Vec<[f64; 6]> =
-            pairs.chain((weights.len() == 1).then_some((0, 0))).map(quartic).collect();
-        let reciprocal = |quartic: &[f64; 6]| {
-            let fit: [f64; 6] = relative_fit(&chebyshev, &chebyshev.map(|x| x.polynomial(quartic).recip()));
-            let holds =
-                |x: &f64| (x.polynomial(&fit) * x.polynomial(quartic) - 1.0).abs() < RECIPROCAL_TOLERANCE;
-            chebyshev.iter().all(holds).then_some(fit)
-        };
-        let reciprocals: Option<Vec<[f64; 6]>> = quartics.iter().map(reciprocal).collect();
+        let pairs = lower_triangle(weights.len()).chain((weights.len() == 1).then_some((0, 0)));
+        let quartics: Vec<[f64; 5]> = pairs.map(quartic).collect();
+        let are_few = weights.len() <= MOST_PAIRED_SPECIES;
         let mut fits = Self {
             ln_t_centre,
             x_range: [x[0], x[SAMPLES - 1]],
             species: species.collect(),
-            inverted: reciprocals.is_none(),
-            resistances: reciprocals.unwrap_or(quartics),
-            wilke_factors: wilke_factors(&weights),
+            skeleton: Skeleton::new(&quartics, x[SAMPLES - 1]),
+            wilke_pairs: if are_few {
+                lower_triangle(weights.len()).map(|(i, j)| mass_kernel(weights[i], weights[j])).collect()
+            } else {
+                Vec::new()
+            },
+            wilke_factors: if are_few { Vec::new() } else { wilke_factors(&weights) },
         };
         fits.x_range = [fits.trusted_until(x[0], -0.1), fits.trusted_until(x[SAMPLES - 1], 0.1)];
         Some(fits)
@@ -84,19 +79,39 @@ impl TransportFits {
 
     /// Extrapolates from `edge` in steps, by a factor of up to e in T, while no fit halves or doubles.
     fn trusted_until(&self, edge: f64, step: f64) -> f64 {
-        fn holds<const TERMS: usize>(fit: &[f64; TERMS], edge: f64, x: f64) -> bool {
-            (0.5..2.0).contains(&(x.polynomial(fit) / edge.polynomial(fit)))
-        }
+        let at_edge = self.values(edge);
         let trusted = |&x: &f64| {
-            self.species.iter().all(|s| holds(&s.viscosity, edge, x) && holds(&s.conductivity, edge, x))
-                && self.resistances.iter().all(|fit| holds(fit, edge, x))
+            self.values(x).iter().zip(&at_edge).all(|(now, then)| (0.5..2.0).contains(&(now / then)))
         };
         (1..=10).map(|n| edge + step * f64::from(n)).take_while(trusted).last().unwrap_or(edge)
     }
 
+    /// Of every fit.
+    fn values(&self, x: f64) -> Vec<f64> {
+        let of_species = self.species.iter().flat_map(|fits| [&fits.viscosity, &fits.conductivity]);
+        let own = of_species.chain(&self.skeleton.quartics).map(|fit| x.polynomial(fit));
+        let reciprocals: Vec<f64> =
+            self.skeleton.quartics.iter().map(|fit| x.polynomial(fit).recip()).collect();
+        let of_pair = |weights: &[f64]| {
+            weights.iter().zip(&reciprocals).map(|(weight, value)| weight * value).sum::<f64>()
+        };
+        own.chain(self.skeleton.weights.chunks(reciprocals.len()).map(of_pair)).collect()
+    }
+
     pub fn tables(&self) -> MixingTables<'_> {
-        let Self { ln_t_centre, x_range, ref species, ref resistances, inverted, ref wilke_factors } = *self;
-        MixingTables { ln_t_centre, x_range, species, resistances, inverted, wilke_factors }
+        let Self { ln_t_centre, x_range, ref species, .. } = *self;
+        let mass_kernel = match self.wilke_factors.is_empty() {
+            true => MassKernel::Pairs(&self.wilke_pairs),
+            false => MassKernel::Factors(&self.wilke_factors),
+        };
+        MixingTables {
+            ln_t_centre,
+            x_range,
+            species,
+            diffusivities: &self.skeleton.quartics,
+            resistances: &self.skeleton.weights,
+            mass_kernel,
+        }
     }
 }
 
@@ -108,10 +123,17 @@ pub(super) fn fitted_range(mechanism: &Mechanism) -> [f64; 2] {
     if range[0] < range[1] { range } else { [300.0, 3000.0] }
 }
 
+fn lower_triangle(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(|i| (0..i).map(move |j| (i, j)))
+}
+
+fn mass_kernel(weight: f64, other: f64) -> f64 {
+    (2.0 * (weight * other).sqrt() / (weight + other)).sqrt()
+}
+
 /// Pivoted Cholesky factors of the mass kernel, which is positive definite with a unit diagonal.
-fn wilke_factors(weights: &[f64]) -> Vec<f64> {
-    let kernel =
-        |i: usize, j: usize| (2.0 * (weights[i] * weights[j]).sqrt() / (weights[i] + weights[j])).sqrt();
+fn wilke_factors(weights: &[f64]) -> Vec<[f64; RANKS_AT_ONCE]> {
+    let kernel = |i: usize, j: usize| mass_kernel(weights[i], weights[j]);
     let mut rows: Vec<Vec<f64>> = Vec::new();
     loop {
         let residual =
@@ -120,9 +142,14 @@ fn wilke_factors(weights: &[f64]) -> Vec<f64> {
         let (largest, pivot) =
             diagonal.fold((0.0, 0), |best, next| if next.0 > best.0 + 1e-12 { next } else { best });
         if largest < WILKE_TOLERANCE {
-            return rows.concat();
+            break;
         }
         let row = (0..weights.len()).map(|i| residual(i, pivot) / largest.sqrt()).collect();
         rows.push(row);
     }
+    let of_species =
+        |group: &[Vec<f64>], i: usize| std::array::from_fn(|rank| group.get(rank).map_or(0.0, |row| row[i]));
+    rows.chunks(RANKS_AT_ONCE)
+        .flat_map(|group| (0..weights.len()).map(move |i| of_species(group, i)))
+        .collect()
 }

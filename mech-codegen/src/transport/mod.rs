@@ -6,6 +6,7 @@ mod monchick_mason;
 mod multicomponent;
 mod polynomial_fit;
 mod ratios;
+mod skeleton;
 mod thermal;
 
 pub(crate) use fits::TransportFits;
