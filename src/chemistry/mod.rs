@@ -1,21 +1,25 @@
 //! Integrates the chemistry at constant volume and energy, one state in each lane.
 //!
 //! Each lane takes the cheapest step that meets the tolerance: Euler's where the whole change is
-//! below it, Heun's where its error estimate is, and else the implicit Rosenbrock method. All three
+//! below it, Heun's where its error estimate is, and else an exponential Rosenbrock method. All three
 //! add only sums of reaction vectors, so they conserve the elements to round-off.
 
 mod dense;
 mod elements;
 mod inert;
+mod kinetics;
+mod linearization;
 mod rosenbrock;
+mod series;
 mod sparse;
 
 use std::sync::Arc;
 
 use crate::gas::GasKernels;
-use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, sum, total_count, vectorized};
+use crate::simd::{Lanes, Mask, Packed, least, no_lanes, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
+use kinetics::{Kinetics, Point};
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
 
@@ -30,14 +34,9 @@ pub(crate) struct Tolerances {
 }
 
 impl Tolerances {
+    pub const DEFAULT: Self = Self { relative: 1e-4, absolute: 1e-14 };
     /// A long step of the flow drives every trace off its balance, and following the faintest back would be much of the work.
-    pub const FOR_LONG_STEPS: Self = Self { relative: 1e-4, absolute: 1e-12 };
-}
-
-impl Default for Tolerances {
-    fn default() -> Self {
-        Self { relative: 1e-4, absolute: 1e-14 }
-    }
+    pub const FOR_LONG_STEPS: Self = Self { absolute: 1e-12, ..Self::DEFAULT };
 }
 
 /// Evaluations, counted for each lane that needed them.
@@ -46,41 +45,6 @@ pub(crate) struct ChemistryWork {
     pub rates: u64,
     pub jacobians: u64,
     pub newton_iterations: u64,
-}
-
-/// What every integrator step needs.
-struct Kinetics<V: Lanes, const S: usize> {
-    gas: GasKernels<V, S>,
-    tolerances: Tolerances,
-    work: ChemistryWork,
-}
-
-/// A state of the reactor, with its rates.
-#[derive(Clone, Copy)]
-struct Point<V, const S: usize> {
-    c: [V; S],
-    temperature: V,
-    rates: [V; S],
-}
-
-impl<V: Lanes, const S: usize> Kinetics<V, S> {
-    /// Sets the temperature and the rates for `point.c`. Returns the lanes that have a temperature.
-    #[inline(always)]
-    fn evaluate(&mut self, energy: V, point: &mut Point<V, S>, lanes: V::Mask) -> V::Mask {
-        let solved = (self.gas.temperature)(energy, &point.c, point.temperature);
-        let valid = solved.temperature.above(0.0);
-        point.temperature = V::select(valid, solved.temperature, point.temperature);
-        (self.gas.rates)(point.temperature, &point.c, &mut point.rates);
-        self.work.rates += lanes.count();
-        self.work.newton_iterations += lanes.count() + total_count(solved.extra_iterations.only(lanes));
-        valid
-    }
-
-    #[inline(always)]
-    fn allowed_errors(&self, c: &[V; S]) -> [V; S] {
-        let floor = sum(c) * self.tolerances.absolute;
-        array!(i in S => c[i].abs().mul_add(V::splat(self.tolerances.relative), floor))
-    }
 }
 
 /// One thread's integrator, with its work space.
@@ -105,6 +69,12 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         }
     }
 
+    /// Lets no earlier cell's factors serve the next nodes, so that results do not depend on the order of cells.
+    #[inline(always)]
+    pub fn start_cell(&mut self) {
+        self.stiff.linearization.forget();
+    }
+
     pub fn take_work(&mut self) -> ChemistryWork {
         std::mem::take(&mut self.kinetics.work)
     }
@@ -120,40 +90,39 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         lanes: V::Mask,
     ) -> V::Mask {
         vectorized!(V, {
-            let kinetics = &mut self.kinetics;
-            let dt = V::splat(duration);
             let mut start = Point { c: *c, temperature: *temperature, rates: [V::zero(); S] };
-            (kinetics.gas.rates)(start.temperature, &start.c, &mut start.rates);
-            kinetics.work.rates += lanes.count();
-            let allowed = kinetics.allowed_errors(c);
+            (self.kinetics.gas.rates)(start.temperature, &start.c, &mut start.rates);
+            self.kinetics.work.rates += lanes.count();
+            let allowed = self.kinetics.allowed_errors(c);
             let mut pending = no_lanes::<V>();
             let mut is_stiff = no_lanes::<V>();
             for i in 0..S {
-                let change = (start.rates[i] * dt).abs();
+                let change = (start.rates[i] * duration).abs();
                 pending = pending | !allowed[i].exceeds(change);
                 is_stiff = is_stiff | change.exceeds(allowed[i] * BEYOND_HEUN);
-                c[i] = start.rates[i].mul_add(dt, c[i]);
+                c[i] = start.rates[i].mul_add(V::splat(duration), c[i]);
             }
-
             pending = pending & lanes;
-            if (pending & !is_stiff).any() {
-                let mut end = Point { c: *c, ..start };
-                let mut accurate = !is_stiff & kinetics.evaluate(energy, &mut end, pending & !is_stiff);
-                for i in 0..S {
-                    let correction = (end.rates[i] - start.rates[i]) * (0.5 * duration);
-                    accurate = accurate & allowed[i].exceeds(correction.abs());
-                    c[i] += correction.only(pending);
-                }
-                *temperature = V::select(pending & accurate, end.temperature, *temperature);
-                pending = pending & !accurate;
-            }
+
             if pending.any() {
-                let mut end = start;
-                let failed = self.stiff.advance(kinetics, energy, &mut end, duration, pending);
-                c.replace(pending, &end.c);
-                c.replace(failed, &start.c);
-                *temperature = V::select(pending & !failed, end.temperature, *temperature);
-                pending = failed;
+                let nearby = self.stiff.linearization.nearby(&self.kinetics, &start, duration);
+                let mild = pending & !is_stiff & !nearby.lanes;
+                if mild.any() {
+                    let mut end = Point { c: *c, ..start };
+                    let accurate = self.try_heun(&start, &mut end, &allowed, energy, duration, mild);
+                    c.replace(accurate, &end.c);
+                    *temperature = V::select(accurate, end.temperature, *temperature);
+                    pending = pending & !accurate;
+                }
+                if pending.any() {
+                    let mut end = start;
+                    let failed =
+                        self.stiff.advance(&mut self.kinetics, energy, &mut end, duration, pending, nearby);
+                    c.replace(pending, &end.c);
+                    c.replace(failed, &start.c);
+                    *temperature = V::select(pending & !failed, end.temperature, *temperature);
+                    pending = failed;
+                }
             }
             if let Some(repair) = &mut self.repair
                 && least(c).below(0.0).any()
@@ -162,5 +131,25 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
             }
             pending
         })
+    }
+
+    /// Corrects Euler's `end`, and returns those of `lanes` in which that is accurate.
+    #[inline(always)]
+    fn try_heun(
+        &mut self,
+        start: &Point<V, S>,
+        end: &mut Point<V, S>,
+        allowed: &[V; S],
+        energy: V,
+        duration: f64,
+        lanes: V::Mask,
+    ) -> V::Mask {
+        let mut accurate = lanes & self.kinetics.evaluate(energy, end, lanes);
+        for i in 0..S {
+            let correction = (end.rates[i] - start.rates[i]) * (0.5 * duration);
+            accurate = accurate & allowed[i].exceeds(correction.abs());
+            end.c[i] += correction;
+        }
+        accurate
     }
 }

@@ -1,45 +1,48 @@
-//! RODAS3 (Sandu and others): L-stable,
-//! of order 3 with an embedded order 2. Each lane chooses its own steps.
+//! An exponential Rosenbrock method of order 3: Hochbruck, Ostermann and Schweitzer's exprb32. It takes the exact step
+//! of the linearised kinetics, and corrects it by the rates at its end. Each lane chooses its own steps.
+//!
+//! Burnt gas is stiff but barely changes. There the correction is left out, and the nodes of a cell share their factors.
 
 use std::sync::Arc;
 
-use super::dense::{DenseFactors, MOST_SPECIES};
-use super::sparse::{Factors, Sparsity};
-use super::{Kinetics, Point};
-use crate::simd::{Lanes, Mask, Packed, array, dot, sum, vectorized};
+use super::kinetics::{Kinetics, Norm, Point};
+use super::linearization::{Linearization, Nearby};
+use super::series::{ERROR, EXPONENTIAL, GAMMA, PHI, TERMS, sum_of};
+use super::sparse::Sparsity;
+use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
 
-const GAMMA: f64 = 0.5;
 const MAX_ATTEMPTS: usize = 100_000;
 /// A lane fails once its step has shrunk to this fraction of the interval.
 const SMALLEST_STEP: f64 = 1e-20;
 
 pub(super) struct Rosenbrock<V, const S: usize> {
-    jacobian: Vec<V>,
-    sparse: Factors<V>,
-    dense: DenseFactors<V, S>,
+    pub linearization: Linearization<V, S>,
+    /// h W f to h W⁷ f.
+    powers: [[V; S]; TERMS],
+}
+
+/// One try at a step.
+#[derive(Clone, Copy)]
+struct Attempt<V: Lanes> {
+    step: V,
+    /// ρu/R.
+    energy: V,
+    /// From the state that the factors were made at, as a relative change.
+    distance: V,
+    lanes: V::Mask,
+}
+
+/// The next step over the last. error^(-5/16), near the ideal exponent of -1/3, costs only square roots.
+#[inline(always)]
+fn growth<V: Lanes>(error: V) -> V {
+    // NaN shrinks most.
+    let quarter = error.at_most(1e4).at_least(1e-4).sqrt().sqrt();
+    ((quarter * quarter.sqrt().sqrt()).recip() * 0.9).at_least(0.1).at_most(6.0)
 }
 
 impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
-    pub fn new(sparsity: Arc<Sparsity>, pattern: &'static [(u16, u16)]) -> Self {
-        Self {
-            jacobian: vec![V::zero(); pattern.len()],
-            sparse: Factors::new(sparsity),
-            dense: DenseFactors::new(pattern),
-        }
-    }
-
-    #[inline(always)]
-    fn factorize(&mut self, shift: V, cooling: &[V; S]) {
-        if const { S <= MOST_SPECIES } {
-            self.dense.factorize(shift, &self.jacobian, cooling)
-        } else {
-            self.sparse.factorize(shift, &self.jacobian, cooling)
-        }
-    }
-
-    #[inline(always)]
-    fn solve(&mut self, right_side: &mut [V; S]) {
-        if const { S <= MOST_SPECIES } { self.dense.solve(right_side) } else { self.sparse.solve(right_side) }
+    pub fn new(sparsity: Arc<Sparsity>, pattern: &[(u16, u16)]) -> Self {
+        Self { linearization: Linearization::new(sparsity, pattern), powers: [[V::zero(); S]; TERMS] }
     }
 
     /// Advances `lanes` of `point` by `duration`, and returns those that failed.
@@ -50,105 +53,94 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         point: &mut Point<V, S>,
         duration: f64,
         lanes: V::Mask,
+        nearby: Nearby<V>,
     ) -> V::Mask {
         vectorized!(V, {
+            let mut next = Attempt { step: V::splat(duration), energy, distance: nearby.distance, lanes };
+            let mut borrowed = nearby.lanes;
             let mut remaining = V::splat(duration);
-            let mut step = V::splat(duration);
-            let mut active = lanes;
-            let mut failed = lanes & !lanes;
-            let mut cooling = self.linearize(kinetics, point, active);
+            let mut failed = no_lanes::<V>();
             for _ in 0..MAX_ATTEMPTS {
-                let last = !remaining.exceeds(step * 1.05);
-                step = V::select(last, remaining, step);
+                let last = !remaining.exceeds(next.step * 1.05);
+                next.step = V::select(last, remaining, next.step);
+                let runs_away = self.linearization.renew(kinetics, point, next.step, next.lanes & !borrowed);
                 let mut trial = *point;
-                let error = self.attempt(kinetics, energy, &cooling, &mut trial, step, active);
-                let accepted = active & error.below(1.0);
+                let error =
+                    V::select(runs_away, V::splat(f64::NAN), self.attempt(kinetics, &mut trial, next));
+                let accepted = next.lanes & error.below(1.0);
                 point.c.replace(accepted, &trial.c);
                 point.temperature = V::select(accepted, trial.temperature, point.temperature);
-                remaining = V::select(accepted & !last, remaining - step, remaining);
-                active = active & !(accepted & last);
+                remaining = V::select(accepted & !last, remaining - next.step, remaining);
+                let unfinished = next.lanes & !(accepted & last);
+                if !unfinished.any() {
+                    return failed;
+                }
 
-                // error^(-5/16), near the ideal exponent of -1/3, costs only square roots. NaN shrinks most.
-                let quarter = error.at_most(1e4).at_least(1e-4).sqrt().sqrt();
-                let growth = (quarter * quarter.sqrt().sqrt()).recip() * 0.9;
-                step = V::select(active, step * growth.at_least(0.1).at_most(6.0), V::splat(duration));
-                failed = failed | (active & step.below(SMALLEST_STEP * duration));
-                active = active & !failed;
-                if !active.any() {
-                    break;
-                }
-                if (accepted & active).any() {
-                    let mut next = *point;
-                    kinetics.evaluate(energy, &mut next, accepted & active);
-                    point.temperature = V::select(accepted & active, next.temperature, point.temperature);
-                    point.rates.replace(accepted & active, &next.rates);
-                    cooling = self.linearize(kinetics, point, accepted & active);
-                }
+                // Where borrowed factors were not good enough, the same step is tried with its own.
+                let step = V::select(unfinished & !borrowed, next.step * growth(error), V::splat(duration));
+                failed = failed | step.below(SMALLEST_STEP * duration);
+                next = Attempt { step, energy, distance: V::zero(), lanes: unfinished & !failed };
+                borrowed = no_lanes::<V>();
+                kinetics.update(energy, point, accepted & next.lanes);
             }
-            failed | active
-        })
-    }
-
-    /// Evaluates the Jacobian, and returns −∂T/∂C_j = u_j/(ρ cv) at constant energy.
-    fn linearize(&mut self, kinetics: &mut Kinetics<V, S>, point: &Point<V, S>, lanes: V::Mask) -> [V; S] {
-        vectorized!(V, {
-            let gas = &kinetics.gas;
-            (gas.jacobian)(point.temperature, &point.c, &mut self.jacobian);
-            kinetics.work.jacobians += lanes.count();
-            if point.c.iter().any(
-                #[inline(always)]
-                |c| c.below(0.0).any(),
-            ) {
-                // The rates treat a negative concentration as zero, so they do not vary with it.
-                for (entry, &(_, column)) in self.jacobian.iter_mut().zip(gas.jacobian_pattern) {
-                    if let Some(c) = point.c.get(usize::from(column)) {
-                        *entry = entry.only(!c.below(0.0));
-                    }
-                }
-            }
-            let inverse_capacity =
-                (dot(&point.c, &(gas.heat_capacities)(point.temperature)) - sum(&point.c)).recip();
-            let energies = gas.energies(point.temperature);
-            array!(j in S => energies[j] * inverse_capacity)
+            failed | next.lanes
         })
     }
 
     /// Takes one step from `point`, in place, and returns its error relative to the tolerance.
-    fn attempt(
+    fn attempt(&mut self, kinetics: &mut Kinetics<V, S>, point: &mut Point<V, S>, attempt: Attempt<V>) -> V {
+        vectorized!(V, {
+            let mut power = array!(i in S => point.rates[i] * attempt.step);
+            for kept in &mut self.powers {
+                self.linearization.damp(&mut power);
+                *kept = power;
+            }
+            let change = sum_of(&PHI, &self.powers);
+            let start = point.c;
+            point.c.add_scaled(V::splat(1.0), &change);
+            let warming = -dot(self.linearization.cooling(), &change) / point.temperature;
+            point.temperature *= warming.at_least(-0.5).at_most(1.0) + 1.0;
+
+            let norm = kinetics.norm(&array!(i in S => start[i].abs().max(point.c[i].abs())));
+            let mut squared = norm.mean_square(&sum_of(&ERROR, &self.powers));
+            // The correction is about γ times the step's relative change, times that of the Jacobian.
+            let extent = norm.extent(&change, warming);
+            let drift = extent + attempt.distance;
+            let curved = attempt.lanes & !(extent * drift * GAMMA).below(kinetics.tolerances.relative);
+            if curved.any() {
+                squared += self.correct(
+                    kinetics,
+                    point,
+                    Attempt { lanes: curved, distance: drift, ..attempt },
+                    &norm,
+                );
+            }
+            squared.sqrt()
+        })
+    }
+
+    /// Adds what the linear step has left out, and returns the square of the error that then remains.
+    #[inline(always)]
+    fn correct(
         &mut self,
         kinetics: &mut Kinetics<V, S>,
-        energy: V,
-        cooling: &[V; S],
         point: &mut Point<V, S>,
-        step: V,
-        lanes: V::Mask,
+        Attempt { step, energy, distance, lanes }: Attempt<V>,
+        norm: &Norm<V, S>,
     ) -> V {
-        vectorized!(V, {
-            let start = point.c;
-            let inverse = step.recip();
-            self.factorize(inverse * GAMMA.recip(), cooling);
-            let mut k1 = point.rates;
-            self.solve(&mut k1);
-            let mut k2 = array!(i in S => k1[i].mul_add(inverse * 4.0, point.rates[i]));
-            self.solve(&mut k2);
+        let mut end = *point;
+        let valid = kinetics.evaluate(energy, &mut end, lanes);
+        let linear = sum_of(&EXPONENTIAL, &self.powers);
+        let mut correction = array!(i in S => end.rates[i].mul_add(step, -linear[i]) * GAMMA);
+        self.linearization.damp(&mut correction);
+        point.c = array!(i in S => point.c[i] + correction[i].only(lanes));
+        point.temperature = V::select(lanes, end.temperature, point.temperature);
 
-            point.c.add_scaled(V::splat(2.0), &k1);
-            let mut valid = kinetics.evaluate(energy, point, lanes);
-            let mut k3 = array!(i in S => (k1[i] - k2[i]).mul_add(inverse, point.rates[i]));
-            self.solve(&mut k3);
-
-            point.c.add_scaled(V::splat(1.0), &k3);
-            valid = valid & kinetics.evaluate(energy, point, lanes);
-            let mut k4 =
-                array!(i in S => (k1[i] - k2[i] - k3[i] * (8.0 / 3.0)).mul_add(inverse, point.rates[i]));
-            self.solve(&mut k4);
-            point.c.add_scaled(V::splat(1.0), &k4);
-
-            // The last stage is the difference between the two orders.
-            let allowed = kinetics.allowed_errors(&array!(i in S => start[i].abs().max(point.c[i].abs())));
-            let errors = array!(i in S => k4[i] / allowed[i]);
-            V::select(valid, (dot(&errors, &errors) * (S as f64).recip()).sqrt(), V::splat(f64::NAN))
-        })
+        // In a slow mode the correction is the error of the lower order. In a fast one it is a step of Newton's
+        // method, which leaves only the part by which the Jacobian is off.
+        let of_fast_modes = norm.mean_square(&correction) * (distance * distance).at_most(1.0);
+        self.linearization.damp(&mut correction);
+        V::select(valid, norm.mean_square(&correction) + of_fast_modes, V::splat(f64::NAN)).only(lanes)
     }
 }
 
@@ -195,8 +187,10 @@ mod tests {
         let mut estimate = V::zero();
         for _ in 0..count {
             kinetics.evaluate(V::zero(), &mut point, all);
-            let cooling = method.linearize(&mut kinetics, &point, all);
-            estimate = method.attempt(&mut kinetics, V::zero(), &cooling, &mut point, V::splat(step), all);
+            let attempt =
+                Attempt { step: V::splat(step), energy: V::zero(), distance: V::zero(), lanes: all };
+            method.linearization.renew(&mut kinetics, &point, attempt.step, all);
+            estimate = method.attempt(&mut kinetics, &mut point, attempt);
         }
         (point.c.map(|c| c.lanes()[0]), estimate.lanes()[0])
     }

@@ -1,4 +1,4 @@
-//! Solves (shift − J) x = b with a sparse LU factorisation whose structure is fixed in advance.
+//! Solves (1 − J/shift) x = b with a sparse LU factorisation whose structure is fixed in advance.
 //!
 //! Third bodies and the temperature would make J dense. They enter instead as two more unknowns, the
 //! changes of ΣC and of T, so that the matrix is sparse with a border of two. There is no pivoting,
@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::simd::{Lanes, vectorized};
+use crate::simd::{Lanes, Mask, no_lanes, vectorized};
 
 /// The structure of the factors, row by row in the order of elimination.
 pub(crate) struct Sparsity {
@@ -72,10 +72,23 @@ impl Sparsity {
     }
 }
 
+/// Gives `new` the `old` values outside the lanes that were `renewed`.
+#[inline(always)]
+pub(super) fn keep_lanes<V: Lanes>(renewed: V::Mask, new: &mut [V], old: &[V]) {
+    if !renewed.all() {
+        for (new, old) in new.iter_mut().zip(old) {
+            *new = V::select(renewed, *new, *old);
+        }
+    }
+}
+
 /// L below the diagonal, U above it, and the reciprocal of U's diagonal on it.
 pub(super) struct Factors<V> {
+    shift: V,
     sparsity: Arc<Sparsity>,
     values: Vec<V>,
+    /// The same, in the making.
+    spare: Vec<V>,
     dense_row: Vec<V>,
 }
 
@@ -83,16 +96,19 @@ impl<V: Lanes> Factors<V> {
     pub fn new(sparsity: Arc<Sparsity>) -> Self {
         Self {
             values: vec![V::zero(); sparsity.columns.len()],
+            spare: vec![V::zero(); sparsity.columns.len()],
+            shift: V::zero(),
             dense_row: vec![V::zero(); sparsity.rows.len()],
             sparsity,
         }
     }
 
-    /// `cooling` is −∂T/∂C_j.
-    pub fn factorize(&mut self, shift: V, jacobian: &[V], cooling: &[V]) {
+    /// Renews `lanes`, and returns those whose determinant is negative. `cooling` is −∂T/∂C_j.
+    pub fn factorize(&mut self, shift: V, jacobian: &[V], cooling: &[V], lanes: V::Mask) -> V::Mask {
         vectorized!(V, {
             let Sparsity { order, rows, columns, targets } = &*self.sparsity;
-            let values = &mut self.values[..];
+            let values = &mut self.spare[..];
+            let mut is_negative = no_lanes::<V>();
             let dense = &mut self.dense_row[..];
             values.fill(V::zero());
             for (&target, &entry) in targets.iter().zip(jacobian) {
@@ -126,7 +142,12 @@ impl<V: Lanes> Factors<V> {
                     *value = dense[usize::from(column)];
                 }
                 values[diagonal] = values[diagonal].recip();
+                is_negative = is_negative ^ values[diagonal].below(0.0);
             }
+            keep_lanes(lanes, &mut self.spare, &self.values);
+            std::mem::swap(&mut self.values, &mut self.spare);
+            self.shift = V::select(lanes, shift, self.shift);
+            is_negative
         })
     }
 
@@ -154,7 +175,7 @@ impl<V: Lanes> Factors<V> {
                 x[position] = value * values[row.diagonal];
             }
             for (&species, &value) in order.iter().zip(x.iter()) {
-                right_side[species] = value;
+                right_side[species] = value * self.shift;
             }
         })
     }
@@ -194,20 +215,26 @@ mod tests {
                     };
                 }
             }
-            let expected = dense.lu().solve(&DVector::from_row_slice(&right)).unwrap();
+            let expected = dense.lu().solve(&DVector::from_row_slice(&right)).unwrap() * shift;
 
             let pattern: Vec<(u16, u16)> = entries.keys().copied().collect();
-            let jacobian: Vec<Portable> = entries.values().copied().map(Portable::splat).collect();
+            let jacobian: Vec<Portable> = entries.values().copied().chain([0.0]).map(Portable::splat).collect();
             let mut factors = Factors::new(Arc::new(Sparsity::new(SPECIES, &pattern)));
-            factors.factorize(Portable::splat(shift), &jacobian, &cooling.map(Portable::splat));
+            // The second lane keeps its factors while the first is renewed.
+            let renewals = [(shift, [1.0, 1.0]), (-shift, [1.0, 0.0])].map(|(shift, lanes)| {
+                (Portable::splat(shift), Portable::from_fn(|lane| lanes[lane]).above(0.0))
+            });
+            let cooling = cooling.map(Portable::splat);
+            let signs = renewals.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
+            prop_assert_eq!(signs, [0, 1]);
             let mut found = right.map(Portable::splat);
             factors.solve(&mut found);
-            let mut small = crate::chemistry::dense::DenseFactors::new(pattern.leak());
-            small.factorize(Portable::splat(shift), &jacobian, &cooling.map(Portable::splat));
+            let mut small = crate::chemistry::dense::DenseFactors::new(&pattern);
+            prop_assert_eq!(renewals.map(|(shift, lanes)| small.factorize(shift, &jacobian, &cooling, lanes).bits() & 1), signs);
             let mut also_found = right.map(Portable::splat);
             small.solve(&mut also_found);
             for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&expected)) {
-                prop_assert!((found.lanes()[1] - expected).abs() < 1e-14);
+                prop_assert!((found.lanes()[1] - expected).abs() < 1e-14 * shift);
             }
         }
     }

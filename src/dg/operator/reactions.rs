@@ -98,6 +98,9 @@ impl<V: Lanes, const S: usize> Reactions<V, S> {
         vectorized!(V, {
             let mut report = Report::EMPTY;
             for (node, vector) in nodes.iter_mut().zip(batches.start * shape.nodes_per_cell..) {
+                if vector % shape.nodes_per_cell == 0 {
+                    reactor.start_cell();
+                }
                 let idle = match inert {
                     Some(inert) => inert.lanes(node.temperature, &node.state.species),
                     None => no_lanes::<V>(),
