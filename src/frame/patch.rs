@@ -11,6 +11,7 @@ pub(crate) struct Patch {
     nodes_per_cell: usize,
     /// Of each node, cell by cell.
     positions: Vec<Point>,
+    /// The same, or only those of one cell if all are alike.
     volumes: Vec<f64>,
 }
 
@@ -21,11 +22,13 @@ impl Patch {
         let nodes_per_cell = basis.side().pow(mesh.dimension() as u32);
         let count = partition.cells.len() * nodes_per_cell;
         let mut positions = Vec::with_capacity(count);
-        let mut volumes = Vec::with_capacity(count);
+        let mut volumes = Vec::with_capacity(if mesh.is_uniform() { nodes_per_cell } else { count });
         for &cell in &partition.cells {
             let leaf = mesh.leaf(cell as usize);
             positions.extend(mapper.positions_of(leaf));
-            volumes.extend(mapper.volumes(leaf, &mapper.metrics_of(leaf)));
+            if volumes.is_empty() || !mesh.is_uniform() {
+                volumes.extend(mapper.volumes(leaf, &mapper.metrics_of(leaf)));
+            }
         }
         Self { basis, partition, generation: 0, nodes_per_cell, positions, volumes }
     }
@@ -40,6 +43,6 @@ impl Patch {
 
     /// The weights of a cell's nodes in an integral.
     pub fn volumes(&self, cell: usize) -> &[f64] {
-        &self.volumes[cell * self.nodes_per_cell..][..self.nodes_per_cell]
+        &self.volumes[cell * self.nodes_per_cell % self.volumes.len()..][..self.nodes_per_cell]
     }
 }

@@ -31,6 +31,13 @@ impl Axis {
 }
 
 impl Block {
+    /// The size of every cell, if they are all alike.
+    pub fn cell_size(&self) -> Option<Point> {
+        let size =
+            |k: usize| self.axes.get(k).map_or(0.0, |axis| (axis.upper - axis.lower) / axis.cells as f64);
+        self.axes.iter().all(|axis| axis.grading == 1.0).then(|| std::array::from_fn(size))
+    }
+
     fn stride(&self, axis: usize) -> usize {
         self.axes[..axis].iter().map(|axis| axis.cells).product()
     }

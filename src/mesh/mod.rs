@@ -157,6 +157,16 @@ impl Mesh {
         if let Self::Refined(mesh) = self { &mesh.base } else { self }
     }
 
+    /// The size of every cell, if they are all alike.
+    pub fn uniform_size(&self) -> Option<Point> {
+        if let Self::Block(block) = self { block.cell_size() } else { None }
+    }
+
+    /// Whether all cells have the same metrics and volumes, bit for bit.
+    pub fn is_uniform(&self) -> bool {
+        self.uniform_size().is_some() && self.symmetry() == Symmetry::Planar
+    }
+
     /// Which part of a cell of the base a cell is.
     pub fn leaf(&self, cell: usize) -> Leaf {
         if let Self::Refined(mesh) = self { mesh.leaf(cell) } else { Leaf::whole(cell) }

@@ -27,6 +27,28 @@ packed! {
     }
 }
 
+/// Lets one function serve both bare states and nodes.
+macro_rules! holds_a_state {
+    ($holder:ident, |$own:ident| $state:expr) => {
+        impl<V, const S: usize, const D: usize> AsRef<Conserved<V, S, D>> for $holder<V, S, D> {
+            #[inline(always)]
+            fn as_ref(&$own) -> &Conserved<V, S, D> {
+                &$state
+            }
+        }
+
+        impl<V, const S: usize, const D: usize> AsMut<Conserved<V, S, D>> for $holder<V, S, D> {
+            #[inline(always)]
+            fn as_mut(&mut $own) -> &mut Conserved<V, S, D> {
+                &mut $state
+            }
+        }
+    };
+}
+
+holds_a_state!(Conserved, |self| *self);
+holds_a_state!(Node, |self| self.state);
+
 impl<V: Lanes, const S: usize, const D: usize> Conserved<V, S, D> {
     /// ρu, given 1/ρ.
     #[inline(always)]

@@ -71,6 +71,7 @@ impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     const NEEDS_AVX2: bool = true;
     type Mask = Avx2Mask;
+    type Narrow = [f32; 4];
 
     #[inline(always)]
     fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {
@@ -131,6 +132,17 @@ impl Lanes for Avx2 {
         Self(unsafe {
             _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(self.0), _mm256_castpd_si256(power)))
         })
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> [f32; 4] {
+        // SAFETY: the types have one size, and every bit pattern is valid in both.
+        unsafe { std::mem::transmute::<__m128, [f32; 4]>(_mm256_cvtpd_ps(self.0)) }
+    }
+
+    #[inline(always)]
+    fn widen(narrow: [f32; 4]) -> Self {
+        Self(unsafe { _mm256_cvtps_pd(_mm_setr_ps(narrow[0], narrow[1], narrow[2], narrow[3])) })
     }
 
     #[inline(always)]

@@ -33,6 +33,8 @@ pub trait Lanes:
     const WIDTH: usize;
     const NEEDS_AVX2: bool;
     type Mask: Mask;
+    /// The lanes in single precision.
+    type Narrow: Copy + Default + Send + Sync + AsRef<[f32]> + AsMut<[f32]>;
 
     fn from_fn(lane: impl FnMut(usize) -> f64) -> Self;
     fn lanes(&self) -> &[f64];
@@ -51,6 +53,8 @@ pub trait Lanes:
     fn low_bits_as_exponent(self) -> Self;
     /// `self` 2^n, for the integer n in the low bits of `other`. The result must be a normal number.
     fn add_to_exponent(self, other: Self) -> Self;
+    fn narrow(self) -> Self::Narrow;
+    fn widen(narrow: Self::Narrow) -> Self;
     /// m in [√½, √2) and e, with `self` = m 2^e.
     fn mantissa_and_exponent(self) -> (Self, Self);
 

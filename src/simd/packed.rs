@@ -72,6 +72,28 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
         }
     }
 
+    /// Rounds to what single precision holds as normal numbers.
+    #[inline(always)]
+    fn round_to_narrow(&mut self) {
+        for own in self.fields_mut() {
+            *own = V::widen(own.only(!own.abs().below(f32::MIN_POSITIVE.into())).narrow());
+        }
+    }
+
+    #[inline(always)]
+    fn store_narrow(&self, narrow: &mut [V::Narrow]) {
+        for (narrow, own) in narrow[..Self::FIELDS].iter_mut().zip(self.fields()) {
+            *narrow = own.narrow();
+        }
+    }
+
+    #[inline(always)]
+    fn load_narrow(&mut self, narrow: &[V::Narrow]) {
+        for (own, narrow) in self.fields_mut().iter_mut().zip(&narrow[..Self::FIELDS]) {
+            *own = V::widen(*narrow);
+        }
+    }
+
     /// Copies the first `values.len()` fields of one lane out.
     fn read_lane(&self, lane: usize, values: &mut [f64]) {
         values.iter_mut().zip(self.fields()).for_each(|(value, field)| *value = field.lanes()[lane]);

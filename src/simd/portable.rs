@@ -68,6 +68,7 @@ impl Lanes for Portable {
     const WIDTH: usize = 2;
     const NEEDS_AVX2: bool = false;
     type Mask = PortableMask;
+    type Narrow = [f32; 2];
 
     #[inline(always)]
     fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {
@@ -129,6 +130,16 @@ impl Lanes for Portable {
             #[inline(always)]
             |lane| f64::from_bits(sum(lane)),
         )
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> [f32; 2] {
+        [self.0 as f32, self.1 as f32]
+    }
+
+    #[inline(always)]
+    fn widen(narrow: [f32; 2]) -> Self {
+        Self(narrow[0].into(), narrow[1].into())
     }
 
     #[inline(always)]

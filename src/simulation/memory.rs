@@ -16,16 +16,24 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     let d = case.mesh.dimension() as f64;
     let side = case.degree as f64 + 1.0;
     let conserved = d + 1.0 + case.mechanism().species().len() as f64;
-    // Diffusion that steps apart, as it does in flames and in scaled flow, needs two more states.
-    let is_slow = case.physics.reactions || case.physics.is_scaled();
-    let copies = if case.timing.may_split_diffusion && is_slow { 5.0 } else { 3.0 };
-    let states = copies * (conserved + 5.0);
-    let metrics = d * d + 4.0;
-    let position_volume_peak_gamma = 6.0;
-    let kept_transport = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
+    let node = conserved + 5.0;
+    // Diffusion that steps apart, as it does in flames and in scaled flow, needs a copy of the state, and stocks.
+    let is_split = case.timing.may_split_diffusion && (case.physics.reactions || case.physics.is_scaled());
+    let copies = if is_split { 3.0 + 1.0 / case.nodes_per_cell() as f64 } else { 2.0 };
+    let states = copies * node + conserved;
+    let face_nodes = 2.0 * d / side;
+    let is_uniform = case.refine.is_none() && case.mesh.is_uniform();
+    let geometry = if is_uniform { 0.0 } else { d * d + 5.0 + face_nodes * (d + 1.0) };
+    let position_peak_links = 6.0;
+    let kept_values = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
+    let kept_transport = if case.physics.keeps_narrow_transport(case.mesh.dimension()) {
+        0.5 * kept_values
+    } else {
+        kept_values
+    };
     let soret = if case.physics.soret { conserved - d - 1.0 } else { 0.0 };
-    let on_faces = 2.0 * d / side * (conserved + d + 2.0);
-    let per_node = 8.0 * (states + kept_transport + soret + metrics + position_volume_peak_gamma + on_faces);
+    let on_faces = face_nodes * (conserved + 1.0);
+    let per_node = 8.0 * (states + kept_transport + soret + geometry + position_peak_links + on_faces);
     // Every rank divides the whole unrefined mesh.
     PROGRAM
         + per_node * (case.nodes_per_cell() * cells) as f64 / ranks as f64

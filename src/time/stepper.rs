@@ -202,7 +202,7 @@ impl Stepper {
     /// `duration` is that of the verdict's chemistry. The changes in a very short one may be mostly round-off.
     fn agree(&mut self, verdict: Verdict, duration: f64) -> Agreement {
         let agreed = self.ballot.agree(verdict, self.ranks);
-        if duration > 1e-3 * self.next_step() && self.controls.physics.reactions {
+        if self.controls.physics.reactions && duration > 1e-3 * self.next_step() {
             self.progress.pace.note_chemistry(duration, agreed.chemical_warming, self.ballot.changes());
         }
         agreed

@@ -3,8 +3,8 @@
 use ignidg_input::Result;
 
 use super::domain::Domain;
-use super::faces::{BoundaryFace, Face, FaceNode};
-use super::geometry::{Mapper, NodeMetric};
+use super::faces::{BoundaryFace, Face, FaceNode, FaceSlots};
+use super::geometry::Mapper;
 use super::hanging::Ghosts;
 use super::links::{Beyond, Linker};
 use super::metric::Metric;
@@ -13,13 +13,15 @@ use super::shape::Shape;
 use crate::dg::reference::Basis;
 use crate::mesh::{Link, face_point};
 use crate::physics::boundary::{BoundaryKind, BoundaryLanes};
-use crate::simd::{Lanes, MAX_WIDTH, mask_from_fn};
+use crate::simd::{Lanes, MAX_WIDTH, mask_from_fn, no_lanes};
 
 /// A hanging face's whole penalty acts on both the fine cell and one of twice its size, which shortens the step that
 /// diffusion allows by up to this factor.
 const BESIDE_COARSER: f64 = 1.5;
 /// On the axis, that step is shorter by one plus this times the power of the radius.
 const AT_AXIS: f64 = 0.5;
+
+pub(in crate::dg) const MOST_BLOCK_BATCHES: usize = 32;
 
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub shape: Shape,
@@ -28,9 +30,12 @@ pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub face_weights: Vec<f64>,
     /// For each node on the faces of a cell, its number in the cell.
     pub node_of_face_node: Vec<usize>,
-    pub metrics: Vec<Metric<V, D>>,
+    /// If so, `metrics` and `face_nodes` hold only the batches of one block, which serve all.
+    is_uniform: bool,
+    metrics: Vec<Metric<V, D>>,
+    face_nodes: Vec<FaceNode<V, D>>,
     pub faces: Vec<Face<V>>,
-    pub face_nodes: Vec<FaceNode<V, D>>,
+    pub face_slots: Vec<FaceSlots>,
     pub boundaries: Vec<BoundaryFace<V>>,
     pub radii: Radii<V>,
     pub ghost_nodes: Ghosts,
@@ -45,69 +50,98 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         let mapper = Mapper::new(domain.mesh, domain.basis);
 
         let node_of = |i: usize| face_point(i / shape.nodes_per_face, i % shape.nodes_per_face, shape.side);
+        let is_uniform = domain.mesh.is_uniform();
+        let measured = if is_uniform { shape.batches.min(MOST_BLOCK_BATCHES) } else { shape.batches };
         let mut layout = Self {
             shape,
             basis: domain.basis.clone(),
 
             face_weights: domain.basis.tensor_weights(D - 1),
             node_of_face_node: (0..shape.face_nodes_per_cell).map(node_of).collect(),
-            metrics: Vec::with_capacity(shape.own_vectors()),
+            is_uniform,
+            metrics: Vec::with_capacity(measured * shape.nodes_per_cell),
             faces: Vec::with_capacity(shape.batches * 2 * D),
-            face_nodes: Vec::with_capacity(shape.batches * shape.face_nodes_per_cell),
+            face_nodes: Vec::with_capacity(measured * shape.face_nodes_per_cell),
+            face_slots: Vec::with_capacity(shape.batches * shape.face_nodes_per_cell),
             boundaries: Vec::new(),
             radii: Radii::new(domain.mesh.symmetry()),
             ghost_nodes,
             ghost_shares,
         };
-        (0..shape.batches).try_for_each(|batch| layout.add_batch(domain, &linker, &mapper, batch))?;
+        for batch in 0..shape.batches {
+            let hanging = layout.add_faces(domain, &linker, batch);
+            if batch < measured {
+                layout.add_geometry(domain, &mapper, batch, hanging)?;
+            }
+        }
         Ok(layout)
     }
 
-    fn add_batch(
+    /// Returns the lanes that lie beside a coarser cell.
+    fn add_faces(&mut self, domain: &Domain<'_>, linker: &Linker<'_>, batch: usize) -> V::Mask {
+        let shape = self.shape;
+        let mut hanging = no_lanes::<V>();
+        for face in 0..2 * D {
+            let beyond: Vec<Beyond> =
+                (0..V::WIDTH).map(|lane| linker.beyond::<V>(shape.cell::<V>(batch, lane), face)).collect();
+            let first = self.face_slots.len();
+            self.face_slots.extend((0..shape.nodes_per_face).map(|index| FaceSlots::new(index, &beyond)));
+            let boundary = self.add_boundary(domain, batch, face, &beyond);
+            self.faces.push(Face {
+                owned: mask_from_fn::<V>(|lane| beyond[lane].owned),
+                weight: V::from_fn(|lane| beyond[lane].weight),
+                aligned: self.face_slots[first..].iter().all(FaceSlots::is_aligned::<V>),
+                boundary,
+            });
+            hanging = hanging | mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
+        }
+        hanging
+    }
+
+    fn add_geometry(
         &mut self,
         domain: &Domain<'_>,
-        linker: &Linker<'_>,
         mapper: &Mapper<'_>,
         batch: usize,
+        hanging: V::Mask,
     ) -> Result<()> {
         let shape = self.shape;
-        let cells = || (0..V::WIDTH).map(|lane| shape.cell::<V>(batch, lane));
-        let numbers = || cells().map(|cell| domain.partition.cells[cell] as usize);
+        let numbers =
+            || (0..V::WIDTH).map(|lane| domain.partition.cells[shape.cell::<V>(batch, lane)] as usize);
         let metrics = numbers().map(|number| mapper.checked_metrics(number)).collect::<Result<Vec<_>>>()?;
         let volumes: Vec<Vec<f64>> = numbers()
             .zip(&metrics)
             .map(|(number, metrics)| mapper.volumes(domain.mesh.leaf(number), metrics))
             .collect();
-        let mut stiffening = V::splat(1.0);
-        for face in 0..2 * D {
-            let beyond: Vec<Beyond> = cells().map(|cell| linker.beyond::<V>(cell, face)).collect();
-            let aligned = self.add_face_nodes(face, &beyond, &metrics);
-            let boundary = self.add_boundary(domain, batch, face, &beyond);
-            let owned = mask_from_fn::<V>(|lane| beyond[lane].owned);
-            self.faces.push(Face {
-                owned,
-                weight: V::from_fn(|lane| beyond[lane].weight),
-                aligned,
-                boundary,
-            });
-            let is_hanging = mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
-            stiffening = V::select(is_hanging, V::splat(BESIDE_COARSER), stiffening);
+        for (i, &node) in self.node_of_face_node.iter().enumerate() {
+            self.face_nodes.push(FaceNode::new(i / shape.nodes_per_face, |lane| &metrics[lane][node]));
         }
 
+        let mut stiffening = V::select(hanging, V::splat(BESIDE_COARSER), V::splat(1.0));
         if self.radii.is_curved() {
-            let at_axis = self
-                .radii
-                .add_batch(mapper, &numbers().map(|number| mapper.positions(number)).collect::<Vec<_>>());
+            let positions: Vec<_> = numbers().map(|number| mapper.positions(number)).collect();
+            let at_axis = self.radii.add_batch(mapper, &positions);
             stiffening *= V::splat(AT_AXIS * self.radii.power).only(at_axis) + 1.0;
         }
         for node in 0..shape.nodes_per_cell {
             let mut metric = Metric::new(|lane| &metrics[lane][node]);
-
             metric.inverse_size_squared *= stiffening;
             metric.volume = V::from_fn(|lane| volumes[lane][node]);
             self.metrics.push(metric);
         }
         Ok(())
+    }
+
+    /// Those of the nodes of a batch, and of the later batches of its block.
+    #[inline(always)]
+    pub fn metrics(&self, batch: usize) -> &[Metric<V, D>] {
+        &self.metrics[if self.is_uniform { 0 } else { batch * self.shape.nodes_per_cell }..]
+    }
+
+    /// Likewise.
+    #[inline(always)]
+    pub fn face_nodes(&self, batch: usize) -> &[FaceNode<V, D>] {
+        &self.face_nodes[if self.is_uniform { 0 } else { batch * self.shape.face_nodes_per_cell }..]
     }
 
     /// That of node `index` of a face in an integral over the face, besides its `area`.
@@ -122,20 +156,10 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
     pub fn surface(&self, batch: usize) -> V {
         let count = self.shape.nodes_per_face;
         let mut area = V::zero();
-        for (i, node) in self.face_nodes[batch * 2 * D * count..][..2 * D * count].iter().enumerate() {
+        for (i, node) in self.face_nodes(batch)[..2 * D * count].iter().enumerate() {
             area += node.area * self.face_weight(batch, i / count, i % count).abs();
         }
         area
-    }
-
-    /// Returns whether all of them are aligned.
-    fn add_face_nodes(&mut self, face: usize, beyond: &[Beyond], metrics: &[Vec<NodeMetric>]) -> bool {
-        let first = self.face_nodes.len();
-        for index in 0..self.shape.nodes_per_face {
-            let node = face_point(face, index, self.shape.side);
-            self.face_nodes.push(FaceNode::new(face, index, |lane| &metrics[lane][node], beyond));
-        }
-        self.face_nodes[first..].iter().all(FaceNode::is_aligned)
     }
 
     /// Returns the new boundary face's index, if any lane is at a boundary.

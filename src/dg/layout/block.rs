@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::batches::Layout;
-use super::faces::{Face, FaceNode};
+use super::faces::{Face, FaceNode, FaceSlots};
 use super::metric::Metric;
 use crate::physics::state::Node;
 use crate::simd::Lanes;
@@ -21,6 +21,7 @@ pub(in crate::dg) struct Block<'a, V: Lanes, const S: usize, const D: usize> {
     pub inverse_radii: &'a [V],
     pub faces: &'a [Face<V>],
     pub face_nodes: &'a [FaceNode<V, D>],
+    pub face_slots: &'a [FaceSlots],
 }
 
 /// The nodes of a batch along one reference axis.
@@ -52,14 +53,15 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
             layout,
             nodes: of_batches(everywhere, &batches, shape.nodes_per_cell),
             everywhere,
-            metrics: of_batches(&layout.metrics, &batches, shape.nodes_per_cell),
+            metrics: &layout.metrics(batches.start)[..batches.len() * shape.nodes_per_cell],
             inverse_radii: of_batches(
                 &layout.radii.inverses,
                 &batches,
                 if layout.radii.is_curved() { shape.nodes_per_cell } else { 0 },
             ),
             faces: of_batches(&layout.faces, &batches, 2 * D),
-            face_nodes: of_batches(&layout.face_nodes, &batches, shape.face_nodes_per_cell),
+            face_nodes: &layout.face_nodes(batches.start)[..batches.len() * shape.face_nodes_per_cell],
+            face_slots: of_batches(&layout.face_slots, &batches, shape.face_nodes_per_cell),
             batches,
         }
     }

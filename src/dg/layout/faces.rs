@@ -12,9 +12,14 @@ pub(in crate::dg) struct FaceNode<V, const D: usize> {
     /// Outward, of unit length.
     pub normal: [V; D],
     pub area: V,
-    /// For each lane, the slot of the node beyond the face; at a boundary, that of the node itself.
+}
+
+/// What lies beyond such a node, for each lane.
+#[derive(Clone, Copy)]
+pub(in crate::dg) struct FaceSlots {
+    /// The slot of the node there; at a boundary, that of the node itself.
     pub outside: [u32; MAX_WIDTH],
-    /// For each lane, the slot of the other side's share of the flux; at a boundary, a slot that holds zero.
+    /// The slot of the other side's share of the flux; at a boundary, a slot that holds zero.
     pub other_share: [u32; MAX_WIDTH],
 }
 
@@ -41,25 +46,28 @@ pub(in crate::dg) struct BoundaryFace<V: Lanes> {
 }
 
 impl<V: Lanes, const D: usize> FaceNode<V, D> {
-    /// Node `index` of `face`, with the metric there and what lies beyond for each lane.
-    pub(super) fn new<'a>(
-        face: usize,
-        index: usize,
-        metric: impl Fn(usize) -> &'a NodeMetric,
-        beyond: &[Beyond],
-    ) -> Self {
+    /// A node of `face`, from the metric there in each lane.
+    pub(super) fn new<'a>(face: usize, metric: impl Fn(usize) -> &'a NodeMetric) -> Self {
         let sign = if face.is_multiple_of(2) { -1.0 } else { 1.0 };
         let direction = |lane: usize| -> Point { metric(lane).directions[face / 2] };
-        let slots = |lane: usize| beyond[lane % V::WIDTH].slots[index];
         Self {
             normal: array!(k in D => V::from_fn(|lane| sign * direction(lane)[k] / length(direction(lane)))),
             area: V::from_fn(|lane| length(direction(lane))),
+        }
+    }
+}
+
+impl FaceSlots {
+    /// For node `index` of a face, from what lies beyond it in each lane.
+    pub(super) fn new(index: usize, beyond: &[Beyond]) -> Self {
+        let slots = |lane: usize| beyond[lane % beyond.len()].slots[index];
+        Self {
             outside: std::array::from_fn(|lane| slots(lane).node),
             other_share: std::array::from_fn(|lane| slots(lane).share),
         }
     }
 
-    pub(super) fn is_aligned(&self) -> bool {
+    pub(super) fn is_aligned<V: Lanes>(&self) -> bool {
         let is_whole = |slots: &[u32; MAX_WIDTH]| {
             let first = slots[0] as usize / V::WIDTH * V::WIDTH;
             (0..V::WIDTH).all(|lane| slots[lane] as usize == first + lane)

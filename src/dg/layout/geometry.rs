@@ -144,16 +144,15 @@ impl<'a> Mapper<'a> {
     }
 
     pub fn metrics_of(&self, leaf: Leaf) -> Vec<NodeMetric> {
+        if let Some(size) = self.mesh.uniform_size() {
+            return self.metrics_of_box(size);
+        }
         let dimension = self.mesh.dimension();
         let points = self.mesh.base().points(leaf.root as usize);
         if self.is_part_of_box() {
-            let size = difference(points[points.len() - 1], points[0]);
-            let halves: Point =
-                std::array::from_fn(|k| if k < dimension { 0.5 * leaf.scale() * size[k] } else { 1.0 });
-            let area = |r: usize| halves[(r + 1) % 3] * halves[(r + 2) % 3];
-            let directions =
-                std::array::from_fn(|r| std::array::from_fn(|k| if k == r { area(r) } else { 0.0 }));
-            return vec![NodeMetric { directions, jacobian: halves.iter().product() }; self.node_count()];
+            return self.metrics_of_box(
+                difference(points[points.len() - 1], points[0]).map(|side| leaf.scale() * side),
+            );
         }
         let of_root = self.metrics_of_root(&points);
         if leaf.level == 0 {
@@ -168,6 +167,14 @@ impl<'a> Mapper<'a> {
             jacobian: values[9] * area * leaf.scale(),
         };
         self.within(leaf, values.collect(), 10).chunks(10).map(metric).collect()
+    }
+
+    fn metrics_of_box(&self, size: Point) -> Vec<NodeMetric> {
+        let halves: Point =
+            std::array::from_fn(|k| if k < self.mesh.dimension() { 0.5 * size[k] } else { 1.0 });
+        let area = |r: usize| halves[(r + 1) % 3] * halves[(r + 2) % 3];
+        let directions = std::array::from_fn(|r| std::array::from_fn(|k| if k == r { area(r) } else { 0.0 }));
+        vec![NodeMetric { directions, jacobian: halves.iter().product() }; self.node_count()]
     }
 
     /// The weights of a cell's nodes in an integral, from their `metrics`.

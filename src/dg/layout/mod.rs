@@ -12,10 +12,10 @@ mod metric;
 mod radii;
 mod shape;
 
-pub(super) use batches::Layout;
+pub(super) use batches::{Layout, MOST_BLOCK_BATCHES};
 pub(super) use block::{Block, Line, of_batches};
 pub(crate) use domain::Domain;
-pub(super) use faces::{BoundaryFace, Face, FaceNode};
+pub(super) use faces::{BoundaryFace, Face, FaceNode, FaceSlots};
 pub(crate) use geometry::{Mapper, Site};
 pub(super) use halo::{Cargo, Halo};
 pub(super) use metric::Metric;

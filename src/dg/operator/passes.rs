@@ -7,16 +7,16 @@ use ignidg_input::InputError;
 use super::model::Model;
 use super::solution::Memory;
 use super::survey::track_pressure;
-use super::sweeps::{Base, Pass, Scratch};
+use super::sweeps::{Pass, Scratch};
 use crate::dg::interface::Stage;
 use crate::dg::layout::{Cargo, Halo};
 use crate::dg::report::Report;
 use crate::dg::rhs::{Evaluation, Forcing, RightHandSide, Sources, Terms};
-use crate::dg::stabilization::take_stock;
+use crate::dg::stabilization::Stocks;
 use crate::parallel::{PerThread, Ranks};
 use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Packed};
+use crate::simd::Lanes;
 
 pub(super) struct Operator<V: Lanes, const S: usize, const D: usize> {
     pub model: Arc<Model<V, S, D>>,
@@ -27,12 +27,11 @@ pub(super) struct Operator<V: Lanes, const S: usize, const D: usize> {
     pub scaling: Scaling,
     /// The state at the start of the step, which survives a failed attempt.
     pub state: Vec<Node<V, S, D>>,
-    /// The results of the last pass and of the one before.
+    /// The result of the last pass.
     pub output: Vec<Node<V, S, D>>,
-    pub previous: Vec<Node<V, S, D>>,
-    /// The state before a step of several parts, and the stocks of its diffusion. They are empty until such a step.
+    /// The state before a step of several parts. It is empty until such a step.
     pub saved: Vec<Node<V, S, D>>,
-    pub stocks: Vec<Node<V, S, D>>,
+    pub stocks: Stocks<V, S, D>,
     pub shares: Vec<Conserved<V, S, D>>,
     pub memory: Memory<V, S, D>,
     pub halo: Halo,
@@ -57,7 +56,6 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             forcing,
             state,
             output,
-            previous,
             stocks,
             shares,
             memory,
@@ -67,30 +65,16 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
             ghost_weights,
             ..
         } = self;
-        std::mem::swap(output, previous);
-        let (input, base) = match stage {
-            None => (state, Base::Zero),
-            Some(Stage { index: 0, .. }) => (state, Base::Input),
-            Some(Stage { blend, recall, .. }) => (previous, Base::Between { start: state, blend, recall }),
-        };
+        let is_first = stage.is_none_or(|stage| stage.index == 0);
         let mut sources = sources.as_mut().filter(|_| evaluation.terms.sources);
         if let Some(sources) = &mut sources {
-            sources.update(&rhs.layout, time, rhs.transport.slowing, input);
+            sources.update(&rhs.layout, time, rhs.transport.slowing, if is_first { state } else { output });
         }
         let stocks =
-            if stage.is_some_and(|stage| stage.terms == Terms::DIFFUSION) { &stocks[..] } else { &[] };
+            stage.filter(|stage| stage.terms == Terms::DIFFUSION && rhs.physics.stabilized).map(|_| &*stocks);
         let forcing = forcing.as_ref().filter(|_| evaluation.terms.sources);
-        let pass = Pass {
-            model,
-            rhs,
-            scaling,
-            forcing,
-            sources: sources.as_deref(),
-            stocks,
-            evaluation,
-            base,
-            stage,
-        };
+        let pass =
+            Pass { model, rhs, scaling, forcing, sources: sources.as_deref(), stocks, evaluation, stage };
         let shape = &rhs.layout.shape;
 
         let fill_nodes = |reach, nodes: &mut [_]| {
@@ -100,13 +84,14 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         };
         let fill_shares =
             |reach, shares: &mut [_]| rhs.layout.ghost_shares.fill(reach, *tasks, shares, &|_| ());
+        let (input, start) = if is_first { (&mut *state, None) } else { (&mut *output, Some(&state[..])) };
         let cells = halo.overlap(Cargo::Nodes, input, &fill_nodes, &mut |batches, input| {
-            let portion = memory.portion(shape, output, shares).only(batches);
-            portion.share_out(*tasks, &|part| pass.cell_sweep(input, part, &mut scratch.get()))
+            let portion = memory.portion(shape, &mut [], shares).only(batches);
+            portion.share_out(*tasks, &|part| pass.cell_sweep(start, input, part, &mut scratch.get()))
         });
         let faces = halo.overlap(Cargo::FluxShares, shares, &fill_shares, &mut |batches, shares| {
             let portion = memory.portion(shape, output, &mut []).only(batches);
-            portion.share_out(*tasks, &|part| pass.face_sweep(shares, part, &mut scratch.get()))
+            portion.share_out(*tasks, &|part| pass.face_sweep(state, shares, part, &mut scratch.get()))
         });
         Report { stiffness: cells.stiffness.scaled(rhs.transport.slowing.recip()), ..cells.merge(faces) }
     }
@@ -127,11 +112,12 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
 
     /// Of the state, also for the cells beyond each face.
     pub fn take_stock(&mut self) {
-        let Self { rhs, state, stocks, halo, tasks, .. } = self;
-        stocks.resize(state.len(), Node::zeroed());
-        take_stock(&rhs.layout, &rhs.transport.gas.weights, state, stocks);
+        let Self { rhs, state, output, stocks, halo, tasks, .. } = self;
+        stocks.take(&rhs.layout, &rhs.transport.gas.weights, state);
         let fill = |reach, nodes: &mut [_]| rhs.layout.ghost_nodes.fill(reach, *tasks, nodes, &|_| ());
-        halo.overlap::<V, _>(Cargo::Nodes, stocks, &fill, &mut |_, _| Report::EMPTY);
+        stocks.complete(output, |nodes| {
+            _ = halo.overlap::<V, _>(Cargo::Nodes, nodes, &fill, &mut |_, _| Report::EMPTY)
+        });
     }
 
     /// Brings the transport coefficients and the boundaries to a factor of acoustic scaling.
@@ -139,7 +125,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let RightHandSide { layout, boundaries, transport, physics, .. } = &mut self.rhs;
         self.scaling.factor = factor;
         transport.slowing = factor;
-        transport.restore(&mut self.memory.kept, &mut self.memory.soret);
+        self.memory.restore_transport(&layout.shape, transport);
         if physics.is_scaled() {
             boundaries.scale(layout, self.model.thermometer.close, factor, self.ranks);
         }

@@ -7,14 +7,17 @@ use crate::dg::report::Report;
 use crate::dg::rhs::Kept;
 use crate::dg::stabilization::Blend;
 use crate::physics::state::{Conserved, Node};
+use crate::simd::{Lanes, Packed};
 
 /// An array that a sweep does not write, or that the case does not need, is empty here.
-pub(super) struct Portion<'a, V, const S: usize, const D: usize> {
+pub(super) struct Portion<'a, V: Lanes, const S: usize, const D: usize> {
     pub shape: &'a Shape,
     pub batches: Range<usize>,
     pub nodes: &'a mut [Node<V, S, D>],
+    pub sums: &'a mut [Conserved<V, S, D>],
     pub shares: &'a mut [Conserved<V, S, D>],
     pub kept: &'a mut [Kept<V, S>],
+    pub narrow: &'a mut [V::Narrow],
     pub soret: &'a mut [[V; S]],
     pub blends: &'a mut [Blend<V>],
     pub peaks: &'a mut [V],
@@ -27,7 +30,7 @@ fn take_front<'a, T>(items: &mut &'a mut [T], count: usize) -> &'a mut [T] {
     items.split_off_mut(..count).unwrap_or_default()
 }
 
-impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
+impl<V: Lanes, const S: usize, const D: usize> Portion<'_, V, S, D> {
     /// Cuts off the first `count` batches.
     #[inline(always)]
     fn take(&mut self, count: usize) -> Self {
@@ -38,8 +41,10 @@ impl<V: Send + Sync, const S: usize, const D: usize> Portion<'_, V, S, D> {
             shape: self.shape,
             batches: first..first + count,
             nodes: take_front(&mut self.nodes, nodes),
+            sums: take_front(&mut self.sums, nodes),
             shares: take_front(&mut self.shares, count * self.shape.face_nodes_per_cell),
             kept: take_front(&mut self.kept, nodes),
+            narrow: take_front(&mut self.narrow, nodes * Kept::<V, S>::FIELDS),
             soret: take_front(&mut self.soret, nodes),
             blends: take_front(&mut self.blends, count),
             peaks: take_front(&mut self.peaks, nodes),

@@ -13,7 +13,8 @@ use crate::dg::clock::Clock;
 use crate::dg::interface::{Discretization, Scheme};
 use crate::dg::layout::{Domain, Halo, Layout};
 use crate::dg::record::Record;
-use crate::dg::rhs::{Boundaries, Forcing, RightHandSide, Sources};
+use crate::dg::rhs::{Boundaries, Forcing, Kept, RightHandSide, Sources};
+use crate::dg::stabilization::Stocks;
 use crate::mesh::Mesh;
 use crate::parallel::PerThread;
 use crate::physics::scaling::Scaling;
@@ -36,8 +37,13 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             physics: self.physics,
             step_limit: self.step_limit,
         };
+        let block_nodes = rhs.workspace().block_batches * shape.nodes_per_cell;
         let scratch = || Scratch {
             workspace: rhs.workspace(),
+            widened: vec![
+                Kept::zeroed();
+                if self.physics.keeps_narrow_transport(D) { block_nodes } else { 0 }
+            ],
             reactor: self.reactions.as_ref().map(Reactions::reactor),
             clock: Clock::new(self.timed),
             changes: [[0.0; 2]; S],
@@ -53,9 +59,8 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             scaling: Scaling::default(),
             state: nodes(),
             output: nodes(),
-            previous: nodes(),
             saved: Vec::new(),
-            stocks: Vec::new(),
+            stocks: Stocks::new(shape),
             shares: vec![Conserved::zeroed(); shape.share_vectors()],
             memory: Memory::new(
                 &shape,

@@ -1,20 +1,25 @@
 //! What the operator remembers of each cell between steps, and its form as flat records.
 
+use std::ops::Range;
+
 use super::portion::Portion;
 use crate::dg::layout::Shape;
 use crate::dg::record::Record;
-use crate::dg::rhs::Kept;
+use crate::dg::rhs::{Coefficients, Kept, TransportModel};
 use crate::dg::stabilization::Blend;
 use crate::physics::state::{Conserved, Node};
 use crate::physics::{Physics, Thermodynamics};
 use crate::simd::{Lanes, Packed};
 
 /// All but the nodes themselves.
-pub(super) struct Memory<V, const S: usize, const D: usize> {
-    /// Empty unless the flow is viscous.
-    pub kept: Vec<Kept<V, S>>,
+pub(super) struct Memory<V: Lanes, const S: usize, const D: usize> {
+    /// What the first sweep of a stage has added up.
+    sums: Vec<Conserved<V, S, D>>,
+    /// A viscous flow has one of these two.
+    kept: Vec<Kept<V, S>>,
+    narrow: Vec<V::Narrow>,
     /// Empty without thermal diffusion.
-    pub soret: Vec<[V; S]>,
+    soret: Vec<[V; S]>,
     blends: Vec<Blend<V>>,
     /// The highest pressure so far.
     peaks: Vec<V>,
@@ -29,8 +34,11 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
 
     pub fn new(shape: &Shape, physics: Physics, counts_work: bool) -> Self {
         let vectors_if = |needed: bool| if needed { shape.own_vectors() } else { 0 };
+        let is_narrow = physics.keeps_narrow_transport(D);
         Self {
-            kept: vec![Kept::zeroed(); vectors_if(physics.viscous)],
+            sums: vec![Conserved::zeroed(); shape.own_vectors()],
+            kept: vec![Kept::zeroed(); vectors_if(physics.viscous && !is_narrow)],
+            narrow: vec![V::Narrow::default(); vectors_if(is_narrow) * Kept::<V, S>::FIELDS],
             soret: vec![[V::zero(); S]; vectors_if(physics.viscous && physics.soret)],
             blends: vec![Blend::none(); shape.batches],
             efforts: vec![0.0; if counts_work { shape.batches } else { 0 }],
@@ -47,20 +55,45 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
         nodes: &'a mut [Node<V, S, D>],
         shares: &'a mut [Conserved<V, S, D>],
     ) -> Portion<'a, V, S, D> {
-        let Self { kept, soret, blends, peaks, gammas, efforts } = self;
-        let nodes = &mut nodes[..shape.own_vectors()];
+        let Self { sums, kept, narrow, soret, blends, peaks, gammas, efforts } = self;
+        let nodes = nodes.get_mut(..shape.own_vectors()).unwrap_or_default();
         Portion {
             shape,
             batches: 0..shape.batches,
             nodes,
+            sums,
             shares,
             kept,
+            narrow,
             soret,
             blends,
             peaks,
             gammas,
             efforts,
         }
+    }
+
+    /// Evaluates all transport coefficients at the states that were kept.
+    pub fn restore_transport(&mut self, shape: &Shape, model: &TransportModel<V, S>) {
+        let mut room = vec![Kept::zeroed(); if self.narrow.is_empty() { 0 } else { shape.nodes_per_cell }];
+        let mut all = self.portion(shape, &mut [], &mut []);
+        while let Some(Portion { kept, narrow, soret, .. }) = all.next_block(1) {
+            model.restore(&mut Coefficients::new(kept, narrow, soret, &mut room));
+        }
+    }
+
+    fn read_kept(&self, vector: usize, lane: usize, values: &mut [f64]) {
+        match (self.kept.get(vector), self.narrow.get(Self::narrow_fields(vector))) {
+            (Some(kept), _) => kept.read_lane(lane, values),
+            (_, Some(fields)) => {
+                values.iter_mut().zip(fields).for_each(|(value, field)| *value = field.as_ref()[lane].into())
+            }
+            _ => values.fill(0.0),
+        }
+    }
+
+    fn narrow_fields(vector: usize) -> Range<usize> {
+        vector * Kept::<V, S>::FIELDS..(vector + 1) * Kept::<V, S>::FIELDS
     }
 
     pub fn read_cell(&self, shape: &Shape, nodes: &[Node<V, S, D>], cell: usize, records: &mut [f64]) {
@@ -74,10 +107,7 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
             values[record.frozen_gamma()] = self.gammas.get(vector).map_or(0.0, |gamma| gamma.lanes()[lane]);
             values[record.alarm()] = self.blends[batch].alarm.lanes()[lane];
             values[record.boundary_memories()].fill(0.0);
-            match self.kept.get(vector) {
-                Some(kept) => kept.read_lane(lane, &mut values[record.transport_state()]),
-                None => values[record.transport_state()].fill(0.0),
-            }
+            self.read_kept(vector, lane, &mut values[record.transport_state()]);
         }
     }
 
@@ -103,6 +133,10 @@ impl<V: Lanes, const S: usize, const D: usize> Memory<V, S, D> {
         }
         if let Some(kept) = self.kept.get_mut(vector) {
             kept.write_lane(lane, &values[record.transport_state()]);
+        }
+        let fields = self.narrow.get_mut(Self::narrow_fields(vector)).unwrap_or_default();
+        for (field, &value) in fields.iter_mut().zip(&values[record.transport_state()]) {
+            field.as_mut()[lane] = value as f32;
         }
     }
 }

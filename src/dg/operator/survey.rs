@@ -61,9 +61,9 @@ pub(super) fn mean_pressure<V: Lanes, const S: usize, const D: usize>(
     let of_batch = |batch: usize| {
         vectorized!(V, {
             let mut integrals = [V::zero(); 2];
-            for n in batch * count..(batch + 1) * count {
-                integrals[0] += layout.metrics[n].volume * nodes[n].pressure;
-                integrals[1] += layout.metrics[n].volume;
+            for (node, metric) in nodes[batch * count..][..count].iter().zip(layout.metrics(batch)) {
+                integrals[0] += metric.volume * node.pressure;
+                integrals[1] += metric.volume;
             }
             integrals
         })

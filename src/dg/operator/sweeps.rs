@@ -8,7 +8,8 @@ use crate::dg::clock::{Clock, Phase};
 use crate::dg::interface::Stage;
 use crate::dg::layout::{Block, of_batches};
 use crate::dg::report::Report;
-use crate::dg::rhs::{Evaluation, Forcing, Outputs, RightHandSide, Sources, Workspace};
+use crate::dg::rhs::{Coefficients, Evaluation, Forcing, Kept, Outputs, RightHandSide, Sources, Workspace};
+use crate::dg::stabilization::Stocks;
 use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, vectorized};
@@ -20,21 +21,12 @@ const UNDERFLOW: f64 = 1e-50;
 /// One thread's work space.
 pub(super) struct Scratch<V: Lanes, const S: usize, const D: usize> {
     pub workspace: Workspace<V, S, D>,
+    /// For the transport coefficients of a block, if they are stored in single precision.
+    pub widened: Vec<Kept<V, S>>,
     pub reactor: Option<Reactor<V, S>>,
     pub clock: Clock,
     /// For each species, the largest change by reactions and the peak.
     pub changes: [[f64; 2]; S],
-}
-
-/// What the right-hand side is added to.
-#[derive(Clone, Copy)]
-pub(super) enum Base<'a, V, const S: usize, const D: usize> {
-    /// The result is L itself, and no state.
-    Zero,
-    /// The input, which is the state at the start of the step.
-    Input,
-    /// `start` + `blend` (input − `start`) + `recall` (what the output holds − `start`).
-    Between { start: &'a [Node<V, S, D>], blend: f64, recall: f64 },
 }
 
 /// One pass of both sweeps over the cells.
@@ -43,41 +35,49 @@ pub(super) struct Pass<'a, V: Lanes, const S: usize, const D: usize> {
     pub rhs: &'a RightHandSide<V, S, D>,
     pub sources: Option<&'a Sources<V, S, D>>,
     pub forcing: Option<&'a Forcing<V, D>>,
-    pub stocks: &'a [Node<V, S, D>],
+    pub stocks: Option<&'a Stocks<V, S, D>>,
     pub scaling: Scaling,
     pub evaluation: Evaluation,
-    pub base: Base<'a, V, S, D>,
     /// `None` if the result is L itself.
     pub stage: Option<Stage>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
+    /// The `start` of the step is `None` if it is the input.
     pub fn cell_sweep(
         &self,
+        start: Option<&[Node<V, S, D>]>,
         input: &[Node<V, S, D>],
         mut portion: Portion<'_, V, S, D>,
-        Scratch { workspace, clock, .. }: &mut Scratch<V, S, D>,
+        Scratch { workspace, widened, clock, .. }: &mut Scratch<V, S, D>,
     ) -> Report {
         let mut report = Report::EMPTY;
         clock.restart();
         while let Some(part) = portion.next_block(workspace.block_batches) {
-            let Portion { shape, batches, nodes, shares, kept, soret, blends, peaks, .. } = part;
+            let Portion { shape, batches, sums, shares, kept, narrow, soret, blends, peaks, .. } = part;
             let block = &Block::new(&self.rhs.layout, batches, input);
-            self.write_base(block, nodes);
+            let start = start.map(|start| of_batches(start, &block.batches, shape.nodes_per_cell));
+            self.write_base(start, block.nodes, sums);
             if let Some(sources) = self.sources {
-                sources.add_to(block.batches.start * shape.nodes_per_cell, self.evaluation.factor, nodes);
+                sources.add_to(block.batches.start * shape.nodes_per_cell, self.evaluation.factor, sums);
             }
-            report = report.merge(self.survey(block, peaks));
+            report = report.merge(self.survey(start, block.nodes, peaks));
             if let Some(forcing) = self.forcing {
                 report.supplied_power +=
-                    forcing.add_to(block, self.evaluation.factor, self.scaling.factor, nodes);
+                    forcing.add_to(block, self.evaluation.factor, self.scaling.factor, sums);
             }
             clock.lap(Phase::Volume);
-            let out = Outputs { nodes, shares, kept, soret, blends };
+            let coefficients = &mut Coefficients::new(kept, narrow, soret, widened);
+            let out = Outputs { sums, shares, coefficients, blends };
             report.blended_cells +=
                 self.rhs.add_cell_terms(block, self.stocks, self.evaluation, out, workspace, clock);
             if self.stage.is_none_or(|stage| stage.closes) {
-                let own = self.rhs.step_limit.stiffness(self.rhs.physics.diffusion, block, kept, blends);
+                let own = self.rhs.step_limit.stiffness(
+                    self.rhs.physics.diffusion,
+                    block,
+                    coefficients.kept,
+                    blends,
+                );
                 report.stiffness = report.stiffness.max(own);
                 clock.lap(Phase::Volume);
             }
@@ -86,21 +86,22 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
     }
 
     /// What the step's controls need to know of the input.
-    fn survey(&self, block: &Block<'_, V, S, D>, peaks: &mut [V]) -> Report {
+    fn survey(&self, start: Option<&[Node<V, S, D>]>, input: &[Node<V, S, D>], peaks: &mut [V]) -> Report {
         let physics = &self.rhs.physics;
-        match (self.stage, self.base) {
-            (None | Some(Stage { opens: true, .. }), _) => track_pressure(block.nodes, peaks, self.scaling),
+        match (self.stage, start) {
+            (None | Some(Stage { opens: true, .. }), _) => track_pressure(input, peaks, self.scaling),
             // The second stage starts from an Euler step.
-            (Some(Stage { index: 1, dt, .. }), Base::Between { start, .. }) if physics.reactions => {
-                let start = of_batches(start, &block.batches, block.layout.shape.nodes_per_cell);
-                Report { warming: warming(start, block.nodes) / dt, ..Report::EMPTY }
+            (Some(Stage { index: 1, dt, .. }), Some(start)) if physics.reactions => {
+                Report { warming: warming(start, input) / dt, ..Report::EMPTY }
             }
             _ => Report::EMPTY,
         }
     }
 
+    /// The `start` of the step gives the first stage its guess of the temperature.
     pub fn face_sweep(
         &self,
+        start: &[Node<V, S, D>],
         shares: &[Conserved<V, S, D>],
         mut portion: Portion<'_, V, S, D>,
         Scratch { workspace, clock, .. }: &mut Scratch<V, S, D>,
@@ -108,6 +109,11 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
         let mut report = Report::EMPTY;
         clock.restart();
         while let Some(part) = portion.next_block(2 * workspace.block_batches) {
+            self.take_sums(
+                of_batches(start, &part.batches, part.shape.nodes_per_cell),
+                part.sums,
+                part.nodes,
+            );
             self.rhs.add_face_terms(
                 part.batches.start,
                 self.evaluation.factor,
@@ -147,27 +153,51 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
         clock.lap(Phase::Temperature);
     }
 
-    /// The input's temperature comes along, as the guess for the new one.
-    fn write_base(&self, block: &Block<'_, V, S, D>, out: &mut [Node<V, S, D>]) {
+    /// What the right-hand side is added to. The sums still hold the input of the stage before, if that is to be recalled.
+    fn write_base(
+        &self,
+        start: Option<&[Node<V, S, D>]>,
+        input: &[Node<V, S, D>],
+        sums: &mut [Conserved<V, S, D>],
+    ) {
         vectorized!(
             V,
-            match self.base {
-                Base::Zero => out.fill(Node::zeroed()),
-                Base::Input => {
-                    for (out, node) in out.iter_mut().zip(block.nodes) {
-                        out.state = node.state;
-                        out.temperature = node.temperature;
+            match (self.stage, start) {
+                (None, _) => sums.fill(Conserved::zeroed()),
+                (Some(_), None) => {
+                    for (sum, node) in sums.iter_mut().zip(input) {
+                        *sum = node.state;
                     }
                 }
-                Base::Between { start, blend, recall } => {
-                    let start = of_batches(start, &block.batches, block.layout.shape.nodes_per_cell);
-                    for ((out, node), start) in out.iter_mut().zip(block.nodes).zip(start) {
-                        combine(&mut out.state, &start.state, &node.state, blend, recall);
-                        out.temperature = node.temperature;
+                (Some(Stage { blend, recall, .. }), Some(start)) => {
+                    for ((sum, node), start) in sums.iter_mut().zip(input).zip(start) {
+                        combine(sum, &start.state, &node.state, blend, recall);
                     }
                 }
             }
         )
+    }
+
+    /// Puts the sums in the place of a later stage's input, which is then no longer needed but to be recalled.
+    fn take_sums(
+        &self,
+        start: &[Node<V, S, D>],
+        sums: &mut [Conserved<V, S, D>],
+        nodes: &mut [Node<V, S, D>],
+    ) {
+        let is_first = self.stage.is_none_or(|stage| stage.index == 0);
+        let is_recalled = self.stage.is_some_and(|stage| !stage.terms.convection);
+        vectorized!(V, {
+            for ((node, sum), start) in nodes.iter_mut().zip(sums).zip(start) {
+                if is_first {
+                    node.temperature = start.temperature;
+                }
+                match is_recalled {
+                    true => std::mem::swap(&mut node.state, sum),
+                    false => node.state = *sum,
+                }
+            }
+        })
     }
 }
 

@@ -155,7 +155,7 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
             inside: &cell[layout.node_of_face_node[face * shape.nodes_per_face + index]],
             opposite: &cell[layout.node_of_face_node[(face ^ 1) * shape.nodes_per_face + index]],
             given: &self.given[number * shape.nodes_per_face + index],
-            normal: &layout.face_nodes[(batch * 2 * D + face) * shape.nodes_per_face + index].normal,
+            normal: &layout.face_nodes(batch)[face * shape.nodes_per_face + index].normal,
             memory: self.memories[number * shape.nodes_per_face + index],
             lanes: lanes.any,
         }

@@ -1,7 +1,7 @@
 //! One node of a face, with what lies on both its sides.
 
 use super::boundaries::Boundaries;
-use crate::dg::layout::{Block, Face, FaceNode};
+use crate::dg::layout::{Block, Face, FaceNode, FaceSlots};
 use crate::physics::boundary::{BoundaryLanes, BoundaryPoint};
 use crate::physics::state::Node;
 use crate::simd::{Lanes, Packed};
@@ -21,6 +21,7 @@ pub(super) struct Contact<'a, V: Lanes, const S: usize, const D: usize> {
     pub node: usize,
     pub face_node: usize,
     pub geometry: &'a FaceNode<V, D>,
+    pub slots: &'a FaceSlots,
     pub inside: &'a Node<V, S, D>,
     /// At a boundary, the ghost state.
     pub outside: &'a Node<V, S, D>,
@@ -42,6 +43,7 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
         let face_node = side.batch * layout.shape.face_nodes_per_cell + in_cell;
         let node = side.batch * layout.shape.nodes_per_cell + layout.node_of_face_node[in_cell];
         let geometry = &block.face_nodes[face_node];
+        let slots = &block.face_slots[face_node];
         let inside = &block.nodes[node];
         let mut boundary = None;
         if let Some(number) = side.links.boundary {
@@ -49,14 +51,14 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
             boundary = Some((&layout.boundaries[number as usize].lanes, point));
         }
         let outside = if side.links.aligned && boundary.is_none() {
-            &block.everywhere[geometry.outside[0] as usize / V::WIDTH]
+            &block.everywhere[slots.outside[0] as usize / V::WIDTH]
         } else {
-            spare.gather(block.everywhere, &geometry.outside);
+            spare.gather(block.everywhere, &slots.outside);
             if let Some((lanes, point)) = boundary {
                 lanes.set_ghost(point, spare);
             }
             spare
         };
-        Self { side, node, face_node, geometry, inside, outside, boundary }
+        Self { side, node, face_node, geometry, slots, inside, outside, boundary }
     }
 }

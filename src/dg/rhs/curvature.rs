@@ -7,7 +7,7 @@ use super::evaluation::Inputs;
 use super::gradients::Gradients;
 use crate::dg::layout::{Block, Layout, Metric};
 use crate::mesh::grid_position;
-use crate::physics::state::{Conserved, Node};
+use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
 /// ∂r/∂ξ for each reference coordinate, over the Jacobian.
@@ -75,22 +75,16 @@ pub(super) fn add_radial_terms<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
     gradients: Option<&Gradients<V, S, D>>,
     fluxes: &mut [[Conserved<V, S, D>; D]],
-    out: &mut [Node<V, S, D>],
+    out: &mut [Conserved<V, S, D>],
 ) {
     vectorized!(V, {
         let block = inputs.block;
         let factor = -inputs.evaluation.factor * block.layout.radii.power;
         set_radial_fluxes(inputs, gradients, fluxes);
         for (n, (out, &inverse)) in out.iter_mut().zip(block.inverse_radii).enumerate() {
-            out.state.add_scaled(inverse * factor, &fluxes[n][0]);
+            out.add_scaled(inverse * factor, &fluxes[n][0]);
             if !inverse.above(0.0).all() {
-                add_radial_slope(
-                    block,
-                    n,
-                    V::splat(factor).only(!inverse.above(0.0)),
-                    fluxes,
-                    &mut out.state,
-                );
+                add_radial_slope(block, n, V::splat(factor).only(!inverse.above(0.0)), fluxes, out);
             }
         }
     })
@@ -120,20 +114,33 @@ fn add_radial_slope<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
+/// The totals of one batch's cells, and their volumes.
+#[inline(always)]
+fn integrate<V: Lanes, const S: usize, const D: usize>(
+    metrics: &[Metric<V, D>],
+    states: &[impl AsRef<Conserved<V, S, D>>],
+) -> (Conserved<V, S, D>, V) {
+    let mut total = Conserved::zeroed();
+    let mut volume = V::zero();
+    for (state, metric) in states.iter().zip(metrics) {
+        total.add_scaled(metric.volume, state.as_ref());
+        volume += metric.volume;
+    }
+    (total, volume)
+}
+
 /// The totals of each batch's cells.
 pub(super) fn write_totals<V: Lanes, const S: usize, const D: usize>(
     layout: &Layout<V, D>,
     first: usize,
-    nodes: &[Node<V, S, D>],
+    states: &[impl AsRef<Conserved<V, S, D>>],
     totals: &mut [Conserved<V, S, D>],
 ) {
     vectorized!(V, {
-        let count = layout.shape.nodes_per_cell;
-        for ((nodes, total), batch) in nodes.chunks_exact(count).zip(totals).zip(first..) {
-            *total = Conserved::zeroed();
-            for (node, metric) in nodes.iter().zip(&layout.metrics[batch * count..]) {
-                total.add_scaled(metric.volume, &node.state);
-            }
+        for ((states, total), batch) in
+            states.chunks_exact(layout.shape.nodes_per_cell).zip(totals).zip(first..)
+        {
+            *total = integrate(layout.metrics(batch), states).0;
         }
     })
 }
@@ -142,23 +149,19 @@ pub(super) fn write_totals<V: Lanes, const S: usize, const D: usize>(
 pub(super) fn restore_totals<V: Lanes, const S: usize, const D: usize>(
     layout: &Layout<V, D>,
     first: usize,
-    nodes: &mut [Node<V, S, D>],
+    states: &mut [impl AsRef<Conserved<V, S, D>> + AsMut<Conserved<V, S, D>>],
     totals: &[Conserved<V, S, D>],
 ) {
     vectorized!(V, {
-        let count = layout.shape.nodes_per_cell;
-        for ((nodes, total), batch) in nodes.chunks_exact_mut(count).zip(totals).zip(first..) {
-            let mut present = Conserved::<V, S, D>::zeroed();
-            let mut volume = V::zero();
-            for (node, metric) in nodes.iter().zip(&layout.metrics[batch * count..]) {
-                present.add_scaled(metric.volume, &node.state);
-                volume += metric.volume;
-            }
+        for ((states, total), batch) in
+            states.chunks_exact_mut(layout.shape.nodes_per_cell).zip(totals).zip(first..)
+        {
+            let (present, volume) = integrate(layout.metrics(batch), states);
             let mut missing = *total;
             missing.add_scaled(V::splat(-1.0), &present);
             missing.momentum[D - 1] = V::zero();
-            for node in nodes {
-                node.state.add_scaled(volume.recip(), &missing);
+            for state in states {
+                state.as_mut().add_scaled(volume.recip(), &missing);
             }
         }
     })

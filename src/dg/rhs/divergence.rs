@@ -3,7 +3,7 @@
 use crate::dg::layout::Block;
 use crate::dg::reference::{Antisymmetric, line_nodes};
 use crate::dg::stabilization::Blend;
-use crate::physics::state::{Conserved, Node};
+use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Packed, array, vectorized};
 
 /// Adds `factor` times the divergence, less the part that the subcells take over.
@@ -12,7 +12,7 @@ pub(super) fn add_divergence<V: Lanes, const S: usize, const D: usize, const N: 
     fluxes: &[[Conserved<V, S, D>; D]],
     blends: &[Blend<V>],
     factor: f64,
-    out: &mut [Node<V, S, D>],
+    out: &mut [Conserved<V, S, D>],
 ) {
     vectorized!(V, {
         let matrix = Antisymmetric::<V, N>::new(&block.layout.basis.weak_derivative);
@@ -40,12 +40,12 @@ fn add_line<V: Lanes, const S: usize, const D: usize, const N: usize>(
     nodes: [usize; N],
     scales: [V; N],
     fluxes: &[[Conserved<V, S, D>; D]],
-    out: &mut [Node<V, S, D>],
+    out: &mut [Conserved<V, S, D>],
 ) {
     for field in 0..Conserved::<V, S, D>::FIELDS {
         let result = matrix.apply(array!(i in N => fluxes[nodes[i]][axis].fields()[field]));
         for i in 0..N {
-            let value = &mut out[nodes[i]].state.fields_mut()[field];
+            let value = &mut out[nodes[i]].fields_mut()[field];
             *value = result[i].mul_add(scales[i], *value);
         }
     }

@@ -2,9 +2,9 @@
 
 use super::transport::Kept;
 use crate::dg::layout::Block;
+use crate::dg::stabilization::Stocks;
 use crate::physics::Physics;
 use crate::physics::diffusion::Medium;
-use crate::physics::state::Node;
 use crate::simd::Lanes;
 
 /// The parts of L that are applied. A part that the case lacks is skipped in any event.
@@ -44,8 +44,8 @@ pub(super) struct Inputs<'a, V: Lanes, const S: usize, const D: usize> {
     pub kept: &'a [Kept<V, S>],
     /// For each node; empty without thermal diffusion.
     pub soret: &'a [[V; S]],
-    /// For each node of the rank and its halo; empty unless diffusion takes a step of its own.
-    pub stocks: &'a [Node<V, S, D>],
+    /// If diffusion takes a step of its own.
+    pub stocks: Option<&'a Stocks<V, S, D>>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {

@@ -45,7 +45,7 @@ pub(in crate::dg) fn add_flows<V: Lanes, const S: usize, const D: usize>(
         let mass = dot(&share.species, &rhs.transport.gas.weights);
         let heat = if terms.diffusion { share.energy - dot(&velocity, &share.momentum) } else { V::zero() };
         // Scaling magnifies all of the force but that of the reference pressure.
-        let unscaled = layout.face_nodes[face_node].area
+        let unscaled = layout.face_nodes(boundary.batch)[boundary.face * count + index].area
             * if terms.convection { reference * (factor * factor - 1.0) } else { 0.0 };
         let force = array!(k in D => share.momentum[k] - mass * velocity[k] + unscaled * point.normal[k]);
 

@@ -8,7 +8,7 @@ use mech_codegen::GAS_CONSTANT;
 use crate::dg::layout::{Block, Domain, Layout, Mapper, Site, of_batches};
 use crate::mesh::Point;
 use crate::physics::radiation::Radiation;
-use crate::physics::state::Node;
+use crate::physics::state::Conserved;
 use crate::simd::{Lanes, array, dot, vectorized};
 
 /// Heat and force that are given in space and time.
@@ -86,7 +86,7 @@ impl<V: Lanes, const D: usize> Forcing<V, D> {
         block: &Block<'_, V, S, D>,
         factor: f64,
         slowing: f64,
-        out: &mut [Node<V, S, D>],
+        out: &mut [Conserved<V, S, D>],
     ) -> f64 {
         let count = block.layout.shape.nodes_per_cell;
         let driven = of_batches(&self.driven, &block.batches, if self.driven.is_empty() { 0 } else { count });
@@ -105,9 +105,9 @@ impl<V: Lanes, const D: usize> Forcing<V, D> {
                     array!(k in D => (node.density * self.forces.gravity[k] + push[k]) * (slowing * slowing));
                 let power = heat * slowing + dot(&force, &node.velocity());
                 for k in 0..D {
-                    out.state.momentum[k] += force[k] * factor;
+                    out.momentum[k] += force[k] * factor;
                 }
-                out.state.energy += power * factor;
+                out.energy += power * factor;
                 total += (power * block.metrics[n].volume).only(block.real_lanes(n / count));
             }
             total.lanes().iter().sum()

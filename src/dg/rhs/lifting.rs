@@ -1,6 +1,6 @@
 //! Spreads the flux through each face over the nodes of its cell, with `N` nodes on a line.
 
-use crate::dg::layout::{Face, FaceNode, Layout, Metric};
+use crate::dg::layout::{Face, FaceSlots, Layout, Metric};
 use crate::dg::reference::line_nodes;
 use crate::dg::stabilization::Blend;
 use crate::physics::state::{Conserved, Node};
@@ -17,7 +17,7 @@ pub(super) struct FaceFluxes<'a, V: Lanes, const S: usize, const D: usize> {
 impl<V: Lanes, const S: usize, const D: usize> FaceFluxes<'_, V, S, D> {
     /// The flux out of a face node: its `own` share less the other side's.
     #[inline(always)]
-    fn outward(&self, face: &Face<V>, at: &FaceNode<V, D>, own: &Conserved<V, S, D>) -> Conserved<V, S, D> {
+    fn outward(&self, face: &Face<V>, at: &FaceSlots, own: &Conserved<V, S, D>) -> Conserved<V, S, D> {
         let mut flux = Conserved::zeroed();
         if face.aligned {
             flux = self.shares[at.other_share[0] as usize / V::WIDTH];
@@ -47,18 +47,18 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
         let exact = array!(i in N => V::splat(-factor * layout.basis.lift[i]));
         let lumped = array!(i in N => V::splat(if i == 0 { -factor / layout.basis.weights[0] } else { 0.0 }));
         for ((out, blend), batch) in out.chunks_exact_mut(count).zip(blends).zip(first..) {
-            let metrics = &layout.metrics[batch * count..][..count];
+            let metrics = &layout.metrics(batch)[..count];
             let faces = &layout.faces[batch * 2 * D..][..2 * D];
             let shares = &from.shares[batch * 2 * D * lines..][..2 * D * lines];
-            let face_nodes = &layout.face_nodes[batch * 2 * D * lines..][..2 * D * lines];
+            let slots = &layout.face_slots[batch * 2 * D * lines..][..2 * D * lines];
             let lift = array!(i in N => (lumped[i] - exact[i]).mul_add(blend.subcells, exact[i]));
             for axis in 0..D {
                 for line in 0..lines {
                     let low = 2 * axis * lines + line;
                     let high = low + lines;
                     let ends = [
-                        &from.outward(&faces[2 * axis], &face_nodes[low], &shares[low]),
-                        &from.outward(&faces[2 * axis + 1], &face_nodes[high], &shares[high]),
+                        &from.outward(&faces[2 * axis], &slots[low], &shares[low]),
+                        &from.outward(&faces[2 * axis + 1], &slots[high], &shares[high]),
                     ];
                     lift_line(&lift, line_nodes(axis, line), ends, metrics, out);
                 }
@@ -99,7 +99,7 @@ pub(super) fn subtract_outflow<V: Lanes, const S: usize, const D: usize>(
         for (total, batch) in totals.iter_mut().zip(first..) {
             let mut outflow = Conserved::zeroed();
             for n in batch * 2 * D * count..(batch + 1) * 2 * D * count {
-                let flux = from.outward(&layout.faces[n / count], &layout.face_nodes[n], &from.shares[n]);
+                let flux = from.outward(&layout.faces[n / count], &layout.face_slots[n], &from.shares[n]);
                 outflow.add_scaled(layout.radii.face_weights[n], &flux);
             }
             total.add_scaled(V::splat(-factor), &outflow);

@@ -33,4 +33,4 @@ pub(crate) use sources::Source;
 pub use sources::SourcePoint;
 pub(super) use sources::Sources;
 pub(crate) use step_limit::StepLimit;
-pub(super) use transport::{Kept, TransportModel};
+pub(super) use transport::{Coefficients, Kept, TransportModel};

@@ -8,12 +8,12 @@ use super::faces::Faces;
 use super::gradients::Gradients;
 use super::lifting::{FaceFluxes, subtract_face_fluxes, subtract_outflow};
 use super::step_limit::StepLimit;
-use super::transport::{Kept, TransportModel};
+use super::transport::{Coefficients, TransportModel};
 use super::volume::volume_fluxes;
 use crate::dg::clock::{Clock, Phase};
-use crate::dg::layout::{Block, Layout};
+use crate::dg::layout::{Block, Layout, MOST_BLOCK_BATCHES};
 use crate::dg::reference::for_degree;
-use crate::dg::stabilization::{Blend, Subcells, remove_aliasing};
+use crate::dg::stabilization::{Blend, Stocks, Subcells, remove_aliasing};
 use crate::physics::Physics;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
@@ -31,12 +31,11 @@ pub(in crate::dg) struct RightHandSide<V: Lanes, const S: usize, const D: usize>
 }
 
 /// What the first sweep writes for one block.
-pub(in crate::dg) struct Outputs<'a, V, const S: usize, const D: usize> {
-    /// L is added to the states of these.
-    pub nodes: &'a mut [Node<V, S, D>],
+pub(in crate::dg) struct Outputs<'a, 'b, V: Lanes, const S: usize, const D: usize> {
+    /// L is added to these.
+    pub sums: &'a mut [Conserved<V, S, D>],
     pub shares: &'a mut [Conserved<V, S, D>],
-    pub kept: &'a mut [Kept<V, S>],
-    pub soret: &'a mut [[V; S]],
+    pub coefficients: &'a mut Coefficients<'b, V, S>,
     pub blends: &'a mut [Blend<V>],
 }
 
@@ -59,7 +58,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         let shape = &self.layout.shape;
         let states_per_node = if self.physics.viscous { 7 + 2 * D } else { 4 + D };
         let batch_bytes = states_per_node * size_of::<Conserved<V, S, D>>() * shape.nodes_per_cell;
-        let block_batches = (BLOCK_BYTES / batch_bytes).max(1);
+        let block_batches = (BLOCK_BYTES / batch_bytes).clamp(1, MOST_BLOCK_BATCHES);
         Workspace {
             block_batches,
             totals: vec![Conserved::zeroed(); 2 * block_batches],
@@ -73,9 +72,9 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
     pub fn add_cell_terms(
         &self,
         block: &Block<'_, V, S, D>,
-        stocks: &[Node<V, S, D>],
+        stocks: Option<&Stocks<V, S, D>>,
         evaluation: Evaluation,
-        out: Outputs<'_, V, S, D>,
+        out: Outputs<'_, '_, V, S, D>,
         Workspace { fluxes, gradients, totals, .. }: &mut Workspace<V, S, D>,
         clock: &mut Clock,
     ) -> u64 {
@@ -85,7 +84,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         let diffusion = self.physics.viscous && terms.diffusion;
         if diffusion {
             gradients.set_variables(gas, block.nodes);
-            self.transport.refresh(&gradients.primitives, out.kept, out.soret);
+            self.transport.refresh(&gradients.primitives, out.coefficients);
             clock.lap(Phase::Transport);
         }
         let inputs = &Inputs {
@@ -93,8 +92,8 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             evaluation,
             physics: self.physics,
             weights: &gas.weights,
-            kept: out.kept,
-            soret: out.soret,
+            kept: out.coefficients.kept,
+            soret: out.coefficients.soret,
             stocks,
         };
         if diffusion {
@@ -112,17 +111,17 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             clock.lap(Phase::Gradients);
         }
         if self.is_curved() {
-            write_totals(&self.layout, block.batches.start, out.nodes, totals);
+            write_totals(&self.layout, block.batches.start, out.sums, totals);
         }
         volume_fluxes(inputs, diffusion.then_some(&*gradients), fluxes);
-        for_degree!(basis, add_divergence::<V, S, D>(block, fluxes, out.blends, factor, out.nodes));
+        for_degree!(basis, add_divergence::<V, S, D>(block, fluxes, out.blends, factor, out.sums));
         clock.lap(Phase::Volume);
         let blended =
-            if self.physics.stabilized { stabilize(inputs, fluxes, out.blends, out.nodes) } else { 0 };
+            if self.physics.stabilized { stabilize(inputs, fluxes, out.blends, out.sums) } else { 0 };
         clock.lap(Phase::Subcells);
         if self.is_curved() {
-            add_radial_terms(inputs, diffusion.then_some(&*gradients), fluxes, out.nodes);
-            restore_totals(&self.layout, block.batches.start, out.nodes, totals);
+            add_radial_terms(inputs, diffusion.then_some(&*gradients), fluxes, out.sums);
+            restore_totals(&self.layout, block.batches.start, out.sums, totals);
             clock.lap(Phase::Volume);
         }
         blended
@@ -156,7 +155,7 @@ fn stabilize<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
     fluxes: &[[Conserved<V, S, D>; D]],
     blends: &[Blend<V>],
-    out: &mut [Node<V, S, D>],
+    out: &mut [Conserved<V, S, D>],
 ) -> u64 {
     let Inputs { block, evaluation: Evaluation { terms, factor, .. }, physics, kept, .. } = *inputs;
     if terms.convection {

@@ -82,17 +82,17 @@ impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
             evaluate(&self.source, position, time, slowing, &nodes[vector], lane, &mut self.values);
             self.rates[vector].write_lane(lane, &self.values);
             if slot < layout.shape.cells {
-                let volume = layout.metrics[vector].volume.lanes()[lane];
+                let volume = layout.metrics(slot / V::WIDTH)[index % count].volume.lanes()[lane];
                 self.totals.iter_mut().zip(&self.values).for_each(|(total, rate)| *total += volume * rate);
             }
         }
     }
 
     /// Adds `factor` times the rates to the vectors from `first` on.
-    pub fn add_to(&self, first: usize, factor: f64, out: &mut [Node<V, S, D>]) {
+    pub fn add_to(&self, first: usize, factor: f64, out: &mut [Conserved<V, S, D>]) {
         vectorized!(V, {
             for (out, rates) in out.iter_mut().zip(&self.rates[first..]) {
-                out.state.add_scaled(V::splat(factor), rates);
+                out.add_scaled(V::splat(factor), rates);
             }
         })
     }

@@ -6,7 +6,7 @@
 use crate::gas::{GasKernels, Transport};
 use crate::physics::diffusion::Primitive;
 use crate::physics::species_flux::set_lewis_diffusivities;
-use crate::simd::{Lanes, Mask, Packed, array, packed, sum, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, no_lanes, packed, sum, vectorized};
 
 packed! {
     /// Coefficients, after the state that they were evaluated at.
@@ -16,6 +16,42 @@ packed! {
         moles: [V; S],
         transport: Transport<V, S>,
     }
+}
+
+/// Those of some nodes.
+pub(in crate::dg) struct Coefficients<'a, V: Lanes, const S: usize> {
+    /// Empty unless the flow is viscous.
+    pub kept: &'a mut [Kept<V, S>],
+    /// The fields of each of those, where they are stored in single precision.
+    narrow: &'a mut [V::Narrow],
+    /// Empty without thermal diffusion.
+    pub soret: &'a mut [[V; S]],
+}
+
+impl<'a, V: Lanes, const S: usize> Coefficients<'a, V, S> {
+    /// From storage that is either `wide` or `narrow`. The second is widened into `room`.
+    #[inline(always)]
+    pub fn new(
+        wide: &'a mut [Kept<V, S>],
+        narrow: &'a mut [V::Narrow],
+        soret: &'a mut [[V; S]],
+        room: &'a mut [Kept<V, S>],
+    ) -> Self {
+        if narrow.is_empty() {
+            return Self { kept: wide, narrow, soret };
+        }
+        let kept = &mut room[..narrow.len() / Kept::<V, S>::FIELDS];
+        widen(narrow, kept);
+        Self { kept, narrow, soret }
+    }
+}
+
+fn widen<V: Lanes, const S: usize>(narrow: &[V::Narrow], kept: &mut [Kept<V, S>]) {
+    vectorized!(V, {
+        for (kept, narrow) in kept.iter_mut().zip(narrow.chunks_exact(Kept::<V, S>::FIELDS)) {
+            kept.load_narrow(narrow);
+        }
+    })
 }
 
 /// Evaluates the coefficients that a case needs.
@@ -30,16 +66,16 @@ pub(in crate::dg) struct TransportModel<V: Lanes, const S: usize> {
 }
 
 impl<V: Lanes, const S: usize> TransportModel<V, S> {
-    /// Renews the coefficients of each node whose gas has changed. `soret` is empty without thermal diffusion.
+    /// Renews the coefficients of each node whose gas has changed.
     pub(super) fn refresh<const D: usize>(
         &self,
         primitives: &[Primitive<V, S, D>],
-        kept: &mut [Kept<V, S>],
-        soret: &mut [[V; S]],
+        all: &mut Coefficients<'_, V, S>,
     ) {
         vectorized!(V, {
             let mut renewed = Kept::zeroed();
-            for (node, (now, kept)) in primitives.iter().zip(kept).enumerate() {
+            for (node, now) in primitives[..all.kept.len()].iter().enumerate() {
+                let kept = &all.kept[node];
                 let heating = (now.temperature - kept.temperature).abs();
                 let mixing = sum(&array!(i in S => (now.moles[i] - kept.moles[i]).abs()));
                 let is_fresh = (now.temperature * self.tolerance).exceeds(heating)
@@ -47,22 +83,43 @@ impl<V: Lanes, const S: usize> TransportModel<V, S> {
                 if !is_fresh.all() {
                     renewed.temperature = now.temperature;
                     renewed.moles = now.moles;
-                    self.evaluate(&mut renewed);
-                    kept.replace(!is_fresh, &renewed);
-                    self.evaluate_soret(kept, soret.get_mut(node));
+                    self.renew(all, node, &mut renewed, !is_fresh);
                 }
             }
         })
     }
 
     /// Evaluates all coefficients at the states that were kept.
-    pub fn restore(&self, kept: &mut [Kept<V, S>], soret: &mut [[V; S]]) {
+    pub fn restore(&self, all: &mut Coefficients<'_, V, S>) {
         vectorized!(V, {
-            for (node, kept) in kept.iter_mut().enumerate() {
-                self.evaluate(kept);
-                self.evaluate_soret(kept, soret.get_mut(node));
+            for node in 0..all.kept.len() {
+                let mut renewed = all.kept[node];
+                self.renew(all, node, &mut renewed, !no_lanes::<V>());
             }
         })
+    }
+
+    /// Gives `lanes` of a node the coefficients of the state in `renewed`.
+    #[inline(always)]
+    fn renew(&self, all: &mut Coefficients<'_, V, S>, node: usize, renewed: &mut Kept<V, S>, lanes: V::Mask) {
+        let kept = &mut all.kept[node];
+        // Nothing is used with more digits than are stored, so that a resumed run goes on bit for bit.
+        let is_narrow = !all.narrow.is_empty();
+        if is_narrow {
+            renewed.temperature.round_to_narrow();
+            renewed.moles.round_to_narrow();
+        }
+        self.evaluate(renewed);
+        if is_narrow {
+            renewed.transport.round_to_narrow();
+        }
+        kept.replace(lanes, renewed);
+        if is_narrow {
+            kept.store_narrow(&mut all.narrow[node * Kept::<V, S>::FIELDS..]);
+        }
+        if let Some(factors) = all.soret.get_mut(node) {
+            (self.gas.soret_factors)(kept.temperature, &kept.moles, factors);
+        }
     }
 
     #[inline(always)]
@@ -78,13 +135,6 @@ impl<V: Lanes, const S: usize> TransportModel<V, S> {
                 numbers,
                 &mut transport.rho_d,
             );
-        }
-    }
-
-    #[inline(always)]
-    fn evaluate_soret(&self, kept: &Kept<V, S>, factors: Option<&mut [V; S]>) {
-        if let Some(factors) = factors {
-            (self.gas.soret_factors)(kept.temperature, &kept.moles, factors);
         }
     }
 }

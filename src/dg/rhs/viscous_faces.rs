@@ -4,9 +4,9 @@
 use super::contact::Contact;
 use super::evaluation::Inputs;
 use super::gradients::Gradients;
-use crate::dg::stabilization::{STOCK_BUDGET, bound_diffusion, fastest_diffusion};
+use crate::dg::stabilization::{STOCK_BUDGET, Stocks, bound_diffusion, fastest_diffusion};
 use crate::physics::diffusion::{DiffusiveFlux, Medium, Primitive, diffusive_flux};
-use crate::physics::state::{Conserved, Node};
+use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Mask, Packed, array, no_lanes};
 
 /// Adds this side's part of the flux to `share`, and leaves the face's jump in `gradients`.
@@ -36,8 +36,8 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
         at_boundary = lanes.any;
     }
     let weight = geometry.area * contact.side.links.weight;
-    if !inputs.stocks.is_empty() {
-        bound_by_stocks(inputs, contact, at_boundary, &mut flux.species);
+    if let Some(stocks) = inputs.stocks {
+        bound_by_stocks(inputs, stocks, contact, at_boundary, &mut flux.species);
     } else if inputs.physics.stabilized {
         // The coarse side of a hanging face has no weight, but its bound must stay finite.
         let area_per_volume = inputs.block.metrics[node].inverse_jacobian * weight.max(geometry.area * 0.5);
@@ -54,14 +54,13 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
 #[inline(always)]
 fn bound_by_stocks<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
+    stocks: &Stocks<V, S, D>,
     contact: &Contact<'_, V, S, D>,
     at_boundary: V::Mask,
     fluxes: &mut [V; S],
 ) {
-    let block = inputs.block;
-    let own = &inputs.stocks[block.batches.start * block.layout.shape.nodes_per_cell + contact.node];
-    let mut other = Node::zeroed();
-    other.gather(inputs.stocks, &contact.geometry.outside);
+    let own = stocks.of_batch(inputs.block.batches.start + contact.side.batch);
+    let mut other = stocks.at(&contact.slots.outside);
     if at_boundary.any() {
         other.state.species.replace(at_boundary, &[V::splat(1e100); S]);
     }

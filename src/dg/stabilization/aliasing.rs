@@ -6,7 +6,7 @@
 
 use super::sensor::{Blend, ramp};
 use crate::dg::layout::{Block, Line};
-use crate::physics::state::{Conserved, Node};
+use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
 /// The rises of the Mach number across a cell between which the correction sets in. Slower flow is spared its cost.
@@ -24,7 +24,7 @@ pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
     blends: &[Blend<V>],
     viscosity: impl Fn(usize) -> Option<V>,
     factor: f64,
-    out: &mut [Node<V, S, D>],
+    out: &mut [Conserved<V, S, D>],
 ) {
     vectorized!(V, {
         let shape = &block.layout.shape;
@@ -46,7 +46,7 @@ fn correct_line<V: Lanes, const S: usize, const D: usize>(
     line: Line,
     viscosity: Option<V>,
     weight: V,
-    out: &mut [Node<V, S, D>],
+    out: &mut [Conserved<V, S, D>],
 ) {
     let basis = &block.layout.basis;
     let degree = basis.side() - 1;
@@ -71,6 +71,6 @@ fn correct_line<V: Lanes, const S: usize, const D: usize>(
     }
     for i in 0..=degree {
         let scale = block.metrics[line.node(i)].inverse_jacobian * -basis.highest_mode[i];
-        out[line.node(i)].state.add_scaled(damping * weight * scale, &highest);
+        out[line.node(i)].add_scaled(damping * weight * scale, &highest);
     }
 }

@@ -1,9 +1,8 @@
 //! A gradient can draw a species out of a cell that has none. Holding each species' diffusion velocity
 //! below a bound, far above that of any resolved profile, keeps the cell means non-negative.
 
-use crate::dg::layout::Layout;
 use crate::physics::state::Node;
-use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
+use crate::simd::{Lanes, Mask, array, dot};
 
 /// The part of a face node's species that one side's diffusive flux may take in a stage. With both
 /// sides' shares that leaves half for convection.
@@ -11,28 +10,6 @@ const BUDGET: f64 = 0.25;
 
 /// The part of a cell's stock that a step of diffusion alone may take. The rest is for the mass that is made up.
 pub(in crate::dg) const STOCK_BUDGET: f64 = 0.8;
-
-/// Gives each node the amounts in its cell, over the area of the cell's faces. If no stage draws more than that, then
-/// neither does their mean, however the stages themselves overshoot.
-pub(in crate::dg) fn take_stock<V: Lanes, const S: usize, const D: usize>(
-    layout: &Layout<V, D>,
-    weights: &[V; S],
-    nodes: &[Node<V, S, D>],
-    stocks: &mut [Node<V, S, D>],
-) {
-    vectorized!(V, {
-        let count = layout.shape.nodes_per_cell;
-        for (batch, stocks) in stocks.chunks_exact_mut(count).take(layout.shape.batches).enumerate() {
-            let mut stock = Node::<V, S, D>::zeroed();
-            let per_area = layout.surface(batch).recip();
-            for n in batch * count..(batch + 1) * count {
-                stock.state.species.add_scaled(layout.metrics[n].volume * per_area, &nodes[n].state.species);
-            }
-            stock.update_density(weights);
-            stocks.fill(stock);
-        }
-    })
-}
 
 /// The bound for a step of `dt`. `end_weight` is that of a line's first node, and `area_per_volume` the
 /// ratio of the face's metric to the cell's.

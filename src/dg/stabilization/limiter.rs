@@ -75,8 +75,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
                 if !suspect.any() {
                     continue;
                 }
-                let limited =
-                    self.repair(nodes, &|node| layout.metrics[batch * count + node].volume, suspect);
+                let limited = self.repair(nodes, &|node| layout.metrics(batch)[node].volume, suspect);
                 report.limited_cells += (limited.changed & layout.shape.real_lanes::<V>(batch)).count();
                 if limited.failed.any() {
                     report.note_failure(layout.shape.node_index::<V>(batch * count, limited.failed));

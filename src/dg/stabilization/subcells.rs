@@ -7,7 +7,7 @@ use super::conduction::add_entropy_damping;
 use super::sensor::Blend;
 use crate::dg::layout::{Block, Line};
 use crate::physics::convection::{add_acoustic_damping, convective_flux, hllc};
-use crate::physics::state::{Conserved, Node};
+use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
 /// The finite-volume scheme in one block.
@@ -32,7 +32,7 @@ struct Interface<V, const D: usize> {
 
 impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     /// Adds the fluxes between subcells in each blended cell, and returns the number of those.
-    pub fn add_to(&self, blends: &[Blend<V>], out: &mut [Node<V, S, D>]) -> u64 {
+    pub fn add_to(&self, blends: &[Blend<V>], out: &mut [Conserved<V, S, D>]) -> u64 {
         vectorized!(V, {
             let mut blended = 0;
             for (batch, blend) in blends.iter().enumerate() {
@@ -46,7 +46,7 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     }
 
     #[inline(always)]
-    fn add_batch(&self, batch: usize, blend: &Blend<V>, out: &mut [Node<V, S, D>]) {
+    fn add_batch(&self, batch: usize, blend: &Blend<V>, out: &mut [Conserved<V, S, D>]) {
         let shape = &self.block.layout.shape;
         for axis in 0..D {
             for index in 0..shape.nodes_per_face {
@@ -56,7 +56,7 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     }
 
     #[inline(always)]
-    fn add_line(&self, Line { axis, first, stride }: Line, blend: &Blend<V>, out: &mut [Node<V, S, D>]) {
+    fn add_line(&self, Line { axis, first, stride }: Line, blend: &Blend<V>, out: &mut [Conserved<V, S, D>]) {
         let basis = &self.block.layout.basis;
         let metrics = self.block.metrics;
         let mut direction = metrics[first].direction(axis);
@@ -71,10 +71,8 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
             let area = dot(&direction, &direction).sqrt();
             let normal = array!(k in D => direction[k] * area.recip());
             let flux = self.flux(&Interface { axis, left, right, normal, area }, blend);
-            out[left].state.add_scaled(metrics[left].inverse_jacobian * -basis.weights[i].recip(), &flux);
-            out[right]
-                .state
-                .add_scaled(metrics[right].inverse_jacobian * basis.weights[i + 1].recip(), &flux);
+            out[left].add_scaled(metrics[left].inverse_jacobian * -basis.weights[i].recip(), &flux);
+            out[right].add_scaled(metrics[right].inverse_jacobian * basis.weights[i + 1].recip(), &flux);
         }
     }
 
