@@ -11,7 +11,7 @@ use super::{direction, point};
 use crate::dg::Site;
 use crate::equilibrium::Mixture;
 use crate::flame::{Flame, Premixed};
-use crate::format::significant;
+use crate::format::{self, significant};
 use crate::kinetics::Kinetics;
 use crate::mesh::{Point, describe, difference, inner, length};
 use crate::physics::species_flux::Diffusion;
@@ -148,7 +148,7 @@ impl FlameLayer {
 }
 
 fn rounded(fresh: &Mixture, burner: &Burner<'_>) -> Premixed {
-    let round = |value: f64| format!("{value:.*e}", DIGITS - 1).parse().unwrap_or(value);
+    let round = |value: f64| format::rounded(value, DIGITS);
     let fractions =
         fresh.mole_fractions.iter().map(|&fraction| if fraction < 1e-12 { 0.0 } else { round(fraction) });
     Premixed {

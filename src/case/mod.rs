@@ -144,8 +144,9 @@ impl Case {
             return Err(layers.error(format!("`initial` takes from 1 to {MAX_LAYERS} layers")));
         }
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
-        let initial = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
-        let (physics, diffusion) = settings::read_physics(&fields, mechanism, &mut warnings)?;
+        let initial: Arc<[Layer]> = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
+        let has_flame = initial.iter().any(|layer| layer.flame.is_some());
+        let (physics, diffusion) = settings::read_physics(&fields, mechanism, has_flame, &mut warnings)?;
         let (gravity, radiation) = settings::read_surroundings(&fields, mechanism, &mesh, &mut warnings)?;
         let context = Context { knows_time: true, ..context };
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };

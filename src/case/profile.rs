@@ -58,7 +58,7 @@ impl Profile {
         profile.origin =
             fields.optional("origin", |node| point(node, axes, Dimension::LENGTH))?.unwrap_or_default();
         let along = fields.optional("direction", |node| direction(node, axes))?.unwrap_or([1.0, 0.0, 0.0]);
-        // A table that runs backwards is the mirror image of one that runs forwards.
+        // Falling positions are stored negated, along the reversed direction, so each row stays at its own x.
         profile.direction = along.map(|component| component * profile.direction[0]);
         let offset = fields.optional("velocity-offset", |node| constant(node, Dimension::VELOCITY))?;
         if let (Some(offset), None) = (fields.get("velocity-offset"), &profile.speeds) {

@@ -5,7 +5,7 @@ use mech_codegen::Mechanism;
 
 use super::diffusion::read_diffusion;
 use super::expression::{constant, positive};
-use super::fields::{Fields, items};
+use super::fields::Fields;
 use super::point;
 use crate::chemistry::Tolerances;
 use crate::mesh::{Mesh, Point, Symmetry};
@@ -38,9 +38,11 @@ pub(crate) struct Timing {
     pub may_split_diffusion: bool,
 }
 
+/// A case that `has_flame` layers solves them with its diffusion, viscous or not.
 pub(super) fn read_physics(
     case: &Fields<'_>,
     mechanism: &Mechanism,
+    has_flame: bool,
     warnings: &mut Vec<String>,
 ) -> Result<(Physics, Diffusion)> {
     let fields = case.section("physics", &PHYSICS_KEYS)?;
@@ -89,8 +91,6 @@ pub(super) fn read_physics(
         )));
     }
     if !physics.viscous {
-        // A `flame` layer is solved with the case's diffusion, viscous or not.
-        let has_flame = items(case.require("initial")?).iter().any(|layer| layer.get("flame").is_some());
         let unused: &[&str] =
             if has_flame { &["transport-tolerance"] } else { &["diffusion", "soret", "transport-tolerance"] };
         fields.warn_of_unused(unused, "with `viscous: false`", warnings);

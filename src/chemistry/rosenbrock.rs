@@ -175,13 +175,15 @@ mod tests {
         }
     }
 
+    fn method_for(kinetics: &Kinetics<V, 2>) -> Rosenbrock<V, 2> {
+        let pattern = kinetics.gas.jacobian_pattern;
+        Rosenbrock::new(Arc::new(Sparsity::new(2, pattern)), pattern)
+    }
+
     /// The state after equal steps, and the last step's error estimate.
     fn integrate(start: [f64; 2], step: f64, count: usize) -> ([f64; 2], f64) {
         let mut kinetics = decay();
-        let mut method = Rosenbrock::new(
-            Arc::new(Sparsity::new(2, kinetics.gas.jacobian_pattern)),
-            kinetics.gas.jacobian_pattern,
-        );
+        let mut method = method_for(&kinetics);
         let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         let mut estimate = V::zero();
@@ -204,6 +206,39 @@ mod tests {
             assert!((order - 3.0).abs() < 0.1, "{order}");
         }
         assert!(((coarse.1 / fine.1).log2() - 3.0).abs() < 0.1);
+    }
+
+    /// With its own steps, at a relative tolerance of 1e-4.
+    fn advance(mut kinetics: Kinetics<V, 2>, start: [f64; 2], duration: f64) -> [f64; 2] {
+        kinetics.tolerances = Tolerances::DEFAULT;
+        let mut method = method_for(&kinetics);
+        let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
+        let all = !no_lanes::<V>();
+        kinetics.evaluate(V::zero(), &mut point, all);
+        let nearby = method.linearization.nearby(&kinetics, &point, duration);
+        assert!(!method.advance(&mut kinetics, V::zero(), &mut point, duration, all, nearby).any());
+        point.c.map(|c| c.lanes()[0])
+    }
+
+    /// B′ = 1 − B³ settles at 1. One linear step and its correction end far from there.
+    #[test]
+    fn a_fast_mode_that_is_not_linear_ends_at_its_balance() {
+        for (start, duration) in [(1.5, 1e3), (1.5, 1e9), (0.7, 1e6), (100.0, 1e6)] {
+            let mut kinetics = decay();
+            kinetics.gas.rates = |_, c, rates| *rates = [V::zero(), V::splat(1.0) - c[1] * c[1] * c[1]];
+            let end = advance(kinetics, [1.0, start], duration)[1];
+            assert!((end - 1.0).abs() < 2e-4, "{end} from {start} after {duration}");
+        }
+    }
+
+    /// A′ = A, from a trace far below the tolerance. A long implicit step would quench it.
+    #[test]
+    fn a_mode_that_grows_is_not_damped() {
+        let mut kinetics = decay();
+        kinetics.gas.rates = |_, c, rates| *rates = [c[0], V::zero()];
+        kinetics.gas.jacobian = |_, _, entries| entries.copy_from_slice(&[V::splat(1.0), V::zero()]);
+        let end = advance(kinetics, [1e-20, 1.0], 40.0)[0];
+        assert!((end / 1e-20).ln() > 35.0, "{end}");
     }
 
     #[test]

@@ -6,6 +6,7 @@ use mech_codegen::Mechanism;
 use super::arguments::FlameArguments;
 use crate::case::{constant, read_diffusion, read_mole_fractions};
 use crate::flame::{Premixed, equivalence_ratio, mix};
+use crate::format::rounded;
 
 const MAX_FLAMES: usize = 100_000;
 const AIR: &str = "O2:1,N2:3.76";
@@ -23,18 +24,16 @@ fn list(node: &Node, measures: Dimension) -> Result<Vec<f64>> {
         return Err(node.error("give a unit to every part of a list, as in 1atm:5atm:1atm, or to none"));
     }
     let value = |part: &str| constant(&node.place.text(part.trim()), measures);
-    // A step in degC has no offset.
-    let zero_in_unit = |part: &str| {
-        value(&format!("0{}", &part[part.trim_end().trim_end_matches(char::is_alphabetic).len()..]))
-            .unwrap_or(0.0)
+    // A step in °C has no offset.
+    let step_of = |part: &str| match ["degC", "°C"].iter().find_map(|unit| part.trim().strip_suffix(unit)) {
+        Some(number) if measures == Dimension::TEMPERATURE => value(number),
+        _ => value(part),
     };
     let mut values = Vec::new();
     for item in node.text()?.split(',') {
         match item.split(':').collect::<Vec<_>>()[..] {
             [only] => values.push(value(only)?),
-            [first, last, step] => {
-                values.extend(range(node, value(first)?, value(last)?, value(step)? - zero_in_unit(step))?)
-            }
+            [first, last, step] => values.extend(range(node, value(first)?, value(last)?, step_of(step)?)?),
             _ => return Err(node.error("a range is FIRST:LAST:STEP, as in 0.6:1.4:0.1")),
         }
     }
@@ -49,8 +48,7 @@ fn range(node: &Node, first: f64, last: f64, step: f64) -> Result<impl Iterator<
         )));
     }
     // 0.6 + 0.1 should read 0.7.
-    let tidy = |value: f64| format!("{value:.11e}").parse().unwrap_or(value);
-    Ok((0..=steps as usize).map(move |index| tidy(first + index as f64 * step)))
+    Ok((0..=steps as usize).map(move |index| rounded(first + index as f64 * step, 12)))
 }
 
 /// Each equivalence ratio, with its mole fractions.

@@ -24,7 +24,7 @@ pub(crate) use layout::{Domain, Mapper, Site};
 pub(crate) use operator::{build, build_tailored};
 pub(crate) use record::Record;
 pub(crate) use reference::{
-    Basis, Halving, MAX_DEGREE, equally_spaced, interpolation_weights, lagrange, resample,
+    Basis, Halving, MAX_DEGREE, interpolation_weights, lagrange, resample, to_equally_spaced, to_midpoints,
 };
 pub(crate) use report::{NodeIndex, Report, Stiffness};
 pub use rhs::{BoundaryFlow, SourcePoint};

@@ -21,5 +21,5 @@ mod transient;
 
 pub use premixed::Premixed;
 pub use solution::Flame;
-pub(crate) use stoichiometry::{equivalence_ratio, mix};
+pub(crate) use stoichiometry::{equivalence_ratio, mix, oxygen_demands};
 pub(crate) use sweep::sweep;

@@ -2,23 +2,22 @@
 
 use mech_codegen::Mechanism;
 
-/// The atoms of oxygen that each species' amount needs, or if negative has to spare.
-fn demands<'a>(mechanism: &'a Mechanism, amounts: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-    let per_atom = |element: &String| match element.as_str() {
+use crate::simd::scalar_dot;
+
+/// The atoms of oxygen that a molecule of each species needs, or if negative has to spare.
+pub(crate) fn oxygen_demands(mechanism: &Mechanism) -> impl Iterator<Item = f64> {
+    let per_atom = |element: &String| match element.to_ascii_uppercase().as_str() {
         "C" | "S" => 2.0,
         "H" | "D" => 0.5,
         "O" => -1.0,
         _ => 0.0,
     };
-    mechanism.species().iter().zip(amounts).map(move |(species, amount)| {
-        amount
-            * mechanism
-                .elements()
-                .iter()
-                .zip(species.atoms())
-                .map(|(element, atoms)| per_atom(element) * atoms)
-                .sum::<f64>()
-    })
+    let per_element: Vec<f64> = mechanism.elements().iter().map(per_atom).collect();
+    mechanism.species().iter().map(move |species| scalar_dot(&per_element, species.atoms()))
+}
+
+fn demands(mechanism: &Mechanism, amounts: &[f64]) -> impl Iterator<Item = f64> {
+    oxygen_demands(mechanism).zip(amounts).map(|(demand, amount)| demand * amount)
 }
 
 /// NaN for a mixture without an oxidizer.

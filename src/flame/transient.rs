@@ -49,7 +49,7 @@ impl From<Failure> for Error {
     }
 }
 
-/// Whether a profile is far from any flame. On the way to one, it may stray by a factor of `margin`.
+/// Fails if a profile is far from any flame. On the way to one, it may stray by a factor of `margin`.
 fn check_is_flame(gas: &mut Gas<'_>, profile: &Profile, margin: f64) -> Result<(), Failure> {
     let speed = profile.mass_flux() / gas.fresh_density;
     let thickness = profile.thickness();

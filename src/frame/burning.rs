@@ -1,6 +1,7 @@
 //! How fast the whole mesh burns.
 
 use super::cells::{Frame, Sample};
+use super::fields::reaction;
 use crate::equilibrium::{Held, Mixture, equilibrate};
 use crate::mesh::{Symmetry, difference, inner};
 use crate::table::Fractions;
@@ -76,7 +77,7 @@ impl Frame<'_> {
         let is_round = matches!(symmetry, Symmetry::Cylindrical | Symmetry::Spherical);
         let mut sums = [0.0; 3];
         self.for_each_node(|node| {
-            let (rates, heat) = self.kinetics.borrow_mut().reaction(&node.gas());
+            let (rates, heat) = reaction(node);
             let area = if is_round { symmetry.sweep(node.position) } else { 1.0 };
             let used =
                 reactant.filter(|_| area > 0.0).map_or(0.0, |reactant| -rates[reactant.species] / area);

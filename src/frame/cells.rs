@@ -24,6 +24,8 @@ pub(crate) struct Frame<'a> {
     pub ranks: Ranks,
     pub operator: &'a dyn Discretization,
     pub kinetics: &'a RefCell<Kinetics>,
+    /// The record of the node whose production rates were last asked for, and those.
+    pub last_rates: &'a RefCell<(Vec<f64>, Vec<f64>)>,
     pub foil: &'a Foil,
     pub streams: &'a Streams,
     /// Those that `output.fields` asks for.

@@ -62,7 +62,7 @@ const PRODUCTION_RATES: Field = Field {
     name: "wdot",
     unit: "kmol/(m³ s)",
     components: Components::Species,
-    formula: |at, species| reaction(at).0[species],
+    formula: |at, species| production_rate(at, species),
 };
 pub(crate) const MIXTURE_FRACTION: Field = scalar("mixture_fraction", "", |at, _| {
     at.frame.streams.mixture_fraction(at.concentrations(), at.frame.case.physics.reactions)
@@ -110,11 +110,21 @@ const fn scalar(name: &'static str, unit: &'static str, formula: fn(Sample<'_>, 
 }
 
 /// The production rates and the heat release.
-fn reaction(at: Sample<'_>) -> (Vec<f64>, f64) {
+pub(super) fn reaction(at: Sample<'_>) -> (Vec<f64>, f64) {
     match at.frame.case.physics.reactions {
         true => at.frame.kinetics.borrow_mut().reaction(&at.gas()),
         false => (vec![0.0; at.frame.record.species], 0.0),
     }
+}
+
+/// The columns of a node are asked for one after another, so its rates are kept.
+fn production_rate(at: Sample<'_>, species: usize) -> f64 {
+    let (known, rates) = &mut *at.frame.last_rates.borrow_mut();
+    if known != at.values {
+        at.values.clone_into(known);
+        *rates = reaction(at).0;
+    }
+    rates[species]
 }
 
 fn vorticity(at: Sample<'_>, axis: usize) -> f64 {

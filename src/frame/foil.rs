@@ -10,8 +10,12 @@ use crate::parallel::Ranks;
 pub(crate) struct Foil(Option<Raster>);
 
 impl Foil {
+    fn blank(mesh: &Mesh) -> Raster {
+        Raster::new(mesh, [0, 1], 1)
+    }
+
     fn raster(&mut self, mesh: &Mesh) -> &mut Raster {
-        self.0.get_or_insert_with(|| Raster::new(mesh, [0, 1], 1))
+        self.0.get_or_insert_with(|| Self::blank(mesh))
     }
 
     /// Takes in a cell that is about to join.
@@ -30,7 +34,7 @@ impl Foil {
         if !ranks.any(self.0.is_some()) {
             return Vec::new();
         }
-        let mut pixels = Self(self.0.clone()).raster(mesh).pixels.clone();
+        let mut pixels = self.0.clone().unwrap_or_else(|| Self::blank(mesh)).pixels;
         ranks.max(&mut pixels);
         pixels.into_iter().map(|peak| peak as f32).collect()
     }

@@ -1,6 +1,6 @@
 //! Values of a plane on a grid of pixels.
 
-use crate::dg::{equally_spaced, lagrange, resample};
+use crate::dg::{resample, to_equally_spaced};
 use crate::mesh::{Mesh, Point, bounds, difference, length};
 
 /// The most pixels along each axis.
@@ -40,8 +40,7 @@ impl Raster {
             of_nodes.extend(self.in_pixels(position).iter().chain(values));
         }
         let [low, high] = bounds(of_nodes.chunks(width).map(|node| [node[0], node[1], 0.0]));
-        let samples = equally_spaced(2 + (1.5 * length(difference(high, low))) as usize);
-        let matrix: Vec<Vec<f64>> = samples.iter().map(|&xi| lagrange(nodes, xi)).collect();
+        let matrix = to_equally_spaced(nodes, 2 + (1.5 * length(difference(high, low))) as usize);
         for sample in resample(&matrix, &of_nodes, width, 2).chunks(width) {
             let [x, y] = [0, 1].map(|k| (sample[k] as usize).min(self.size[k] - 1));
             let pixel = &mut self.pixels[(y * self.size[0] + x) * self.depth..];

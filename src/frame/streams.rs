@@ -2,10 +2,9 @@
 
 use mech_codegen::Mechanism;
 
+use crate::flame::oxygen_demands;
 use crate::parallel::Ranks;
-
-/// The atoms of oxygen that an atom of each element takes to burn.
-const DEMANDS: [(&str, f64); 4] = [("C", 2.0), ("S", 2.0), ("H", 0.5), ("O", -1.0)];
+use crate::simd::scalar_dot;
 
 /// Two measures of a gas that mix linearly by mass, and their ranges over all that a case starts with or lets in.
 /// The first is Bilger's demand for oxygen. The second, the moles in a kg, tells gases apart that do not burn.
@@ -18,29 +17,17 @@ pub(crate) struct Streams {
 
 impl Streams {
     pub fn new(mechanism: &Mechanism) -> Self {
-        let demand_of = |element: &String| {
-            DEMANDS.iter().find(|known| known.0.eq_ignore_ascii_case(element)).map_or(0.0, |known| known.1)
-        };
-        let species = || mechanism.species().iter();
         Self {
-            weights: species().map(|own| own.weight()).collect(),
-            demands: species()
-                .map(|own| {
-                    own.atoms()
-                        .iter()
-                        .zip(mechanism.elements())
-                        .map(|(atoms, element)| atoms * demand_of(element))
-                        .sum()
-                })
-                .collect(),
+            weights: mechanism.species().iter().map(|own| own.weight()).collect(),
+            demands: oxygen_demands(mechanism).collect(),
             ranges: [[f64::MAX, f64::MIN]; 2],
         }
     }
 
     fn measures(&self, concentrations: &[f64]) -> [f64; 2] {
-        let total =
-            |factors: &[f64]| factors.iter().zip(concentrations).map(|(factor, c)| factor * c).sum::<f64>();
-        [total(&self.demands), concentrations.iter().sum()].map(|amount| amount / total(&self.weights))
+        let density = scalar_dot(&self.weights, concentrations);
+        [scalar_dot(&self.demands, concentrations), concentrations.iter().sum()]
+            .map(|amount| amount / density)
     }
 
     /// The lesser of the oxygen that a kg of gas has, and of that which it needs.
@@ -52,8 +39,7 @@ impl Streams {
                 .map(|(demand, c)| (sign * demand).max(0.0) * c)
                 .sum::<f64>()
         };
-        total(1.0).min(total(-1.0))
-            / self.weights.iter().zip(concentrations).map(|(weight, c)| weight * c).sum::<f64>()
+        total(1.0).min(total(-1.0)) / scalar_dot(&self.weights, concentrations)
     }
 
     pub fn include(&mut self, concentrations: &[f64]) {

@@ -78,6 +78,16 @@ pub(crate) fn face_point(face: usize, index: usize, side: usize) -> usize {
     index % stride + (index / stride * side + face % 2 * (side - 1)) * stride
 }
 
+/// The number of point `index` of a line along an axis. Lines are numbered like the points of the faces that they end on.
+pub(crate) fn line_point(axis: usize, line: usize, index: usize, side: usize) -> usize {
+    face_point(2 * axis, line, side) + index * side.pow(axis as u32)
+}
+
+/// Those of a cell's `points` that lie on a face.
+pub(crate) fn on_face(points: &[Point], face: usize, side: usize) -> Vec<Point> {
+    (0..points.len() / side).map(|index| points[face_point(face, index, side)]).collect()
+}
+
 /// The position along each axis of point `index` in a grid with `side` points along each.
 pub(crate) fn grid_position(index: usize, side: usize) -> [usize; 3] {
     [index % side, index / side % side, index / (side * side)]
@@ -134,14 +144,16 @@ impl Mesh {
         })
     }
 
+    /// All, but in a box only those of two opposite corners, which meet every boundary.
     fn faces(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.cell_count()).flat_map(|cell| (0..2 * self.dimension()).map(move |face| (cell, face)))
+        let stride = if let Self::Block(_) = self { (self.cell_count() - 1).max(1) } else { 1 };
+        (0..self.cell_count())
+            .step_by(stride)
+            .flat_map(|cell| (0..2 * self.dimension()).map(move |face| (cell, face)))
     }
 
     fn face_points(&self, cell: usize, face: usize) -> Vec<Point> {
-        let points = self.points(cell);
-        let side = self.degree() + 1;
-        (0..points.len() / side).map(|index| points[face_point(face, index, side)]).collect()
+        on_face(&self.points(cell), face, self.degree() + 1)
     }
 
     pub fn cell_count(&self) -> usize {
@@ -202,7 +214,7 @@ impl Mesh {
             Self::Block(block) => {
                 bounds([0, self.cell_count() - 1].into_iter().flat_map(|cell| block.corners(cell)))
             }
-            Self::Unstructured(mesh) => bounds(mesh.cell_points.iter().map(|&point| mesh.point(point))),
+            Self::Unstructured(mesh) => mesh.bounds(),
             Self::Refined(mesh) => mesh.base.bounds(),
         }
     }

@@ -34,6 +34,10 @@ pub(crate) struct Unstructured {
 }
 
 impl Unstructured {
+    pub(super) fn bounds(&self) -> [Point; 2] {
+        super::bounds(self.cell_points.iter().map(|&point| self.point(point)))
+    }
+
     pub(super) fn points_per_cell(&self) -> usize {
         (self.degree + 1).pow(self.dimension as u32)
     }

@@ -146,7 +146,7 @@ pub(crate) fn step_settings(case: &Case) -> Vec<f64> {
 
 /// The checkpoints in a folder of results, oldest first.
 pub(crate) fn list(results: &Path) -> Vec<(u64, PathBuf)> {
-    let mut files = folder::numbered_files(&results.join(CHECKPOINTS), "checkpoint_");
+    let mut files = CHECKPOINTS.files(results);
     files.retain(|file| file.1.extension().is_some_and(|extension| extension == "ckpt"));
     files
 }
@@ -156,7 +156,7 @@ pub(crate) fn write(frame: &Frame<'_>, header: &Header, results: &Path) -> Resul
     let number = header.bookmark.number;
     let json = serde_json::to_vec(header).expect("the header holds only strings, numbers and lists");
     let start = [MAGIC, &VERSION.to_le_bytes()[..], &(json.len() as u32).to_le_bytes(), &json].concat();
-    let path = results.join(CHECKPOINTS).join(format!("checkpoint_{number:06}.ckpt"));
+    let path = results.join(CHECKPOINTS.stem(number)).with_extension("ckpt");
     let mut file = frame.ranks.is_root().then(|| AtomicFile::create(&path));
     let mut hasher = Hasher::new();
     let mut put = |bytes: &[u8]| file.iter_mut().for_each(|file| file.put(bytes));

@@ -122,11 +122,11 @@ fn plot(title: &str, flame: &Flame, mechanism: &Mechanism) -> String {
 fn speeds(rows: &[Row<'_>]) -> Panel {
     const AXES: [(&str, &str); 3] = [("phi", ""), ("T", "K"), ("p", "Pa")];
     let conditions = |row: &Row<'_>| [row.ratio, row.premixed.temperature, row.premixed.pressure];
-    let varies =
-        |k: usize| rows.iter().any(|row| conditions(row)[k].total_cmp(&conditions(&rows[0])[k]).is_ne());
-    let along = (0..AXES.len()).find(|&k| varies(k)).unwrap_or(0);
+    let varies = [0, 1, 2]
+        .map(|k| rows.iter().any(|row| conditions(row)[k].total_cmp(&conditions(&rows[0])[k]).is_ne()));
+    let along = (0..AXES.len()).find(|&k| varies[k]).unwrap_or(0);
     let label = |row: &Row<'_>| {
-        let others = (along + 1..AXES.len()).filter(|&k| varies(k));
+        let others = (along + 1..AXES.len()).filter(|&k| varies[k]);
         others
             .map(|k| format!("{} {}", significant(conditions(row)[k], 6), AXES[k].1))
             .collect::<Vec<_>>()

@@ -6,12 +6,61 @@ use std::path::{Path, PathBuf};
 use super::files::PARTIAL;
 use crate::error::Error;
 
-pub(crate) const SNAPSHOTS: &str = "snapshots";
-pub(crate) const CHECKPOINTS: &str = "checkpoints";
+pub(crate) const SNAPSHOTS: Series =
+    Series { folder: "snapshots", prefix: "snapshot_", digits: 4, kinds: &["csv", "svg", "vtu", "pvtu"] };
+pub(crate) const CHECKPOINTS: Series =
+    Series { folder: "checkpoints", prefix: "checkpoint_", digits: 6, kinds: &["ckpt"] };
+
+pub(crate) const SUMMARY: &str = "summary.json";
+pub(crate) const FINAL_TABLE: &str = "final.csv";
+pub(crate) const FINAL_PICTURE: &str = "final.svg";
+pub(crate) const PROBES_PLOT: &str = "probes.svg";
+pub(crate) const SPACE_TIME_PLOT: &str = "xt.svg";
+pub(crate) const LAST_GOOD: &str = "last_good.csv";
 /// What a run writes when it ends.
 pub(crate) const ENDINGS: [&str; 6] =
-    ["summary.json", "final.csv", "final.svg", "probes.svg", "xt.svg", "last_good.csv"];
-const LOGS: [&str; 5] = ["history.csv", "front.csv", "probes.csv", "xt.csv", "snapshots.pvd"];
+    [SUMMARY, FINAL_TABLE, FINAL_PICTURE, PROBES_PLOT, SPACE_TIME_PLOT, LAST_GOOD];
+
+pub(crate) const HISTORY: &str = "history.csv";
+pub(crate) const FRONT: &str = "front.csv";
+pub(crate) const PROBES: &str = "probes.csv";
+pub(crate) const SPACE_TIME: &str = "xt.csv";
+pub(crate) const TIME_INDEX: &str = "snapshots.pvd";
+const LOGS: [&str; 5] = [HISTORY, FRONT, PROBES, SPACE_TIME, TIME_INDEX];
+
+/// Numbered files, in a folder of their own.
+pub(crate) struct Series {
+    pub folder: &'static str,
+    prefix: &'static str,
+    digits: usize,
+    kinds: &'static [&'static str],
+}
+
+impl Series {
+    /// The path of a file within the results, without its extension.
+    pub fn stem(&self, number: u64) -> String {
+        format!("{}/{}{number:02$}", self.folder, self.prefix, self.digits)
+    }
+
+    /// Those that a run has written, with their numbers, in order.
+    pub fn files(&self, results: &Path) -> Vec<(u64, PathBuf)> {
+        let paths =
+            fs::read_dir(results.join(self.folder)).into_iter().flatten().flatten().map(|entry| entry.path());
+        let mut files: Vec<(u64, PathBuf)> =
+            paths.filter_map(|path| Some((self.number(&path)?, path))).collect();
+        files.sort();
+        files
+    }
+
+    fn number(&self, path: &Path) -> Option<u64> {
+        let name = path.file_name()?.to_str()?.trim_end_matches(PARTIAL);
+        let (stem, kind) = name.strip_prefix(self.prefix)?.split_once('.')?;
+        let is_piece = |(_, rank): &(&str, &str)| kind == "vtu" && rank.parse::<u32>().is_ok();
+        let digits = stem.split_once('_').filter(is_piece).map_or(stem, |piece| piece.0);
+        let number: u64 = digits.parse().ok()?;
+        (self.kinds.contains(&kind) && digits == format!("{number:00$}", self.digits)).then_some(number)
+    }
+}
 
 /// Keeps other runs out of a folder for as long as it lives.
 pub(crate) struct Lock {
@@ -39,30 +88,13 @@ pub(crate) fn claim(folder: &Path) -> Result<Lock, Error> {
     Ok(Lock { _file: file, warning })
 }
 
-/// The files in `folder` that a run has named `prefix` and a number, with that number, in order.
-pub(crate) fn numbered_files(folder: &Path, prefix: &str) -> Vec<(u64, PathBuf)> {
-    let number = |path: &Path| {
-        let (stem, kind) =
-            path.file_name()?.to_str()?.trim_end_matches(PARTIAL).strip_prefix(prefix)?.split_once('.')?;
-        let is_piece = |(_, rank): &(&str, &str)| kind == "vtu" && rank.parse::<u32>().is_ok();
-        let number = stem.split_once('_').filter(is_piece).map_or(stem, |piece| piece.0).parse().ok();
-        number.filter(|_| ["ckpt", "csv", "svg", "vtu", "pvtu"].contains(&kind))
-    };
-    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut files: Vec<(u64, PathBuf)> = paths.filter_map(|path| Some((number(&path)?, path))).collect();
-    files.sort();
-    files
-}
-
 /// The files of an earlier run.
 pub(crate) fn results(folder: &Path) -> Vec<PathBuf> {
     let named = ENDINGS
         .iter()
         .chain(&LOGS)
         .flat_map(|name| [folder.join(name), folder.join(format!("{name}{PARTIAL}"))]);
-    let series = [(CHECKPOINTS, "checkpoint_"), (SNAPSHOTS, "snapshot_")];
-    let numbered =
-        series.into_iter().flat_map(|(within, prefix)| numbered_files(&folder.join(within), prefix));
+    let numbered = [CHECKPOINTS, SNAPSHOTS].into_iter().flat_map(|series| series.files(folder));
     numbered.map(|file| file.1).chain(named.filter(|path| path.exists())).collect()
 }
 

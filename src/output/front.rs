@@ -3,7 +3,7 @@
 use crate::case::Front;
 use crate::dg::{Mapper, lagrange};
 use crate::frame::{CellView, Frame};
-use crate::mesh::{Link, Mesh, Point, face_point, inner, length};
+use crate::mesh::{Link, Mesh, Point, face_point, inner, length, line_point};
 
 pub(crate) const COLUMNS: [&str; 3] = ["t", "front", "fresh_velocity"];
 
@@ -34,17 +34,21 @@ pub(crate) fn measure(frame: &Frame<'_>, front: Front, direction: &mut Option<Po
     if position == f64::MIN || position >= end {
         return [f64::NAN; 2];
     }
-    let stretch = fresh_stretch(frame, front, along, position, end);
-    [position, fresh_velocity(frame, along, position, stretch)].map(|value| value * sense(along))
+    // Halfway to the end of the mesh, the gas has not yet felt the front's heat.
+    let far = [0.5 * (position + end), end];
+    let near = near_stretch(frame, front, along, position).filter(|near| near[0] < far[0]);
+    let velocity_in = |stretch| fresh_velocity(frame, along, position, stretch);
+    // On a coarse mesh, the near stretch may hold no node.
+    let velocity =
+        near.map(velocity_in).filter(|velocity| !velocity.is_nan()).unwrap_or_else(|| velocity_in(far));
+    [position, velocity].map(|value| value * sense(along))
 }
 
-/// Halfway to the `end` of the mesh, the gas has not yet felt the front's heat. Slowed sound takes too long to get
-/// there, so with acoustic scaling the stretch starts just beyond the warm gas.
-fn fresh_stretch(frame: &Frame<'_>, front: Front, along: Point, position: f64, end: f64) -> [f64; 2] {
+/// Slowed sound takes too long to get far, so with acoustic scaling fresh gas is measured just beyond the warm gas.
+fn near_stretch(frame: &Frame<'_>, front: Front, along: Point, position: f64) -> Option<[f64; 2]> {
     const WARM: f64 = 0.1;
-    let halfway = 0.5 * (position + end);
     if !frame.case.physics.is_scaled() {
-        return [halfway, end];
+        return None;
     }
     let coldest = frame.range(|node| node.temperature())[0];
     let warm = coldest + WARM * (front.temperature - coldest);
@@ -52,11 +56,7 @@ fn fresh_stretch(frame: &Frame<'_>, front: Front, along: Point, position: f64, e
     frame.for_each_cell(|cell| reach[0] = reach[0].max(foremost_in_cell(frame, cell, warm, along)));
     frame.ranks.max(&mut reach);
     let depth = reach[0] - position;
-    if position + 6.0 * depth < halfway {
-        [position + 6.0 * depth, position + 12.0 * depth]
-    } else {
-        [halfway, end]
-    }
+    Some([position + 6.0 * depth, position + 12.0 * depth])
 }
 
 /// The velocity in a stretch of fresh gas is extended along a line to the front, since in a closed vessel it falls
@@ -123,7 +123,7 @@ fn foremost_in_cell(frame: &Frame<'_>, cell: &CellView<'_>, threshold: f64, dire
     for (axis, line) in (0..record.dimension)
         .flat_map(|axis| (0..cell.positions.len() / nodes.len()).map(move |line| (axis, line)))
     {
-        let node = |i: usize| face_point(2 * axis, line, nodes.len()) + i * nodes.len().pow(axis as u32);
+        let node = |i: usize| line_point(axis, line, i, nodes.len());
         let at = |xi: f64, value: &dyn Fn(usize) -> f64| -> f64 {
             lagrange(nodes, xi).iter().enumerate().map(|(i, weight)| weight * value(node(i))).sum()
         };

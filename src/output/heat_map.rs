@@ -37,10 +37,11 @@ fn colour(fraction: f64) -> [u8; 4] {
 /// The range of `values` without the part `trimmed` at each end, which would wash out the rest.
 pub(super) fn scale_of(mut values: Vec<f64>, trimmed: f64) -> [f64; 2] {
     values.retain(|value| value.is_finite());
-    values.sort_unstable_by(f64::total_cmp);
     let skipped = (values.len() as f64 * trimmed) as usize;
-    let [low, high] = [skipped, values.len().saturating_sub(1 + skipped)]
-        .map(|index| values.get(index).copied().unwrap_or(0.0));
+    let ranks = [skipped, values.len().saturating_sub(1 + skipped)];
+    let [low, high] = ranks.map(|rank| {
+        if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f64::total_cmp).1 }
+    });
     [low, high.max(low + 1e-6 * low.abs() + 1e-100)]
 }
 
@@ -52,12 +53,16 @@ impl HeatMap {
     fn image(&self, [x, y, width, height]: [i32; 4]) -> String {
         let [low, high] = self.scale;
         let rows = self.values.chunks_exact(self.width).rev();
-        let pixels: Vec<u8> =
-            rows.clone().flatten().flat_map(|value| colour((value - low) / (high - low))).collect();
+        let pixels: Vec<[u8; 4]> =
+            rows.clone().flatten().map(|value| colour((value - low) / (high - low))).collect();
         let mut png = Vec::new();
         let mut encoder = png::Encoder::new(&mut png, self.width as u32, rows.len() as u32);
         encoder.set_color(png::ColorType::Rgba);
-        if encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels)).is_err() {
+        if encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(pixels.as_flattened()))
+            .is_err()
+        {
             return String::new();
         }
         let data = base64::engine::general_purpose::STANDARD.encode(png);

@@ -6,7 +6,7 @@ use crate::dg::lagrange;
 use crate::format::significant;
 use crate::frame::fields::{Column, Field, IN_MAPS, PEAK_PRESSURE, PRESSURE, columns_and_further};
 use crate::frame::{Frame, Raster};
-use crate::mesh::{AXES, Point, bounds, face_point, mean};
+use crate::mesh::{AXES, Point, bounds, face_point, line_point, mean};
 
 fn index_of(columns: &[Column], field: &Field) -> Option<usize> {
     columns.iter().position(|column| column.field.name == field.name)
@@ -93,7 +93,7 @@ fn cut(
             .filter(|part| part.is_finite())
             .unwrap_or(0.5)
             .clamp(0.0, 1.0);
-        let node = |i: usize| face_point(2 * axis, line, side) + i * side.pow(axis as u32);
+        let node = |i: usize| line_point(axis, line, i, side);
         (0..side).map(node).zip(lagrange(nodes, 2.0 * part - 1.0)).collect()
     })
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::files::write_file;
-use super::folder::SNAPSHOTS;
+use super::folder::{SNAPSHOTS, TIME_INDEX};
 use super::rows::write_table;
 use super::{picture, profiles, vtu};
 use crate::error::Error;
@@ -22,7 +22,7 @@ pub(crate) fn write_picture(frame: &Frame<'_>, path: &Path) -> Result<(), Error>
 
 /// Writes the snapshot of the last of the output `times`.
 pub(crate) fn write_snapshot(frame: &Frame<'_>, results: &Path, times: &[f64]) -> Result<(), Error> {
-    let stem = |index: usize| format!("{SNAPSHOTS}/snapshot_{index:04}");
+    let stem = |index: usize| SNAPSHOTS.stem(index as u64);
     let path = results.join(stem(times.len() - 1));
     write_picture(frame, &path.with_extension("svg"))?;
     if frame.record.dimension == 1 {
@@ -38,7 +38,7 @@ pub(crate) fn write_snapshot(frame: &Frame<'_>, results: &Path, times: &[f64]) -
                 .find(|file| results.join(file).exists())
         };
         let entries = times.iter().enumerate().filter_map(|(index, &time)| Some((time, file(index)?)));
-        write_file(&results.join("snapshots.pvd"), vtu::time_index(entries))
+        write_file(&results.join(TIME_INDEX), vtu::time_index(entries))
     };
     frame.ranks.on_root(write_index).map(drop)
 }

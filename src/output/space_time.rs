@@ -2,6 +2,7 @@
 
 use super::heat_map::{HeatMap, to_svg};
 use super::sampler::Sampler;
+use crate::format::rounded;
 use crate::frame::Frame;
 use crate::mesh::Point;
 
@@ -46,7 +47,7 @@ impl SpaceTime {
             rows.extend([frame.time, point[0]].iter().chain(sample));
         }
         // Seven digits are plenty for a picture, and halve the file.
-        rows.into_iter().map(|value: f64| format!("{value:.6e}").parse().unwrap_or(value)).collect()
+        rows.into_iter().map(|value| rounded(value, 7)).collect()
     }
 
     pub fn plot(&self, rows: &[Vec<f64>], end: f64) -> String {

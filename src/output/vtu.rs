@@ -6,7 +6,7 @@ use std::path::Path;
 use base64::Engine;
 
 use super::files::{AtomicFile, write_file, xml_escaped};
-use crate::dg::{equally_spaced, lagrange, resample};
+use crate::dg::{resample, to_equally_spaced};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::frame::fields::{Column, Components, Field, IN_VTU, POSITION, columns, columns_and_further};
@@ -96,8 +96,7 @@ impl Array {
     /// VTK's points are equally spaced, so the polynomials are evaluated there.
     fn put(&self, frame: &Frame<'_>, file: &mut AtomicFile) {
         let nodes = &frame.patch.basis.nodes;
-        let matrix: Vec<Vec<f64>> =
-            equally_spaced(nodes.len()).iter().map(|&xi| lagrange(nodes, xi)).collect();
+        let matrix = to_equally_spaced(nodes, nodes.len());
         let mut all = Vec::new();
         let mut nodal = Vec::new();
         frame.for_each_cell(|cell| {

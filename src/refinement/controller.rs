@@ -6,7 +6,7 @@ use crate::case::{Case, Refine};
 use crate::dg::{Mapper, Site};
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::mesh::{Demand, Leaf, MARGIN_CELLS, mean};
+use crate::mesh::{Demand, Leaf, MARGIN_CELLS, Point, mean};
 use crate::parallel::Ranks;
 
 /// A cell that is this many times too rough holds something new, such as an ignition. It rises by several levels
@@ -42,12 +42,13 @@ pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<
     meet_neighbours(&case.mesh, &patch.partition, ranks, width, &mut spreads);
     let scales = indicator.scales(&spreads, ranks);
     let mapper = Mapper::new(&case.mesh, &patch.basis);
+    let whole = case.mesh.bounds();
     let demand = |&(number, cell): &(u32, u32)| {
         let leaf = case.mesh.leaf(number as usize);
         let roughness = indicator.roughness(&spreads[cell as usize * width..][..width], &scales);
         let mut demand = demand_of(leaf, roughness, refine, case.degree);
         if demand.level < refine.levels
-            && (sources_vary(case, frame.time, || mapper.sites(number as usize))
+            && (sources_vary(case, whole, frame.time, || mapper.sites(number as usize))
                 || refine.is_finest_at(|| sites_and_centre(&mapper, number as usize))?)
         {
             demand.level = demand.level.max(leaf.level + 1).min(refine.levels);
@@ -58,10 +59,14 @@ pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<
     Ok((ranks.agree(demands)?, scales.is_slow))
 }
 
-/// Whether a source that is still to act has an edge in the cell of these sites.
-pub(super) fn sources_vary(case: &Case, time: f64, sites: impl FnOnce() -> Vec<Site>) -> bool {
-    !case.sources.is_empty()
-        && case.sources.vary_within(&sites(), case.mesh.bounds(), [time, case.timing.end.max(time)])
+/// Whether a source that is still to act has an edge in the cell of these sites. `whole` is the mesh's box.
+pub(super) fn sources_vary(
+    case: &Case,
+    whole: [Point; 2],
+    time: f64,
+    sites: impl FnOnce() -> Vec<Site>,
+) -> bool {
+    !case.sources.is_empty() && case.sources.vary_within(&sites(), whole, [time, case.timing.end.max(time)])
 }
 
 pub(super) fn sites_and_centre(mapper: &Mapper<'_>, cell: usize) -> Vec<Site> {

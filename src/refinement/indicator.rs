@@ -7,7 +7,7 @@ use mech_codegen::GAS_CONSTANT;
 
 use crate::case::Case;
 use crate::dg::{Basis, Record};
-use crate::mesh::face_point;
+use crate::mesh::line_point;
 use crate::parallel::Ranks;
 
 const DENSITY: usize = 0;
@@ -90,8 +90,7 @@ impl Indicator {
         let record = case.record();
         let side = basis.side();
         let line = |axis: usize, index: usize| {
-            let first = face_point(2 * axis, index, side);
-            (0..side).map(|i| (first + i * side.pow(axis as u32), basis.highest_mode_weight(i))).collect()
+            (0..side).map(|i| (line_point(axis, index, i, side), basis.highest_mode_weight(i))).collect()
         };
         let lines_along = |axis| (0..case.nodes_per_cell() / side).map(move |index| line(axis, index));
         Self {

@@ -8,7 +8,7 @@ use super::controller::{demand_of, sites_and_centre, sources_vary};
 use super::indicator::{Indicator, Spread, VELOCITY};
 use super::neighbours::meet_neighbours;
 use crate::case::{Case, Painter, Refine};
-use crate::dg::{Basis, Mapper, Site, lagrange, resample};
+use crate::dg::{Basis, Mapper, Site, resample, to_midpoints};
 use crate::error::Error;
 use crate::mesh::{Demand, Leaf, Link, Mesh, Partition, Point, face_point, inner};
 use crate::parallel::Ranks;
@@ -26,6 +26,8 @@ pub(crate) struct InitialSurvey<'a> {
     indicator: Indicator,
     painter: Painter,
     ranks: Ranks,
+    /// The mesh's box.
+    whole: [Point; 2],
     /// The spreads of each cell that this rank has seen, and whether the case wants it finest.
     known: HashMap<Leaf, (Vec<Spread>, bool)>,
 }
@@ -33,7 +35,16 @@ pub(crate) struct InitialSurvey<'a> {
 impl<'a> InitialSurvey<'a> {
     pub fn new(case: &'a Case, refine: &'a Refine, basis: &'a Basis, ranks: Ranks) -> Self {
         let indicator = Indicator::new(case, basis);
-        Self { case, refine, basis, indicator, painter: case.painter(), ranks, known: HashMap::new() }
+        Self {
+            case,
+            refine,
+            basis,
+            indicator,
+            painter: case.painter(),
+            ranks,
+            whole: case.mesh.bounds(),
+            known: HashMap::new(),
+        }
     }
 
     /// No cell asks to join, or to rise by more than one level. Margins are for the last round. This is collective.
@@ -86,7 +97,7 @@ impl<'a> InitialSurvey<'a> {
         for face in 0..2 * mesh.dimension() {
             self.compare_boundary(mesh, mapper, cell, face, &at_nodes, &mut spreads)?;
         }
-        let is_finest = sources_vary(self.case, 0.0, || sites.clone())
+        let is_finest = sources_vary(self.case, self.whole, 0.0, || sites.clone())
             || self.refine.is_finest_at(|| sites_and_centre(mapper, cell).into_iter().chain(between))?;
         self.known.insert(leaf, (spreads, is_finest));
         Ok(())
@@ -127,10 +138,7 @@ impl<'a> InitialSurvey<'a> {
             .saturating_sub(mesh.base().cell_count().next_power_of_two().ilog2())
             .min(SAMPLES_IN_CELL);
         let halvings = u32::from(self.refine.levels - leaf.level).min(affordable / mesh.dimension() as u32);
-        let count = 1_u32 << halvings;
-        (0..count)
-            .map(|i| lagrange(&self.basis.nodes, f64::from(2 * i + 1) / f64::from(count) - 1.0))
-            .collect()
+        to_midpoints(&self.basis.nodes, 1 << halvings)
     }
 
     /// A site without a state is passed over, as it would be without refinement.

@@ -3,7 +3,7 @@
 use super::forest::Forest;
 use super::transfer::Transfer;
 use crate::dg::Discretization;
-use crate::mesh::{Leaf, Mesh, Partition};
+use crate::mesh::{Leaf, Mesh, Partition, Refined};
 
 /// A mesh, and this rank's part of it.
 #[derive(Clone, Copy)]
@@ -13,15 +13,19 @@ pub(crate) struct Division<'a> {
 }
 
 impl Division<'_> {
+    fn refined(&self) -> &Refined {
+        let Mesh::Refined(mesh) = self.mesh else { unreachable!("a mesh that adapts comes from its forest") };
+        mesh
+    }
+
     /// Of the cell that holds a box's first corner.
     pub fn level_at(&self, leaf: Leaf) -> u8 {
-        if let Mesh::Refined(mesh) = self.mesh { mesh.overlapping(leaf).1[0].level } else { 0 }
+        self.refined().overlapping(leaf).1[0].level
     }
 
     /// The index among this rank's cells of the one that holds a box's first corner.
     pub fn cell_at(&self, leaf: Leaf) -> Option<usize> {
-        let Mesh::Refined(mesh) = self.mesh else { return self.partition.local(leaf.root) };
-        self.partition.local(mesh.overlapping(leaf).0)
+        self.partition.local(self.refined().overlapping(leaf).0)
     }
 }
 
@@ -48,7 +52,7 @@ impl Migration<'_> {
         to: &mut dyn Discretization,
         mut on_join: impl FnMut(Leaf, &[f64]),
     ) {
-        let Mesh::Refined(new_mesh) = self.new.mesh else { return };
+        let new_mesh = self.new.refined();
         let length = self.transfer.cell_length();
         let (mut olds, parcels) = self.exchange(from);
         for cell in parcels.iter().flat_map(|parcel| parcel.chunks(2 + length)) {

@@ -108,7 +108,7 @@ fn next_output_time(simulation: &Simulation) -> f64 {
     let end = simulation.case.timing.end;
     let multiple = ((simulation.time() / every + SLACK).floor() + 1.0) * every;
     // 3 × 1e-4 should read 0.0003, and be the time at which a run to 0.3 ms ends.
-    let multiple = format!("{multiple:.14e}").parse().unwrap_or(multiple);
+    let multiple = format::rounded(multiple, 15);
     if multiple > end - SLACK * every.min(end) { end } else { multiple }
 }
 
@@ -150,7 +150,7 @@ fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error
     if let Error::Interrupted(_) = error {
         return error;
     }
-    let path = recorder.folder.join("last_good.csv");
+    let path = recorder.folder.join(folder::LAST_GOOD);
     let frame = &simulation.frame();
     let written = rows::write_table(frame, &path)
         .and_then(|()| recorder.drain_probes(frame))

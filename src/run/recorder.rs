@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::frame::Frame;
 use crate::output::checkpoint::{self, Bookmark, Header, Identity, step_settings};
 use crate::output::files::write_file;
+use crate::output::folder::{self, FRONT, HISTORY, PROBES, SPACE_TIME};
 use crate::output::history::History;
 use crate::output::logs::Logs;
 use crate::output::probes::Probes;
@@ -17,10 +18,6 @@ use crate::output::space_time::SpaceTime;
 use crate::output::{front, rows, snapshot};
 use crate::simulation::Simulation;
 
-const HISTORY: &str = "history.csv";
-const FRONT: &str = "front.csv";
-const PROBES: &str = "probes.csv";
-const SPACE_TIME: &str = "xt.csv";
 /// The plot of the probes reads about this many of their values.
 const PLOTTED_VALUES: u64 = 2_000_000;
 
@@ -161,8 +158,8 @@ impl Recorder {
 
     /// Writes the files of a finished run, and completes its summary, which is written last.
     pub fn finish(mut self, frame: &Frame<'_>, mut summary: Summary) -> Result<Summary, Error> {
-        rows::write_table(frame, &self.folder.join("final.csv"))?;
-        snapshot::write_picture(frame, &self.folder.join("final.svg"))?;
+        rows::write_table(frame, &self.folder.join(folder::FINAL_TABLE))?;
+        snapshot::write_picture(frame, &self.folder.join(folder::FINAL_PICTURE))?;
         frame.ranks.on_root(|| {
             if let Some(direction) = self.bookmark.front_direction {
                 let speeds = front::speeds(&self.logs.rows(FRONT, 1)?, frame.time, direction);
@@ -174,7 +171,7 @@ impl Recorder {
             self.count_wall_time();
             summary.wall_seconds = self.bookmark.wall_seconds;
             let json = serde_json::to_string_pretty(&summary).expect("the summary holds only numbers");
-            write_file(&self.folder.join("summary.json"), json + "\n")
+            write_file(&self.folder.join(folder::SUMMARY), json + "\n")
         })?;
         Ok(summary)
     }
@@ -183,11 +180,11 @@ impl Recorder {
         if let Some(probes) = &self.probes {
             let stride = 1 + steps * probes.columns.len() as u64 / PLOTTED_VALUES;
             let rows = self.logs.rows(PROBES, stride as usize)?;
-            write_file(&self.folder.join("probes.svg"), probes.plot(frame, &rows))?;
+            write_file(&self.folder.join(folder::PROBES_PLOT), probes.plot(frame, &rows))?;
         }
         if let Some(space_time) = &self.space_time {
             let rows = self.logs.rows(SPACE_TIME, 1)?;
-            write_file(&self.folder.join("xt.svg"), space_time.plot(&rows, frame.time))?;
+            write_file(&self.folder.join(folder::SPACE_TIME_PLOT), space_time.plot(&rows, frame.time))?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::format;
 use crate::frame::Foil;
 use crate::output::checkpoint::{self, Bookmark, Identity, Stored, step_settings};
-use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS};
+use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS, Series};
 use crate::physics::scaling::AcousticScaling;
 use crate::simulation::Simulation;
 
@@ -45,7 +45,7 @@ pub(super) fn prepare(
         let needed =
             [CHECKPOINTS, SNAPSHOTS].into_iter().take(1 + usize::from(simulation.case.output.snapshots));
         needed
-            .map(|name| results.join(name))
+            .map(|series| results.join(series.folder))
             .try_for_each(|path| fs::create_dir_all(&path).map_err(|error| Error::cannot_write(&path, error)))
     })?;
     Ok(bookmark)
@@ -85,7 +85,7 @@ fn rewind(
 }
 
 fn last_output_time(results: &Path) -> Option<f64> {
-    fs::read_to_string(results.join("history.csv"))
+    fs::read_to_string(results.join(folder::HISTORY))
         .ok()?
         .lines()
         .rev()
@@ -102,7 +102,7 @@ fn clear(results: &Path, start: Start, reporter: &Reporter) -> Result<(), Error>
     };
     // A run that is killed before its first checkpoint has written only its initial state.
     let has_advanced = last_output_time(results) > Some(0.0)
-        || ["final.csv", "last_good.csv"].iter().any(|name| results.join(name).exists());
+        || [folder::FINAL_TABLE, folder::LAST_GOOD].iter().any(|name| results.join(name).exists());
     match start {
         Start::Fresh if !earlier.is_empty() => {
             return refuse("this folder already holds results, which --resume continues");
@@ -184,12 +184,9 @@ fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result
 
 /// The snapshots and checkpoints that the resumed run will write again.
 fn written_after(results: &Path, bookmark: &Bookmark) -> Vec<PathBuf> {
-    let series = [
-        (SNAPSHOTS, "snapshot_", bookmark.output_times.len() as u64),
-        (CHECKPOINTS, "checkpoint_", bookmark.number + 1),
-    ];
-    let later = |(within, prefix, first): (&str, &str, u64)| {
-        folder::numbered_files(&results.join(within), prefix).into_iter().filter(move |file| file.0 >= first)
+    let firsts = [(SNAPSHOTS, bookmark.output_times.len() as u64), (CHECKPOINTS, bookmark.number + 1)];
+    let later = |(series, first): (Series, u64)| {
+        series.files(results).into_iter().filter(move |file| file.0 >= first)
     };
-    series.into_iter().flat_map(later).map(|file| file.1).collect()
+    firsts.into_iter().flat_map(later).map(|file| file.1).collect()
 }

@@ -41,6 +41,7 @@ pub struct Simulation {
     streams: Streams,
     further_columns: Vec<Column>,
     kinetics: RefCell<Kinetics>,
+    last_rates: RefCell<(Vec<f64>, Vec<f64>)>,
     scheme: Arc<dyn Scheme>,
     adaptation: Option<Adaptation>,
 }
@@ -78,6 +79,7 @@ impl Simulation {
             stepper,
             initial_totals: Vec::new(),
             kinetics,
+            last_rates: RefCell::default(),
             scheme,
             adaptation,
         };
@@ -96,6 +98,7 @@ impl Simulation {
             ranks: self.ranks,
             operator: &*self.stepper.operator,
             kinetics: &self.kinetics,
+            last_rates: &self.last_rates,
             foil: &self.foil,
             streams: &self.streams,
             further_columns: &self.further_columns,

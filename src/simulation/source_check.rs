@@ -1,7 +1,7 @@
 //! Warns of sources that the nodes miss or misjudge, as they do where an edge runs through a cell.
 
 use super::Simulation;
-use crate::dg::{Mapper, Site, lagrange, resample};
+use crate::dg::{Mapper, Site, resample, to_midpoints};
 use crate::format::significant;
 
 /// Along each axis of such a cell, by dimension.
@@ -13,18 +13,9 @@ impl Simulation {
         if self.case.sources.is_empty() {
             return;
         }
-        let warning = |(place, [by_nodes, true_size]): (&ignidg_input::Place, [f64; 2])| {
-            match by_nodes / true_size {
-            _ if true_size == 0.0 => Some(place.warning("this source has no effect: it is zero everywhere until the end")),
-            ratio if (ratio - 1.0).abs() > TOLERANCE => Some(place.warning(format!(
-                "on this mesh the source has {} times its stated size; put its edges on faces of cells, or use finer cells or `mesh.refine`",
-                significant(ratio, 3)
-            ))),
-            _ => None,
-        }
-        };
+        let sizes = self.case.sources.places().zip(self.source_sizes());
         let warnings: Vec<String> =
-            self.case.sources.places().zip(self.source_sizes()).filter_map(warning).collect();
+            sizes.filter_map(|(place, sizes)| Some(place.warning(complaint(sizes)?))).collect();
         warnings.into_iter().for_each(|warning| self.case.add_warning(warning));
     }
 
@@ -34,19 +25,25 @@ impl Simulation {
         let span = [0.0, self.case.timing.end];
         let whole = self.case.mesh.bounds();
         let mapper = Mapper::new(&self.case.mesh, &self.patch.basis);
+        let integrals = |points: Vec<(Site, f64)>| {
+            let mut sums = vec![0.0; sources.places().count()];
+            for (site, volume) in points {
+                sums.iter_mut()
+                    .zip(sources.magnitudes(site, span))
+                    .for_each(|(sum, value)| *sum += volume * value);
+            }
+            sums
+        };
         let mut sizes = vec![[0.0; 2]; sources.places().count()];
         for (cell, &number) in self.patch.partition.cells.iter().enumerate() {
             let sites = mapper.sites(number as usize);
-            let nodes: Vec<(Site, f64)> =
-                sites.iter().copied().zip(self.patch.volumes(cell).iter().copied()).collect();
-            let finer = sources.fall_within(&sites, whole, span).then(|| samples(&mapper, number as usize));
-            for (way, points) in [&nodes, finer.as_ref().unwrap_or(&nodes)].into_iter().enumerate() {
-                for &(site, volume) in points {
-                    sizes
-                        .iter_mut()
-                        .zip(sources.magnitudes(site, span))
-                        .for_each(|(size, value)| size[way] += volume * value);
-                }
+            let is_uneven = sources.fall_within(&sites, whole, span);
+            let by_nodes =
+                integrals(sites.into_iter().zip(self.patch.volumes(cell).iter().copied()).collect());
+            let finer = is_uneven.then(|| integrals(samples(&mapper, number as usize)));
+            for (k, size) in sizes.iter_mut().enumerate() {
+                size[0] += by_nodes[k];
+                size[1] += finer.as_ref().unwrap_or(&by_nodes)[k];
             }
         }
         self.ranks.sum(sizes.as_flattened_mut());
@@ -54,12 +51,22 @@ impl Simulation {
     }
 }
 
+fn complaint([by_nodes, true_size]: [f64; 2]) -> Option<String> {
+    if true_size == 0.0 {
+        return Some("this source has no effect: it is zero everywhere until the end".into());
+    }
+    let ratio = by_nodes / true_size;
+    let remedy = "put its edges on faces of cells, or use finer cells or `mesh.refine`";
+    ((ratio - 1.0).abs() > TOLERANCE).then(|| {
+        format!("on this mesh the source has {} times its stated size; {remedy}", significant(ratio, 3))
+    })
+}
+
 /// The midpoints of equal parts of a cell, with their volumes.
 fn samples(mapper: &Mapper<'_>, cell: usize) -> Vec<(Site, f64)> {
     let dimension = mapper.mesh.dimension();
     let count = SAMPLES[dimension - 1];
-    let matrix: Vec<Vec<f64>> =
-        (0..count).map(|i| lagrange(&mapper.basis.nodes, (2 * i + 1) as f64 / count as f64 - 1.0)).collect();
+    let matrix = to_midpoints(&mapper.basis.nodes, count);
     let nodes = mapper.positions(cell).into_iter().zip(mapper.metrics(cell));
     let values: Vec<f64> = nodes.flat_map(|([x, y, z], metric)| [x, y, z, metric.jacobian]).collect();
     let weight = (2.0 / count as f64).powi(dimension as i32);

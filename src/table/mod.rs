@@ -51,9 +51,6 @@ struct Rank {
 }
 
 impl Table {
-    pub const POSITION: [&str; 8] = quantities::POSITION_NAMES;
-    pub const TEMPERATURE: [&str; 5] = quantities::TEMPERATURE_NAMES;
-
     pub fn read(path: &Path) -> Result<Self> {
         Self::parse(&TextFile::decode(&path.display().to_string(), &read_limited(path, MAX_BYTES)?)?)
     }

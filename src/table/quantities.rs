@@ -32,15 +32,15 @@ const OTHER_MEANINGS: [&str; 13] = [
     "compress",
 ];
 
-pub(super) const POSITION_NAMES: [&str; 8] =
-    ["x", "grid", "z", "distance", "position", "x coordinate", "axial distance", "axial position"];
-pub(crate) const POSITION: Quantity =
-    Quantity { names: &POSITION_NAMES, measures: Dimension::LENGTH, hints: &[], symbols: &[] };
+pub(crate) const POSITION: Quantity = Quantity {
+    names: &["x", "grid", "z", "distance", "position", "x coordinate", "axial distance", "axial position"],
+    measures: Dimension::LENGTH,
+    hints: &[],
+    symbols: &[],
+};
 
-pub(super) const TEMPERATURE_NAMES: [&str; 5] =
-    ["T", "temperature", "temp", "static temperature", "gas temperature"];
 pub(crate) const TEMPERATURE: Quantity = Quantity {
-    names: &TEMPERATURE_NAMES,
+    names: &["T", "temperature", "temp", "static temperature", "gas temperature"],
     measures: Dimension::TEMPERATURE,
     hints: &["temp", "temperature"],
     symbols: &["t", "tg", "tgas"],

@@ -2,6 +2,7 @@
 
 use mech_codegen::Source;
 
+use super::steady::amounts;
 use super::{Bench, Outcome};
 use crate::bundled::MECHANISMS;
 use crate::kinetics::{GasState, Kinetics};
@@ -14,17 +15,7 @@ pub(super) fn compare(bench: &mut Bench<'_>) -> Outcome {
     let mut panel = Panel::new(("mole fraction of CH4", ""), ("heat capacity", "J/kg/K"));
     for temperature in [300.0, 1000.0] {
         let mut cp_and_mean = |methane: f64| {
-            let amount = |name: &str| {
-                if name == "CH4" {
-                    methane
-                } else if name == "O2" {
-                    1.0 - methane
-                } else {
-                    0.0
-                }
-            };
-            let concentrations: Vec<f64> =
-                kinetics.mechanism().species().iter().map(|species| amount(species.name())).collect();
+            let concentrations = amounts(kinetics.mechanism(), &[("CH4", methane), ("O2", 1.0 - methane)]);
             let [cold, hot] = [REFERENCE_TEMPERATURE, temperature].map(|temperature| {
                 kinetics.properties(&GasState { temperature, concentrations: concentrations.clone() })
             });

@@ -44,7 +44,7 @@ const MEASURED: [Measured; 2] = [
     },
 ];
 
-fn amounts(mechanism: &Mechanism, named: &[(&str, f64)]) -> Vec<f64> {
+pub(super) fn amounts(mechanism: &Mechanism, named: &[(&str, f64)]) -> Vec<f64> {
     let amount = |name: &str| named.iter().find(|entry| entry.0 == name).map_or(0.0, |entry| entry.1);
     mechanism.species().iter().map(|species| amount(species.name())).collect()
 }
@@ -69,7 +69,7 @@ pub(super) fn against_cantera(bench: &mut Bench<'_>) -> Outcome {
         ("multicomponent with Soret", Diffusion::Multicomponent, true, 0.6521),
         ("unity Lewis number", Diffusion::Lewis(vec![1.0; lean.mole_fractions.len()]), false, 0.8944),
         // Cantera lacks this law; the figure is from `scripts/flame_speeds.py`.
-        ("the paper's law", Diffusion::Paper, false, 0.7032),
+        ("the paper's law", Diffusion::Paper, false, super::flame::SPEED),
     ] {
         let flame = Flame::solve(&Premixed { diffusion, soret, ..lean.clone() }, &mut hydrogen)?;
         check_speed(bench, &format!("steady lean flame, {label}"), [flame.speed, expected], 1e-3)?;

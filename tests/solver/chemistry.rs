@@ -118,3 +118,20 @@ fn the_temperature_is_recovered_at_switches_and_beyond_the_fits() {
         );
     }
 }
+
+/// Behind the front, nodes share their factors and leave out the correction. A tight tolerance does neither.
+#[test]
+fn a_detonation_at_the_default_tolerance_is_that_of_a_tight_one() {
+    let [default, tight] = ["1e-4", "1e-9"].map(|tolerance| {
+        let chemistry = format!("chemistry={{rtol: {tolerance}, splitting: every-step}}");
+        solve(
+            "detonation",
+            &["mesh={lower: [8 cm], upper: [14 cm], cells: [60]}", "time.end=20 us", &chemistry],
+        )
+    });
+    assert!(3 * default.work().jacobian_evaluations < tight.work().jacobian_evaluations);
+    let [default, tight] = [default.nodes(), tight.nodes()];
+    assert!(tight.iter().any(|node| node.position[0] > 0.11 && node.temperature > 2000.0));
+    let errors = default.iter().zip(&tight).map(|(a, b)| (a.temperature / b.temperature - 1.0).abs());
+    assert_below(largest(errors), 1e-4, "T");
+}

@@ -89,3 +89,9 @@ fn what_cannot_be_laid_is_refused() {
         start("lean_flame", &["initial.1.flame.origin=[5.6]"]).case().warnings()[0].contains("no effect")
     );
 }
+
+#[test]
+fn an_inviscid_case_uses_its_diffusion_for_the_layer_in_any_letter_case() {
+    let settings = ["physics={viscous: false, soret: true}", "initial.1={Flame: {origin: [5 mm]}}"];
+    assert_eq!(read("lean_flame", &settings).unwrap().warnings(), [""; 0]);
+}

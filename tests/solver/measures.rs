@@ -154,3 +154,26 @@ fn a_solid_draws_its_three_middle_planes() {
             && picture.contains("vorticity_z")
     );
 }
+
+#[test]
+fn nothing_is_released_once_reactions_are_off() {
+    let sandbox = Sandbox::new();
+    let run = "run hydrogen_ignition --out r --set initial.0.T=1200 --set output.every=10us";
+    sandbox.run(&format!("{run} --set time.end=50us")).succeeds();
+    sandbox.run(&format!("{run} --set time.end=60us --resume --set physics.reactions=false")).succeeds();
+    let released = column(&sandbox, "r/history.csv", "heat_release");
+    assert!(released[5] > 1e9 && released[6] == 0.0, "{released:?}");
+}
+
+#[test]
+fn a_sharp_front_in_scaled_flow_has_a_speed() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "case.yaml",
+        "{mechanism: helium_nitrogen, mesh: {lower: [0], upper: [1], cells: [20]}, order: 1, time: {end: 1 ms},
+          physics: {acoustic-scaling: 10}, boundaries: {xmin: wall, xmax: wall}, output: {front: {T: 400}},
+          initial: [{T: 300, p: 1 bar, X: N2}, {where: x < 0.22, T: 1500}]}",
+    );
+    sandbox.run("run case.yaml --out r").succeeds();
+    assert_below(sandbox.summary("r")["flame_speed"].as_f64().unwrap(), 0.1, "speed of a front at rest");
+}

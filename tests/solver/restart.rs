@@ -112,7 +112,12 @@ fn results_are_replaced_only_when_asked() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{TUBE} --out r")).succeeds();
     let before = sandbox.text("r/history.csv");
-    let notes = sandbox.write("r/snapshots/snapshot_0001_notes.csv", "mine");
+    let notes = [
+        "snapshots/snapshot_0001_notes.csv",
+        "snapshots/snapshot_7.csv",
+        "checkpoints/checkpoint_000001.csv",
+    ]
+    .map(|name| sandbox.write(&format!("r/{name}"), "mine"));
     sandbox.run(&format!("{TUBE} --out r")).fails(2, "--overwrite");
     sandbox.run(&format!("{TUBE} --out r --resume --set mesh.upper=[1.1]")).fails(2, "different mesh");
     sandbox.run(&format!("{TUBE} --out r --resume --set order=3")).fails(2, "different order");
@@ -128,7 +133,8 @@ fn results_are_replaced_only_when_asked() {
     sandbox
         .run(&format!("{TUBE} --out r --overwrite --set time.end=50us --set output.checkpoints=false"))
         .succeeds();
-    assert!(fs::exists(notes).unwrap() && !sandbox.path().join("r/snapshots/snapshot_0002.csv").exists());
+    assert!(notes.iter().all(|path| fs::exists(path).unwrap()));
+    assert!(!sandbox.path().join("r/snapshots/snapshot_0002.csv").exists());
     sandbox.run(&format!("{TUBE} --out r --resume")).fails(2, "no checkpoint");
 }
 

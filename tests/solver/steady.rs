@@ -186,3 +186,14 @@ proptest! {
         prop_assert!((burnt[0] - fresh[0]).abs() < 100.0 && (burnt[1] - fresh[1]).abs() < 1e-5, "{fresh:?} {burnt:?}");
     }
 }
+
+#[test]
+fn a_range_in_celsius_steps_without_the_offset() {
+    for unit in ["°C", "degC"] {
+        let out = Sandbox::new()
+            .run(&format!("flame h2_oconaire --fuel H2 --phi 1 --T 20{unit}:100{unit}:40{unit}"))
+            .succeeds()
+            .out;
+        assert!(rows(&out).iter().map(|row| row[1]).eq([293.15, 333.15, 373.15]), "{out}");
+    }
+}

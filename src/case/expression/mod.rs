@@ -4,6 +4,7 @@
 //! jumps look at the second, so a jump on a cell face gives each cell its own side's value.
 
 mod bounds;
+mod degree;
 mod mean;
 mod parser;
 
@@ -203,6 +204,21 @@ mod tests {
             assert!(value(text, Dimension::PRESSURE).is_err(), "{text}");
         }
         assert!(value("300 K + 5 degC", Dimension::TEMPERATURE).is_err());
+    }
+
+    #[test]
+    fn a_unit_meant_for_a_whole_fraction_or_power_is_refused() {
+        for text in
+            ["1/2 mm", "10^-1 mm", "-3*1/2 cm", "x < 1/2 mm", "x - 1/2 mm", "1 mm + 1/2 mm", "max(x, 1/2 mm)"]
+        {
+            let error = value(text, Dimension::LENGTH).unwrap_err();
+            assert!(error.cause().contains("(1/2) mm"), "{text}: {error}");
+        }
+        let sound =
+            [("(1/2) mm", 5e-4), ("1/2 m", 0.5), ("1 mm/2", 5e-4), ("2/50 cm*x", 2.0), ("2^(x/25 cm)", 4.0)];
+        for (text, expected) in sound {
+            assert_eq!(value(text, Dimension::LENGTH).unwrap(), expected, "{text}");
+        }
     }
 
     #[test]

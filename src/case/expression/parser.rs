@@ -4,6 +4,7 @@ use ignidg_input::InputError;
 use ignidg_input::{Dimension, Node, Result, Unit, parse_number, suggestion};
 
 use super::Operation::{self, Binary, Choose, Coordinate, Jump, Number, Smooth, Test, Time};
+use super::degree::Degree;
 use crate::mesh::AXES;
 
 const MAX_LENGTH: usize = 20_000;
@@ -103,7 +104,7 @@ pub(super) fn parse(
         depth: 0,
         program: Vec::new(),
     };
-    parser.expression(0)?;
+    parser.whole_value()?;
     if parser.rest.trim().is_empty() { Ok(parser.program) } else { Err(parser.expected("an operator")) }
 }
 
@@ -159,15 +160,25 @@ impl Parser<'_> {
         if self.take(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
     }
 
+    fn misplaced_unit(&self) -> InputError {
+        self.node
+            .error("a unit binds only to the number before it; for a fraction or a power, write (1/2) mm")
+    }
+
+    /// The whole text, or an argument.
+    fn whole_value(&mut self) -> Result<()> {
+        if self.expression(0)?.is_inverted() { Err(self.misplaced_unit()) } else { Ok(()) }
+    }
+
     /// Parses operators that bind at least as tightly as `weakest`.
-    fn expression(&mut self, weakest: u8) -> Result<()> {
+    fn expression(&mut self, weakest: u8) -> Result<Degree> {
         self.depth += 1;
         if self.depth > MAX_DEPTH || self.program.len() > 2 * MAX_LENGTH {
             return Err(self
                 .node
                 .error(format!("the expression is nested deeper than the limit of {MAX_DEPTH}")));
         }
-        self.operand()?;
+        let mut degree = self.operand()?;
         let mut compared: Option<std::ops::Range<usize>> = None;
         while let Some(&(symbol, precedence, operation)) =
             OPERATORS.iter().find(|operator| self.peek(operator.0)).filter(|operator| operator.1 >= weakest)
@@ -177,38 +188,46 @@ impl Parser<'_> {
             let middle = compared.take().filter(|_| precedence == COMPARISON);
             middle.iter().for_each(|middle| self.program.extend_from_within(middle.clone()));
             let start = self.program.len();
-            self.expression(if precedence == POWER { POWER } else { precedence + 1 })?;
+            let right = self.expression(if precedence == POWER { POWER } else { precedence + 1 })?;
+            degree = degree.joined(symbol, right).ok_or_else(|| self.misplaced_unit())?;
+            // In a < b < c, it is b that meets c.
+            if precedence == COMPARISON {
+                degree = right;
+            }
             compared = (precedence == COMPARISON).then_some(start..self.program.len());
             self.program.push(operation);
             self.program.extend(middle.map(|_| AND));
         }
         self.depth -= 1;
-        Ok(())
+        Ok(if compared.is_some() { Degree::FUNCTION } else { degree })
     }
 
-    fn operand(&mut self) -> Result<()> {
+    fn operand(&mut self) -> Result<Degree> {
         if self.take("-") {
-            self.expression(POWER)?;
+            let degree = self.expression(POWER)?;
             self.program.push(Smooth(|x| -x));
+            Ok(degree)
         } else if self.take("+") {
-            self.expression(POWER)?;
+            self.expression(POWER)
         } else if self.take("not") {
             self.expression(COMPARISON)?;
             self.program.extend([Number(0.0), Test(|a, b| a == b)]);
+            Ok(Degree::FUNCTION)
         } else if self.take("(") {
-            self.expression(0)?;
+            let degree = self.expression(0)?;
             self.require(")")?;
-            self.scale_by_unit()?;
+            Ok(degree.times(self.scale_by_unit()?))
         } else if self.take("pi") {
             self.program.push(Number(std::f64::consts::PI));
+            Ok(Degree::default())
         } else if word(self.rest.trim_start()).is_empty() {
             let number = self.number()?;
-            let value = self.with_unit(number)?;
+            let (value, degree) = self.with_unit(number)?;
             self.program.push(Number(value));
+            Ok(degree)
         } else {
-            self.name()?;
+            self.name()
         }
-        Ok(())
     }
 
     fn number(&mut self) -> Result<f64> {
@@ -226,14 +245,14 @@ impl Parser<'_> {
         Ok(number)
     }
 
-    fn name(&mut self) -> Result<()> {
+    fn name(&mut self) -> Result<Degree> {
         let name = word(self.rest.trim_start());
         self.take(name);
         if name == TIME {
             self.program.push(Time);
             return self
                 .knows_time
-                .then_some(())
+                .then_some(Degree::VARIABLE)
                 .ok_or_else(|| self.node.error("only boundaries and sources can depend on `t`"));
         }
         if let Some(axis) = axis_named(name) {
@@ -241,7 +260,7 @@ impl Parser<'_> {
             return match self.axes {
                 0 => Err(self.node.error(format!("this value cannot depend on `{name}`"))),
                 axes if axis >= axes => Err(self.node.error(format!("a {axes}D mesh has no `{name}`"))),
-                _ => Ok(()),
+                _ => Ok(Degree::VARIABLE),
             };
         }
         let Some(&(_, operation)) = FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
@@ -263,25 +282,25 @@ impl Parser<'_> {
         };
         for separator in separators {
             self.require(separator)?;
-            self.expression(0)?;
+            self.whole_value()?;
         }
         self.require(")")?;
         self.program.push(operation);
-        self.scale_by_unit()
+        Ok(Degree::FUNCTION.times(self.scale_by_unit()?))
     }
 
-    fn scale_by_unit(&mut self) -> Result<()> {
-        let factor = self.with_unit(1.0)?;
+    fn scale_by_unit(&mut self) -> Result<Degree> {
+        let (factor, degree) = self.with_unit(1.0)?;
         if factor != 1.0 {
             self.program.extend([Number(factor), Binary(|a, b| a * b)]);
         }
-        Ok(())
+        Ok(degree)
     }
 
     /// `value` in SI, if a unit follows.
-    fn with_unit(&mut self, value: f64) -> Result<f64> {
+    fn with_unit(&mut self, value: f64) -> Result<(f64, Degree)> {
         let text = self.rest.trim_start();
-        let Some(mut end) = unit_factor(text) else { return Ok(value) };
+        let Some(mut end) = unit_factor(text) else { return Ok((value, Degree::default())) };
         while let Some(next) = text[end..].trim_start().strip_prefix(['/', '*']).map(str::trim_start)
             && let Some(length) = unit_factor(next)
         {
@@ -300,6 +319,7 @@ impl Parser<'_> {
             .into_iter()
             .filter(|other| other.1)
             .find_map(|other| unit.to_si(value, other.0, self.node).ok());
-        as_other.map_or_else(|| unit.to_si(value, self.measures, self.node), Ok)
+        let in_si = as_other.map_or_else(|| unit.to_si(value, self.measures, self.node), Ok)?;
+        Ok((in_si, Degree::of_unit(in_si / value)))
     }
 }

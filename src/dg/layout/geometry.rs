@@ -9,7 +9,7 @@ use crate::dg::reference::{
     Basis, Quadrature, equally_spaced, interpolation_weights, lagrange, resample, resample_each,
 };
 use crate::mesh::{
-    Leaf, Mesh, Point, Symmetry, bounds, cross, difference, face_point, grid_position, inner, length, mean,
+    Leaf, Mesh, Point, Symmetry, bounds, cross, difference, grid_position, inner, length, mean, on_face,
 };
 
 /// How far towards its cell's centre a node is moved to decide which side of a jump it is on.
@@ -193,10 +193,11 @@ impl<'a> Mapper<'a> {
 
     /// The weights of the nodes of a face, in an integral over its reference coordinates.
     pub fn face_weights(&self, positions: &[Point], face: usize) -> Vec<f64> {
-        let side = self.basis.side();
-        let on_face: Vec<Point> =
-            (0..positions.len() / side).map(|index| positions[face_point(face, index, side)]).collect();
-        self.swept(&on_face, std::iter::repeat(1.0), self.mesh.dimension() - 1)
+        self.swept(
+            &on_face(positions, face, self.basis.side()),
+            std::iter::repeat(1.0),
+            self.mesh.dimension() - 1,
+        )
     }
 
     /// The exact integral of each node's polynomial, times that of the `factors` and the size of what a point sweeps.

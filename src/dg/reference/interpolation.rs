@@ -26,12 +26,14 @@ pub(in crate::dg) fn resample_each(
     let mut stride = width;
     for matrix in matrices {
         let matrix = matrix.as_ref();
-        let mut next = Vec::with_capacity(values.len() / matrix[0].len() * matrix.len());
-        for slab in values.chunks(stride * matrix[0].len()) {
-            for row in matrix {
-                next.extend((0..stride).map(|offset| {
-                    row.iter().enumerate().map(|(j, a)| a * slab[offset + j * stride]).sum::<f64>()
-                }));
+        let mut next = vec![0.0; values.len() / matrix[0].len() * matrix.len()];
+        for (slab, results) in
+            values.chunks(stride * matrix[0].len()).zip(next.chunks_mut(stride * matrix.len()))
+        {
+            for (row, result) in matrix.iter().zip(results.chunks_mut(stride)) {
+                for (weight, layer) in row.iter().zip(slab.chunks(stride)) {
+                    result.iter_mut().zip(layer).for_each(|(sum, value)| *sum += weight * value);
+                }
             }
         }
         values = next;
@@ -43,6 +45,16 @@ pub(in crate::dg) fn resample_each(
 /// `count` equally spaced points of [−1, 1].
 pub(crate) fn equally_spaced(count: usize) -> Vec<f64> {
     (0..count).map(|i| 2.0 * i as f64 / (count - 1) as f64 - 1.0).collect()
+}
+
+/// The matrix from values at `nodes` to those at `count` equally spaced points.
+pub(crate) fn to_equally_spaced(nodes: &[f64], count: usize) -> Vec<Vec<f64>> {
+    equally_spaced(count).into_iter().map(|xi| lagrange(nodes, xi)).collect()
+}
+
+/// The matrix from values at `nodes` to those at the middles of `count` equal parts.
+pub(crate) fn to_midpoints(nodes: &[f64], count: usize) -> Vec<Vec<f64>> {
+    (0..count).map(|i| lagrange(nodes, (2 * i + 1) as f64 / count as f64 - 1.0)).collect()
 }
 
 /// The value of each node's polynomial at the reference point `xi`.

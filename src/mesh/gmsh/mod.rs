@@ -13,7 +13,7 @@ use ignidg_input::{InputError, Result, TextFile};
 
 use super::faces::FaceKey;
 use super::labels::{BoundaryRules, Label, Labels};
-use super::{Mesh, Symmetry, Unstructured, bounds, cross, difference, grid_position, inner, length};
+use super::{Mesh, Symmetry, Unstructured, cross, difference, grid_position, inner, length};
 use sections::Contents;
 use subdivision::subdivide;
 
@@ -88,7 +88,7 @@ fn set_symmetry(mesh: &mut Unstructured, symmetry: Symmetry) -> Result<()> {
     if symmetry != Symmetry::Axisymmetric || mesh.dimension != 2 {
         return Ok(());
     }
-    let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.point(point)));
+    let [low, high] = mesh.bounds();
     let round_off = 1e-10 * length(difference(high, low));
     mesh.points.iter_mut().filter(|point| point[1].abs() < round_off).for_each(|point| point[1] = 0.0);
     match mesh.cell_points.iter().position(|&point| mesh.point(point)[1] < 0.0) {
@@ -101,7 +101,7 @@ fn set_symmetry(mesh: &mut Unstructured, symmetry: Symmetry) -> Result<()> {
 }
 
 fn check_extent(mesh: &Unstructured) -> Result<()> {
-    let [low, high] = bounds(mesh.cell_points.iter().map(|&point| mesh.point(point)));
+    let [low, high] = mesh.bounds();
     let size = length(difference(high, low));
     if !(1e-30..1e30).contains(&size) {
         return Err(InputError::new(

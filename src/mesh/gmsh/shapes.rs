@@ -50,17 +50,19 @@ const HEXAHEDRON_EDGES: [[usize; 2]; 12] =
 const HEXAHEDRON_FACES: [[usize; 4]; 6] =
     [[0, 3, 2, 1], [0, 1, 5, 4], [0, 4, 7, 3], [1, 2, 6, 5], [2, 3, 7, 6], [4, 5, 6, 7]];
 
+/// The node that lies so many `steps` towards other corners, `from` one of an element of this `degree`.
+pub(super) fn walk(corners: &[Position], degree: i32, from: usize, steps: &[(usize, i32)]) -> Position {
+    let towards =
+        |k: usize| steps.iter().map(|&(to, count)| (corners[to][k] - corners[from][k]) * count).sum::<i32>();
+    std::array::from_fn(|k| corners[from][k] * degree + towards(k))
+}
+
 /// The grid positions of a cell's nodes: corners, edges, faces, then the interior as a smaller cell.
 pub(super) fn positions(dimension: usize, degree: i32) -> Vec<Position> {
     if degree <= 0 {
         return vec![[0; 3]; usize::from(degree == 0)];
     }
-    let walk = |from: usize, steps: &[(usize, i32)]| -> Position {
-        let towards = |k: usize| {
-            steps.iter().map(|&(to, count)| (CORNERS[to][k] - CORNERS[from][k]) * count).sum::<i32>()
-        };
-        std::array::from_fn(|k| CORNERS[from][k] * degree + towards(k))
-    };
+    let walk = |from: usize, steps: &[(usize, i32)]| walk(&CORNERS, degree, from, steps);
     let mut all: Vec<Position> = (0..1 << dimension).map(|corner| walk(corner, &[])).collect();
     for &[from, to] in if dimension == 2 { &QUADRILATERAL_EDGES[..] } else { &HEXAHEDRON_EDGES } {
         all.extend((1..degree).map(|i| walk(from, &[(to, i)])));

@@ -1,6 +1,6 @@
 //! The order in which triangles, tetrahedra and prisms list their nodes: corners, edges, faces, then the interior.
 
-use super::shapes::{Family, Position, positions};
+use super::shapes::{Family, Position, positions, walk};
 
 struct Layout {
     corners: &'static [Position],
@@ -49,12 +49,7 @@ pub(super) fn lattice(family: Family, degree: i32) -> Vec<Position> {
         Family::Hexahedron => return positions(3, degree),
         _ => return [0, degree].into_iter().chain(1..degree).map(|step| [step, 0, 0]).collect(),
     };
-    let walk = |from: usize, steps: &[(usize, i32)]| -> Position {
-        let towards = |k: usize| {
-            steps.iter().map(|&(to, count)| (corners[to][k] - corners[from][k]) * count).sum::<i32>()
-        };
-        std::array::from_fn(|k| corners[from][k] * degree + towards(k))
-    };
+    let walk = |from: usize, steps: &[(usize, i32)]| walk(corners, degree, from, steps);
     let mut all: Vec<Position> = (0..corners.len()).map(|corner| walk(corner, &[])).collect();
     for &[from, to] in edges {
         all.extend((1..degree).map(|step| walk(from, &[(to, step)])));
