@@ -2,7 +2,7 @@
 
 use super::{ChemistryWork, Tolerances};
 use crate::gas::GasKernels;
-use crate::simd::{Lanes, Mask, Packed, array, dot, sum, total_count};
+use crate::simd::{Lanes, Mask, Packed, array, dot, packed, sum, total_count};
 
 /// d ln k/d ln T of a reaction with a high barrier.
 const SENSITIVITY: f64 = 20.0;
@@ -13,12 +13,22 @@ pub(super) struct Kinetics<V: Lanes, const S: usize> {
     pub work: ChemistryWork,
 }
 
-/// A state of the reactor, with its rates.
+/// What some lanes are to be advanced by.
 #[derive(Clone, Copy)]
-pub(super) struct Point<V, const S: usize> {
-    pub c: [V; S],
-    pub temperature: V,
-    pub rates: [V; S],
+pub(super) struct Interval<V: Lanes> {
+    /// ρu/R.
+    pub energy: V,
+    pub duration: f64,
+    pub lanes: V::Mask,
+}
+
+packed! {
+    /// A state of the reactor, with its rates.
+    struct Point<S> {
+        c: [V; S],
+        temperature: V,
+        rates: [V; S],
+    }
 }
 
 impl<V: Lanes, const S: usize> Kinetics<V, S> {

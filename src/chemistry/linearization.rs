@@ -95,14 +95,16 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
                 (dot(&point.c, &(gas.heat_capacities)(point.temperature)) - sum(&point.c)).recip();
             let energies = gas.energies(point.temperature);
             let cooling = array!(j in S => energies[j] * inverse_capacity);
+            // The factors of lanes that have none worth keeping may go too, which often spares the sorting out.
+            let replaced = lanes | !self.origin.step.above(0.0);
             self.origin.replace(lanes, &Origin { c: point.c, temperature: point.temperature, cooling, step });
 
             let shift = (step * GAMMA).recip();
             // Only a real eigenvalue beyond the shift can make the determinant negative.
             let is_negative = if const { S <= MOST_SPECIES } {
-                self.dense.factorize(shift, &self.jacobian, &cooling, lanes)
+                self.dense.factorize(shift, &self.jacobian, &cooling, replaced)
             } else {
-                self.sparse.factorize(shift, &self.jacobian, &cooling, lanes)
+                self.sparse.factorize(shift, &self.jacobian, &cooling, replaced)
             };
             is_negative & lanes
         })

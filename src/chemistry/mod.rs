@@ -16,10 +16,10 @@ mod sparse;
 use std::sync::Arc;
 
 use crate::gas::GasKernels;
-use crate::simd::{Lanes, Mask, Packed, least, no_lanes, vectorized};
+use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
-use kinetics::{Kinetics, Point};
+use kinetics::{Interval, Kinetics, Point};
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
 
@@ -79,19 +79,19 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         std::mem::take(&mut self.kinetics.work)
     }
 
-    /// Advances `lanes` of `c` by `duration` at ρu/R = `energy`. `temperature` must be that of `c`, and becomes a
-    /// close guess for the new state. Returns the lanes that could not be integrated, which keep their state.
+    /// Advances `lanes` of `c` by `duration` at ρu/R = `energy`, and returns the new concentrations and the lanes that
+    /// could not be integrated. `temperature` must be that of `c`, and becomes a close guess for the new state.
     pub fn advance(
         &mut self,
-        c: &mut [V; S],
+        c: &[V; S],
         temperature: &mut V,
         energy: V,
         duration: f64,
         lanes: V::Mask,
-    ) -> V::Mask {
+    ) -> ([V; S], V::Mask) {
         vectorized!(V, {
-            let mut start = Point { c: *c, temperature: *temperature, rates: [V::zero(); S] };
-            (self.kinetics.gas.rates)(start.temperature, &start.c, &mut start.rates);
+            let mut start = Point { c: [V::zero(); S], temperature: *temperature, rates: [V::zero(); S] };
+            (self.kinetics.gas.rates)(*temperature, c, &mut start.rates);
             self.kinetics.work.rates += lanes.count();
             let allowed = self.kinetics.allowed_errors(c);
             let mut pending = no_lanes::<V>();
@@ -100,56 +100,70 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
                 let change = (start.rates[i] * duration).abs();
                 pending = pending | !allowed[i].exceeds(change);
                 is_stiff = is_stiff | change.exceeds(allowed[i] * BEYOND_HEUN);
-                c[i] = start.rates[i].mul_add(V::splat(duration), c[i]);
             }
-            pending = pending & lanes;
-
-            if pending.any() {
-                let nearby = self.stiff.linearization.nearby(&self.kinetics, &start, duration);
-                let mild = pending & !is_stiff & !nearby.lanes;
-                if mild.any() {
-                    let mut end = Point { c: *c, ..start };
-                    let accurate = self.try_heun(&start, &mut end, &allowed, energy, duration, mild);
-                    c.replace(accurate, &end.c);
-                    *temperature = V::select(accurate, end.temperature, *temperature);
-                    pending = pending & !accurate;
-                }
-                if pending.any() {
-                    let mut end = start;
-                    let failed =
-                        self.stiff.advance(&mut self.kinetics, energy, &mut end, duration, pending, nearby);
-                    c.replace(pending, &end.c);
-                    c.replace(failed, &start.c);
-                    *temperature = V::select(pending & !failed, end.temperature, *temperature);
-                    pending = failed;
+            let mut after = array!(i in S => start.rates[i].mul_add(V::splat(duration), c[i]));
+            let mut failed = no_lanes::<V>();
+            if (pending & lanes).any() {
+                start.c.assign(c);
+                let interval = Interval { energy, duration, lanes: pending & lanes };
+                failed = self.improve(&mut start, interval, is_stiff, &mut after, temperature);
+                if failed.any() {
+                    after.replace(failed, c);
                 }
             }
             if let Some(repair) = &mut self.repair
-                && least(c).below(0.0).any()
+                && least(&after).below(0.0).any()
             {
-                repair.remove_negatives(c);
+                repair.remove_negatives(&mut after);
             }
-            pending
+            (after, failed)
         })
     }
 
-    /// Corrects Euler's `end`, and returns those of `lanes` in which that is accurate.
+    /// Replaces Euler's result, `after`, by a better one. Returns the lanes that failed.
+    #[inline(always)]
+    fn improve(
+        &mut self,
+        start: &mut Point<V, S>,
+        mut interval: Interval<V>,
+        is_stiff: V::Mask,
+        after: &mut [V; S],
+        temperature: &mut V,
+    ) -> V::Mask {
+        let nearby = self.stiff.linearization.nearby(&self.kinetics, start, interval.duration);
+        let mild = interval.lanes & !is_stiff & !nearby.lanes;
+        if mild.any() {
+            interval.lanes = interval.lanes
+                & !self.try_heun(start, Interval { lanes: mild, ..interval }, after, temperature);
+        }
+        if !interval.lanes.any() {
+            return interval.lanes;
+        }
+        let failed = self.stiff.advance(&mut self.kinetics, start, interval, nearby);
+        after.replace(interval.lanes, &start.c);
+        *temperature = V::select(interval.lanes & !failed, start.temperature, *temperature);
+        failed
+    }
+
+    /// Corrects Euler's result where that makes it accurate, and returns those lanes.
     #[inline(always)]
     fn try_heun(
         &mut self,
         start: &Point<V, S>,
-        end: &mut Point<V, S>,
-        allowed: &[V; S],
-        energy: V,
-        duration: f64,
-        lanes: V::Mask,
+        interval: Interval<V>,
+        after: &mut [V; S],
+        temperature: &mut V,
     ) -> V::Mask {
-        let mut accurate = lanes & self.kinetics.evaluate(energy, end, lanes);
+        let mut end = Point { temperature: start.temperature, ..Point::zeroed() };
+        end.c.assign(after);
+        let mut accurate = interval.lanes & self.kinetics.evaluate(interval.energy, &mut end, interval.lanes);
+        let allowed = self.kinetics.allowed_errors(&start.c);
+        let corrections = array!(i in S => (end.rates[i] - start.rates[i]) * (0.5 * interval.duration));
         for i in 0..S {
-            let correction = (end.rates[i] - start.rates[i]) * (0.5 * duration);
-            accurate = accurate & allowed[i].exceeds(correction.abs());
-            end.c[i] += correction;
+            accurate = accurate & allowed[i].exceeds(corrections[i].abs());
         }
+        *after = array!(i in S => after[i] + corrections[i].only(accurate));
+        *temperature = V::select(accurate, end.temperature, *temperature);
         accurate
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::kinetics::{Kinetics, Norm, Point};
+use super::kinetics::{Interval, Kinetics, Norm, Point};
 use super::linearization::{Linearization, Nearby};
 use super::series::{ERROR, EXPONENTIAL, GAMMA, PHI, TERMS, sum_of};
 use super::sparse::Sparsity;
@@ -19,6 +19,8 @@ pub(super) struct Rosenbrock<V, const S: usize> {
     pub linearization: Linearization<V, S>,
     /// h W f to h W⁷ f.
     powers: [[V; S]; TERMS],
+    /// Of the last attempt.
+    end: Point<V, S>,
 }
 
 /// One try at a step.
@@ -42,17 +44,19 @@ fn growth<V: Lanes>(error: V) -> V {
 
 impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
     pub fn new(sparsity: Arc<Sparsity>, pattern: &[(u16, u16)]) -> Self {
-        Self { linearization: Linearization::new(sparsity, pattern), powers: [[V::zero(); S]; TERMS] }
+        Self {
+            linearization: Linearization::new(sparsity, pattern),
+            powers: [[V::zero(); S]; TERMS],
+            end: Point::zeroed(),
+        }
     }
 
     /// Advances `lanes` of `point` by `duration`, and returns those that failed.
     pub fn advance(
         &mut self,
         kinetics: &mut Kinetics<V, S>,
-        energy: V,
         point: &mut Point<V, S>,
-        duration: f64,
-        lanes: V::Mask,
+        Interval { energy, duration, lanes }: Interval<V>,
         nearby: Nearby<V>,
     ) -> V::Mask {
         vectorized!(V, {
@@ -64,12 +68,10 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
                 let last = !remaining.exceeds(next.step * 1.05);
                 next.step = V::select(last, remaining, next.step);
                 let runs_away = self.linearization.renew(kinetics, point, next.step, next.lanes & !borrowed);
-                let mut trial = *point;
-                let error =
-                    V::select(runs_away, V::splat(f64::NAN), self.attempt(kinetics, &mut trial, next));
+                let error = V::select(runs_away, V::splat(f64::NAN), self.attempt(kinetics, point, next));
                 let accepted = next.lanes & error.below(1.0);
-                point.c.replace(accepted, &trial.c);
-                point.temperature = V::select(accepted, trial.temperature, point.temperature);
+                point.c.replace(accepted, &self.end.c);
+                point.temperature = V::select(accepted, self.end.temperature, point.temperature);
                 remaining = V::select(accepted & !last, remaining - next.step, remaining);
                 let unfinished = next.lanes & !(accepted & last);
                 if !unfinished.any() {
@@ -87,33 +89,27 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         })
     }
 
-    /// Takes one step from `point`, in place, and returns its error relative to the tolerance.
-    fn attempt(&mut self, kinetics: &mut Kinetics<V, S>, point: &mut Point<V, S>, attempt: Attempt<V>) -> V {
+    /// Takes one step from `start` to its own `end`, and returns the error relative to the tolerance.
+    fn attempt(&mut self, kinetics: &mut Kinetics<V, S>, start: &Point<V, S>, attempt: Attempt<V>) -> V {
         vectorized!(V, {
-            let mut power = array!(i in S => point.rates[i] * attempt.step);
+            let mut power = array!(i in S => start.rates[i] * attempt.step);
             for kept in &mut self.powers {
                 self.linearization.damp(&mut power);
                 *kept = power;
             }
             let change = sum_of(&PHI, &self.powers);
-            let start = point.c;
-            point.c.add_scaled(V::splat(1.0), &change);
-            let warming = -dot(self.linearization.cooling(), &change) / point.temperature;
-            point.temperature *= warming.at_least(-0.5).at_most(1.0) + 1.0;
+            let warming = -dot(self.linearization.cooling(), &change) / start.temperature;
+            self.end.c = array!(i in S => start.c[i] + change[i]);
+            self.end.temperature = start.temperature * (warming.at_least(-0.5).at_most(1.0) + 1.0);
 
-            let norm = kinetics.norm(&array!(i in S => start[i].abs().max(point.c[i].abs())));
+            let norm = kinetics.norm(&array!(i in S => start.c[i].abs().max(self.end.c[i].abs())));
             let mut squared = norm.mean_square(&sum_of(&ERROR, &self.powers));
             // The correction is about γ times the step's relative change, times that of the Jacobian.
             let extent = norm.extent(&change, warming);
-            let drift = extent + attempt.distance;
-            let curved = attempt.lanes & !(extent * drift * GAMMA).below(kinetics.tolerances.relative);
-            if curved.any() {
-                squared += self.correct(
-                    kinetics,
-                    point,
-                    Attempt { lanes: curved, distance: drift, ..attempt },
-                    &norm,
-                );
+            let distance = extent + attempt.distance;
+            let lanes = attempt.lanes & !(extent * distance * GAMMA).below(kinetics.tolerances.relative);
+            if lanes.any() {
+                squared += self.correct(kinetics, Attempt { lanes, distance, ..attempt }, &norm);
             }
             squared.sqrt()
         })
@@ -124,22 +120,22 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
     fn correct(
         &mut self,
         kinetics: &mut Kinetics<V, S>,
-        point: &mut Point<V, S>,
         Attempt { step, energy, distance, lanes }: Attempt<V>,
         norm: &Norm<V, S>,
     ) -> V {
-        let mut end = *point;
-        let valid = kinetics.evaluate(energy, &mut end, lanes);
-        let linear = sum_of(&EXPONENTIAL, &self.powers);
+        let Self { linearization, powers, end } = self;
+        let guess = end.temperature;
+        let valid = kinetics.evaluate(energy, end, lanes);
+        let linear = sum_of(&EXPONENTIAL, powers);
         let mut correction = array!(i in S => end.rates[i].mul_add(step, -linear[i]) * GAMMA);
-        self.linearization.damp(&mut correction);
-        point.c = array!(i in S => point.c[i] + correction[i].only(lanes));
-        point.temperature = V::select(lanes, end.temperature, point.temperature);
+        linearization.damp(&mut correction);
+        end.c = array!(i in S => end.c[i] + correction[i].only(lanes));
+        end.temperature = V::select(lanes, end.temperature, guess);
 
         // In a slow mode the correction is the error of the lower order. In a fast one it is a step of Newton's
         // method, which leaves only the part by which the Jacobian is off.
         let of_fast_modes = norm.mean_square(&correction) * (distance * distance).at_most(1.0);
-        self.linearization.damp(&mut correction);
+        linearization.damp(&mut correction);
         V::select(valid, norm.mean_square(&correction) + of_fast_modes, V::splat(f64::NAN)).only(lanes)
     }
 }
@@ -192,7 +188,8 @@ mod tests {
             let attempt =
                 Attempt { step: V::splat(step), energy: V::zero(), distance: V::zero(), lanes: all };
             method.linearization.renew(&mut kinetics, &point, attempt.step, all);
-            estimate = method.attempt(&mut kinetics, &mut point, attempt);
+            estimate = method.attempt(&mut kinetics, &point, attempt);
+            point = method.end;
         }
         (point.c.map(|c| c.lanes()[0]), estimate.lanes()[0])
     }
@@ -216,7 +213,16 @@ mod tests {
         let all = !no_lanes::<V>();
         kinetics.evaluate(V::zero(), &mut point, all);
         let nearby = method.linearization.nearby(&kinetics, &point, duration);
-        assert!(!method.advance(&mut kinetics, V::zero(), &mut point, duration, all, nearby).any());
+        assert!(
+            !method
+                .advance(
+                    &mut kinetics,
+                    &mut point,
+                    Interval { energy: V::zero(), duration, lanes: all },
+                    nearby
+                )
+                .any()
+        );
         point.c.map(|c| c.lanes()[0])
     }
 

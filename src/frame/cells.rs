@@ -43,6 +43,12 @@ pub(crate) struct CellView<'a> {
     pub records: &'a [f64],
 }
 
+/// What a [`CellView`] lives in.
+pub(crate) struct CellRoom {
+    records: Vec<f64>,
+    positions: Vec<Point>,
+}
+
 /// One node.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample<'a> {
@@ -146,14 +152,22 @@ impl Frame<'_> {
         vec![0.0; self.case.nodes_per_cell() * self.record.length()]
     }
 
-    pub fn view<'a>(&'a self, cell: usize, records: &'a mut [f64]) -> CellView<'a> {
+    pub fn cell_room(&self) -> CellRoom {
+        CellRoom { records: self.cell_buffer(), positions: Vec::with_capacity(self.case.nodes_per_cell()) }
+    }
+
+    pub fn view<'a>(
+        &'a self,
+        cell: usize,
+        CellRoom { records, positions }: &'a mut CellRoom,
+    ) -> CellView<'a> {
         self.operator.read_cell(cell, records);
         let number = self.patch.partition.cells[cell] as usize;
         CellView {
             frame: self,
             number,
             level: self.case.mesh.leaf(number).level,
-            positions: self.patch.positions(cell),
+            positions: self.patch.positions(cell, positions),
             volumes: self.patch.volumes(cell),
             records,
         }
@@ -161,9 +175,9 @@ impl Frame<'_> {
 
     /// Visits this rank's cells in the order of the mesh.
     pub fn for_each_cell(&self, mut visit: impl FnMut(&CellView<'_>)) {
-        let mut records = self.cell_buffer();
+        let mut room = self.cell_room();
         for &(_, cell) in self.patch.partition.in_mesh_order() {
-            visit(&self.view(cell as usize, &mut records));
+            visit(&self.view(cell as usize, &mut room));
         }
     }
 
@@ -179,15 +193,15 @@ impl Frame<'_> {
         mut consume: impl FnMut(&[f64]),
     ) {
         const VALUES_AT_A_TIME: usize = 1 << 18;
-        let mut records = self.cell_buffer();
+        let mut room = self.cell_room();
         let mut own_cells = self.patch.partition.in_mesh_order().iter().peekable();
         let count = self.case.mesh.cell_count();
-        let chunk = VALUES_AT_A_TIME.div_ceil(records.len());
+        let chunk = VALUES_AT_A_TIME.div_ceil(room.records.len());
         for first in (0..count).step_by(chunk) {
             let mut values = Vec::new();
             while let Some(&(number, cell)) = own_cells.next_if(|cell| (cell.0 as usize) < first + chunk) {
                 values.push(f64::from(number));
-                extract(&self.view(cell as usize, &mut records), &mut values);
+                extract(&self.view(cell as usize, &mut room), &mut values);
             }
             let all = self.ranks.gather(values);
             let per_cell = all.len() / chunk.min(count - first);

@@ -10,7 +10,7 @@ mod streams;
 mod totals;
 
 pub(crate) use burning::Reactant;
-pub(crate) use cells::{CellView, Frame};
+pub(crate) use cells::{CellRoom, CellView, Frame};
 pub(crate) use foil::Foil;
 pub(crate) use patch::Patch;
 pub(crate) use raster::Raster;

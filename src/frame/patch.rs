@@ -1,7 +1,7 @@
 //! This rank's part of the mesh.
 
 use crate::dg::{Basis, Mapper};
-use crate::mesh::{Mesh, Partition, Point};
+use crate::mesh::{Mesh, Partition, Point, grid_position};
 
 pub(crate) struct Patch {
     pub basis: Basis,
@@ -9,26 +9,48 @@ pub(crate) struct Patch {
     /// Counts the changes of the mesh or of its division.
     pub generation: u64,
     nodes_per_cell: usize,
-    /// Of each node, cell by cell.
-    positions: Vec<Point>,
-    /// The same, or only those of one cell if all are alike.
+    positions: Positions,
+    /// Of each node, cell by cell; or only those of one cell if all are alike.
     volumes: Vec<f64>,
+}
+
+enum Positions {
+    /// Of each node, cell by cell.
+    Listed(Vec<Point>),
+    /// In a box: for each axis, the coordinates of the nodes in a row of cells.
+    Grid(Vec<Vec<f64>>),
+}
+
+impl Positions {
+    fn new(mapper: &Mapper<'_>, partition: &Partition) -> Self {
+        let Mesh::Block(block) = mapper.mesh else {
+            let mut all = Vec::with_capacity(partition.cells.len() * mapper.node_count());
+            partition.cells.iter().for_each(|&cell| all.extend(mapper.positions(cell as usize)));
+            return Self::Listed(all);
+        };
+        let side = mapper.basis.side();
+        let along = |axis: usize| {
+            let of_cell = |index: usize| {
+                let nodes = mapper.positions(index * block.stride(axis)).into_iter();
+                nodes.step_by(side.pow(axis as u32)).take(side).map(move |position| position[axis])
+            };
+            (0..block.axes[axis].cells).flat_map(of_cell).collect()
+        };
+        Self::Grid((0..block.axes.len()).map(along).collect())
+    }
 }
 
 impl Patch {
     pub fn new(mesh: &Mesh, degree: usize, partition: Partition) -> Self {
         let basis = Basis::new(degree);
         let mapper = Mapper::new(mesh, &basis);
-        let nodes_per_cell = basis.side().pow(mesh.dimension() as u32);
-        let count = partition.cells.len() * nodes_per_cell;
-        let mut positions = Vec::with_capacity(count);
-        let mut volumes = Vec::with_capacity(if mesh.is_uniform() { nodes_per_cell } else { count });
-        for &cell in &partition.cells {
+        let nodes_per_cell = mapper.node_count();
+        let positions = Positions::new(&mapper, &partition);
+        let distinct = if mesh.is_uniform() { 1 } else { partition.cells.len() };
+        let mut volumes = Vec::with_capacity(distinct * nodes_per_cell);
+        for &cell in partition.cells.iter().take(distinct) {
             let leaf = mesh.leaf(cell as usize);
-            positions.extend(mapper.positions_of(leaf));
-            if volumes.is_empty() || !mesh.is_uniform() {
-                volumes.extend(mapper.volumes(leaf, &mapper.metrics_of(leaf)));
-            }
+            volumes.extend(mapper.volumes(leaf, &mapper.metrics_of(leaf)));
         }
         Self { basis, partition, generation: 0, nodes_per_cell, positions, volumes }
     }
@@ -37,8 +59,24 @@ impl Patch {
         self.partition.cells.len()
     }
 
-    pub fn positions(&self, cell: usize) -> &[Point] {
-        &self.positions[cell * self.nodes_per_cell..][..self.nodes_per_cell]
+    /// Those of a cell's nodes. They may be written into `room`.
+    pub fn positions<'a>(&'a self, cell: usize, room: &'a mut Vec<Point>) -> &'a [Point] {
+        let axes = match &self.positions {
+            Positions::Listed(all) => return &all[cell * self.nodes_per_cell..][..self.nodes_per_cell],
+            Positions::Grid(axes) => axes,
+        };
+        let side = self.basis.side();
+        let mut rest = self.partition.cells[cell] as usize;
+        room.resize(self.nodes_per_cell, [0.0; 3]);
+        for (axis, coordinates) in axes.iter().enumerate() {
+            let cells = coordinates.len() / side;
+            let own = &coordinates[rest % cells * side..];
+            rest /= cells;
+            for (node, position) in room.iter_mut().enumerate() {
+                position[axis] = own[grid_position(node, side)[axis]];
+            }
+        }
+        room
     }
 
     /// The weights of a cell's nodes in an integral.

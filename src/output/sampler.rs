@@ -1,8 +1,8 @@
 //! The solution at fixed points.
 
 use crate::dg::{Mapper, interpolation_weights};
-use crate::frame::Frame;
 use crate::frame::fields::{AT_POINTS, Column, columns};
+use crate::frame::{CellRoom, Frame};
 use crate::mesh::{Point, bounds, difference, length};
 
 /// How far outside a cell a point may lie, in reference coordinates: by round-off, or failing that by a hundredth
@@ -16,7 +16,7 @@ pub(crate) struct Sampler {
     held: Vec<Held>,
     /// That of the patch in which they were found.
     generation: u64,
-    records: Vec<f64>,
+    room: CellRoom,
 }
 
 /// A point that this rank holds.
@@ -35,10 +35,11 @@ fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f6
     let mapper = Mapper::new(&frame.case.mesh, basis);
     let dimension = frame.record.dimension;
     wanted.sort_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
+    let mut room = Vec::new();
     let mut held = Vec::new();
     let mut claims = vec![UNCLAIMED; points.len()];
     for &(number, cell) in frame.patch.partition.in_mesh_order() {
-        let positions = frame.patch.positions(cell as usize);
+        let positions = frame.patch.positions(cell as usize, &mut room);
         let [low, high] = bounds(positions.iter().copied());
         // A curved cell bulges beyond its nodes.
         // The slack is in the coordinates of the root, so that refining loses no point.
@@ -69,7 +70,8 @@ fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f6
 /// The node of the whole mesh that is nearest to a point.
 pub(super) fn nearest_node(frame: &Frame<'_>, point: Point) -> Point {
     let distance = |node: &Point| length(difference(*node, point));
-    let nodes = (0..frame.patch.cell_count()).flat_map(|cell| frame.patch.positions(cell)).copied();
+    let nodes =
+        (0..frame.patch.cell_count()).flat_map(|cell| frame.patch.positions(cell, &mut Vec::new()).to_vec());
     let own = nodes.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(point);
     let mut of_ranks = vec![[0.0; 3]; frame.ranks.count];
     of_ranks[frame.ranks.rank] = own;
@@ -85,7 +87,7 @@ impl Sampler {
             points: points.to_vec(),
             held: Vec::new(),
             generation: 0,
-            records: frame.cell_buffer(),
+            room: frame.cell_room(),
         };
         sampler.locate(frame).map_or(Ok(sampler), Err)
     }
@@ -109,7 +111,7 @@ impl Sampler {
         }
         for Held { index, cell, weights } in &self.held {
             let out = &mut out[index * self.columns.len()..];
-            for (node, weight) in frame.view(*cell, &mut self.records).nodes().zip(weights) {
+            for (node, weight) in frame.view(*cell, &mut self.room).nodes().zip(weights) {
                 out.iter_mut().zip(&self.columns).for_each(|(out, column)| *out += weight * column.at(node));
             }
         }

@@ -14,4 +14,4 @@ pub(crate) use limits::Limits;
 #[cfg(feature = "mpi")]
 pub(crate) use mpi_world::MpiSession;
 pub(crate) use ranks::{Message, Ranks};
-pub(crate) use threads::{PerThread, Threads};
+pub(crate) use threads::{PerThread, Threads, join};

@@ -65,26 +65,54 @@ impl Threads {
                 let work = work.lock().unwrap_or_else(PoisonError::into_inner).take();
                 return work.map(|work| work());
             }
-            let mut idle = 0_u32;
-            while !done.load(Ordering::Acquire) {
-                idle = if rayon::yield_now() == Some(rayon::Yield::Executed) { 0 } else { idle + 1 };
-                match idle {
-                    0..200 => std::hint::spin_loop(),
-                    // Give way to other programs, and to the output between stretches of steps.
-                    200..20_000 => std::thread::yield_now(),
-                    _ => std::thread::sleep(std::time::Duration::from_micros(100)),
-                }
-            }
+            help_until(&done);
             None
         });
         results.into_iter().flatten().next().expect("the first thread ran the work")
     }
 }
 
+/// Runs the pool's tasks until `done`. A system call would take as long as a task does, so it spins at first.
+fn help_until(done: &AtomicBool) {
+    let mut idle = 0_u32;
+    while !done.load(Ordering::Acquire) {
+        idle = if rayon::yield_now() == Some(rayon::Yield::Executed) { 0 } else { idle + 1 };
+        match idle {
+            0..1000 => std::hint::spin_loop(),
+            // Give way to other programs, and to the output between stretches of steps.
+            1000..20_000 => std::thread::yield_now(),
+            _ => std::thread::sleep(std::time::Duration::from_micros(100)),
+        }
+    }
+}
+
+/// As `rayon::join`, whose wait for the second task would give up the processor.
+pub(crate) fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let is_taken = Aligned(AtomicBool::new(false));
+    let done = Aligned(AtomicBool::new(false));
+    rayon::join(
+        || {
+            let result = first();
+            if is_taken.0.load(Ordering::Relaxed) {
+                help_until(&done.0);
+            }
+            result
+        },
+        || {
+            let _release = Release(&done.0);
+            is_taken.0.store(true, Ordering::Relaxed);
+            second()
+        },
+    )
+}
+
 /// A work space for each thread of a pool.
 pub(crate) struct PerThread<T>(Vec<Aligned<Mutex<T>>>);
 
-/// Keeps two threads' locks off one cache line.
+/// Keeps two threads' data off one cache line.
 #[repr(align(128))]
 struct Aligned<T>(T);
 

@@ -27,6 +27,9 @@ packed! {
     }
 }
 
+/// The fields of a node that follow from its state.
+pub(crate) const DERIVED: usize = 5;
+
 /// Lets one function serve both bare states and nodes.
 macro_rules! holds_a_state {
     ($holder:ident, |$own:ident| $state:expr) => {
@@ -58,6 +61,11 @@ impl<V: Lanes, const S: usize, const D: usize> Conserved<V, S, D> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
+    #[inline(always)]
+    pub fn derived(&mut self) -> &mut [V; DERIVED] {
+        self.fields_mut().last_chunk_mut().expect("they come last")
+    }
+
     #[inline(always)]
     pub fn velocity(&self) -> [V; D] {
         array!(k in D => self.state.momentum[k] * self.volume)

@@ -25,6 +25,14 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
         unsafe { std::slice::from_raw_parts_mut(std::ptr::from_mut(self).cast(), Self::FIELDS) }
     }
 
+    /// An assignment. Adding zero keeps the compiler from making it a call, around which every register is spilled.
+    #[inline(always)]
+    fn assign(&mut self, other: &Self) {
+        for (own, other) in self.fields_mut().iter_mut().zip(other.fields()) {
+            *own = *other + 0.0;
+        }
+    }
+
     /// `self += factor * other`.
     #[inline(always)]
     fn add_scaled(&mut self, factor: V, other: &Self) {

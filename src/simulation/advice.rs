@@ -81,7 +81,7 @@ fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Vec<Survey> {
     let side = patch.basis.side();
     let mut painter = case.painter();
     let mut surveys = vec![Survey::default(); case.boundaries.len()];
-    let mut records = frame.cell_buffer();
+    let mut room = frame.cell_room();
     let mut values = vec![0.0; frame.record.length()];
     for (cell, face) in
         (0..patch.cell_count()).flat_map(|cell| (0..2 * case.mesh.dimension()).map(move |face| (cell, face)))
@@ -91,7 +91,7 @@ fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Vec<Survey> {
         let boundary = boundary as usize;
         let sites = mapper.sites(number);
         let metrics = mapper.metrics(number);
-        let view = frame.view(cell, &mut records);
+        let view = frame.view(cell, &mut room);
         let instants = if case.boundary_varies(boundary) { INSTANTS } else { 1 };
         for (instant, index) in
             (0..instants).flat_map(|instant| (0..sites.len() / side).map(move |index| (instant, index)))

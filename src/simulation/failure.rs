@@ -26,11 +26,11 @@ impl Simulation {
     /// The node with the fastest waves, on the rank that has it.
     fn fastest_node(&self) -> Option<NodeIndex> {
         let frame = self.frame();
-        let mut records = frame.cell_buffer();
+        let mut room = frame.cell_room();
         let mut fastest = None;
         let mut top_speed = 0.0;
         for cell in 0..self.patch.cell_count() {
-            for (node, at) in frame.view(cell, &mut records).nodes().enumerate() {
+            for (node, at) in frame.view(cell, &mut room).nodes().enumerate() {
                 let speed = length(at.velocity()) + at.sound_speed();
                 if speed > top_speed {
                     top_speed = speed;
@@ -45,8 +45,8 @@ impl Simulation {
 
     fn describe_failure(&self, cause: Cause, NodeIndex { cell, node }: NodeIndex) -> String {
         let frame = self.frame();
-        let mut records = frame.cell_buffer();
-        let at = frame.view(cell, &mut records).node(node);
+        let mut room = frame.cell_room();
+        let at = frame.view(cell, &mut room).node(node);
         let species = self.case.mechanism().species().iter().enumerate();
         let mut fractions: Vec<(f64, &str)> = species.map(|(i, s)| (at.mass_fraction(i), s.name())).collect();
         fractions.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));

@@ -3,6 +3,7 @@
 use crate::case::Case;
 use crate::error::Error;
 use crate::format;
+use crate::mesh::Mesh;
 use crate::parallel::{Limits, Ranks, Threads};
 
 /// Values on the faces are numbered with 32 bits.
@@ -24,7 +25,8 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     let face_nodes = 2.0 * d / side;
     let is_uniform = case.refine.is_none() && case.mesh.is_uniform();
     let geometry = if is_uniform { 0.0 } else { d * d + 5.0 + face_nodes * (d + 1.0) };
-    let position_peak_links = 6.0;
+    let positions = if matches!(case.mesh, Mesh::Block(_)) && case.refine.is_none() { 0.0 } else { 3.0 };
+    let peak_and_links = 3.5;
     let kept_values = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
     let kept_transport = if case.physics.keeps_narrow_transport(case.mesh.dimension()) {
         0.5 * kept_values
@@ -33,7 +35,7 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     };
     let soret = if case.physics.soret { conserved - d - 1.0 } else { 0.0 };
     let on_faces = face_nodes * (conserved + 1.0);
-    let per_node = 8.0 * (states + kept_transport + soret + geometry + position_peak_links + on_faces);
+    let per_node = 8.0 * (states + kept_transport + soret + geometry + positions + peak_and_links + on_faces);
     // Every rank divides the whole unrefined mesh.
     PROGRAM
         + per_node * (case.nodes_per_cell() * cells) as f64 / ranks as f64

@@ -101,7 +101,7 @@ impl<'a> Mapper<'a> {
         matches!((self.mesh, self.mesh.base()), (Mesh::Refined(_), Mesh::Block(_)))
     }
 
-    fn node_count(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.basis.side().pow(self.mesh.dimension() as u32)
     }
 

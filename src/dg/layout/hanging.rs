@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::domain::Domain;
 use crate::mesh::Link;
+use crate::parallel::join;
 use crate::simd::{Lanes, MAX_WIDTH, Packed, vectorized};
 
 /// A face of a cell of the mesh.
@@ -149,7 +150,7 @@ impl Ghosts {
         }
         let middle = batches.start + batches.len() / 2;
         let (front, back) = ghosts.split_at_mut(batches.len() / 2 * self.matrix.len());
-        rayon::join(
+        join(
             || self.share_out(batches.start..middle, tasks / 2, front, work),
             || self.share_out(middle..batches.end, tasks / 2, back, work),
         );

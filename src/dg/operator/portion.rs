@@ -6,6 +6,7 @@ use crate::dg::layout::Shape;
 use crate::dg::report::Report;
 use crate::dg::rhs::Kept;
 use crate::dg::stabilization::Blend;
+use crate::parallel::join;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
 
@@ -56,7 +57,7 @@ impl<V: Lanes, const S: usize, const D: usize> Portion<'_, V, S, D> {
     /// Cuts off up to `count` batches, while there are any.
     #[inline(always)]
     pub fn next_block(&mut self, count: usize) -> Option<Self> {
-        (!self.batches.is_empty()).then(|| self.take(count.min(self.batches.len())))
+        if self.batches.is_empty() { None } else { Some(self.take(count.min(self.batches.len()))) }
     }
 
     #[inline(always)]
@@ -80,7 +81,7 @@ impl<V: Lanes, const S: usize, const D: usize> Portion<'_, V, S, D> {
         }
         let half = tasks / 2;
         let front = self.take(self.batches.len() * half / tasks);
-        let reports = rayon::join(|| front.share_out(half, work), || self.share_out(tasks - half, work));
+        let reports = join(|| front.share_out(half, work), || self.share_out(tasks - half, work));
         reports.0.merge(reports.1)
     }
 }

@@ -7,10 +7,12 @@ use mech_codegen::GAS_CONSTANT;
 use super::portion::Portion;
 use crate::chemistry::{InertGas, Reactor, Sparsity, Tolerances};
 use crate::dg::interface::Settings;
+use crate::dg::layout::Shape;
+use crate::dg::reference::MAX_DEGREE;
 use crate::dg::report::Report;
 use crate::gas::GasKernels;
 use crate::parallel::Ranks;
-use crate::physics::state::{Closure, Node};
+use crate::physics::state::{Closure, DERIVED, Node};
 use crate::simd::{Lanes, Mask, Packed, largest_lane, no_lanes, packed, vectorized};
 
 /// In evaluations of the rates, with the factorisation and the solves that follow it.
@@ -94,31 +96,16 @@ impl<V: Lanes, const S: usize> Reactions<V, S> {
         duration: f64,
         seen: &mut Changes<V, S>,
     ) -> Report {
-        let inert = self.inert.get();
         vectorized!(V, {
-            let mut report = Report::EMPTY;
-            for (node, vector) in nodes.iter_mut().zip(batches.start * shape.nodes_per_cell..) {
-                if vector % shape.nodes_per_cell == 0 {
-                    reactor.start_cell();
-                }
-                let idle = match inert {
-                    Some(inert) => inert.lanes(node.temperature, &node.state.species),
-                    None => no_lanes::<V>(),
-                };
-                if idle.all() {
-                    continue;
-                }
-                let before = *node;
-                let failed = react(reactor, close, node, idle, duration, &mut report);
-                if idle.any() {
-                    node.replace(idle, &before);
-                }
-                seen.include(&before, node, !idle);
-                if failed.any() {
-                    report.note_failure(shape.node_index::<V>(vector, failed));
+            let mut sweep =
+                Sweep { reactor, close, inert: self.inert.get(), duration, seen, report: Report::EMPTY };
+            for (cell, batch) in nodes.chunks_exact_mut(shape.nodes_per_cell).zip(batches) {
+                sweep.reactor.start_cell();
+                for (line, index) in cell.chunks_exact_mut(shape.side).zip(0..) {
+                    sweep.advance_line(line, shape, batch * shape.nodes_per_cell + index * shape.side);
                 }
             }
-            report.merge(Report { work: reactor.take_work(), ..Report::EMPTY })
+            sweep.report.merge(Report { work: sweep.reactor.take_work(), ..Report::EMPTY })
         })
     }
 }
@@ -133,32 +120,74 @@ packed! {
     }
 }
 
-impl<V: Lanes, const S: usize> Changes<V, S> {
-    #[inline(always)]
-    fn include<const D: usize>(&mut self, before: &Node<V, S, D>, after: &Node<V, S, D>, lanes: V::Mask) {
-        self.temperature = (after.temperature / before.temperature - 1.0).abs().max(self.temperature);
-        for i in 0..S {
-            self.species[i] = (after.state.species[i] - before.state.species[i]).abs().max(self.species[i]);
-            self.peaks[i] =
-                after.state.species[i].max(before.state.species[i]).only(lanes).max(self.peaks[i]);
-        }
-    }
+/// One thread's way through its nodes.
+struct Sweep<'a, V: Lanes, const S: usize, const D: usize> {
+    reactor: &'a mut Reactor<V, S>,
+    close: Closure<V, S, D>,
+    inert: Option<&'a InertGas<V, S>>,
+    duration: f64,
+    seen: &'a mut Changes<V, S>,
+    report: Report,
 }
 
-/// Advances a node, and returns the lanes that failed. The `idle` ones are left in disorder.
-#[inline(always)]
-fn react<V: Lanes, const S: usize, const D: usize>(
-    reactor: &mut Reactor<V, S>,
-    close: Closure<V, S, D>,
-    node: &mut Node<V, S, D>,
+/// What is needed of a node's past once it is completed.
+#[derive(Clone, Copy)]
+struct Pending<V: Lanes> {
+    temperature: V,
+    derived: [V; DERIVED],
     idle: V::Mask,
-    duration: f64,
-    report: &mut Report,
-) -> V::Mask {
-    let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
-    let failed = reactor.advance(&mut node.state.species, &mut node.temperature, energy, duration, !idle);
-    let extra_iterations = close(std::slice::from_mut(node)).unwrap_or(0);
-    report.work.newton_iterations += extra_iterations + (!idle).count();
+    failed: V::Mask,
+}
 
-    failed | !(idle | node.is_physical())
+impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
+    /// The nodes, from the rank's vector `first` on, are completed together, since each alone is one long chain.
+    #[inline(always)]
+    fn advance_line(&mut self, line: &mut [Node<V, S, D>], shape: &Shape, first: usize) {
+        let mut pending = [None; MAX_DEGREE + 1];
+        let mut all_idle = true;
+        // The middle comes first, since its factors are the nearest to both ends.
+        for index in (line.len() / 2..line.len()).chain(0..line.len() / 2) {
+            all_idle &= pending[index].insert(self.react(&mut line[index])).idle.all();
+        }
+        if all_idle {
+            return;
+        }
+        self.report.work.newton_iterations += (self.close)(line).unwrap_or(0);
+        for ((node, pending), vector) in line.iter_mut().zip(pending.iter().flatten()).zip(first..) {
+            node.derived().replace(pending.idle, &pending.derived);
+            self.seen.temperature =
+                (node.temperature / pending.temperature - 1.0).abs().max(self.seen.temperature);
+            self.report.work.newton_iterations += (!pending.idle).count();
+            let failed = pending.failed | !(pending.idle | node.is_physical());
+            if failed.any() {
+                self.report.note_failure(shape.node_index::<V>(vector, failed));
+            }
+        }
+    }
+
+    /// Changes the species of the lanes that are not idle, and the guess of their temperature.
+    #[inline(always)]
+    fn react(&mut self, node: &mut Node<V, S, D>) -> Pending<V> {
+        let temperature = node.temperature;
+        let idle = match self.inert {
+            Some(inert) => inert.lanes(temperature, &node.state.species),
+            None => no_lanes::<V>(),
+        };
+        let mut pending = Pending { temperature, derived: *node.derived(), idle, failed: no_lanes::<V>() };
+        if idle.all() {
+            return pending;
+        }
+        let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
+        let before = &mut node.state.species;
+        let (after, failed) =
+            self.reactor.advance(before, &mut node.temperature, energy, self.duration, !idle);
+        pending.failed = failed;
+        for i in 0..S {
+            let changed = V::select(idle, before[i], after[i]);
+            self.seen.species[i] = (changed - before[i]).abs().max(self.seen.species[i]);
+            self.seen.peaks[i] = changed.max(before[i]).only(!idle).max(self.seen.peaks[i]);
+            before[i] = changed;
+        }
+        pending
+    }
 }

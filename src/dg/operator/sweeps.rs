@@ -166,7 +166,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                 (None, _) => sums.fill(Conserved::zeroed()),
                 (Some(_), None) => {
                     for (sum, node) in sums.iter_mut().zip(input) {
-                        *sum = node.state;
+                        sum.assign(&node.state);
                     }
                 }
                 (Some(Stage { blend, recall, .. }), Some(start)) => {
@@ -194,7 +194,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                 }
                 match is_recalled {
                     true => std::mem::swap(&mut node.state, sum),
-                    false => node.state = *sum,
+                    false => node.state.assign(sum),
                 }
             }
         })
