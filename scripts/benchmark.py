@@ -12,9 +12,11 @@ import shutil
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import cantera as ct
 import numpy as np
@@ -24,6 +26,7 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 H2O2 = Path(ct.__file__).parent / "data/h2o2.yaml"
 HYDROGEN = ROOT / "mechanisms/h2_oconaire.yaml"
 ROUNDS = 7
+T = TypeVar("T")
 
 FLAME = ["paper_flame", "initial.1.where=x > 3 cm", "time.end=10 us"]
 PLANE_FLAME = [
@@ -102,10 +105,13 @@ def best_of(rounds: int, measure: Callable[[], dict[str, float]]) -> dict[str, f
     return {key: min(result[key] for result in results) for key in results[0]}
 
 
-def kernel_costs(binary: Path, mechanism: Path) -> dict[str, float]:
+def our_costs(binary: Path, mechanism: Path) -> dict[str, float]:
     table = subprocess.run([binary, "bench", mechanism], check=True, capture_output=True, text=True).stdout
-    ours = {f"{kind} {kernel}": float(cost) for kernel, kind, cost in csv.reader(table.splitlines()[1:])}
-    return ours | cantera_costs(mechanism)
+    return {f"{kind} {kernel}": float(cost) for kernel, kind, cost in csv.reader(table.splitlines()[1:])}
+
+
+def kernel_costs(binary: Path, mechanism: Path) -> dict[str, float]:
+    return our_costs(binary, mechanism) | cantera_costs(mechanism)
 
 
 def kernels(folder: Path, mechanisms: list[Path]) -> None:
@@ -122,7 +128,7 @@ def kernels(folder: Path, mechanisms: list[Path]) -> None:
         )
 
 
-def run(command: list[str | Path], case: list[str], threads: int = 1) -> dict[str, float]:
+def run(command: Sequence[str | Path], case: list[str], threads: int = 1) -> dict[str, float]:
     """The ns per node and step, the CPU seconds, the seconds of set-up, and the bytes per node."""
     settings = [*case[1:], "output={every: 1, snapshots: false, checkpoints: false}"]
     with tempfile.TemporaryDirectory() as out:
@@ -151,26 +157,44 @@ def steps(binary: Path) -> None:
 
     def measure() -> dict[str, float]:
         costs = {name: run([binary], case)["step"] for name, case in cases.items()}
-        costs |= {f"2 {name}": run([binary], cases[name], 2)["step"] for name in ("Flame", "2D detonation")}
         return costs | {path.stem: cantera_costs(path)["rates"] for path in (HYDROGEN, H2O2)}
 
     cost = best_of(ROUNDS, measure)
     print(f"\nOne unit is {cost['h2_oconaire']:.0f} ns for h2_oconaire, and {cost['h2o2']:.0f} ns for h2o2.")
-    print(
-        "\n| Case | ns per node and step | h2_oconaire units | Two threads against one |\n|---|---|---|---|"
-    )
+    print("\n| Case | ns per node and step | h2_oconaire units |\n|---|---|---|")
     for name in cases:
-        gain = f"{cost[name] / cost[f'2 {name}']:.2f}×" if f"2 {name}" in cost else ""
-        print(f"| {name} | {cost[name]:.1f} | {cost[name] / cost['h2_oconaire']:.3f} | {gain} |")
+        print(f"| {name} | {cost[name]:.1f} | {cost[name] / cost['h2_oconaire']:.3f} |")
+
+
+def thread_costs(binary: Path, case: list[str]) -> dict[str, float]:
+    """Two runs at once show what the machine allows."""
+    with ThreadPoolExecutor(2) as pool:
+        pair = max(pool.map(lambda _: run([binary], case)["step"], range(2)))
+    return {"one": run([binary], case)["step"], "two": run([binary], case, 2)["step"], "pair": pair / 2}
+
+
+def threads(binary: Path) -> None:
+    print("\n| Case | Two threads against one | Two processes |\n|---|---|---|")
+    cases = {"Flame": FLAME, "100 cells": ["lean_flame", "time.end=0.1 ms"], "2D detonation": DETONATION}
+    for name, case in cases.items():
+        cost = best_of(ROUNDS, partial(thread_costs, binary, case))
+        print(f"| {name} | {cost['one'] / cost['two']:.2f}× | {cost['one'] / cost['pair']:.2f}× |")
 
 
 def scaling(binary: Path) -> None:
-    print("\n| Nodes | ns per node and step | Set-up, µs per node | Bytes per node |\n|---|---|---|---|")
-    for rows, end in ((140, "0.2 us"), (1400, "0.1 us")):
+    print("\n| Nodes | Diffusion | ns per node and step | Set-up, µs per node | Bytes per node |")
+    print("|---" * 5 + "|")
+    for rows, end, diffusion in (
+        (140, "0.2 us", "auto"),
+        (1400, "0.1 us", "auto"),
+        (1400, "0.05 us", "explicit"),
+    ):
         mesh = f"mesh={{lower: [0, 0], upper: [8 mm, {rows / 10} mm], cells: [80, {rows}], periodic: [y]}}"
-        cost = best_of(3, partial(run, [binary], [*PLANE_FLAME, mesh, f"time.end={end}"]))
+        case = [*PLANE_FLAME, mesh, f"time.end={end}", f"time.diffusion={diffusion}"]
+        cost = best_of(2, partial(run, [binary], case))
         nodes = 720 * rows
-        print(f"| {nodes} | {cost['step']:.0f} | {1e6 * cost['set-up'] / nodes:.1f} | {cost['memory']:.0f} |")
+        set_up = 1e6 * cost["set-up"] / nodes
+        print(f"| {nodes} | {diffusion} | {cost['step']:.0f} | {set_up:.1f} | {cost['memory']:.0f} |")
 
 
 def ranks(binary: Path) -> None:
@@ -224,21 +248,38 @@ def flames(binary: Path, larger: list[Path], bound: float) -> None:
         )
 
 
+def alternate(
+    subjects: list[T], measure: Callable[[T], dict[str, float]], rounds: int
+) -> list[dict[str, float]]:
+    """The best figures of each subject, from runs that take turns."""
+    turns = [[measure(subject) for subject in subjects] for _ in range(rounds)]
+    return [{key: min(turn[i][key] for turn in turns) for key in turns[0][i]} for i in range(len(subjects))]
+
+
 def against(commit: str, binary: Path, rounds: int) -> None:
     binaries = [build_commit(commit), binary]
     print(f"\n| Case | {commit}, ns per node and step | Working tree | Ratio | Ratio of the run's CPU time |")
     print("|---" * 5 + "|")
     for name, case in COMPARED.items():
-        pairs = [[run([one], case) for one in binaries] for _ in range(rounds)]
-        old, new = ({key: min(pair[i][key] for pair in pairs) for key in pairs[0][i]} for i in (0, 1))
+        old, new = alternate([[one] for one in binaries], partial(run, case=case), rounds)
         ratios = " | ".join(f"{new[key] / old[key]:.3f}" for key in ("step", "run"))
         print(f"| {name} | {old['step']:.1f} | {new['step']:.1f} | {ratios} |", flush=True)
 
 
+def kernels_against(commit: str, folder: Path, rounds: int) -> None:
+    names = ",".join(path.stem for path in FLAMES)
+    binaries = [build_commit(commit, names), build(folder, names)]
+    print("\n| Mechanism | Rates, times as fast | Jacobian | Transport |\n|---|---|---|---|")
+    for path in FLAMES:
+        old, new = alternate(binaries, partial(our_costs, mechanism=path), rounds)
+        keys = [f"generated {kernel}" for kernel in ("rates", "jacobian", "transport")]
+        print(f"| {path.stem} | {' | '.join(f'{old[key] / new[key]:.2f}×' for key in keys)} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parts = ["kernels", "steps", "scaling", "flames", "ranks"]
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:4], help="`ranks` needs MPI")
+    parts = ["kernels", "steps", "threads", "scaling", "flames", "ranks"]
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:5], help="`ranks` needs MPI")
     default = [H2O2, ROOT / "mechanisms/gri30.yaml"]
     parser.add_argument("--mechanisms", nargs="+", type=Path, default=default, help="Cantera YAML files")
     parser.add_argument(
@@ -250,6 +291,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         if args.against:
             against(args.against, build(Path(name)), args.rounds)
+            kernels_against(args.against, Path(name), ROUNDS)
             return
         if "kernels" in args.only:
             kernels(Path(name), args.mechanisms)
@@ -257,7 +299,7 @@ def main() -> None:
             flames(
                 build(Path(name)), [one for one in args.mechanisms if one not in default], args.flame_error
             )
-        for part in (steps, scaling, ranks):
+        for part in (steps, threads, scaling, ranks):
             if part.__name__ in args.only:
                 part(build(Path(name), features="mpi" if "ranks" in args.only else ""))
 

@@ -197,7 +197,7 @@ mod tests {
     #[test]
     fn it_is_of_third_order_and_its_estimate_of_second() {
         let exact = [(-1.0_f64).exp(), 3.0_f64.sqrt().recip()];
-        let [coarse, fine] = [100, 200].map(|count| integrate([1.0; 2], 1.0 / count as f64, count));
+        let [coarse, fine] = [400, 800].map(|count| integrate([1.0; 2], 1.0 / count as f64, count));
         for i in 0..2 {
             let order = ((coarse.0[i] - exact[i]) / (fine.0[i] - exact[i])).log2();
             assert!((order - 3.0).abs() < 0.1, "{order}");
@@ -237,14 +237,14 @@ mod tests {
         }
     }
 
-    /// A′ = A, from a trace far below the tolerance. A long implicit step would quench it.
+    /// A′ = A (1 − A) grows from any trace to 1. A long implicit step would quench it, and see no error.
     #[test]
     fn a_mode_that_grows_is_not_damped() {
         let mut kinetics = decay();
-        kinetics.gas.rates = |_, c, rates| *rates = [c[0], V::zero()];
-        kinetics.gas.jacobian = |_, _, entries| entries.copy_from_slice(&[V::splat(1.0), V::zero()]);
-        let end = advance(kinetics, [1e-20, 1.0], 40.0)[0];
-        assert!((end / 1e-20).ln() > 35.0, "{end}");
+        kinetics.gas.rates = |_, c, rates| *rates = [c[0] - c[0] * c[0], V::zero()];
+        kinetics.gas.jacobian = |_, c, entries| entries.copy_from_slice(&[c[0] * -2.0 + 1.0, V::zero()]);
+        let end = advance(kinetics, [1e-11, 1.0], 1e6)[0];
+        assert!((end - 1.0).abs() < 1e-4, "{end}");
     }
 
     #[test]

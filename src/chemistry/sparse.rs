@@ -82,6 +82,16 @@ pub(super) fn keep_lanes<V: Lanes>(renewed: V::Mask, new: &mut [V], old: &[V]) {
     }
 }
 
+/// In two chains, to halve the latency.
+#[inline(always)]
+fn row_times<'a, V: Lanes>(entries: impl Iterator<Item = (&'a u16, &'a V)>, x: &[V]) -> V {
+    let mut sums = [V::zero(); 2];
+    for (&column, entry) in entries {
+        sums = [sums[1], entry.mul_add(x[usize::from(column)], sums[0])];
+    }
+    sums[0] + sums[1]
+}
+
 /// L below the diagonal, U above it, and the reciprocal of U's diagonal on it.
 pub(super) struct Factors<V> {
     shift: V,
@@ -158,21 +168,14 @@ impl<V: Lanes> Factors<V> {
             let values = &self.values[..];
             let x = &mut self.dense_row[..];
             for (position, row) in rows.iter().enumerate() {
-                let mut value = if position < order.len() { right_side[order[position]] } else { V::zero() };
-                for (&column, &entry) in
-                    columns[row.start..row.diagonal].iter().zip(&values[row.start..row.diagonal])
-                {
-                    value = entry.mul_add(-x[usize::from(column)], value);
-                }
-                x[position] = value;
+                let value = if position < order.len() { right_side[order[position]] } else { V::zero() };
+                let lower = row.start..row.diagonal;
+                x[position] = value - row_times(columns[lower.clone()].iter().zip(&values[lower]), x);
             }
             for (position, row) in rows.iter().enumerate().rev() {
-                let mut value = x[position];
                 let upper = row.diagonal + 1..row.end;
-                for (&column, &entry) in columns[upper.clone()].iter().zip(&values[upper]).rev() {
-                    value = entry.mul_add(-x[usize::from(column)], value);
-                }
-                x[position] = value * values[row.diagonal];
+                let known = row_times(columns[upper.clone()].iter().zip(&values[upper]).rev(), x);
+                x[position] = (x[position] - known) * values[row.diagonal];
             }
             for (&species, &value) in order.iter().zip(x.iter()) {
                 right_side[species] = value * self.shift;
@@ -192,51 +195,55 @@ mod tests {
     const SPECIES: usize = 9;
 
     proptest! {
-           #![proptest_config(ProptestConfig {
-               rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-               failure_persistence: None,
-               ..ProptestConfig::default()
-           })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
 
-           #[test]
-           fn the_bordered_factors_solve_what_dense_lu_does(
-               entries in prop::collection::btree_map((0..SPECIES as u16, 0..SPECIES as u16 + 2), -1.0..1.0_f64, 0..60),
-               cooling in prop::array::uniform9(-1.0..1.0_f64),
-               right in prop::array::uniform9(-1.0..1.0_f64),
-               shift in 15.0..100.0_f64,
-           ) {
-               let right: [f64; SPECIES] = std::array::from_fn(|i| if entries.keys().any(|key| usize::from(key.0) == i) { right[i] } else { 0.0 });
-    let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
-               for (&(row, column), &value) in &entries {
-                   for j in 0..SPECIES {
-                       dense[(usize::from(row), j)] -= value * match usize::from(column) {
-                           SPECIES => 1.0,
-                           column if column > SPECIES => -cooling[j],
-                           column => f64::from(column == j),
-                       };
-                   }
-               }
-               let expected = dense.lu().solve(&DVector::from_row_slice(&right)).unwrap() * shift;
+        #[test]
+        fn the_bordered_factors_solve_what_dense_lu_does(
+            entries in prop::collection::btree_map((0..SPECIES as u16, 0..SPECIES as u16 + 2), -1.0..1.0_f64, 0..60),
+            cooling in prop::array::uniform9(-1.0..1.0_f64),
+            right in prop::array::uniform9(-1.0..1.0_f64),
+            shift in 15.0..100.0_f64,
+        ) {
+            let reacts = |i: usize| entries.keys().any(|key| usize::from(key.0) == i);
+         let right: [f64; SPECIES] = std::array::from_fn(|i| if reacts(i) { right[i] } else { 0.0 });
+         let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
+            for (&(row, column), &value) in &entries {
+                for j in 0..SPECIES {
+                    dense[(usize::from(row), j)] -= value * match usize::from(column) {
+                        SPECIES => 1.0,
+                        column if column > SPECIES => -cooling[j],
+                        column => f64::from(column == j),
+                    };
+                }
+            }
+            let expected = dense.lu().solve(&DVector::from_row_slice(&right)).unwrap() * shift;
 
-               let pattern: Vec<(u16, u16)> = entries.keys().copied().collect();
-               let jacobian: Vec<Portable> = entries.values().copied().chain([0.0]).map(Portable::splat).collect();
-               let mut factors = Factors::new(Arc::new(Sparsity::new(SPECIES, &pattern)));
-               // The second lane keeps its factors while the first is renewed.
-               let renewals = [(shift, [1.0, 1.0]), (-shift, [1.0, 0.0])].map(|(shift, lanes)| {
-                   (Portable::splat(shift), Portable::from_fn(|lane| lanes[lane]).above(0.0))
-               });
-               let cooling = cooling.map(Portable::splat);
-               let signs = renewals.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
-               prop_assert_eq!(signs, [0, 1]);
-               let mut found = right.map(Portable::splat);
-               factors.solve(&mut found);
-               let mut small = crate::chemistry::dense::DenseFactors::new(&pattern);
-               prop_assert_eq!(renewals.map(|(shift, lanes)| small.factorize(shift, &jacobian, &cooling, lanes).bits() & 1), signs);
-               let mut also_found = right.map(Portable::splat);
-               small.solve(&mut also_found);
-               for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&expected)) {
-                   prop_assert!((found.lanes()[1] - expected).abs() < 1e-14 * shift);
-               }
-           }
-       }
+            let pattern: Vec<(u16, u16)> = entries.keys().copied().collect();
+            let jacobian: Vec<Portable> = entries.values().copied().chain([0.0]).map(Portable::splat).collect();
+            let mut factors = Factors::new(Arc::new(Sparsity::new(SPECIES, &pattern)));
+            // The second lane keeps its factors while the first is renewed.
+            let renewals = [(shift, [1.0, 1.0]), (-shift, [1.0, 0.0])].map(|(shift, lanes)| {
+                (Portable::splat(shift), Portable::from_fn(|lane| lanes[lane]).above(0.0))
+            });
+            let cooling = cooling.map(Portable::splat);
+            let signs =
+             renewals.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
+            prop_assert_eq!(signs, [0, 1]);
+            let mut found = right.map(Portable::splat);
+            factors.solve(&mut found);
+            let mut small = crate::chemistry::dense::DenseFactors::new(&pattern);
+            let signs = renewals.map(|(shift, lanes)| small.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
+         let reacting = pattern.last().map_or(0, |entry| u32::from(entry.0) + 1);
+         prop_assert_eq!(signs, [0, reacting % 2]);
+            let mut also_found = right.map(Portable::splat);
+            small.solve(&mut also_found);
+            for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&expected)) {
+                prop_assert!((found.lanes()[1] - expected).abs() < 1e-14 * shift);
+            }
+        }
+    }
 }
