@@ -58,6 +58,8 @@ impl HeatMap {
         let mut png = Vec::new();
         let mut encoder = png::Encoder::new(&mut png, self.width as u32, rows.len() as u32);
         encoder.set_color(png::ColorType::Rgba);
+        // At the default level, packing a picture takes longer than a small run.
+        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
         if encoder
             .write_header()
             .and_then(|mut writer| writer.write_image_data(pixels.as_flattened()))
