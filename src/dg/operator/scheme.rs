@@ -21,10 +21,14 @@ use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
 
-/// A task should cover at least this many values, which takes several times as long as handing it over.
-const VALUES_PER_TASK: usize = 600;
-/// Spare tasks let a thread that finishes early help the others.
-const TASKS_PER_THREAD: usize = 16;
+/// The fewest values in a task, and the most tasks for each thread. The first size takes several times as long as
+/// handing it over. Spare tasks let a thread that finishes early help the others, but move data between caches.
+const TASK_SIZES: [(usize, usize); 2] = [(600, 8), (2400, 16)];
+
+fn task_count(values: usize, threads: usize) -> usize {
+    let counts = TASK_SIZES.map(|(size, per_thread)| (values / size).clamp(1, per_thread * threads));
+    if threads > 1 { counts[0].max(counts[1]) } else { 1 }
+}
 
 impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
     fn discretize(self: Arc<Self>, domain: &Domain<'_>) -> Result<Box<dyn Discretization>> {
@@ -51,7 +55,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
         let nodes = || vec![Node::zeroed(); shape.node_vectors()];
         let cost = if self.physics.viscous || self.physics.reactions { 3 } else { 1 };
         let values = shape.own_vectors() * Conserved::<V, S, D>::FIELDS * cost;
-        let most_tasks = if self.threads > 1 { TASKS_PER_THREAD * self.threads } else { 1 };
+
         Ok(Box::new(Operator {
             sources: self.source.clone().map(|source| Sources::new(source, domain, &rhs.layout)),
             forcing: self.forces.clone().map(|forces| Forcing::new(forces, domain)),
@@ -72,7 +76,7 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             halo: Halo::new::<V>(domain, shape, Node::<V, S, D>::FIELDS),
             ranks: domain.ranks,
             scratch: PerThread::new(self.threads, scratch),
-            tasks: (values / VALUES_PER_TASK).clamp(1, most_tasks),
+            tasks: task_count(values, self.threads),
             rhs,
             model: self,
         }))
