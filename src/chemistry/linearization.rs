@@ -75,7 +75,7 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
         Nearby { lanes, distance: distance.only(lanes) }
     }
 
-    /// Renews `lanes`. Returns those in which some mode grows too fast for the step, which would damp it instead.
+    /// Renews `lanes`. Returns those whose determinant shows a mode that grows past the pole of W, which would damp it.
     #[inline(always)]
     pub fn renew(
         &mut self,

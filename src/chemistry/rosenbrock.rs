@@ -15,6 +15,13 @@ const MAX_ATTEMPTS: usize = 100_000;
 /// A lane fails once its step has shrunk to this fraction of the interval.
 const SMALLEST_STEP: f64 = 1e-20;
 
+/// The weight that a step of third order gives to the rates' departure from the line, where nothing is stiff.
+const OF_CURVATURE: f64 = 1.0 / 3.0;
+/// The most by which W may multiply the rates. A mode then grows by less than a factor of five in a step.
+const MOST_GAIN: f64 = 1.4;
+/// The errors of a growing mode add up over a whole induction, so they count up to this many times.
+const IN_GROWTH: f64 = 10.0;
+
 pub(super) struct Rosenbrock<V, const S: usize> {
     pub linearization: Linearization<V, S>,
     /// h W f to h W⁷ f.
@@ -103,16 +110,28 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
             self.end.temperature = start.temperature * (warming.at_least(-0.5).at_most(1.0) + 1.0);
 
             let norm = kinetics.norm(&array!(i in S => start.c[i].abs().max(self.end.c[i].abs())));
-            let mut squared = norm.mean_square(&sum_of(&ERROR, &self.powers));
-            // The correction is about γ times the step's relative change, times that of the Jacobian.
+            let mut squared = self.linear_error(&norm);
+            // The correction is about a third of the step's relative change, times that of the Jacobian.
             let extent = norm.extent(&change, warming);
             let distance = extent + attempt.distance;
-            let lanes = attempt.lanes & !(extent * distance * GAMMA).below(kinetics.tolerances.relative);
+            let lanes =
+                attempt.lanes & !(extent * distance * OF_CURVATURE).below(kinetics.tolerances.relative);
             if lanes.any() {
                 squared += self.correct(kinetics, Attempt { lanes, distance, ..attempt }, &norm);
             }
             squared.sqrt()
         })
+    }
+
+    /// The square of the linear step's error. NaN where a mode grows too fast, even one far below the tolerance.
+    #[inline(always)]
+    fn linear_error(&self, norm: &Norm<V, S>) -> V {
+        let [.., earlier, last] = &self.powers;
+        // The powers of W bring out the mode that grows most.
+        let gain = (norm.mean_square(last) / norm.mean_square(earlier).at_least(f64::MIN_POSITIVE)).sqrt();
+        let weight = ((gain - 1.0) * (IN_GROWTH * IN_GROWTH)).at_least(1.0).at_most(IN_GROWTH);
+        let squared = norm.mean_square(&sum_of(&ERROR, &self.powers)) * (weight * weight);
+        gain.if_above(MOST_GAIN, V::splat(f64::NAN), squared)
     }
 
     /// Adds what the linear step has left out, and returns the square of the error that then remains.
@@ -127,16 +146,20 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         let guess = end.temperature;
         let valid = kinetics.evaluate(energy, end, lanes);
         let linear = sum_of(&EXPONENTIAL, powers);
-        let mut correction = array!(i in S => end.rates[i].mul_add(step, -linear[i]) * GAMMA);
-        linearization.damp(&mut correction);
+        let mut once = array!(i in S => end.rates[i].mul_add(step, -linear[i]));
+        linearization.damp(&mut once);
+        let mut twice = once;
+        linearization.damp(&mut twice);
+        let correction =
+            array!(i in S => once[i].mul_add(V::splat(GAMMA), twice[i] * (OF_CURVATURE - GAMMA)));
         end.c = array!(i in S => end.c[i] + correction[i].only(lanes));
         end.temperature = V::select(lanes, end.temperature, guess);
 
         // In a slow mode the correction is the error of the lower order. In a fast one it is a step of Newton's
         // method, which leaves only the part by which the Jacobian is off.
+        let of_slow_modes = norm.mean_square(&twice) * (OF_CURVATURE * OF_CURVATURE);
         let of_fast_modes = norm.mean_square(&correction) * (distance * distance).at_most(1.0);
-        linearization.damp(&mut correction);
-        V::select(valid, norm.mean_square(&correction) + of_fast_modes, V::splat(f64::NAN)).only(lanes)
+        V::select(valid, of_slow_modes + of_fast_modes, V::splat(f64::NAN)).only(lanes)
     }
 }
 
@@ -206,21 +229,16 @@ mod tests {
     }
 
     /// With its own steps, at a relative tolerance of 1e-4.
-    fn advance(mut kinetics: Kinetics<V, 2>, start: [f64; 2], duration: f64) -> [f64; 2] {
+    fn advance(kinetics: &mut Kinetics<V, 2>, start: [f64; 2], duration: f64) -> [f64; 2] {
         kinetics.tolerances = Tolerances::DEFAULT;
-        let mut method = method_for(&kinetics);
+        let mut method = method_for(kinetics);
         let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         kinetics.evaluate(V::zero(), &mut point, all);
-        let nearby = method.linearization.nearby(&kinetics, &point, duration);
+        let nearby = method.linearization.nearby(kinetics, &point, duration);
         assert!(
             !method
-                .advance(
-                    &mut kinetics,
-                    &mut point,
-                    Interval { energy: V::zero(), duration, lanes: all },
-                    nearby
-                )
+                .advance(kinetics, &mut point, Interval { energy: V::zero(), duration, lanes: all }, nearby)
                 .any()
         );
         point.c.map(|c| c.lanes()[0])
@@ -232,7 +250,7 @@ mod tests {
         for (start, duration) in [(1.5, 1e3), (1.5, 1e9), (0.7, 1e6), (100.0, 1e6)] {
             let mut kinetics = decay();
             kinetics.gas.rates = |_, c, rates| *rates = [V::zero(), V::splat(1.0) - c[1] * c[1] * c[1]];
-            let end = advance(kinetics, [1.0, start], duration)[1];
+            let end = advance(&mut kinetics, [1.0, start], duration)[1];
             assert!((end - 1.0).abs() < 2e-4, "{end} from {start} after {duration}");
         }
     }
@@ -243,8 +261,12 @@ mod tests {
         let mut kinetics = decay();
         kinetics.gas.rates = |_, c, rates| *rates = [c[0] - c[0] * c[0], V::zero()];
         kinetics.gas.jacobian = |_, c, entries| entries.copy_from_slice(&[c[0] * -2.0 + 1.0, V::zero()]);
-        let end = advance(kinetics, [1e-11, 1.0], 1e6)[0];
+        let end = advance(&mut kinetics, [1e-11, 1.0], 1e6)[0];
         assert!((end - 1.0).abs() < 1e-4, "{end}");
+        for duration in (1..=60).map(|n| 0.25 * f64::from(n)) {
+            let end = advance(&mut kinetics, [1e-22, 1.0], duration)[0];
+            assert!(((end / 1e-22).ln() / duration - 1.0).abs() < 0.01, "{end} after {duration}");
+        }
     }
 
     #[test]

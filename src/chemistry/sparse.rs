@@ -209,8 +209,8 @@ mod tests {
             shift in 15.0..100.0_f64,
         ) {
             let reacts = |i: usize| entries.keys().any(|key| usize::from(key.0) == i);
-         let right: [f64; SPECIES] = std::array::from_fn(|i| if reacts(i) { right[i] } else { 0.0 });
-         let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
+            let right: [f64; SPECIES] = std::array::from_fn(|i| if reacts(i) { right[i] } else { 0.0 });
+            let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
             for (&(row, column), &value) in &entries {
                 for j in 0..SPECIES {
                     dense[(usize::from(row), j)] -= value * match usize::from(column) {
@@ -231,14 +231,14 @@ mod tests {
             });
             let cooling = cooling.map(Portable::splat);
             let signs =
-             renewals.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
+                renewals.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
             prop_assert_eq!(signs, [0, 1]);
             let mut found = right.map(Portable::splat);
             factors.solve(&mut found);
             let mut small = crate::chemistry::dense::DenseFactors::new(&pattern);
             let signs = renewals.map(|(shift, lanes)| small.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
-         let reacting = pattern.last().map_or(0, |entry| u32::from(entry.0) + 1);
-         prop_assert_eq!(signs, [0, reacting % 2]);
+            let reacting = pattern.last().map_or(0, |entry| u32::from(entry.0) + 1);
+            prop_assert_eq!(signs, [0, reacting % 2]);
             let mut also_found = right.map(Portable::splat);
             small.solve(&mut also_found);
             for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&expected)) {

@@ -135,3 +135,16 @@ fn a_detonation_at_the_default_tolerance_is_that_of_a_tight_one() {
     let errors = default.iter().zip(&tight).map(|(a, b)| (a.temperature / b.temperature - 1.0).abs());
     assert_below(largest(errors), 1e-4, "T");
 }
+
+/// The radicals start far below `atol`. The cell's length sets the steps, and the references are Cantera 3.2's.
+#[test]
+fn thin_gas_ignites_within_long_steps() {
+    for (start, end) in [(700.0, 700.0), (730.0, 1698.2), (760.0, 2333.8)] {
+        for length in [50, 100, 200, 3000] {
+            let gas = format!("initial.0={{T: {start}, p: 0.003 atm, X: {{H2: 2, O2: 1, N2: 3.76}}}}");
+            let settings = [&gas, "time={end: 1}", "output={}", &format!("mesh.upper=[{length}]")];
+            let found = solve("hydrogen_ignition", &settings).nodes()[0].temperature;
+            assert_near(found / end, 1.0, 5e-3, &format!("T from {start} K in {length} m"));
+        }
+    }
+}

@@ -214,8 +214,8 @@ impl MixingTables<'_> {
             return;
         }
         let mut shapes = [N::splat(1.0); TERMS];
-        for k in 1..TERMS {
-            shapes[k] = first / x.polynomial(&self.diffusivities[k]);
+        for (shape, fit) in shapes.iter_mut().zip(self.diffusivities).skip(1) {
+            *shape = first / x.polynomial(fit);
         }
         Resistances { shapes, weights: self.resistances.as_chunks().0 }.sum_drags(c, work);
         let mut mass_before = N::splat(0.0);
@@ -235,8 +235,8 @@ impl<N: Arithmetic, const TERMS: usize> Resistances<'_, N, TERMS> {
     #[inline(always)]
     fn of(&self, weights: &[f64; TERMS]) -> N {
         let mut sum = N::splat(weights[0]);
-        for k in 1..TERMS {
-            sum = self.shapes[k].mul_add(N::splat(weights[k]), sum);
+        for (shape, &weight) in self.shapes[1..].iter().zip(&weights[1..]) {
+            sum = shape.mul_add(N::splat(weight), sum);
         }
         sum
     }

@@ -5,19 +5,33 @@
 pub(super) struct Degree {
     /// Its factors with a unit, less its divisors with one. A coordinate counts as such a factor.
     power: i32,
-    /// Whether it holds a coordinate, the time or a function, which may cancel any unit.
+    /// Whether it holds a coordinate, the time, or a power of a unit, which may cancel any unit.
     is_open: bool,
-    /// Whether any of its units is other than SI.
+    /// Whether any of its units is other than SI, and not settled by brackets.
     is_scaled: bool,
 }
 
 impl Degree {
     pub const VARIABLE: Self = Self { power: 1, is_open: true, is_scaled: false };
-    pub const FUNCTION: Self = Self { power: 0, is_open: true, is_scaled: false };
+    pub const UNKNOWN: Self = Self { power: 0, is_open: true, is_scaled: false };
 
-    /// That of a unit with this value in SI.
-    pub fn of_unit(factor: f64) -> Self {
-        Self { power: 1, is_open: false, is_scaled: factor != 1.0 }
+    pub fn of_unit(is_scaled: bool) -> Self {
+        Self { power: 1, is_open: false, is_scaled }
+    }
+
+    /// In `1/(2 mm)` the unit is where it was meant to be.
+    pub fn in_brackets(self) -> Self {
+        Self { is_scaled: self.is_scaled && self.power < 0, ..self }
+    }
+
+    /// Of a function of these `arguments`. `None` if a unit is misplaced.
+    pub fn of_function(name: &str, arguments: &[Self]) -> Option<Self> {
+        match (name, arguments) {
+            ("abs", &[only]) => Some(only),
+            ("min" | "max" | "if", &[.., first, second]) => first.joined("+", second),
+            _ if arguments.iter().all(|own| own.power == 0 && !own.is_open) => Some(Self::default()),
+            _ => Some(Self::UNKNOWN),
+        }
     }
 
     pub fn times(self, other: Self) -> Self {
@@ -38,11 +52,11 @@ impl Degree {
         match symbol {
             "*" => Some(self.times(other)),
             "/" => Some(self.with(other, self.power - other.power)),
-            "^" | "**" if other.power != 0 && other.is_scaled && !other.is_open => None,
-            "^" | "**" => Some(if self.power == 0 { self.with(other, 0) } else { Self::FUNCTION }),
+            "^" | "**" if other.power > 0 && other.is_scaled && !other.is_open => None,
+            "^" | "**" => Some(if self.power == 0 { self.with(other, 0) } else { Self::UNKNOWN }),
             _ if self.power * other.power < 0 && (self.is_inverted() || other.is_inverted()) => None,
             "+" | "-" => Some(self.with(other, if self.power == 0 { other.power } else { self.power })),
-            _ => Some(Self::FUNCTION),
+            _ => Some(Self::UNKNOWN),
         }
     }
 }

@@ -208,14 +208,24 @@ mod tests {
 
     #[test]
     fn a_unit_meant_for_a_whole_fraction_or_power_is_refused() {
-        for text in
-            ["1/2 mm", "10^-1 mm", "-3*1/2 cm", "x < 1/2 mm", "x - 1/2 mm", "1 mm + 1/2 mm", "max(x, 1/2 mm)"]
-        {
+        let constants = ["1/2 mm", "10^-1 mm", "-3*1/2 cm", "1 mm + 1/2 mm", "sqrt(2)/2 mm"];
+        let fields = ["x < (1/2 mm)", "x - 1/2 mm", "max(x, 1/2 mm)", "abs(x - 5 mm) < 1/2 mm"];
+        for text in constants.into_iter().chain(fields) {
             let error = value(text, Dimension::LENGTH).unwrap_err();
             assert!(error.cause().contains("(1/2) mm"), "{text}: {error}");
         }
-        let sound =
-            [("(1/2) mm", 5e-4), ("1/2 m", 0.5), ("1 mm/2", 5e-4), ("2/50 cm*x", 2.0), ("2^(x/25 cm)", 4.0)];
+        let sound = [
+            ("(1/2) mm", 5e-4),
+            ("1/(2 mm)", 500.0),
+            ("1/2 m + 0 m", 0.5),
+            ("1 mm/2", 5e-4),
+            ("2/50 cm*x", 2.0),
+            ("2^(x/25 cm)", 4.0),
+            ("2^(0.5/25 cm)", 4.0),
+            ("300 + x*if(x < 5 mm, 30/1 mm, 60/50 cm)", 360.0),
+            ("x*max(2/50 cm, 1)", 2.0),
+            ("1 mm*exp(0/1 mm)", 1e-3),
+        ];
         for (text, expected) in sound {
             assert_eq!(value(text, Dimension::LENGTH).unwrap(), expected, "{text}");
         }

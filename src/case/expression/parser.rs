@@ -104,7 +104,9 @@ pub(super) fn parse(
         depth: 0,
         program: Vec::new(),
     };
-    parser.whole_value()?;
+    if parser.expression(0)?.is_inverted() {
+        return Err(parser.misplaced_unit());
+    }
     if parser.rest.trim().is_empty() { Ok(parser.program) } else { Err(parser.expected("an operator")) }
 }
 
@@ -161,13 +163,7 @@ impl Parser<'_> {
     }
 
     fn misplaced_unit(&self) -> InputError {
-        self.node
-            .error("a unit binds only to the number before it; for a fraction or a power, write (1/2) mm")
-    }
-
-    /// The whole text, or an argument.
-    fn whole_value(&mut self) -> Result<()> {
-        if self.expression(0)?.is_inverted() { Err(self.misplaced_unit()) } else { Ok(()) }
+        self.node.error("a unit binds only to the number before it; use brackets, as in (1/2) mm or 1/(2 mm)")
     }
 
     /// Parses operators that bind at least as tightly as `weakest`.
@@ -199,7 +195,7 @@ impl Parser<'_> {
             self.program.extend(middle.map(|_| AND));
         }
         self.depth -= 1;
-        Ok(if compared.is_some() { Degree::FUNCTION } else { degree })
+        Ok(if compared.is_some() { Degree::UNKNOWN } else { degree })
     }
 
     fn operand(&mut self) -> Result<Degree> {
@@ -212,11 +208,11 @@ impl Parser<'_> {
         } else if self.take("not") {
             self.expression(COMPARISON)?;
             self.program.extend([Number(0.0), Test(|a, b| a == b)]);
-            Ok(Degree::FUNCTION)
+            Ok(Degree::UNKNOWN)
         } else if self.take("(") {
             let degree = self.expression(0)?;
             self.require(")")?;
-            Ok(degree.times(self.scale_by_unit()?))
+            Ok(degree.in_brackets().times(self.scale_by_unit()?))
         } else if self.take("pi") {
             self.program.push(Number(std::f64::consts::PI));
             Ok(Degree::default())
@@ -263,7 +259,8 @@ impl Parser<'_> {
                 _ => Ok(Degree::VARIABLE),
             };
         }
-        let Some(&(_, operation)) = FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
+        let Some(&(name, operation)) =
+            FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
         else {
             let known = FUNCTIONS
                 .iter()
@@ -280,13 +277,15 @@ impl Parser<'_> {
             Binary(_) => &["(", ","],
             _ => &["("],
         };
+        let mut arguments = Vec::new();
         for separator in separators {
             self.require(separator)?;
-            self.whole_value()?;
+            arguments.push(self.expression(0)?);
         }
         self.require(")")?;
         self.program.push(operation);
-        Ok(Degree::FUNCTION.times(self.scale_by_unit()?))
+        let degree = Degree::of_function(name, &arguments).ok_or_else(|| self.misplaced_unit())?;
+        Ok(degree.times(self.scale_by_unit()?))
     }
 
     fn scale_by_unit(&mut self) -> Result<Degree> {
@@ -320,6 +319,6 @@ impl Parser<'_> {
             .filter(|other| other.1)
             .find_map(|other| unit.to_si(value, other.0, self.node).ok());
         let in_si = as_other.map_or_else(|| unit.to_si(value, self.measures, self.node), Ok)?;
-        Ok((in_si, Degree::of_unit(in_si / value)))
+        Ok((in_si, Degree::of_unit(in_si != value)))
     }
 }
