@@ -11,7 +11,7 @@ use crate::physics::scaling::Scaling;
 /// `auto` keeps the lasting distortion below this.
 const BOUND: f64 = 0.01;
 /// Where a flame can wrinkle ρv²/(2p) counts this many times, which is how much faster it makes a wrinkle grow.
-pub(super) const WRINKLING: f64 = 20.0;
+const WRINKLING: f64 = 20.0;
 /// After a step that ends beyond this, and this many times beyond what came before, the flow is no longer slow.
 const NOT_SLOW: f64 = 0.04;
 const SUDDEN: f64 = 1.5;
@@ -41,7 +41,7 @@ pub(crate) struct Slowing {
 
 impl Slowing {
     /// That of the states that a step has reported.
-    pub(super) fn distortion(&self, report: &Report) -> f64 {
+    fn distortion(&self, report: &Report) -> f64 {
         let reference = self.scaling.reference;
         let [low, high] = report.pressures;
         ((high.max(reference) - low.min(reference)) / reference).max(report.dynamic_pressure)
@@ -52,12 +52,20 @@ impl Slowing {
         self.distortion(report) > NOT_SLOW.max(SUDDEN * self.peak.max(self.last_peak))
     }
 
-    pub(super) fn note(&mut self, distortion: f64) {
-        self.error = self.error.max(distortion * (1.0 - self.scaling.factor.powi(-2)));
+    pub(super) fn note(&mut self, report: &Report) {
+        self.error = self.error.max(self.distortion(report) * (1.0 - self.scaling.factor.powi(-2)));
     }
 
     /// The factor after a step whose length over the size of the mesh is given. It rises only if that `pays`.
-    pub(super) fn next_factor(&mut self, distortion: f64, time_per_length: f64, pays: bool) -> f64 {
+    pub(super) fn next_factor(
+        &mut self,
+        report: &Report,
+        can_wrinkle: bool,
+        time_per_length: f64,
+        pays: bool,
+    ) -> f64 {
+        let weight = if can_wrinkle { WRINKLING } else { 1.0 };
+        let distortion = self.distortion(report).max(weight * report.dynamic_pressure);
         let factor = self.scaling.factor;
         let answered = self.peak.max(self.last_peak);
         let excess = (distortion / answered.max(BOUND))

@@ -5,7 +5,6 @@ use super::legendre::Legendre;
 use super::pace::Pace;
 use super::plan::{Plan, Planner};
 use super::progress::{Progress, accumulate};
-use super::slowing::WRINKLING;
 use super::verdict::{Agreement, Ballot, Cause, Failure, Halt, Request, Verdict};
 use crate::dg::{Discretization, Reaction, Report, Terms};
 use crate::mesh::{difference, length};
@@ -225,17 +224,13 @@ impl Stepper {
     }
 
     fn follow_scaling(&mut self, plan: Plan, flow: &Report) {
-        let distortion = self.progress.slowing.distortion(flow);
-        self.progress.slowing.note(distortion);
+        self.progress.slowing.note(flow);
         if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
             let [low, high] = self.controls.bounds;
             let can_wrinkle = self.controls.physics.reactions && self.controls.record.dimension > 1;
-            let weight = if can_wrinkle { WRINKLING } else { 1.0 };
-            let factor = self.progress.slowing.next_factor(
-                distortion.max(weight * flow.dynamic_pressure),
-                plan.dt / length(difference(high, low)),
-                plan.is_acoustic,
-            );
+            let time_per_length = plan.dt / length(difference(high, low));
+            let factor =
+                self.progress.slowing.next_factor(flow, can_wrinkle, time_per_length, plan.is_acoustic);
             self.slow_sound(factor);
         }
         self.follow_reference_pressure();

@@ -1,25 +1,21 @@
 //! Mixture-averaged transport: Wilke's viscosity, Mathur's conductivity, Kee's diffusion coefficients, and Chapman
 //! and Cowling's thermal diffusion.
 
-use std::ops::Range;
-
 use ignidg_input::constants::GAS_CONSTANT;
 
+use super::drag::{Resistances, pair_index};
 use super::number::Arithmetic;
 use super::wilke::MassKernel;
 
 /// Concentrations are raised to this, in kmol/m³. In a pure gas, where D_i is 0/0, that selects the
 /// limit of equal traces of all other species, and it leaves any real trace untouched.
-const TRACE: f64 = 1e-40;
+pub(super) const TRACE: f64 = 1e-40;
 
 /// Of the polynomials that thermal diffusion has for each pair of species.
 pub(crate) const SORET_TERMS: usize = 11;
 
 /// The numbers of chosen pairs that [`MixingTables::evaluate`] is compiled for.
 pub(crate) const TERM_COUNTS: [usize; 4] = [3, 4, 6, 12];
-
-/// This many species meet the earlier ones together, so that the processor has independent sums to work on.
-const ROWS_AT_ONCE: usize = 4;
 
 /// One species' fits in x = ln T − centre, and its mass factors.
 #[derive(Clone, Copy, Debug)]
@@ -57,9 +53,9 @@ pub struct MixingWork<N> {
     pub(super) share: N,
     /// Σ_j K_ij share_j (m_i + m_j)².
     pub(super) wilke_sum: N,
-    concentration: N,
+    pub(super) concentration: N,
     /// Σ_{j≠i} C_j resistance_ij.
-    drag: N,
+    pub(super) drag: N,
     /// The b of thermal diffusion.
     monatomic: N,
 }
@@ -70,13 +66,6 @@ impl<N: Arithmetic> MixingWork<N> {
         let zero = N::splat(0.0);
         Self { m: zero, share: zero, wilke_sum: zero, concentration: zero, drag: zero, monatomic: zero }
     }
-}
-
-/// The resistances of all pairs at one temperature, in units of the first chosen pair's.
-struct Resistances<'a, N, const TERMS: usize> {
-    /// The resistances of the chosen pairs, so the first is 1.
-    shapes: [N; TERMS],
-    weights: &'a [[f64; TERMS]],
 }
 
 impl MixingTables<'_> {
@@ -229,64 +218,4 @@ impl MixingTables<'_> {
             mass_after = species.concentration.mul_add(N::splat(fits.weight), mass_after);
         }
     }
-}
-
-impl<N: Arithmetic, const TERMS: usize> Resistances<'_, N, TERMS> {
-    #[inline(always)]
-    fn of(&self, weights: &[f64; TERMS]) -> N {
-        let mut sum = N::splat(weights[0]);
-        for (shape, &weight) in self.shapes[1..].iter().zip(&weights[1..]) {
-            sum = shape.mul_add(N::splat(weight), sum);
-        }
-        sum
-    }
-
-    /// Visits each pair once, and adds to the drag of both its species.
-    #[inline(always)]
-    fn sum_drags(&self, c: &[N], work: &mut [MixingWork<N>]) {
-        for (species, c) in work.iter_mut().zip(c) {
-            species.concentration = c.at_least(TRACE);
-            species.drag = N::splat(0.0);
-        }
-        let spare = work.len() % ROWS_AT_ONCE;
-        for row in 0..spare {
-            self.add_drags::<1>(row, 0..row, work);
-        }
-        for first in (spare..work.len()).step_by(ROWS_AT_ONCE) {
-            self.add_drags::<ROWS_AT_ONCE>(first, 0..first, work);
-            for later in 1..ROWS_AT_ONCE {
-                self.add_drags::<1>(first + later, first..first + later, work);
-            }
-        }
-    }
-
-    /// Those between the `ROWS` species from `first` on and some `earlier` ones.
-    #[inline(always)]
-    fn add_drags<const ROWS: usize>(&self, first: usize, earlier: Range<usize>, work: &mut [MixingWork<N>]) {
-        let (others, own) = work.split_at_mut(first);
-        let others = &mut others[earlier.clone()];
-        let own = &mut own[..ROWS];
-        let mut fits = [self.weights; ROWS];
-        let mut drags = [N::splat(0.0); ROWS];
-        for row in 0..ROWS {
-            fits[row] = &self.weights[pair_index(first + row, earlier.start)..][..others.len()];
-            drags[row] = own[row].drag;
-        }
-        for (j, other) in others.iter_mut().enumerate() {
-            for row in 0..ROWS {
-                let resistance = self.of(&fits[row][j]);
-                drags[row] = other.concentration.mul_add(resistance, drags[row]);
-                other.drag = own[row].concentration.mul_add(resistance, other.drag);
-            }
-        }
-        for row in 0..ROWS {
-            own[row].drag = drags[row];
-        }
-    }
-}
-
-/// In a table of the pairs i > j, row by row.
-#[inline(always)]
-fn pair_index(i: usize, j: usize) -> usize {
-    i * i.saturating_sub(1) / 2 + j
 }

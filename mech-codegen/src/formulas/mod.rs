@@ -1,6 +1,7 @@
 //! Each physical formula, written once for any kind of number: `f64` evaluates it, a dual number
 //! differentiates it, and the generator's symbolic number turns it into code.
 
+mod drag;
 mod dual;
 pub(crate) mod mixing;
 pub(crate) mod number;
