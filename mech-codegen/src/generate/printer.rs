@@ -100,8 +100,11 @@ impl Block {
                 printer.batch(name, level, &(0..operations.len()).filter(in_batch).collect::<Vec<_>>());
             }
         }
-        for (result, ..) in self.names.iter().filter(|name| uses[name.0] > 0) {
-            printer.value(Operand::Result(*result));
+        // In the order of the formulas, each term joins its sums while it is still in a register.
+        for result in (0..operations.len()).filter(|&result| uses[result] > 0) {
+            if printer.names.contains_key(&result) || printer.adds_a_shared_term(result) {
+                printer.bind(result);
+            }
         }
         for (target, operand) in &self.outputs {
             let value = printer.value(*operand).tokens;
@@ -183,20 +186,37 @@ impl Printer<'_> {
             return Fragment::atom(tokens.clone());
         }
         let fragment = self.expand(&self.operations[result]);
+        let is_simple = fragment.nesting == 0 || (self.uses[result] == 1 && fragment.nesting < MAX_NESTING);
+        if is_simple && !self.names.contains_key(&result) { fragment } else { self.declare(result, fragment) }
+    }
+
+    fn bind(&mut self, result: usize) {
+        if !self.bound.contains_key(&result) {
+            let fragment = self.expand(&self.operations[result]);
+            self.declare(result, fragment);
+        }
+    }
+
+    fn declare(&mut self, result: usize, Fragment { tokens, .. }: Fragment) -> Fragment {
         let (name, about) = match self.names.get(&result) {
             Some(&(name, about)) => (name.clone(), comment(about)),
-            None if fragment.nesting == 0 || (self.uses[result] == 1 && fragment.nesting < MAX_NESTING) => {
-                return fragment;
-            }
             None => {
                 self.temporaries += 1;
                 (format_ident!("x{}", self.temporaries), TokenStream::new())
             }
         };
-        let tokens = fragment.tokens;
         self.code.statements.extend(quote!(#about let #name = #tokens;));
         self.bound.insert(result, quote!(#name));
         Fragment::atom(quote!(#name))
+    }
+
+    /// Whether this is a sum, with a term or a term's factor that is computed for other sums too.
+    fn adds_a_shared_term(&self, result: usize) -> bool {
+        let Operation { kind, operands } = &self.operations[result];
+        let parts = operands.iter().flat_map(|&term| self.fusable(term).unwrap_or([term; 2]));
+        let is_shared =
+            |part: usize| self.uses[part] > 1 && !matches!(self.operations[part].kind, Kind::Input(..));
+        matches!(kind, Kind::Add | Kind::Sub) && parts.filter_map(Operand::result).any(is_shared)
     }
 
     /// Like `value`, but leaves a constant as a plain number.
