@@ -30,13 +30,20 @@ fn add(path: &Path, name: &str, pack: &mut Vec<u8>) -> io::Result<()> {
     entries.iter().try_for_each(|entry| add(&path.join(entry), &format!("{name}/{entry}"), pack))
 }
 
+/// A crate lies `within` a checkout, which may have moved since it was built, or else where it was `built`.
+fn sister_folder(within: &'static str, built: &'static str) -> io::Result<&'static str> {
+    let has_manifest = |folder: &&str| Path::new(folder).join("Cargo.toml").exists();
+    let is_gone = || io::Error::other(format!("the source in {built} is gone; run `cargo clean`"));
+    [within, built].into_iter().find(has_manifest).ok_or_else(is_gone)
+}
+
 /// Writes `source.pack`, with a line for the name and one for the length before each file, and sets
 /// `IGNIDG_SOURCE_HASH`, which also covers the target.
 pub fn pack_sources() -> io::Result<()> {
     let crates = [
         ("ignidg", "."),
-        ("ignidg/mech-codegen", env!("CARGO_MANIFEST_DIR")),
-        ("ignidg/input", ignidg_input::SOURCE_FOLDER),
+        ("ignidg/mech-codegen", sister_folder("mech-codegen", env!("CARGO_MANIFEST_DIR"))?),
+        ("ignidg/input", sister_folder("input", ignidg_input::SOURCE_FOLDER)?),
     ];
     let mut pack = Vec::new();
     for (name, folder) in crates {
