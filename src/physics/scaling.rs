@@ -1,8 +1,6 @@
 //! Acoustic scaling. A flow whose velocities, transport coefficients and rates are N times higher is the same flow in
 //! a time N times shorter, except that sound is slower beside it and differences of pressure are N² times larger.
 
-use serde::{Deserialize, Serialize};
-
 use super::state::Node;
 use crate::simd::{Arithmetic, Lanes, Packed, array};
 
@@ -21,7 +19,7 @@ impl AcousticScaling {
 }
 
 /// How the solver's values relate to the physical ones at one time.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scaling {
     /// N.
     pub factor: f64,

@@ -12,9 +12,10 @@ mod stepper;
 mod verdict;
 
 pub(crate) use controls::Controls;
+pub(crate) use pace::Pace;
 pub use progress::Work;
 pub(crate) use progress::{Progress, accumulate};
 pub(crate) use schemes::RungeKutta;
-pub(crate) use slowing::TOO_DISTORTED;
+pub(crate) use slowing::{Slowing, TOO_DISTORTED};
 pub(crate) use stepper::Stepper;
 pub(crate) use verdict::{Cause, Halt, Request};

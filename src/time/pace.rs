@@ -3,8 +3,6 @@
 //! Over an interval H, splitting drives the state around the true one in a sawtooth. If that changes the rates by the
 //! part δ, their mean is off by about δ²/12. The interval keeps this below the chemistry's own tolerance.
 
-use serde::{Deserialize, Serialize};
-
 /// d ln(rate)/d ln T of a typical flame.
 const SENSITIVITY: f64 = 10.0;
 /// The interval starts at one step, and doubles at most this many times.
@@ -20,15 +18,15 @@ const MOST_QUICKENING: f64 = 4.0;
 const BESIDE_FLOW: f64 = 3.0;
 
 /// How fast the state changes, in 1/s.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Pace {
     /// The largest |d ln T/dt| by the flow and by the chemistry.
-    flow: f64,
-    warming: f64,
+    pub flow: f64,
+    pub warming: f64,
     /// The most by which the chemistry changes a species, relative to its peak.
-    species: f64,
-    doublings: i32,
-    last_warming: f64,
+    pub species: f64,
+    pub doublings: i32,
+    pub last_warming: f64,
 }
 
 impl Pace {

@@ -24,39 +24,30 @@ pub struct Work {
 }
 
 /// Everything besides the solution that the next step depends on, and the running totals.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Progress {
     pub time: f64,
     pub steps: u64,
     pub retries: u64,
     /// How far the chemistry is ahead of the flow. Keeping this merges adjacent Strang half steps.
-    pub(super) chemistry_lead: f64,
+    pub chemistry_lead: f64,
     /// The largest stable step, as measured in the last one.
     pub stable_step: f64,
     /// The other parts of that step's [`Stiffness`].
-    #[serde(default)]
-    pub(super) convective: f64,
-    #[serde(default)]
-    pub(super) diffusive: f64,
-    #[serde(default)]
-    pub(super) pace: Pace,
-    #[serde(default)]
+    pub convective: f64,
+    pub diffusive: f64,
+    pub pace: Pace,
     pub slowing: Slowing,
     /// The times that the chemistry has run, and the steps that took diffusion apart.
-    #[serde(default)]
     pub chemistry_steps: u64,
-    #[serde(default)]
     pub split_steps: u64,
     /// The part of the stable step that is used; below 1 after a retry.
-    pub(super) caution: f64,
+    pub caution: f64,
     /// The convective steps after which a refined mesh adapts next.
-    #[serde(default)]
     pub next_adaptation: u64,
     /// The adaptations in a row that have found slow flow and split no cell.
-    #[serde(default)]
     pub idle_adaptations: u32,
     /// The nodes of the whole mesh, summed over the steps.
-    #[serde(default)]
     pub node_steps: u64,
     // The rest is each rank's own part.
     pub work: Work,

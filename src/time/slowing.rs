@@ -3,8 +3,6 @@
 //! The distortion is the difference of pressure over the pressure. When N falls, what the flow causes falls as N², but
 //! free sound only as √N, so that it grows in the physical pressure. So N answers to a lasting or a growing distortion, and not to sound that only rings.
 
-use serde::{Deserialize, Serialize};
-
 use crate::dg::Report;
 use crate::physics::scaling::Scaling;
 
@@ -25,18 +23,18 @@ const RINGING: f64 = 300.0;
 /// The factor changes in jumps of this part, since each costs an evaluation of the transport coefficients.
 const JUMP: f64 = 0.02;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Slowing {
     pub scaling: Scaling,
     /// The largest part of the distortion that scaling has added.
     pub error: f64,
     /// The change of the factor that is still to be made.
-    pending: f64,
+    pub pending: f64,
     /// How much of this period of ringing has passed, and the lowest and the highest distortion in it.
-    phase: f64,
-    trough: f64,
-    peak: f64,
-    last_peak: f64,
+    pub phase: f64,
+    pub trough: f64,
+    pub peak: f64,
+    pub last_peak: f64,
 }
 
 impl Slowing {

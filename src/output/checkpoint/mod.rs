@@ -1,5 +1,8 @@
 //! Checkpoints. `docs/long-runs.md` gives the format.
 
+mod migration;
+mod progress;
+
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
@@ -10,13 +13,13 @@ use base64::engine::general_purpose::STANDARD;
 use crc32fast::Hasher;
 use serde::{Deserialize, Serialize};
 
-use super::files::AtomicFile;
-use super::folder::{self, CHECKPOINTS};
-use super::logs::Lengths;
 use crate::case::Case;
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::mesh::Point;
+use crate::output::files::AtomicFile;
+use crate::output::folder::{self, CHECKPOINTS};
+use crate::output::logs::Lengths;
 use crate::physics::Thermodynamics;
 use crate::time::Progress;
 
@@ -84,10 +87,8 @@ pub(crate) struct Bookmark {
     pub front_direction: Option<Point>,
     pub wall_seconds: f64,
     /// The settings that say what the columns of the logs hold, by their keys. Version 1 has none.
-    #[serde(default)]
     pub log_settings: BTreeMap<String, Vec<f64>>,
     /// Whether the history has the heat release and the consumption speed.
-    #[serde(default)]
     pub shows_burning: bool,
 }
 
@@ -96,14 +97,13 @@ pub(crate) struct Bookmark {
 pub(crate) struct Header {
     pub identity: Identity,
     /// For a refined mesh, a letter for the level of each cell, from `a` for 0.
-    #[serde(default)]
     pub levels: String,
     /// The pixels of the soot foil of cells that have joined, as 32-bit numbers in Base64.
-    #[serde(default)]
     pub foil: String,
     /// The settings that the stored time step was measured with.
     pub step_settings: Vec<f64>,
     /// Summed over the ranks.
+    #[serde(with = "progress")]
     pub progress: Progress,
     pub initial_totals: Vec<f64>,
     pub bookmark: Bookmark,
@@ -187,7 +187,9 @@ impl<'a> Stored<'a> {
     pub fn open(path: &'a Path, case: &Case, identity: &Identity) -> Result<Self, Error> {
         let file = File::open(path).map_err(|error| damaged(path, error))?;
         let mut reader = Reader { path, file: BufReader::new(file) };
-        let (version, mut header) = reader.header()?;
+        let (version, mut json) = reader.header()?;
+        migration::add_missing_keys(&mut json, case.mesh.base().cell_count() * case.nodes_per_cell());
+        let header: Header = serde_json::from_value(json).map_err(|error| damaged(path, error))?;
         if let Some(cause) = header.identity.difference(identity) {
             return Err(Error::Input(format!("{}: cannot resume: {cause}", path.display())));
         }
@@ -196,10 +198,6 @@ impl<'a> Stored<'a> {
             || header.progress.outflow.len() != record.conserved()
         {
             return Err(damaged(path, "its totals do not match its mechanism"));
-        }
-        if version == 1 {
-            header.progress.node_steps =
-                header.progress.steps * (case.mesh.base().cell_count() * case.nodes_per_cell()) as u64;
         }
         Ok(Self { reader, version, header })
     }
@@ -259,7 +257,7 @@ impl Reader<'_> {
     }
 
     /// With the format's version.
-    fn header(&mut self) -> Result<(u32, Header), Error> {
+    fn header(&mut self) -> Result<(u32, serde_json::Value), Error> {
         let mut start = self.bytes(16)?;
         let version = integer(&start[8..]);
         let length = integer(&start[12..]);

@@ -1,0 +1,38 @@
+//! Brings the header of an older checkpoint to the present form. A key that is still missing then is an error.
+
+use serde_json::{Value, json};
+
+/// Version 1, and the first files of version 2, had no refinement, acoustic scaling or control of splitting.
+pub(super) fn add_missing_keys(header: &mut Value, nodes: usize) {
+    let steps = header["progress"]["steps"].as_u64().unwrap_or(0);
+    let earlier_behaviour = json!({
+        "levels": "",
+        "foil": "",
+        "progress": {
+            "convective": 0.0,
+            "diffusive": 0.0,
+            "pace": {"flow": 0.0, "warming": 0.0, "species": 0.0, "doublings": 0, "last_warming": 0.0},
+            "slowing": {
+                "scaling": {"factor": 1.0, "reference": 0.0},
+                "error": 0.0, "pending": 0.0, "phase": 0.0, "trough": 0.0, "peak": 0.0, "last_peak": 0.0,
+            },
+            "chemistry_steps": 0,
+            "split_steps": 0,
+            "next_adaptation": 0,
+            "idle_adaptations": 0,
+            "node_steps": steps * nodes as u64,
+        },
+        "bookmark": {"log_settings": {}, "shows_burning": false},
+    });
+    fill(header, &earlier_behaviour, 2);
+}
+
+/// Adds the keys of `defaults` that `stored` lacks, down to `depth` levels.
+fn fill(stored: &mut Value, defaults: &Value, depth: usize) {
+    let (Some(stored), Some(defaults), 1..) = (stored.as_object_mut(), defaults.as_object(), depth) else {
+        return;
+    };
+    for (key, default) in defaults {
+        fill(stored.entry(key).or_insert_with(|| default.clone()), default, depth - 1);
+    }
+}
