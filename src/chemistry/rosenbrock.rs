@@ -173,7 +173,7 @@ mod tests {
     /// At a fixed temperature, A′ = −A and B′ = −B³. From 1, A = exp(−t) and B = 1/√(1 + 2t).
     fn decay() -> Kinetics<V, 2> {
         let gas = GasKernels {
-            weights: [V::splat(1.0); 2],
+            molar_masses: [V::splat(1.0); 2],
             jacobian_pattern: &[(0, 0), (1, 1)],
             temperature: |_, _, guess| Solved {
                 temperature: guess,

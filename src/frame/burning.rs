@@ -81,7 +81,7 @@ impl Frame<'_> {
             let area = if is_round { symmetry.sweep(node.position) } else { 1.0 };
             let used =
                 reactant.filter(|_| area > 0.0).map_or(0.0, |reactant| -rates[reactant.species] / area);
-            sums.iter_mut().zip([heat, used, 1.0]).for_each(|(sum, term)| *sum += node.volume * term);
+            sums.iter_mut().zip([heat, used, 1.0]).for_each(|(sum, term)| *sum += node.weight * term);
         });
         self.ranks.sum(&mut sums);
         let [heat, used, volume] = sums;
@@ -108,7 +108,7 @@ impl Frame<'_> {
             rises
                 .iter_mut()
                 .zip(node.gradient(|other| other.temperature()))
-                .for_each(|(rise, slope)| *rise += node.volume * slope.abs());
+                .for_each(|(rise, slope)| *rise += node.weight * slope.abs());
         });
         self.ranks.sum(&mut rises);
         let steepest = (0..self.record.dimension)

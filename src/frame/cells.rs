@@ -39,7 +39,7 @@ pub(crate) struct CellView<'a> {
     pub number: usize,
     pub level: u8,
     pub positions: &'a [Point],
-    volumes: &'a [f64],
+    weights: &'a [f64],
     pub records: &'a [f64],
 }
 
@@ -55,7 +55,7 @@ pub(crate) struct Sample<'a> {
     pub frame: &'a Frame<'a>,
     pub position: Point,
     /// Its weight in an integral.
-    pub volume: f64,
+    pub weight: f64,
     /// The halvings that made its cell.
     pub level: u8,
     /// Its record.
@@ -73,7 +73,7 @@ impl<'a> CellView<'a> {
             frame: self.frame,
             level: self.level,
             position: self.positions[node],
-            volume: self.volumes[node],
+            weight: self.weights[node],
             values,
             node,
             cell: (self.positions, self.records),
@@ -168,7 +168,7 @@ impl Frame<'_> {
             number,
             level: self.case.mesh.leaf(number).level,
             positions: self.patch.positions(cell, positions),
-            volumes: self.patch.volumes(cell),
+            weights: self.patch.node_weights(cell),
             records,
         }
     }

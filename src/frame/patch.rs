@@ -11,7 +11,7 @@ pub(crate) struct Patch {
     nodes_per_cell: usize,
     positions: Positions,
     /// Of each node, cell by cell; or only those of one cell if all are alike.
-    volumes: Vec<f64>,
+    weights: Vec<f64>,
 }
 
 enum Positions {
@@ -47,12 +47,12 @@ impl Patch {
         let nodes_per_cell = mapper.node_count();
         let positions = Positions::new(&mapper, &partition);
         let distinct = if mesh.is_uniform() { 1 } else { partition.cells.len() };
-        let mut volumes = Vec::with_capacity(distinct * nodes_per_cell);
+        let mut weights = Vec::with_capacity(distinct * nodes_per_cell);
         for &cell in partition.cells.iter().take(distinct) {
             let leaf = mesh.leaf(cell as usize);
-            volumes.extend(mapper.volumes(leaf, &mapper.metrics_of(leaf)));
+            weights.extend(mapper.node_weights(leaf, &mapper.metrics_of(leaf)));
         }
-        Self { basis, partition, generation: 0, nodes_per_cell, positions, volumes }
+        Self { basis, partition, generation: 0, nodes_per_cell, positions, weights }
     }
 
     pub fn cell_count(&self) -> usize {
@@ -80,7 +80,7 @@ impl Patch {
     }
 
     /// The weights of a cell's nodes in an integral.
-    pub fn volumes(&self, cell: usize) -> &[f64] {
-        &self.volumes[cell * self.nodes_per_cell % self.volumes.len()..][..self.nodes_per_cell]
+    pub fn node_weights(&self, cell: usize) -> &[f64] {
+        &self.weights[cell * self.nodes_per_cell % self.weights.len()..][..self.nodes_per_cell]
     }
 }

@@ -10,7 +10,7 @@ use crate::simd::scalar_dot;
 /// The first is Bilger's demand for oxygen. The second, the moles in a kg, tells gases apart that do not burn.
 #[derive(Clone)]
 pub(crate) struct Streams {
-    weights: Vec<f64>,
+    molar_masses: Vec<f64>,
     demands: Vec<f64>,
     ranges: [[f64; 2]; 2],
 }
@@ -18,14 +18,14 @@ pub(crate) struct Streams {
 impl Streams {
     pub fn new(mechanism: &Mechanism) -> Self {
         Self {
-            weights: mechanism.species().iter().map(|own| own.weight()).collect(),
+            molar_masses: mechanism.species().iter().map(|own| own.weight()).collect(),
             demands: oxygen_demands(mechanism).collect(),
             ranges: [[f64::MAX, f64::MIN]; 2],
         }
     }
 
     fn measures(&self, concentrations: &[f64]) -> [f64; 2] {
-        let density = scalar_dot(&self.weights, concentrations);
+        let density = scalar_dot(&self.molar_masses, concentrations);
         [scalar_dot(&self.demands, concentrations), concentrations.iter().sum()]
             .map(|amount| amount / density)
     }
@@ -39,7 +39,7 @@ impl Streams {
                 .map(|(demand, c)| (sign * demand).max(0.0) * c)
                 .sum::<f64>()
         };
-        total(1.0).min(total(-1.0)) / scalar_dot(&self.weights, concentrations)
+        total(1.0).min(total(-1.0)) / scalar_dot(&self.molar_masses, concentrations)
     }
 
     pub fn include(&mut self, concentrations: &[f64]) {

@@ -15,7 +15,7 @@ impl Frame<'_> {
     pub fn totals(&self) -> Vec<f64> {
         let mut sums = vec![[0.0; 2]; self.record.pressure() + 1];
         self.for_each_node(|node| {
-            sums.iter_mut().zip(node.values).for_each(|(sum, value)| accumulate(sum, node.volume * value));
+            sums.iter_mut().zip(node.values).for_each(|(sum, value)| accumulate(sum, node.weight * value));
         });
         self.ranks.sum(sums.as_flattened_mut());
         sums.iter().map(|[sum, lost]| sum + lost).collect()

@@ -15,7 +15,7 @@ packed! {
 /// the solver is then compiled once for each species count rather than for each mechanism.
 #[derive(Clone, Copy)]
 pub(crate) struct GasKernels<V: Lanes, const S: usize> {
-    pub weights: [V; S],
+    pub molar_masses: [V; S],
     pub jacobian_pattern: &'static [(u16, u16)],
     /// From ρu/R, the concentrations and a guess.
     pub temperature: fn(V, &[V; S], V) -> Solved<V>,
@@ -31,7 +31,7 @@ pub(crate) struct GasKernels<V: Lanes, const S: usize> {
 impl<V: Lanes, const S: usize> GasKernels<V, S> {
     pub fn of<G: Gas<S>>() -> Self {
         Self {
-            weights: array!(i in S => V::splat(G::WEIGHTS[i])),
+            molar_masses: array!(i in S => V::splat(G::WEIGHTS[i])),
             jacobian_pattern: G::JACOBIAN_PATTERN,
             temperature: |energy, c, guess| vectorized!(V, solve_temperature::<V, G, S>(energy, c, guess)),
             write_energies: |t, out| vectorized!(V, *out = G::energies(t)),

@@ -128,13 +128,14 @@ impl Kinetics {
         properties.diffusivities = rho_d.iter().map(|rho_d| rho_d / properties.density).collect();
 
         // They are the mass fluxes where ln T falls by one in a metre, and nothing else varies.
-        let weights: Vec<f64> = self.mechanism.species().iter().map(|species| species.weight()).collect();
+        let molar_masses: Vec<f64> =
+            self.mechanism.species().iter().map(|species| species.weight()).collect();
         let moles: Vec<f64> = state.concentrations.iter().map(|c| c / properties.density).collect();
         let mut fluxes = vec![0.0; count];
         let coefficients = Coefficients { rho_d: &rho_d, soret: Some((&factors, -1.0)) };
-        DiffusionLaw::MixtureAveraged.molar_fluxes(&moles, coefficients, &weights, &mut fluxes);
+        DiffusionLaw::MixtureAveraged.molar_fluxes(&moles, coefficients, &molar_masses, &mut fluxes);
         properties.thermal_diffusivities =
-            fluxes.iter().zip(weights).map(|(flux, weight)| flux * weight).collect();
+            fluxes.iter().zip(molar_masses).map(|(flux, weight)| flux * weight).collect();
     }
 
     /// For each of the n species a row of n + 1 derivatives of its production rate: by each

@@ -52,8 +52,8 @@ pub(super) fn order_locally(cells: &mut [(u32, Point)]) {
     }
 }
 
-/// Deals runs of cells to the SIMD lanes. Within a run, the neighbours of a batch are then one whole
-/// other batch, and need no gathering.
+/// Deals runs of cells to the SIMD lanes. Within a run, the neighbours of a pack are then one whole
+/// other pack, and need no gathering.
 fn interleave(row: &mut [u32], run: usize) {
     for group in row.chunks_mut(MAX_WIDTH * run) {
         let run = group.len() / MAX_WIDTH;

@@ -67,7 +67,7 @@ fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, [from, to]: [f64;
         if (from..=to).contains(&inner(node.position, along)) {
             let s = inner(node.position, along) - front;
             let v = inner(node.velocity(), along);
-            sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += node.volume * term);
+            sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += node.weight * term);
         }
     });
     frame.ranks.sum(&mut sums);

@@ -10,7 +10,7 @@ pub(crate) fn convective_flux<V: Lanes, const S: usize, const D: usize>(
     direction: &[V; D],
     flux: &mut Conserved<V, S, D>,
 ) {
-    let speed = dot(&node.state.momentum, direction) * node.volume;
+    let speed = dot(&node.state.momentum, direction) * node.specific_volume;
     for k in 0..D {
         flux.momentum[k] = node.state.momentum[k].mul_add(speed, node.pressure * direction[k]);
     }
@@ -38,8 +38,8 @@ fn speeds<V: Lanes, const S: usize, const D: usize>(
     right: &Node<V, S, D>,
     normal: &[V; D],
 ) -> [V; 4] {
-    let v_left = dot(&left.state.momentum, normal) * left.volume;
-    let v_right = dot(&right.state.momentum, normal) * right.volume;
+    let v_left = dot(&left.state.momentum, normal) * left.specific_volume;
+    let v_right = dot(&right.state.momentum, normal) * right.specific_volume;
     let s_left = (v_left - left.sound_speed).min(v_right - right.sound_speed);
     let s_right = (v_left + left.sound_speed).max(v_right + right.sound_speed);
     [v_left, v_right, s_left, s_right]

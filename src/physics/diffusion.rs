@@ -23,7 +23,7 @@ impl<V: Lanes, const S: usize, const D: usize> Primitive<V, S, D> {
         self.velocity = node.velocity();
         self.temperature = node.temperature;
         for i in 0..S {
-            self.moles[i] = node.state.species[i] * node.volume;
+            self.moles[i] = node.state.species[i] * node.specific_volume;
         }
     }
 }
@@ -47,7 +47,7 @@ pub(crate) struct Medium<'a, V, const S: usize> {
     pub transport: &'a Transport<V, S>,
     /// The factors of thermal diffusion, if there is any.
     pub soret: Option<&'a [V; S]>,
-    pub weights: &'a [V; S],
+    pub molar_masses: &'a [V; S],
     /// What a radius adds to ∇·v.
     pub spreading: V,
 }
@@ -56,7 +56,7 @@ pub(crate) struct Medium<'a, V, const S: usize> {
 /// r-th coordinate of some system whose gradient is `axes[r]`.
 #[inline(always)]
 pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
-    Medium { law, transport, soret, weights, spreading }: Medium<'_, V, S>,
+    Medium { law, transport, soret, molar_masses, spreading }: Medium<'_, V, S>,
     at: &Primitive<V, S, D>,
     slopes: [&Primitive<V, S, D>; D],
     axes: &[[V; D]; D],
@@ -69,7 +69,7 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
     if let Some(factors) = soret {
         coefficients.soret = Some((factors, heating / at.temperature));
     }
-    law.molar_fluxes(&at.moles, coefficients, weights, &mut species);
+    law.molar_fluxes(&at.moles, coefficients, molar_masses, &mut species);
 
     // τ·n = μ ((n·∇)v + ∇(v·n) − (2/3)(∇·v) n), with n held constant.
     let normal_slopes = array!(r in D => dot(&slopes[r].velocity, direction));

@@ -20,13 +20,13 @@ impl<V: Lanes, const S: usize> Frozen<V, S> {
         vectorized!(V, {
             let mut physical = true;
             for (node, &gamma) in nodes.iter_mut().zip(gammas) {
-                node.update_density(&self.gas.weights);
+                node.update_density(&self.gas.molar_masses);
                 let c = &node.state.species;
-                let energy =
-                    node.state.internal_energy(node.volume) - dot(c, &self.zero_point) * GAS_CONSTANT;
+                let energy = node.state.internal_energy(node.specific_volume)
+                    - dot(c, &self.zero_point) * GAS_CONSTANT;
                 node.pressure = (gamma - 1.0) * energy;
                 node.temperature = node.pressure / (sum(c) * GAS_CONSTANT);
-                node.sound_speed = (gamma * node.pressure * node.volume).sqrt();
+                node.sound_speed = (gamma * node.pressure * node.specific_volume).sqrt();
                 physical &= (node.is_physical() & node.temperature.above(0.0)).all();
             }
             physical

@@ -38,7 +38,7 @@ pub(crate) struct Physics {
 impl Physics {
     /// Whether nodes keep their transport coefficients in single precision, which rounds far below such a tolerance.
     /// A 1D mesh is too small for that to pay.
-    pub fn keeps_narrow_transport(&self, dimension: usize) -> bool {
+    pub fn caches_transport_in_f32(&self, dimension: usize) -> bool {
         self.viscous && dimension > 1 && self.transport_tolerance >= 1e-6
     }
 

@@ -84,7 +84,7 @@ impl DiffusionLaw {
         self,
         moles: &[N],
         Coefficients { rho_d, soret }: Coefficients<'_, N>,
-        weights: &[N],
+        molar_masses: &[N],
         slopes: &mut [N],
     ) {
         if self == Self::MixtureAveraged {
@@ -102,16 +102,16 @@ impl DiffusionLaw {
         for i in 0..slopes.len() {
             slopes[i] = -(rho_d[i] * slopes[i]);
         }
-        remove_net_mass(moles, weights, slopes);
+        remove_net_mass(moles, molar_masses, slopes);
     }
 }
 
 /// Subtracts Y_i Σ_k j_k, so that diffusion moves no net mass.
 #[inline(always)]
-fn remove_net_mass<N: Arithmetic>(moles: &[N], weights: &[N], fluxes: &mut [N]) {
+fn remove_net_mass<N: Arithmetic>(moles: &[N], molar_masses: &[N], fluxes: &mut [N]) {
     let mut chains = [N::splat(-0.0); 2];
     for i in 0..fluxes.len() {
-        chains[i % 2] = fluxes[i].mul_add(weights[i], chains[i % 2]);
+        chains[i % 2] = fluxes[i].mul_add(molar_masses[i], chains[i % 2]);
     }
     let backflow = -(chains[0] + chains[1]);
     for i in 0..fluxes.len() {

@@ -23,7 +23,7 @@ packed! {
         sound_speed: V,
         density: V,
         /// 1/ρ.
-        volume: V,
+        specific_volume: V,
     }
 }
 
@@ -55,8 +55,8 @@ holds_a_state!(Node, |self| self.state);
 impl<V: Lanes, const S: usize, const D: usize> Conserved<V, S, D> {
     /// ρu, given 1/ρ.
     #[inline(always)]
-    pub fn internal_energy(&self, volume: V) -> V {
-        (dot(&self.momentum, &self.momentum) * -0.5).mul_add(volume, self.energy)
+    pub fn internal_energy(&self, specific_volume: V) -> V {
+        (dot(&self.momentum, &self.momentum) * -0.5).mul_add(specific_volume, self.energy)
     }
 }
 
@@ -68,13 +68,13 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
 
     #[inline(always)]
     pub fn velocity(&self) -> [V; D] {
-        array!(k in D => self.state.momentum[k] * self.volume)
+        array!(k in D => self.state.momentum[k] * self.specific_volume)
     }
 
     #[inline(always)]
-    pub fn update_density(&mut self, weights: &[V; S]) {
-        self.density = dot(&self.state.species, weights);
-        self.volume = self.density.recip();
+    pub fn update_density(&mut self, molar_masses: &[V; S]) {
+        self.density = dot(&self.state.species, molar_masses);
+        self.specific_volume = self.density.recip();
     }
 
     /// ρ cv = p/((γ − 1) T), with γ = ρc²/p.
@@ -89,7 +89,7 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
     pub fn compress(&mut self, factor: V) {
         self.state.scale(factor);
         self.density *= factor;
-        self.volume = self.volume / factor;
+        self.specific_volume = self.specific_volume / factor;
     }
 
     /// Keeps the internal energy.
@@ -116,12 +116,12 @@ pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
     nodes: &mut [Node<V, S, D>],
 ) -> Option<u64> {
     vectorized!(V, {
-        let weights = array!(i in S => V::splat(G::WEIGHTS[i]));
+        let molar_masses = array!(i in S => V::splat(G::WEIGHTS[i]));
         // Three loops, because the processor overlaps more of the short iterations of each.
         // Between them, `pressure` holds ρu/R and `sound_speed` holds R/(ρ cv).
         for node in nodes.iter_mut() {
-            node.update_density(&weights);
-            node.pressure = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
+            node.update_density(&molar_masses);
+            node.pressure = node.state.internal_energy(node.specific_volume) * GAS_CONSTANT.recip();
         }
         let mut iterations = V::zero();
         let mut unphysical = no_lanes::<V>();
@@ -135,7 +135,7 @@ pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
             let total = sum(&node.state.species);
             node.pressure = total * GAS_CONSTANT * node.temperature;
             let gamma = total.mul_add(node.sound_speed, V::splat(1.0));
-            node.sound_speed = (gamma * node.volume * node.pressure).sqrt();
+            node.sound_speed = (gamma * node.specific_volume * node.pressure).sqrt();
             unphysical = unphysical | !node.is_physical();
         }
         (!unphysical.any()).then_some(total_count(iterations))

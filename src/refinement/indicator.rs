@@ -71,7 +71,7 @@ impl Spread {
 
 pub(super) struct Indicator {
     record: Record,
-    weights: Vec<f64>,
+    molar_masses: Vec<f64>,
     is_reacting: bool,
     /// For each line of nodes in a cell, its nodes with their weights in the highest mode.
     lines: Vec<Vec<(usize, f64)>>,
@@ -95,7 +95,7 @@ impl Indicator {
         let lines_along = |axis| (0..case.nodes_per_cell() / side).map(move |index| line(axis, index));
         Self {
             record,
-            weights: case.mechanism().species().iter().map(|species| species.weight()).collect(),
+            molar_masses: case.mechanism().species().iter().map(|species| species.weight()).collect(),
             is_reacting: case.physics.reactions,
             lines: (0..record.dimension).flat_map(lines_along).collect(),
         }
@@ -109,7 +109,7 @@ impl Indicator {
     /// Appends the variables of a node, from its conserved values and its temperature.
     pub fn add_variables(&self, values: &[f64], variables: &mut Vec<f64>) {
         let concentrations = &values[self.record.concentrations()];
-        let masses = || concentrations.iter().zip(&self.weights).map(|(c, weight)| c * weight);
+        let masses = || concentrations.iter().zip(&self.molar_masses).map(|(c, weight)| c * weight);
         let density: f64 = masses().sum();
         let volume = density.recip();
         let temperature = values[self.record.temperature()];

@@ -88,7 +88,7 @@ impl<'a> Transfer<'a> {
 
     /// Of the nodes of a cell, and of those of its children.
     fn volumes(&self, whole: Leaf) -> [Vec<f64>; 2] {
-        let of_leaf = |leaf| self.mapper.volumes(leaf, &self.mapper.metrics_of(leaf));
+        let of_leaf = |leaf| self.mapper.node_weights(leaf, &self.mapper.metrics_of(leaf));
         [of_leaf(whole), whole.children(self.record.dimension).flat_map(of_leaf).collect()]
     }
 

@@ -71,7 +71,7 @@ impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     const NEEDS_AVX2: bool = true;
     type Mask = Avx2Mask;
-    type Narrow = [f32; 4];
+    type Single = [f32; 4];
 
     #[inline(always)]
     fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {
@@ -135,14 +135,14 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn narrow(self) -> [f32; 4] {
+    fn to_single(self) -> [f32; 4] {
         // SAFETY: the types have one size, and every bit pattern is valid in both.
         unsafe { std::mem::transmute::<__m128, [f32; 4]>(_mm256_cvtpd_ps(self.0)) }
     }
 
     #[inline(always)]
-    fn widen(narrow: [f32; 4]) -> Self {
-        Self(unsafe { _mm256_cvtps_pd(_mm_setr_ps(narrow[0], narrow[1], narrow[2], narrow[3])) })
+    fn from_single(single: [f32; 4]) -> Self {
+        Self(unsafe { _mm256_cvtps_pd(_mm_setr_ps(single[0], single[1], single[2], single[3])) })
     }
 
     #[inline(always)]

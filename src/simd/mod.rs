@@ -37,7 +37,7 @@ pub trait Lanes:
     const NEEDS_AVX2: bool;
     type Mask: Mask;
     /// The lanes in single precision.
-    type Narrow: Copy + Default + Send + Sync + AsRef<[f32]> + AsMut<[f32]>;
+    type Single: Copy + Default + Send + Sync + AsRef<[f32]> + AsMut<[f32]>;
 
     fn from_fn(lane: impl FnMut(usize) -> f64) -> Self;
     fn lanes(&self) -> &[f64];
@@ -56,8 +56,8 @@ pub trait Lanes:
     fn low_bits_as_exponent(self) -> Self;
     /// `self` 2^n, for the integer n in the low bits of `other`. The result must be a normal number.
     fn add_to_exponent(self, other: Self) -> Self;
-    fn narrow(self) -> Self::Narrow;
-    fn widen(narrow: Self::Narrow) -> Self;
+    fn to_single(self) -> Self::Single;
+    fn from_single(single: Self::Single) -> Self;
     /// m in [√½, √2) and e, with `self` = m 2^e.
     fn mantissa_and_exponent(self) -> (Self, Self);
 

@@ -82,23 +82,23 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
 
     /// Rounds to what single precision holds as normal numbers.
     #[inline(always)]
-    fn round_to_narrow(&mut self) {
+    fn round_to_single(&mut self) {
         for own in self.fields_mut() {
-            *own = V::widen(own.only(!own.abs().below(f32::MIN_POSITIVE.into())).narrow());
+            *own = V::from_single(own.only(!own.abs().below(f32::MIN_POSITIVE.into())).to_single());
         }
     }
 
     #[inline(always)]
-    fn store_narrow(&self, narrow: &mut [V::Narrow]) {
-        for (narrow, own) in narrow[..Self::FIELDS].iter_mut().zip(self.fields()) {
-            *narrow = own.narrow();
+    fn store_single(&self, single: &mut [V::Single]) {
+        for (single, own) in single[..Self::FIELDS].iter_mut().zip(self.fields()) {
+            *single = own.to_single();
         }
     }
 
     #[inline(always)]
-    fn load_narrow(&mut self, narrow: &[V::Narrow]) {
-        for (own, narrow) in self.fields_mut().iter_mut().zip(&narrow[..Self::FIELDS]) {
-            *own = V::widen(*narrow);
+    fn load_single(&mut self, single: &[V::Single]) {
+        for (own, single) in self.fields_mut().iter_mut().zip(&single[..Self::FIELDS]) {
+            *own = V::from_single(*single);
         }
     }
 

@@ -68,7 +68,7 @@ impl Lanes for Portable {
     const WIDTH: usize = 2;
     const NEEDS_AVX2: bool = false;
     type Mask = PortableMask;
-    type Narrow = [f32; 2];
+    type Single = [f32; 2];
 
     #[inline(always)]
     fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {
@@ -133,13 +133,13 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn narrow(self) -> [f32; 2] {
+    fn to_single(self) -> [f32; 2] {
         [self.0 as f32, self.1 as f32]
     }
 
     #[inline(always)]
-    fn widen(narrow: [f32; 2]) -> Self {
-        Self(narrow[0].into(), narrow[1].into())
+    fn from_single(single: [f32; 2]) -> Self {
+        Self(single[0].into(), single[1].into())
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     let positions = if matches!(case.mesh, Mesh::Block(_)) && case.refine.is_none() { 0.0 } else { 3.0 };
     let peak_and_links = 3.5;
     let kept_values = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
-    let kept_transport = if case.physics.keeps_narrow_transport(case.mesh.dimension()) {
+    let kept_transport = if case.physics.caches_transport_in_f32(case.mesh.dimension()) {
         0.5 * kept_values
     } else {
         kept_values

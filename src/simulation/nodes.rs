@@ -29,7 +29,7 @@ impl Simulation {
         self.frame().for_each_node(|node| {
             nodes.push(NodeState {
                 position: node.position,
-                volume: node.volume,
+                volume: node.weight,
                 density: node.density(),
                 velocity: node.velocity(),
                 pressure: node.pressure(),

@@ -39,7 +39,7 @@ impl Simulation {
             let sites = mapper.sites(number as usize);
             let is_uneven = sources.fall_within(&sites, whole, span);
             let by_nodes =
-                integrals(sites.into_iter().zip(self.patch.volumes(cell).iter().copied()).collect());
+                integrals(sites.into_iter().zip(self.patch.node_weights(cell).iter().copied()).collect());
             let finer = is_uneven.then(|| integrals(samples(&mapper, number as usize)));
             for (k, size) in sizes.iter_mut().enumerate() {
                 size[0] += by_nodes[k];

@@ -1,4 +1,4 @@
-//! The faces of a batch.
+//! The faces of a pack.
 
 use super::geometry::NodeMetric;
 use super::links::Beyond;
@@ -6,7 +6,7 @@ use crate::mesh::{Point, length};
 use crate::physics::boundary::BoundaryLanes;
 use crate::simd::{Lanes, MAX_WIDTH, array};
 
-/// One node of one face of a batch.
+/// One node of one face of a pack.
 #[derive(Clone, Copy)]
 pub(in crate::dg) struct FaceNode<V, const D: usize> {
     /// Outward, of unit length.
@@ -23,22 +23,22 @@ pub(in crate::dg) struct FaceSlots {
     pub other_share: [u32; MAX_WIDTH],
 }
 
-/// One face of a batch.
+/// One face of a pack.
 #[derive(Clone, Copy)]
 pub(in crate::dg) struct Face<V: Lanes> {
     /// The lanes in which this side solves the Riemann problem.
     pub owned: V::Mask,
     /// This side's part in the diffusive flux: half, but all at a boundary or beside a coarser cell.
     pub weight: V,
-    /// Whether the lanes' neighbours are, in order, the lanes of one other batch.
+    /// Whether the lanes' neighbours are, in order, the lanes of one other pack.
     pub aligned: bool,
     /// An index into the layout's boundaries, if any lane is at one.
     pub boundary: Option<u32>,
 }
 
-/// A face of a batch that is at a boundary in some lane.
+/// A face of a pack that is at a boundary in some lane.
 pub(in crate::dg) struct BoundaryFace<V: Lanes> {
-    pub batch: usize,
+    pub pack: usize,
     pub face: usize,
     pub lanes: BoundaryLanes<V>,
     /// For each lane, its index into the mesh's boundary names.

@@ -178,17 +178,17 @@ impl<'a> Mapper<'a> {
     }
 
     /// The weights of a cell's nodes in an integral, from their `metrics`.
-    pub fn volumes(&self, leaf: Leaf, metrics: &[NodeMetric]) -> Vec<f64> {
+    pub fn node_weights(&self, leaf: Leaf, metrics: &[NodeMetric]) -> Vec<f64> {
         let jacobians = metrics.iter().map(|metric| metric.jacobian);
         if self.mesh.symmetry() == Symmetry::Planar {
             return jacobians.zip(&self.weights).map(|(jacobian, weight)| jacobian * weight).collect();
         }
-        let mut volumes = self.swept(&self.positions_of(leaf), jacobians, self.mesh.dimension());
+        let mut weights = self.swept(&self.positions_of(leaf), jacobians, self.mesh.dimension());
         // A node on the axis can get a small negative weight, under which a mean would not bound the values.
-        let total: f64 = volumes.iter().sum();
-        let scale = total / volumes.iter().map(|volume| volume.max(0.0)).sum::<f64>();
-        volumes.iter_mut().for_each(|volume| *volume = volume.max(0.0) * scale);
-        volumes
+        let total: f64 = weights.iter().sum();
+        let scale = total / weights.iter().map(|weight| weight.max(0.0)).sum::<f64>();
+        weights.iter_mut().for_each(|weight| *weight = weight.max(0.0) * scale);
+        weights
     }
 
     /// The weights of the nodes of a face, in an integral over its reference coordinates.

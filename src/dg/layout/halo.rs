@@ -54,7 +54,7 @@ impl Halo {
         halo
     }
 
-    /// Sweeps the interior batches while the halo of `items` travels, and then those that need it. Before each,
+    /// Sweeps the interior packs while the halo of `items` travels, and then those that need it. Before each,
     /// `fill_ghosts` makes those that it can.
     pub fn overlap<V: Lanes, P: Packed<V>>(
         &mut self,
@@ -66,18 +66,18 @@ impl Halo {
         let shape = self.shape;
         fill_ghosts(Reach::Own, items);
         if self.messages.is_empty() {
-            return sweep(0..shape.batches, items);
+            return sweep(0..shape.packs, items);
         }
         let mut interior = Report::EMPTY;
-        self.pack(cargo, items);
-        let meanwhile = &mut || interior = sweep(0..shape.interior_batches, items);
+        self.write_messages(cargo, items);
+        let meanwhile = &mut || interior = sweep(0..shape.interior_packs, items);
         self.ranks.exchange(&mut self.messages, (P::FIELDS, self.room), meanwhile);
-        self.unpack(cargo, items);
+        self.read_messages(cargo, items);
         fill_ghosts(Reach::Halo, items);
-        interior.merge(sweep(shape.interior_batches..shape.batches, items))
+        interior.merge(sweep(shape.interior_packs..shape.packs, items))
     }
 
-    fn pack<V: Lanes, P: Packed<V>>(&mut self, cargo: Cargo, items: &[P]) {
+    fn write_messages<V: Lanes, P: Packed<V>>(&mut self, cargo: Cargo, items: &[P]) {
         for (message, sent) in self.messages.iter_mut().zip(&self.sent) {
             for (values, &slots) in message.outgoing.chunks_exact_mut(P::FIELDS).zip(sent) {
                 let slot = cargo.slot(slots);
@@ -86,7 +86,7 @@ impl Halo {
         }
     }
 
-    fn unpack<V: Lanes, P: Packed<V>>(&self, cargo: Cargo, items: &mut [P]) {
+    fn read_messages<V: Lanes, P: Packed<V>>(&self, cargo: Cargo, items: &mut [P]) {
         let mut slot = cargo.slot(self.shape.halo_slots::<V>(0));
         for message in &self.messages {
             for values in message.incoming.chunks_exact(P::FIELDS).take(message.incoming.len() / self.room) {

@@ -21,10 +21,10 @@ pub(in crate::dg) enum Reach {
     Halo,
 }
 
-/// Coarse faces, one in each lane. Those of each [`Reach`] fill whole batches.
+/// Coarse faces, one in each lane. Those of each [`Reach`] fill whole packs.
 pub(super) struct CoarseFaces {
     pub faces: Vec<CellFace>,
-    own_batches: usize,
+    own_packs: usize,
     places: HashMap<CellFace, usize>,
 }
 
@@ -37,7 +37,7 @@ impl CoarseFaces {
             faces
         });
         let faces = [&own[..], &halo].concat();
-        Self { own_batches: own.len() / V::WIDTH, places: faces.iter().copied().zip(0..).collect(), faces }
+        Self { own_packs: own.len() / V::WIDTH, places: faces.iter().copied().zip(0..).collect(), faces }
     }
 
     /// The slot of one of the `count` ghosts of a face, from the first slot of all ghosts.
@@ -80,12 +80,12 @@ impl HangingFaces {
 pub(in crate::dg) struct Ghosts {
     /// A row for each ghost of a face, and a column for each of its sources.
     matrix: Vec<Vec<f64>>,
-    /// For each batch, the slots of each source.
+    /// For each pack, the slots of each source.
     sources: Vec<[u32; MAX_WIDTH]>,
     /// The item at which the ghosts start.
     first: usize,
-    own_batches: usize,
-    batches: usize,
+    own_packs: usize,
+    packs: usize,
 }
 
 impl Ghosts {
@@ -102,16 +102,10 @@ impl Ghosts {
                 (0..lanes[0].len()).map(|source| std::array::from_fn(|lane| lanes[lane % V::WIDTH][source])),
             );
         }
-        Self {
-            matrix,
-            sources,
-            first,
-            own_batches: coarse.own_batches,
-            batches: coarse.faces.len() / V::WIDTH,
-        }
+        Self { matrix, sources, first, own_packs: coarse.own_packs, packs: coarse.faces.len() / V::WIDTH }
     }
 
-    /// Writes the ghosts of a `reach` into `items`, in up to `tasks` pieces, and lets `finish` see those of each batch.
+    /// Writes the ghosts of a `reach` into `items`, in up to `tasks` pieces, and lets `finish` see those of each pack.
     #[inline]
     pub fn fill<V: Lanes, P: Packed<V>>(
         &self,
@@ -120,48 +114,48 @@ impl Ghosts {
         items: &mut [P],
         finish: &(dyn Fn(&mut [P]) + Sync),
     ) {
-        let batches = match reach {
-            Reach::Own => 0..self.own_batches,
-            Reach::Halo => self.own_batches..self.batches,
+        let packs = match reach {
+            Reach::Own => 0..self.own_packs,
+            Reach::Halo => self.own_packs..self.packs,
         };
-        if batches.is_empty() {
+        if packs.is_empty() {
             return;
         }
         let (items, ghosts) = items.split_at_mut(self.first);
-        let ghosts = &mut ghosts[batches.start * self.matrix.len()..batches.end * self.matrix.len()];
-        self.share_out(batches, tasks, ghosts, &|batch, ghosts| {
-            self.combine(batch, items, ghosts);
+        let ghosts = &mut ghosts[packs.start * self.matrix.len()..packs.end * self.matrix.len()];
+        self.share_out(packs, tasks, ghosts, &|pack, ghosts| {
+            self.combine(pack, items, ghosts);
             finish(ghosts);
         });
     }
 
     fn share_out<P: Send>(
         &self,
-        batches: Range<usize>,
+        packs: Range<usize>,
         tasks: usize,
         ghosts: &mut [P],
         work: &(dyn Fn(usize, &mut [P]) + Sync),
     ) {
-        const BATCHES_PER_TASK: usize = 8;
-        if tasks <= 1 || batches.len() < 2 * BATCHES_PER_TASK {
-            return batches
+        const PACKS_PER_TASK: usize = 8;
+        if tasks <= 1 || packs.len() < 2 * PACKS_PER_TASK {
+            return packs
                 .zip(ghosts.chunks_mut(self.matrix.len()))
-                .for_each(|(batch, ghosts)| work(batch, ghosts));
+                .for_each(|(pack, ghosts)| work(pack, ghosts));
         }
-        let middle = batches.start + batches.len() / 2;
-        let (front, back) = ghosts.split_at_mut(batches.len() / 2 * self.matrix.len());
+        let middle = packs.start + packs.len() / 2;
+        let (front, back) = ghosts.split_at_mut(packs.len() / 2 * self.matrix.len());
         join(
-            || self.share_out(batches.start..middle, tasks / 2, front, work),
-            || self.share_out(middle..batches.end, tasks / 2, back, work),
+            || self.share_out(packs.start..middle, tasks / 2, front, work),
+            || self.share_out(middle..packs.end, tasks / 2, back, work),
         );
     }
 
-    fn combine<V: Lanes, P: Packed<V>>(&self, batch: usize, items: &[P], ghosts: &mut [P]) {
+    fn combine<V: Lanes, P: Packed<V>>(&self, pack: usize, items: &[P], ghosts: &mut [P]) {
         vectorized!(V, {
             let count = self.matrix[0].len();
             let mut source = P::zeroed();
             ghosts.fill(source);
-            for (column, slots) in self.sources[batch * count..][..count].iter().enumerate() {
+            for (column, slots) in self.sources[pack * count..][..count].iter().enumerate() {
                 source.gather(items, slots);
                 for (ghost, row) in ghosts.iter_mut().zip(&self.matrix) {
                     if row[column] != 0.0 {

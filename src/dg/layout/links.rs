@@ -55,7 +55,7 @@ impl<'a> Linker<'a> {
         let number = self.domain.partition.cells[own_cell];
         let link = self.links[own_cell * 2 * self.domain.mesh.dimension() + own_face];
         let (owned, weight) = match link {
-            // High faces own, so that in a box whole batches skip their low faces.
+            // High faces own, so that in a box whole packs skip their low faces.
             Link::Cell { cell, face, .. } => {
                 ((own_face % 2, number, own_face) > (usize::from(face % 2), cell, face.into()), 0.5)
             }

@@ -10,7 +10,7 @@ pub(in crate::dg) struct Metric<V, const D: usize> {
     pub directions: [[V; D]; D],
     pub inverse_jacobian: V,
     /// The node's weight in an integral.
-    pub volume: V,
+    pub weight: V,
     /// Σ_r 1/h_r.
     pub inverse_size: V,
     /// Σ_r 1/h_r², with the cross terms of a skewed cell.
@@ -27,7 +27,7 @@ impl<V: Lanes, const D: usize> Metric<V, D> {
         Self {
             directions: std::array::from_fn(|r| std::array::from_fn(|k| lanes(&|m| m.directions[r][k]))),
             inverse_jacobian: lanes(&|m| m.jacobian.recip()),
-            volume: V::zero(),
+            weight: V::zero(),
             inverse_size: lanes(&|m| m.inverse_size(D)),
             inverse_size_squared: lanes(&|m| products(m) / (2.0 * m.jacobian).powi(2)),
         }

@@ -1,6 +1,5 @@
-//! The geometry and the connections of this rank's cells, arranged in batches for SIMD.
+//! The geometry and the connections of this rank's cells, arranged in packs for SIMD.
 
-mod batches;
 mod block;
 mod domain;
 mod faces;
@@ -9,14 +8,15 @@ mod halo;
 mod hanging;
 mod links;
 mod metric;
+mod packs;
 mod radii;
 mod shape;
 
-pub(super) use batches::{Layout, MOST_BLOCK_BATCHES};
-pub(super) use block::{Block, Line, of_batches};
+pub(super) use block::{Block, Line, of_packs};
 pub(crate) use domain::Domain;
 pub(super) use faces::{BoundaryFace, Face, FaceNode, FaceSlots};
 pub(crate) use geometry::{Mapper, Site};
 pub(super) use halo::{Cargo, Halo};
 pub(super) use metric::Metric;
+pub(super) use packs::{Layout, MOST_BLOCK_PACKS};
 pub(super) use shape::Shape;

@@ -28,7 +28,7 @@ impl<V: Lanes> Radii<V> {
     }
 
     /// From the `positions` of each lane's nodes. Returns the lanes that touch the axis.
-    pub(super) fn add_batch(&mut self, mapper: &Mapper<'_>, positions: &[Vec<Point>]) -> V::Mask {
+    pub(super) fn add_pack(&mut self, mapper: &Mapper<'_>, positions: &[Vec<Point>]) -> V::Mask {
         let radial = mapper.mesh.dimension() - 1;
         let radius = |node: usize| V::from_fn(|lane| positions[lane][node][radial]);
         let radii: Vec<V> = (0..positions[0].len()).map(radius).collect();

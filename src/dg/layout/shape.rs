@@ -16,17 +16,17 @@ pub(super) struct Slots {
 
 #[derive(Clone, Copy)]
 pub(in crate::dg) struct Shape {
-    /// The cells of this rank. The spare lanes of the last batch repeat the last cell.
+    /// The cells of this rank. The spare lanes of the last pack repeat the last cell.
     pub cells: usize,
-    pub batches: usize,
-    /// The batches, at the front, that touch no other rank.
-    pub interior_batches: usize,
+    pub packs: usize,
+    /// The packs, at the front, that touch no other rank.
+    pub interior_packs: usize,
     pub side: usize,
     pub nodes_per_cell: usize,
     pub nodes_per_face: usize,
     /// The nodes on all the faces of a cell.
     pub face_nodes_per_cell: usize,
-    /// The vectors, after those of the batches, that hold values received from other ranks.
+    /// The vectors, after those of the packs, that hold values received from other ranks.
     halo_vectors: usize,
     /// The fine faces on a hanging one.
     pub parts_per_face: usize,
@@ -42,12 +42,12 @@ impl Shape {
         let dimension = domain.mesh.dimension();
         let nodes_per_face = side.pow(dimension as u32 - 1);
         let parts_per_face = 1 << (dimension - 1);
-        let batches = partition.cells.len().div_ceil(V::WIDTH);
+        let packs = partition.cells.len().div_ceil(V::WIDTH);
         let halo_faces: usize = partition.neighbours.iter().map(|neighbour| neighbour.received.len()).sum();
         Self {
             cells: partition.cells.len(),
-            batches,
-            interior_batches: if halo_faces == 0 { batches } else { partition.interior_cells / V::WIDTH },
+            packs,
+            interior_packs: if halo_faces == 0 { packs } else { partition.interior_cells / V::WIDTH },
             side,
             nodes_per_cell: nodes_per_face * side,
             nodes_per_face,
@@ -59,24 +59,24 @@ impl Shape {
         }
     }
 
-    /// The local cell in a lane of a batch.
-    pub fn cell<V: Lanes>(&self, batch: usize, lane: usize) -> usize {
-        (batch * V::WIDTH + lane).min(self.cells - 1)
+    /// The local cell in a lane of a pack.
+    pub fn cell<V: Lanes>(&self, pack: usize, lane: usize) -> usize {
+        (pack * V::WIDTH + lane).min(self.cells - 1)
     }
 
-    /// The lanes of its batch that hold a cell. The last cell also fills the spare ones.
+    /// The lanes of its pack that hold a cell. The last cell also fills the spare ones.
     pub fn lanes_of<V: Lanes>(&self, cell: usize) -> std::ops::Range<usize> {
         cell % V::WIDTH..if cell + 1 == self.cells { V::WIDTH } else { cell % V::WIDTH + 1 }
     }
 
-    /// The lanes of a batch that are not spare.
+    /// The lanes of a pack that are not spare.
     #[inline(always)]
-    pub fn real_lanes<V: Lanes>(&self, batch: usize) -> V::Mask {
+    pub fn real_lanes<V: Lanes>(&self, pack: usize) -> V::Mask {
         V::from_fn(
             #[inline(always)]
             |lane| lane as f64,
         )
-        .below((self.cells - batch * V::WIDTH) as f64)
+        .below((self.cells - pack * V::WIDTH) as f64)
     }
 
     /// The node in the first of `lanes` of one of the rank's vectors.
@@ -90,23 +90,23 @@ impl Shape {
 
     /// For node `index` of a face of a cell.
     pub(super) fn slots<V: Lanes>(&self, cell: usize, face: usize, index: usize) -> Slots {
-        let batch = cell / V::WIDTH;
+        let pack = cell / V::WIDTH;
         let slot = |vector: usize| (vector * V::WIDTH + cell % V::WIDTH) as u32;
         Slots {
-            node: slot(batch * self.nodes_per_cell + face_point(face, index, self.side)),
-            share: slot(batch * self.face_nodes_per_cell + face * self.nodes_per_face + index),
+            node: slot(pack * self.nodes_per_cell + face_point(face, index, self.side)),
+            share: slot(pack * self.face_nodes_per_cell + face * self.nodes_per_face + index),
         }
     }
 
     /// For the `index`-th node received from other ranks.
     pub(super) fn halo_slots<V: Lanes>(&self, index: usize) -> Slots {
-        let after = |per_cell: usize| (self.batches * per_cell * V::WIDTH + index) as u32;
+        let after = |per_cell: usize| (self.packs * per_cell * V::WIDTH + index) as u32;
         Slots { node: after(self.nodes_per_cell), share: after(self.face_nodes_per_cell) }
     }
 
     /// The vectors of nodes of this rank's own cells.
     pub fn own_vectors(&self) -> usize {
-        self.batches * self.nodes_per_cell
+        self.packs * self.nodes_per_cell
     }
 
     pub(super) fn first_ghost_node(&self) -> usize {
@@ -114,7 +114,7 @@ impl Shape {
     }
 
     pub(super) fn first_ghost_share(&self) -> usize {
-        self.batches * self.face_nodes_per_cell + self.halo_vectors
+        self.packs * self.face_nodes_per_cell + self.halo_vectors
     }
 
     pub fn node_vectors(&self) -> usize {

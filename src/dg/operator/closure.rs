@@ -25,7 +25,7 @@ impl<V: Lanes, const S: usize, const D: usize> Thermometer<V, S, D> {
         }
     }
 
-    /// Completes the nodes from batch `first` on, and notes any that is not physical.
+    /// Completes the nodes from pack `first` on, and notes any that is not physical.
     pub fn complete(
         &self,
         shape: &Shape,

@@ -148,9 +148,9 @@ impl<V: Lanes, const S: usize, const D: usize> Discretization for Operator<V, S,
     fn take_chemistry_work(&mut self) -> Vec<f64> {
         let shape = &self.rhs.layout.shape;
         let node_steps = std::mem::take(&mut self.counted_steps).max(1) * shape.nodes_per_cell * V::WIDTH;
-        let of_batch =
+        let of_pack =
             |effort: &mut f64| std::iter::repeat_n(std::mem::take(effort) / node_steps as f64, V::WIDTH);
-        self.memory.efforts.iter_mut().flat_map(of_batch).take(shape.cells).collect()
+        self.memory.efforts.iter_mut().flat_map(of_pack).take(shape.cells).collect()
     }
 
     fn read_cell(&self, cell: usize, records: &mut [f64]) {

@@ -85,12 +85,12 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let fill_shares =
             |reach, shares: &mut [_]| rhs.layout.ghost_shares.fill(reach, *tasks, shares, &|_| ());
         let (input, start) = if is_first { (&mut *state, None) } else { (&mut *output, Some(&state[..])) };
-        let cells = halo.overlap(Cargo::Nodes, input, &fill_nodes, &mut |batches, input| {
-            let portion = memory.portion(shape, &mut [], shares).only(batches);
+        let cells = halo.overlap(Cargo::Nodes, input, &fill_nodes, &mut |packs, input| {
+            let portion = memory.portion(shape, &mut [], shares).only(packs);
             portion.share_out(*tasks, &|part| pass.cell_sweep(start, input, part, &mut scratch.get()))
         });
-        let faces = halo.overlap(Cargo::FluxShares, shares, &fill_shares, &mut |batches, shares| {
-            let portion = memory.portion(shape, output, &mut []).only(batches);
+        let faces = halo.overlap(Cargo::FluxShares, shares, &fill_shares, &mut |packs, shares| {
+            let portion = memory.portion(shape, output, &mut []).only(packs);
             portion.share_out(*tasks, &|part| pass.face_sweep(state, shares, part, &mut scratch.get()))
         });
         Report { stiffness: cells.stiffness.scaled(rhs.transport.slowing.recip()), ..cells.merge(faces) }
@@ -113,7 +113,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     /// Of the state, also for the cells beyond each face.
     pub fn take_stock(&mut self) {
         let Self { rhs, state, output, stocks, halo, tasks, .. } = self;
-        stocks.take(&rhs.layout, &rhs.transport.gas.weights, state);
+        stocks.take(&rhs.layout, &rhs.transport.gas.molar_masses, state);
         let fill = |reach, nodes: &mut [_]| rhs.layout.ghost_nodes.fill(reach, *tasks, nodes, &|_| ());
         stocks.complete(output, |nodes| {
             _ = halo.overlap::<V, _>(Cargo::Nodes, nodes, &fill, &mut |_, _| Report::EMPTY)
@@ -143,7 +143,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         all.share_out(self.tasks, &|part| {
             let mut report = track_pressure(part.nodes, &mut [], Scaling::default());
             frozen.refresh(part.nodes, part.gammas);
-            thermometer.complete(part.shape, part.batches.start, part.nodes, part.gammas, &mut report);
+            thermometer.complete(part.shape, part.packs.start, part.nodes, part.gammas, &mut report);
             report
         })
     }

@@ -92,17 +92,17 @@ impl<V: Lanes, const S: usize> Reactions<V, S> {
         &self,
         reactor: &mut Reactor<V, S>,
         close: Closure<V, S, D>,
-        Portion { shape, batches, nodes, .. }: Portion<'_, V, S, D>,
+        Portion { shape, packs, nodes, .. }: Portion<'_, V, S, D>,
         duration: f64,
         seen: &mut Changes<V, S>,
     ) -> Report {
         vectorized!(V, {
             let mut sweep =
                 Sweep { reactor, close, inert: self.inert.get(), duration, seen, report: Report::EMPTY };
-            for (cell, batch) in nodes.chunks_exact_mut(shape.nodes_per_cell).zip(batches) {
+            for (cell, pack) in nodes.chunks_exact_mut(shape.nodes_per_cell).zip(packs) {
                 sweep.reactor.start_cell();
                 for (line, index) in cell.chunks_exact_mut(shape.side).zip(0..) {
-                    sweep.advance_line(line, shape, batch * shape.nodes_per_cell + index * shape.side);
+                    sweep.advance_line(line, shape, pack * shape.nodes_per_cell + index * shape.side);
                 }
             }
             sweep.report.merge(Report { work: sweep.reactor.take_work(), ..Report::EMPTY })
@@ -177,7 +177,7 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
         if idle.all() {
             return pending;
         }
-        let energy = node.state.internal_energy(node.volume) * GAS_CONSTANT.recip();
+        let energy = node.state.internal_energy(node.specific_volume) * GAS_CONSTANT.recip();
         let before = &mut node.state.species;
         let (after, failed) =
             self.reactor.advance(before, &mut node.temperature, energy, self.duration, !idle);

@@ -41,12 +41,12 @@ impl<V: Lanes, const S: usize, const D: usize> Scheme for Model<V, S, D> {
             physics: self.physics,
             step_limit: self.step_limit,
         };
-        let block_nodes = rhs.workspace().block_batches * shape.nodes_per_cell;
+        let block_nodes = rhs.workspace().block_packs * shape.nodes_per_cell;
         let scratch = || Scratch {
             workspace: rhs.workspace(),
             widened: vec![
                 Kept::zeroed();
-                if self.physics.keeps_narrow_transport(D) { block_nodes } else { 0 }
+                if self.physics.caches_transport_in_f32(D) { block_nodes } else { 0 }
             ],
             reactor: self.reactions.as_ref().map(Reactions::reactor),
             clock: Clock::new(self.timed),

@@ -30,8 +30,8 @@ pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
 pub(super) fn dynamic_pressure<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>]) -> f64 {
     vectorized!(V, {
         let mut largest = V::zero();
-        for Node { state, volume, pressure, .. } in nodes {
-            largest = largest.max(dot(&state.momentum, &state.momentum) * *volume / *pressure);
+        for Node { state, specific_volume, pressure, .. } in nodes {
+            largest = largest.max(dot(&state.momentum, &state.momentum) * *specific_volume / *pressure);
         }
         0.5 * largest_lane(largest)
     })
@@ -58,12 +58,12 @@ pub(super) fn mean_pressure<V: Lanes, const S: usize, const D: usize>(
     ranks: Ranks,
 ) -> f64 {
     let count = layout.shape.nodes_per_cell;
-    let of_batch = |batch: usize| {
+    let of_pack = |pack: usize| {
         vectorized!(V, {
             let mut integrals = [V::zero(); 2];
-            for (node, metric) in nodes[batch * count..][..count].iter().zip(layout.metrics(batch)) {
-                integrals[0] += metric.volume * node.pressure;
-                integrals[1] += metric.volume;
+            for (node, metric) in nodes[pack * count..][..count].iter().zip(layout.metrics(pack)) {
+                integrals[0] += metric.weight * node.pressure;
+                integrals[1] += metric.weight;
             }
             integrals
         })
@@ -71,6 +71,6 @@ pub(super) fn mean_pressure<V: Lanes, const S: usize, const D: usize>(
     let lanes =
         |integrals: [V; 2]| (0..V::WIDTH).map(move |lane| integrals.map(|integral| integral.lanes()[lane]));
     let [work, volume] = ranks
-        .reproducible_sums((0..layout.shape.batches).map(of_batch).flat_map(lanes).take(layout.shape.cells));
+        .reproducible_sums((0..layout.shape.packs).map(of_pack).flat_map(lanes).take(layout.shape.cells));
     work / volume
 }

@@ -6,7 +6,7 @@ use super::survey::{dynamic_pressure, track_pressure, warming};
 use crate::chemistry::Reactor;
 use crate::dg::clock::{Clock, Phase};
 use crate::dg::interface::Stage;
-use crate::dg::layout::{Block, of_batches};
+use crate::dg::layout::{Block, of_packs};
 use crate::dg::report::Report;
 use crate::dg::rhs::{Coefficients, Evaluation, Forcing, Kept, Outputs, RightHandSide, Sources, Workspace};
 use crate::dg::stabilization::Stocks;
@@ -53,13 +53,13 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
     ) -> Report {
         let mut report = Report::EMPTY;
         clock.restart();
-        while let Some(part) = portion.next_block(workspace.block_batches) {
-            let Portion { shape, batches, sums, shares, kept, narrow, soret, blends, peaks, .. } = part;
-            let block = &Block::new(&self.rhs.layout, batches, input);
-            let start = start.map(|start| of_batches(start, &block.batches, shape.nodes_per_cell));
+        while let Some(part) = portion.next_block(workspace.block_packs) {
+            let Portion { shape, packs, sums, shares, kept, single, soret, blends, peaks, .. } = part;
+            let block = &Block::new(&self.rhs.layout, packs, input);
+            let start = start.map(|start| of_packs(start, &block.packs, shape.nodes_per_cell));
             self.write_base(start, block.nodes, sums);
             if let Some(sources) = self.sources {
-                sources.add_to(block.batches.start * shape.nodes_per_cell, self.evaluation.factor, sums);
+                sources.add_to(block.packs.start * shape.nodes_per_cell, self.evaluation.factor, sums);
             }
             report = report.merge(self.survey(start, block.nodes, peaks));
             if let Some(forcing) = self.forcing {
@@ -67,7 +67,7 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
                     forcing.add_to(block, self.evaluation.factor, self.scaling.factor, sums);
             }
             clock.lap(Phase::Volume);
-            let coefficients = &mut Coefficients::new(kept, narrow, soret, widened);
+            let coefficients = &mut Coefficients::new(kept, single, soret, widened);
             let out = Outputs { sums, shares, coefficients, blends };
             report.blended_cells +=
                 self.rhs.add_cell_terms(block, self.stocks, self.evaluation, out, workspace, clock);
@@ -108,14 +108,10 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
     ) -> Report {
         let mut report = Report::EMPTY;
         clock.restart();
-        while let Some(part) = portion.next_block(2 * workspace.block_batches) {
-            self.take_sums(
-                of_batches(start, &part.batches, part.shape.nodes_per_cell),
-                part.sums,
-                part.nodes,
-            );
+        while let Some(part) = portion.next_block(2 * workspace.block_packs) {
+            self.take_sums(of_packs(start, &part.packs, part.shape.nodes_per_cell), part.sums, part.nodes);
             self.rhs.add_face_terms(
-                part.batches.start,
+                part.packs.start,
                 self.evaluation.factor,
                 shares,
                 part.blends,
@@ -132,17 +128,17 @@ impl<V: Lanes, const S: usize, const D: usize> Pass<'_, V, S, D> {
 
     #[inline(always)]
     fn finish_state(&self, stage: Stage, part: Portion<'_, V, S, D>, clock: &mut Clock, report: &mut Report) {
-        let Portion { shape, batches, nodes, gammas, .. } = part;
+        let Portion { shape, packs, nodes, gammas, .. } = part;
         if stage.closes {
             flush_underflow(nodes);
         }
         // The inner stages of diffusion alone overshoot by design.
         if let Some(limiter) = self.model.limiter.as_ref().filter(|_| stage.is_last || stage.terms.convection)
         {
-            limiter.limit(&self.rhs.layout, batches.start, nodes, report);
+            limiter.limit(&self.rhs.layout, packs.start, nodes, report);
             clock.lap(Phase::Limiter);
         }
-        self.model.thermometer.complete(shape, batches.start, nodes, gammas, report);
+        self.model.thermometer.complete(shape, packs.start, nodes, gammas, report);
         if stage.closes && self.rhs.physics.is_scaled() {
             let own = Report {
                 dynamic_pressure: dynamic_pressure(nodes),

@@ -75,7 +75,7 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
                 let named = |lane: usize| Some((lane, boundary.names[lane]?));
                 let Some((source, name)) = (lane..V::WIDTH).chain(0..lane).find_map(named) else { continue };
                 let sites =
-                    mapper.sites(domain.partition.cells[shape.cell::<V>(boundary.batch, source)] as usize);
+                    mapper.sites(domain.partition.cells[shape.cell::<V>(boundary.pack, source)] as usize);
                 places.extend((0..shape.nodes_per_face).map(|index| Place {
                     site: sites[face_point(boundary.face, index, shape.side)],
                     name,
@@ -149,13 +149,13 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
         index: usize,
     ) -> BoundaryPoint<'a, V, S, D> {
         let shape = &layout.shape;
-        let BoundaryFace { batch, face, ref lanes, .. } = layout.boundaries[number];
-        let cell = &nodes[batch * shape.nodes_per_cell..];
+        let BoundaryFace { pack, face, ref lanes, .. } = layout.boundaries[number];
+        let cell = &nodes[pack * shape.nodes_per_cell..];
         BoundaryPoint {
             inside: &cell[layout.node_of_face_node[face * shape.nodes_per_face + index]],
             opposite: &cell[layout.node_of_face_node[(face ^ 1) * shape.nodes_per_face + index]],
             given: &self.given[number * shape.nodes_per_face + index],
-            normal: &layout.face_nodes(batch)[face * shape.nodes_per_face + index].normal,
+            normal: &layout.face_nodes(pack)[face * shape.nodes_per_face + index].normal,
             memory: self.memories[number * shape.nodes_per_face + index],
             lanes: lanes.any,
         }
@@ -172,12 +172,12 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
         }
     }
 
-    /// For each face node of a batch that remembers: the index of its memory, and that in its cell's records.
-    fn memories_of(layout: &Layout<V, D>, batch: usize, lane: usize) -> impl Iterator<Item = (usize, usize)> {
+    /// For each face node of a pack that remembers: the index of its memory, and that in its cell's records.
+    fn memories_of(layout: &Layout<V, D>, pack: usize, lane: usize) -> impl Iterator<Item = (usize, usize)> {
         let record = Record { dimension: D, species: S };
         let count = layout.shape.nodes_per_face;
         let remembering = move |face: usize| {
-            let number = layout.faces[batch * 2 * D + face].boundary? as usize;
+            let number = layout.faces[pack * 2 * D + face].boundary? as usize;
             (layout.boundaries[number].lanes.remembering.bits() >> lane & 1 == 1).then_some((face, number))
         };
         (0..2 * D).filter_map(remembering).flat_map(move |(face, number)| {
@@ -216,11 +216,11 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
         let totals = vectorized!(V, {
             let mut totals = Conserved::<V, S, D>::zeroed();
             for boundary in &layout.boundaries {
-                let counted = boundary.lanes.any & layout.shape.real_lanes::<V>(boundary.batch);
-                let first = (boundary.batch * 2 * D + boundary.face) * layout.shape.nodes_per_face;
+                let counted = boundary.lanes.any & layout.shape.real_lanes::<V>(boundary.pack);
+                let first = (boundary.pack * 2 * D + boundary.face) * layout.shape.nodes_per_face;
                 for (index, share) in shares[first..][..layout.shape.nodes_per_face].iter().enumerate() {
                     totals.add_scaled(
-                        layout.face_weight(boundary.batch, boundary.face, index).only(counted),
+                        layout.face_weight(boundary.pack, boundary.face, index).only(counted),
                         share,
                     );
                 }

@@ -6,10 +6,10 @@ use crate::physics::boundary::{BoundaryLanes, BoundaryPoint};
 use crate::physics::state::Node;
 use crate::simd::{Lanes, Packed};
 
-/// One face of one of a block's batches.
+/// One face of one of a block's packs.
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a, V: Lanes> {
-    pub batch: usize,
+    pub pack: usize,
     /// Its number in the cell.
     pub face: usize,
     pub links: &'a Face<V>,
@@ -29,7 +29,7 @@ pub(super) struct Contact<'a, V: Lanes, const S: usize, const D: usize> {
 }
 
 impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
-    /// Node `index` of a side. `spare` is room for an outside that is not one whole batch.
+    /// Node `index` of a side. `spare` is room for an outside that is not one whole pack.
     #[inline(always)]
     pub fn new(
         block: &'a Block<'a, V, S, D>,
@@ -40,8 +40,8 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
     ) -> Self {
         let layout = block.layout;
         let in_cell = side.face * layout.shape.nodes_per_face + index;
-        let face_node = side.batch * layout.shape.face_nodes_per_cell + in_cell;
-        let node = side.batch * layout.shape.nodes_per_cell + layout.node_of_face_node[in_cell];
+        let face_node = side.pack * layout.shape.face_nodes_per_cell + in_cell;
+        let node = side.pack * layout.shape.nodes_per_cell + layout.node_of_face_node[in_cell];
         let geometry = &block.face_nodes[face_node];
         let slots = &block.face_slots[face_node];
         let inside = &block.nodes[node];

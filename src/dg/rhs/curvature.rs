@@ -114,7 +114,7 @@ fn add_radial_slope<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
-/// The totals of one batch's cells, and their volumes.
+/// The totals of one pack's cells, and their volumes.
 #[inline(always)]
 fn integrate<V: Lanes, const S: usize, const D: usize>(
     metrics: &[Metric<V, D>],
@@ -123,13 +123,13 @@ fn integrate<V: Lanes, const S: usize, const D: usize>(
     let mut total = Conserved::zeroed();
     let mut volume = V::zero();
     for (state, metric) in states.iter().zip(metrics) {
-        total.add_scaled(metric.volume, state.as_ref());
-        volume += metric.volume;
+        total.add_scaled(metric.weight, state.as_ref());
+        volume += metric.weight;
     }
     (total, volume)
 }
 
-/// The totals of each batch's cells.
+/// The totals of each pack's cells.
 pub(super) fn write_totals<V: Lanes, const S: usize, const D: usize>(
     layout: &Layout<V, D>,
     first: usize,
@@ -137,10 +137,10 @@ pub(super) fn write_totals<V: Lanes, const S: usize, const D: usize>(
     totals: &mut [Conserved<V, S, D>],
 ) {
     vectorized!(V, {
-        for ((states, total), batch) in
+        for ((states, total), pack) in
             states.chunks_exact(layout.shape.nodes_per_cell).zip(totals).zip(first..)
         {
-            *total = integrate(layout.metrics(batch), states).0;
+            *total = integrate(layout.metrics(pack), states).0;
         }
     })
 }
@@ -153,10 +153,10 @@ pub(super) fn restore_totals<V: Lanes, const S: usize, const D: usize>(
     totals: &[Conserved<V, S, D>],
 ) {
     vectorized!(V, {
-        for ((states, total), batch) in
+        for ((states, total), pack) in
             states.chunks_exact_mut(layout.shape.nodes_per_cell).zip(totals).zip(first..)
         {
-            let (present, volume) = integrate(layout.metrics(batch), states);
+            let (present, volume) = integrate(layout.metrics(pack), states);
             let mut missing = *total;
             missing.add_scaled(V::splat(-1.0), &present);
             missing.momentum[D - 1] = V::zero();

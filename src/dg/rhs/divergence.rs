@@ -17,9 +17,9 @@ pub(super) fn add_divergence<V: Lanes, const S: usize, const D: usize, const N: 
     vectorized!(V, {
         let matrix = Antisymmetric::<V, N>::new(&block.layout.basis.weak_derivative);
         let count = N.pow(D as u32);
-        for (batch, (out, blend)) in out.chunks_exact_mut(count).zip(blends).enumerate() {
-            let fluxes = &fluxes[batch * count..][..count];
-            let metrics = &block.metrics[batch * count..][..count];
+        for (pack, (out, blend)) in out.chunks_exact_mut(count).zip(blends).enumerate() {
+            let fluxes = &fluxes[pack * count..][..count];
+            let metrics = &block.metrics[pack * count..][..count];
             let factor = blend.subcells.mul_add(V::splat(-factor), V::splat(factor));
             for axis in 0..D {
                 for line in 0..count / N {

@@ -39,7 +39,7 @@ pub(super) struct Inputs<'a, V: Lanes, const S: usize, const D: usize> {
     pub evaluation: Evaluation,
     pub physics: Physics,
     /// Of the species.
-    pub weights: &'a [V; S],
+    pub molar_masses: &'a [V; S],
     /// For each node; empty unless the flow is viscous.
     pub kept: &'a [Kept<V, S>],
     /// For each node; empty without thermal diffusion.
@@ -56,7 +56,7 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
             law: self.physics.diffusion,
             transport,
             soret: self.soret.get(node),
-            weights: self.weights,
+            molar_masses: self.molar_masses,
             spreading,
         }
     }

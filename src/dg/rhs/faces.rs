@@ -28,11 +28,11 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     ) {
         vectorized!(V, {
             let mut spare = Node::zeroed();
-            for (batch, blend) in blends.iter_mut().enumerate() {
+            for (pack, blend) in blends.iter_mut().enumerate() {
                 let mut jumps = Jumps::none();
                 for face in 0..2 * D {
                     self.write_side(
-                        self.side(batch, face),
+                        self.side(pack, face),
                         &mut spare,
                         gradients.as_deref_mut(),
                         shares,
@@ -40,7 +40,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
                     );
                 }
                 if self.senses() {
-                    self.capture_shocks(batch, &jumps, blend, shares);
+                    self.capture_shocks(pack, &jumps, blend, shares);
                 }
             }
         })
@@ -53,8 +53,8 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     }
 
     #[inline(always)]
-    fn side(&self, batch: usize, face: usize) -> Side<'_, V> {
-        Side { batch, face, links: &self.inputs.block.faces[batch * 2 * D + face] }
+    fn side(&self, pack: usize, face: usize) -> Side<'_, V> {
+        Side { pack, face, links: &self.inputs.block.faces[pack * 2 * D + face] }
     }
 
     #[inline(always)]
@@ -110,19 +110,19 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     #[inline(always)]
     fn capture_shocks(
         &self,
-        batch: usize,
+        pack: usize,
         jumps: &Jumps<V>,
         blend: &mut Blend<V>,
         shares: &mut [Conserved<V, S, D>],
     ) {
         let Inputs { block, evaluation, .. } = self.inputs;
         let count = block.layout.shape.nodes_per_cell;
-        let nodes = &block.nodes[batch * count..][..count];
-        let crossings_per_second = nodes[0].sound_speed * block.metrics[batch * count].inverse_size;
+        let nodes = &block.nodes[pack * count..][..count];
+        let crossings_per_second = nodes[0].sound_speed * block.metrics[pack * count].inverse_size;
         jumps.update(nodes, crossings_per_second * (evaluation.elapsed / D as f64), blend);
         if (blend.shock + blend.wake).above(0.0).any() {
             for face in 0..2 * D {
-                self.damp_entropy(self.side(batch, face), blend, shares);
+                self.damp_entropy(self.side(pack, face), blend, shares);
             }
         }
     }

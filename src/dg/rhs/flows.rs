@@ -33,7 +33,7 @@ pub(in crate::dg) fn add_flows<V: Lanes, const S: usize, const D: usize>(
     let count = layout.shape.nodes_per_face;
     for (number, index) in (0..layout.boundaries.len() * count).map(|i| (i / count, i % count)) {
         let boundary = &layout.boundaries[number];
-        let face_node = (boundary.batch * 2 * D + boundary.face) * count + index;
+        let face_node = (boundary.pack * 2 * D + boundary.face) * count + index;
         let share = &shares[face_node];
         let point = rhs.boundaries.point(layout, nodes, number, index);
         let mut inside = Primitive::zeroed();
@@ -42,16 +42,16 @@ pub(in crate::dg) fn add_flows<V: Lanes, const S: usize, const D: usize>(
         boundary.lanes.set_viscous_jump(point, &inside, &mut jump);
         let velocity = array!(k in D => inside.velocity[k] + jump.velocity[k]);
 
-        let mass = dot(&share.species, &rhs.transport.gas.weights);
+        let mass = dot(&share.species, &rhs.transport.gas.molar_masses);
         let heat = if terms.diffusion { share.energy - dot(&velocity, &share.momentum) } else { V::zero() };
         // Scaling magnifies all of the force but that of the reference pressure.
-        let unscaled = layout.face_nodes(boundary.batch)[boundary.face * count + index].area
+        let unscaled = layout.face_nodes(boundary.pack)[boundary.face * count + index].area
             * if terms.convection { reference * (factor * factor - 1.0) } else { 0.0 };
         let force = array!(k in D => share.momentum[k] - mass * velocity[k] + unscaled * point.normal[k]);
 
-        let weight = layout.face_weight(boundary.batch, boundary.face, index);
+        let weight = layout.face_weight(boundary.pack, boundary.face, index);
         for lane in
-            (0..V::WIDTH).filter(|lane| layout.shape.real_lanes::<V>(boundary.batch).bits() >> lane & 1 == 1)
+            (0..V::WIDTH).filter(|lane| layout.shape.real_lanes::<V>(boundary.pack).bits() >> lane & 1 == 1)
         {
             let Some(flow) = boundary.names[lane].map(|name| &mut flows[name]) else { continue };
             let part = |value: V| (value * weight).lanes()[lane] / factor;

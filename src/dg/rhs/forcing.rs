@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ignidg_input::Result;
 use mech_codegen::GAS_CONSTANT;
 
-use crate::dg::layout::{Block, Domain, Layout, Mapper, Site, of_batches};
+use crate::dg::layout::{Block, Domain, Layout, Mapper, Site, of_packs};
 use crate::mesh::Point;
 use crate::physics::radiation::Radiation;
 use crate::physics::state::Conserved;
@@ -89,7 +89,7 @@ impl<V: Lanes, const D: usize> Forcing<V, D> {
         out: &mut [Conserved<V, S, D>],
     ) -> f64 {
         let count = block.layout.shape.nodes_per_cell;
-        let driven = of_batches(&self.driven, &block.batches, if self.driven.is_empty() { 0 } else { count });
+        let driven = of_packs(&self.driven, &block.packs, if self.driven.is_empty() { 0 } else { count });
         vectorized!(V, {
             let mut total = V::zero();
             for (n, (node, out)) in block.nodes.iter().zip(out).enumerate() {
@@ -108,7 +108,7 @@ impl<V: Lanes, const D: usize> Forcing<V, D> {
                     out.momentum[k] += force[k] * factor;
                 }
                 out.energy += power * factor;
-                total += (power * block.metrics[n].volume).only(block.real_lanes(n / count));
+                total += (power * block.metrics[n].weight).only(block.real_lanes(n / count));
             }
             total.lanes().iter().sum()
         })

@@ -21,14 +21,14 @@ pub(super) struct Gradients<V, const S: usize, const D: usize> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Gradients<V, S, D> {
-    pub fn new(shape: &Shape, batches: usize) -> Self {
-        let nodes = batches * shape.nodes_per_cell;
+    pub fn new(shape: &Shape, packs: usize) -> Self {
+        let nodes = packs * shape.nodes_per_cell;
         Self {
             primitives: vec![Primitive::zeroed(); nodes],
             energies: vec![[V::zero(); S]; nodes],
             slopes: vec![[Primitive::zeroed(); D]; nodes],
             spreading: vec![V::zero(); nodes],
-            jumps: vec![Primitive::zeroed(); batches * shape.face_nodes_per_cell],
+            jumps: vec![Primitive::zeroed(); packs * shape.face_nodes_per_cell],
         }
     }
 

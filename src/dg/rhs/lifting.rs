@@ -31,7 +31,7 @@ impl<V: Lanes, const S: usize, const D: usize> FaceFluxes<'_, V, S, D> {
     }
 }
 
-/// Subtracts `factor` times the lifted flux out of each face, in the batches from `first` on. In a blended
+/// Subtracts `factor` times the lifted flux out of each face, in the packs from `first` on. In a blended
 /// cell, part of that flux goes to the subcell at the face alone.
 pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, const N: usize>(
     from: &FaceFluxes<'_, V, S, D>,
@@ -46,11 +46,11 @@ pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, con
         let lines = count / N;
         let exact = array!(i in N => V::splat(-factor * layout.basis.lift[i]));
         let lumped = array!(i in N => V::splat(if i == 0 { -factor / layout.basis.weights[0] } else { 0.0 }));
-        for ((out, blend), batch) in out.chunks_exact_mut(count).zip(blends).zip(first..) {
-            let metrics = &layout.metrics(batch)[..count];
-            let faces = &layout.faces[batch * 2 * D..][..2 * D];
-            let shares = &from.shares[batch * 2 * D * lines..][..2 * D * lines];
-            let slots = &layout.face_slots[batch * 2 * D * lines..][..2 * D * lines];
+        for ((out, blend), pack) in out.chunks_exact_mut(count).zip(blends).zip(first..) {
+            let metrics = &layout.metrics(pack)[..count];
+            let faces = &layout.faces[pack * 2 * D..][..2 * D];
+            let shares = &from.shares[pack * 2 * D * lines..][..2 * D * lines];
+            let slots = &layout.face_slots[pack * 2 * D * lines..][..2 * D * lines];
             let lift = array!(i in N => (lumped[i] - exact[i]).mul_add(blend.subcells, exact[i]));
             for axis in 0..D {
                 for line in 0..lines {
@@ -86,7 +86,7 @@ fn lift_line<V: Lanes, const S: usize, const D: usize, const N: usize>(
     }
 }
 
-/// Subtracts `factor` times all that flows out of the cells of the batches from `first` on.
+/// Subtracts `factor` times all that flows out of the cells of the packs from `first` on.
 pub(super) fn subtract_outflow<V: Lanes, const S: usize, const D: usize>(
     from: &FaceFluxes<'_, V, S, D>,
     first: usize,
@@ -96,9 +96,9 @@ pub(super) fn subtract_outflow<V: Lanes, const S: usize, const D: usize>(
     vectorized!(V, {
         let layout = from.layout;
         let count = layout.shape.nodes_per_face;
-        for (total, batch) in totals.iter_mut().zip(first..) {
+        for (total, pack) in totals.iter_mut().zip(first..) {
             let mut outflow = Conserved::zeroed();
-            for n in batch * 2 * D * count..(batch + 1) * 2 * D * count {
+            for n in pack * 2 * D * count..(pack + 1) * 2 * D * count {
                 let flux = from.outward(&layout.faces[n / count], &layout.face_slots[n], &from.shares[n]);
                 outflow.add_scaled(layout.radii.face_weights[n], &flux);
             }

@@ -11,7 +11,7 @@ use super::step_limit::StepLimit;
 use super::transport::{Coefficients, TransportModel};
 use super::volume::volume_fluxes;
 use crate::dg::clock::{Clock, Phase};
-use crate::dg::layout::{Block, Layout, MOST_BLOCK_BATCHES};
+use crate::dg::layout::{Block, Layout, MOST_BLOCK_PACKS};
 use crate::dg::reference::for_degree;
 use crate::dg::stabilization::{Blend, Stocks, Subcells, remove_aliasing};
 use crate::physics::Physics;
@@ -41,10 +41,10 @@ pub(in crate::dg) struct Outputs<'a, 'b, V: Lanes, const S: usize, const D: usiz
 
 /// One thread's room for a block.
 pub(in crate::dg) struct Workspace<V, const S: usize, const D: usize> {
-    pub block_batches: usize,
+    pub block_packs: usize,
     fluxes: Vec<[Conserved<V, S, D>; D]>,
     gradients: Gradients<V, S, D>,
-    /// Of each batch, on a mesh with a radius.
+    /// Of each pack, on a mesh with a radius.
     totals: Vec<Conserved<V, S, D>>,
 }
 
@@ -57,13 +57,13 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
     pub fn workspace(&self) -> Workspace<V, S, D> {
         let shape = &self.layout.shape;
         let states_per_node = if self.physics.viscous { 7 + 2 * D } else { 4 + D };
-        let batch_bytes = states_per_node * size_of::<Conserved<V, S, D>>() * shape.nodes_per_cell;
-        let block_batches = (BLOCK_BYTES / batch_bytes).clamp(1, MOST_BLOCK_BATCHES);
+        let pack_bytes = states_per_node * size_of::<Conserved<V, S, D>>() * shape.nodes_per_cell;
+        let block_packs = (BLOCK_BYTES / pack_bytes).clamp(1, MOST_BLOCK_PACKS);
         Workspace {
-            block_batches,
-            totals: vec![Conserved::zeroed(); 2 * block_batches],
-            fluxes: vec![[Conserved::zeroed(); D]; block_batches * shape.nodes_per_cell],
-            gradients: Gradients::new(shape, if self.physics.viscous { block_batches } else { 0 }),
+            block_packs,
+            totals: vec![Conserved::zeroed(); 2 * block_packs],
+            fluxes: vec![[Conserved::zeroed(); D]; block_packs * shape.nodes_per_cell],
+            gradients: Gradients::new(shape, if self.physics.viscous { block_packs } else { 0 }),
         }
     }
 
@@ -91,7 +91,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             block,
             evaluation,
             physics: self.physics,
-            weights: &gas.weights,
+            molar_masses: &gas.molar_masses,
             kept: out.coefficients.kept,
             soret: out.coefficients.soret,
             stocks,
@@ -111,7 +111,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             clock.lap(Phase::Gradients);
         }
         if self.is_curved() {
-            write_totals(&self.layout, block.batches.start, out.sums, totals);
+            write_totals(&self.layout, block.packs.start, out.sums, totals);
         }
         volume_fluxes(inputs, diffusion.then_some(&*gradients), fluxes);
         for_degree!(basis, add_divergence::<V, S, D>(block, fluxes, out.blends, factor, out.sums));
@@ -121,13 +121,13 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         clock.lap(Phase::Subcells);
         if self.is_curved() {
             add_radial_terms(inputs, diffusion.then_some(&*gradients), fluxes, out.sums);
-            restore_totals(&self.layout, block.batches.start, out.sums, totals);
+            restore_totals(&self.layout, block.packs.start, out.sums, totals);
             clock.lap(Phase::Volume);
         }
         blended
     }
 
-    /// The second sweep, for the batches from `first` on: the fluxes through the faces.
+    /// The second sweep, for the packs from `first` on: the fluxes through the faces.
     pub fn add_face_terms(
         &self,
         first: usize,

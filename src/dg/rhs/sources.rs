@@ -40,7 +40,7 @@ pub(crate) struct Source {
 /// A source at the nodes of this rank.
 pub(in crate::dg) struct Sources<V, const S: usize, const D: usize> {
     source: Source,
-    /// Of each node of each lane of each batch.
+    /// Of each node of each lane of each pack.
     positions: Vec<Point>,
     rates: Vec<Conserved<V, S, D>>,
     /// The integral of the rates; empty until they are first evaluated.
@@ -59,7 +59,7 @@ impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
             |slot: usize| mapper.positions(domain.partition.cells[slot.min(shape.cells - 1)] as usize);
         Self {
             source,
-            positions: (0..shape.batches * V::WIDTH).flat_map(of_slot).collect(),
+            positions: (0..shape.packs * V::WIDTH).flat_map(of_slot).collect(),
             rates: vec![Conserved::zeroed(); shape.own_vectors()],
             totals: Vec::new(),
             slowing: 0.0,
@@ -82,7 +82,7 @@ impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
             evaluate(&self.source, position, time, slowing, &nodes[vector], lane, &mut self.values);
             self.rates[vector].write_lane(lane, &self.values);
             if slot < layout.shape.cells {
-                let volume = layout.metrics(slot / V::WIDTH)[index % count].volume.lanes()[lane];
+                let volume = layout.metrics(slot / V::WIDTH)[index % count].weight.lanes()[lane];
                 self.totals.iter_mut().zip(&self.values).for_each(|(total, rate)| *total += volume * rate);
             }
         }

@@ -50,10 +50,10 @@ impl StepLimit {
             let mut whole = V::zero();
             let mut convective = V::zero();
             let mut diffusive = V::zero();
-            for (batch, blend) in blends.iter().enumerate() {
+            for (pack, blend) in blends.iter().enumerate() {
                 let undamped = self.blended(self.convective, blend);
                 let damped = self.blended(self.convective_if_damped, blend);
-                for n in batch * count..(batch + 1) * count {
+                for n in pack * count..(pack + 1) * count {
                     let mut rates = Rates::of_waves(&block.nodes[n], &block.metrics[n]);
                     let Some(kept) = kept.get(n) else {
                         whole = whole.max(rates.sound * undamped);
@@ -105,7 +105,7 @@ impl<V: Lanes> Rates<V> {
         for axis in 0..D {
             mass_flow += dot(&node.state.momentum, &metric.direction(axis)).abs();
         }
-        let flow = mass_flow * (node.volume * metric.inverse_jacobian * 0.5);
+        let flow = mass_flow * (node.specific_volume * metric.inverse_jacobian * 0.5);
         let sound = node.sound_speed.mul_add(metric.inverse_size, flow);
         Self { flow, sound, momentum: V::zero(), heat: V::zero(), species: V::zero() }
     }
@@ -118,7 +118,7 @@ impl<V: Lanes> Rates<V> {
         transport: &Transport<V, S>,
         law: DiffusionLaw,
     ) {
-        let per_mass = node.volume * metric.inverse_size_squared;
+        let per_mass = node.specific_volume * metric.inverse_size_squared;
         self.momentum = transport.viscosity * per_mass;
         self.heat = transport.conductivity / node.heat_capacity() * metric.inverse_size_squared;
         self.species = fastest_mixing(law, &node.state.species, &transport.rho_d) * per_mass;

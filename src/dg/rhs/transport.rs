@@ -23,33 +23,33 @@ pub(in crate::dg) struct Coefficients<'a, V: Lanes, const S: usize> {
     /// Empty unless the flow is viscous.
     pub kept: &'a mut [Kept<V, S>],
     /// The fields of each of those, where they are stored in single precision.
-    narrow: &'a mut [V::Narrow],
+    single: &'a mut [V::Single],
     /// Empty without thermal diffusion.
     pub soret: &'a mut [[V; S]],
 }
 
 impl<'a, V: Lanes, const S: usize> Coefficients<'a, V, S> {
-    /// From storage that is either `wide` or `narrow`. The second is widened into `room`.
+    /// From storage that is either `wide` or `single`. The second is widened into `room`.
     #[inline(always)]
     pub fn new(
         wide: &'a mut [Kept<V, S>],
-        narrow: &'a mut [V::Narrow],
+        single: &'a mut [V::Single],
         soret: &'a mut [[V; S]],
         room: &'a mut [Kept<V, S>],
     ) -> Self {
-        if narrow.is_empty() {
-            return Self { kept: wide, narrow, soret };
+        if single.is_empty() {
+            return Self { kept: wide, single, soret };
         }
-        let kept = &mut room[..narrow.len() / Kept::<V, S>::FIELDS];
-        widen(narrow, kept);
-        Self { kept, narrow, soret }
+        let kept = &mut room[..single.len() / Kept::<V, S>::FIELDS];
+        widen(single, kept);
+        Self { kept, single, soret }
     }
 }
 
-fn widen<V: Lanes, const S: usize>(narrow: &[V::Narrow], kept: &mut [Kept<V, S>]) {
+fn widen<V: Lanes, const S: usize>(single: &[V::Single], kept: &mut [Kept<V, S>]) {
     vectorized!(V, {
-        for (kept, narrow) in kept.iter_mut().zip(narrow.chunks_exact(Kept::<V, S>::FIELDS)) {
-            kept.load_narrow(narrow);
+        for (kept, single) in kept.iter_mut().zip(single.chunks_exact(Kept::<V, S>::FIELDS)) {
+            kept.load_single(single);
         }
     })
 }
@@ -104,18 +104,18 @@ impl<V: Lanes, const S: usize> TransportModel<V, S> {
     fn renew(&self, all: &mut Coefficients<'_, V, S>, node: usize, renewed: &mut Kept<V, S>, lanes: V::Mask) {
         let kept = &mut all.kept[node];
         // Nothing is used with more digits than are stored, so that a resumed run goes on bit for bit.
-        let is_narrow = !all.narrow.is_empty();
-        if is_narrow {
-            renewed.temperature.round_to_narrow();
-            renewed.moles.round_to_narrow();
+        let is_single = !all.single.is_empty();
+        if is_single {
+            renewed.temperature.round_to_single();
+            renewed.moles.round_to_single();
         }
         self.evaluate(renewed);
-        if is_narrow {
-            renewed.transport.round_to_narrow();
+        if is_single {
+            renewed.transport.round_to_single();
         }
         kept.replace(lanes, renewed);
-        if is_narrow {
-            kept.store_narrow(&mut all.narrow[node * Kept::<V, S>::FIELDS..]);
+        if is_single {
+            kept.store_single(&mut all.single[node * Kept::<V, S>::FIELDS..]);
         }
         if let Some(factors) = all.soret.get_mut(node) {
             (self.gas.soret_factors)(kept.temperature, &kept.moles, factors);

@@ -43,7 +43,7 @@ pub(super) fn add_viscous_share<V: Lanes, const S: usize, const D: usize>(
         let area_per_volume = inputs.block.metrics[node].inverse_jacobian * weight.max(geometry.area * 0.5);
         let end_weight = inputs.block.layout.basis.weights[0];
         let fastest = fastest_diffusion::<V, D>(end_weight, inputs.evaluation.dt, area_per_volume);
-        bound_diffusion(inside, outside, inputs.weights, fastest, &mut flux.species);
+        bound_diffusion(inside, outside, inputs.molar_masses, fastest, &mut flux.species);
     }
     // On a wall the stress works at the wall's velocity.
     let velocity = array!(k in D => own.velocity[k] + jump.velocity[k].only(at_boundary));
@@ -59,12 +59,12 @@ fn bound_by_stocks<V: Lanes, const S: usize, const D: usize>(
     at_boundary: V::Mask,
     fluxes: &mut [V; S],
 ) {
-    let own = stocks.of_batch(inputs.block.batches.start + contact.side.batch);
+    let own = stocks.of_pack(inputs.block.packs.start + contact.side.pack);
     let mut other = stocks.at(&contact.slots.outside);
     if at_boundary.any() {
         other.state.species.replace(at_boundary, &[V::splat(1e100); S]);
     }
-    bound_diffusion(own, &other, inputs.weights, V::splat(STOCK_BUDGET / inputs.evaluation.dt), fluxes);
+    bound_diffusion(own, &other, inputs.molar_masses, V::splat(STOCK_BUDGET / inputs.evaluation.dt), fluxes);
 }
 
 /// The face's value is the mean of both sides', or else the boundary's or the coarser side's.

@@ -28,11 +28,11 @@ pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
 ) {
     vectorized!(V, {
         let shape = &block.layout.shape;
-        for (batch, blend) in blends.iter().enumerate() {
+        for (pack, blend) in blends.iter().enumerate() {
             let weight = blend.subcells.mul_add(V::splat(-factor), V::splat(factor));
             for axis in 0..D {
                 for index in 0..shape.nodes_per_face {
-                    let line = block.line(batch, axis, index);
+                    let line = block.line(pack, axis, index);
                     correct_line(block, line, viscosity(line.first), weight, out);
                 }
             }

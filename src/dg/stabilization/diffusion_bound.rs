@@ -27,7 +27,7 @@ pub(in crate::dg) fn fastest_diffusion<V: Lanes, const D: usize>(
 pub(in crate::dg) fn bound_diffusion<V: Lanes, const S: usize, const D: usize>(
     inside: &Node<V, S, D>,
     outside: &Node<V, S, D>,
-    weights: &[V; S],
+    molar_masses: &[V; S],
     fastest: V,
     fluxes: &mut [V; S],
 ) {
@@ -35,11 +35,11 @@ pub(in crate::dg) fn bound_diffusion<V: Lanes, const S: usize, const D: usize>(
     let other = &outside.state.species;
     let bounded = array!(i in S => fluxes[i].min(own[i] * fastest).max(other[i] * -fastest));
     // The mass that was held back is made up by the mixture of the side that would have given it.
-    let missing = dot(&array!(i in S => fluxes[i] - bounded[i]), weights);
+    let missing = dot(&array!(i in S => fluxes[i] - bounded[i]), molar_masses);
     *fluxes = bounded;
     if missing.abs().above(0.0).any() {
-        let leaving = missing.at_least(0.0) * inside.volume;
-        let entering = missing.at_most(0.0) * outside.volume;
+        let leaving = missing.at_least(0.0) * inside.specific_volume;
+        let entering = missing.at_most(0.0) * outside.specific_volume;
         for i in 0..S {
             fluxes[i] += own[i].mul_add(leaving, other[i] * entering);
         }

@@ -27,7 +27,7 @@ pub(in crate::dg) struct Limiter<V: Lanes, const S: usize> {
     coldest_energies: [V; S],
 }
 
-/// The means of a batch's cells.
+/// The means of a pack's cells.
 struct Mean<V, const S: usize, const D: usize> {
     state: Conserved<V, S, D>,
     /// Of the nodes' last temperatures.
@@ -60,7 +60,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         Self { gas, coldest_energies: gas.energies(V::splat(COLDEST)).map(|energy| energy * GAS_CONSTANT) }
     }
 
-    /// Limits the cells that need it, in the batches from `first` on.
+    /// Limits the cells that need it, in the packs from `first` on.
     pub fn limit<const D: usize>(
         &self,
         layout: &Layout<V, D>,
@@ -70,15 +70,15 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
     ) {
         vectorized!(V, {
             let count = layout.shape.nodes_per_cell;
-            for (nodes, batch) in nodes.chunks_exact_mut(count).zip(first..) {
+            for (nodes, pack) in nodes.chunks_exact_mut(count).zip(first..) {
                 let suspect = self.suspects(nodes);
                 if !suspect.any() {
                     continue;
                 }
-                let limited = self.repair(nodes, &|node| layout.metrics(batch)[node].volume, suspect);
-                report.limited_cells += (limited.changed & layout.shape.real_lanes::<V>(batch)).count();
+                let limited = self.repair(nodes, &|node| layout.metrics(pack)[node].weight, suspect);
+                report.limited_cells += (limited.changed & layout.shape.real_lanes::<V>(pack)).count();
                 if limited.failed.any() {
-                    report.note_failure(layout.shape.node_index::<V>(batch * count, limited.failed));
+                    report.note_failure(layout.shape.node_index::<V>(pack * count, limited.failed));
                 }
             }
         })
@@ -97,7 +97,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
     /// ρu above that at `COLDEST`. It is concave in the state, so scaling raises it at least linearly.
     #[inline(always)]
     fn thermal_energy<const D: usize>(&self, state: &Conserved<V, S, D>) -> V {
-        state.internal_energy(dot(&state.species, &self.gas.weights).recip())
+        state.internal_energy(dot(&state.species, &self.gas.molar_masses).recip())
             - dot(&state.species, &self.coldest_energies)
     }
 
@@ -163,7 +163,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         mean: &Mean<V, S, D>,
         lanes: V::Mask,
     ) -> V::Mask {
-        let weights = &self.gas.weights;
+        let weights = &self.gas.molar_masses;
         let amounts = &mean.state.species;
         let inverse_total = sum(amounts).recip();
         let volume = dot(amounts, weights).recip();

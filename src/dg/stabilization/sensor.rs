@@ -79,7 +79,8 @@ impl<V: Lanes> Jumps<V> {
         friction: Option<V>,
     ) {
         let mass_flux = dot(&a.state.momentum, normal);
-        let approach = (mass_flux * a.volume - dot(&b.state.momentum, normal) * b.volume).abs();
+        let approach =
+            (mass_flux * a.specific_volume - dot(&b.state.momentum, normal) * b.specific_volume).abs();
         let impedance = (a.density * a.sound_speed).min(b.density * b.sound_speed);
         let step = (a.pressure - b.pressure).abs();
         let per_pressure = a.pressure.min(b.pressure).recip();
@@ -89,7 +90,8 @@ impl<V: Lanes> Jumps<V> {
 
         let thermal = (a.temperature - b.temperature).abs() / a.temperature.min(b.temperature);
         self.thermal = self.thermal.max(thermal);
-        let mut contact = thermal.max((a.density - b.density).abs() * a.volume.max(b.volume));
+        let mut contact =
+            thermal.max((a.density - b.density).abs() * a.specific_volume.max(b.specific_volume));
         if let Some(friction) = friction
             && contact.above(CONTACT[0]).any()
         {

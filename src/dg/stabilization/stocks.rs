@@ -7,7 +7,7 @@ use crate::simd::{Lanes, MAX_WIDTH, Packed, vectorized};
 
 pub(in crate::dg) struct Stocks<V, const S: usize, const D: usize> {
     shape: Shape,
-    /// One for each batch, and then one for each vector of the halo and the ghosts. Empty until they are taken.
+    /// One for each pack, and then one for each vector of the halo and the ghosts. Empty until they are taken.
     items: Vec<Node<V, S, D>>,
 }
 
@@ -17,27 +17,27 @@ impl<V: Lanes, const S: usize, const D: usize> Stocks<V, S, D> {
     }
 
     /// Takes those of this rank's cells from their `nodes`.
-    pub fn take(&mut self, layout: &Layout<V, D>, weights: &[V; S], nodes: &[Node<V, S, D>]) {
+    pub fn take(&mut self, layout: &Layout<V, D>, molar_masses: &[V; S], nodes: &[Node<V, S, D>]) {
         let shape = self.shape;
-        self.items.resize(shape.batches + shape.node_vectors() - shape.own_vectors(), Node::zeroed());
-        let stocks = &mut self.items[..shape.batches];
+        self.items.resize(shape.packs + shape.node_vectors() - shape.own_vectors(), Node::zeroed());
+        let stocks = &mut self.items[..shape.packs];
         vectorized!(V, {
-            for (batch, (stock, nodes)) in
+            for (pack, (stock, nodes)) in
                 stocks.iter_mut().zip(nodes.chunks_exact(shape.nodes_per_cell)).enumerate()
             {
-                let per_area = layout.surface(batch).recip();
+                let per_area = layout.surface(pack).recip();
                 *stock = Node::zeroed();
-                for (node, metric) in nodes.iter().zip(layout.metrics(batch)) {
-                    stock.state.species.add_scaled(metric.volume * per_area, &node.state.species);
+                for (node, metric) in nodes.iter().zip(layout.metrics(pack)) {
+                    stock.state.species.add_scaled(metric.weight * per_area, &node.state.species);
                 }
-                stock.update_density(weights);
+                stock.update_density(molar_masses);
             }
         })
     }
 
     /// Gets those beyond this rank's faces. `fill` must do for `spare` nodes what it does for a state.
     pub fn complete(&mut self, spare: &mut [Node<V, S, D>], fill: impl FnOnce(&mut [Node<V, S, D>])) {
-        let (own, beyond) = self.items.split_at_mut(self.shape.batches);
+        let (own, beyond) = self.items.split_at_mut(self.shape.packs);
         if beyond.is_empty() {
             return;
         }
@@ -50,8 +50,8 @@ impl<V: Lanes, const S: usize, const D: usize> Stocks<V, S, D> {
     }
 
     #[inline(always)]
-    pub fn of_batch(&self, batch: usize) -> &Node<V, S, D> {
-        &self.items[batch]
+    pub fn of_pack(&self, pack: usize) -> &Node<V, S, D> {
+        &self.items[pack]
     }
 
     /// Those of the nodes in some slots.
@@ -63,7 +63,7 @@ impl<V: Lanes, const S: usize, const D: usize> Stocks<V, S, D> {
         for place in &mut places[..V::WIDTH] {
             let item = match (*place / width).checked_sub(own) {
                 None => *place / width / self.shape.nodes_per_cell as u32,
-                Some(beyond) => self.shape.batches as u32 + beyond,
+                Some(beyond) => self.shape.packs as u32 + beyond,
             };
             *place = item * width + *place % width;
         }

@@ -35,10 +35,10 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     pub fn add_to(&self, blends: &[Blend<V>], out: &mut [Conserved<V, S, D>]) -> u64 {
         vectorized!(V, {
             let mut blended = 0;
-            for (batch, blend) in blends.iter().enumerate() {
+            for (pack, blend) in blends.iter().enumerate() {
                 if (blend.subcells + blend.damping + blend.wake).above(0.0).any() {
-                    blended += (blend.subcells.above(0.0) & self.block.real_lanes(batch)).count();
-                    self.add_batch(batch, blend, out);
+                    blended += (blend.subcells.above(0.0) & self.block.real_lanes(pack)).count();
+                    self.add_pack(pack, blend, out);
                 }
             }
             blended
@@ -46,11 +46,11 @@ impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
     }
 
     #[inline(always)]
-    fn add_batch(&self, batch: usize, blend: &Blend<V>, out: &mut [Conserved<V, S, D>]) {
+    fn add_pack(&self, pack: usize, blend: &Blend<V>, out: &mut [Conserved<V, S, D>]) {
         let shape = &self.block.layout.shape;
         for axis in 0..D {
             for index in 0..shape.nodes_per_face {
-                self.add_line(self.block.line(batch, axis, index), blend, out);
+                self.add_line(self.block.line(pack, axis, index), blend, out);
             }
         }
     }

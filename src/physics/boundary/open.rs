@@ -161,13 +161,13 @@ impl<V: Lanes> Opening<V> {
         node.replace(returns, at.given);
         let change = self.speed - at.speed_of(&node).only(!returns);
         let earlier = node.velocity();
-        let heating = self.pressure / self.density - node.pressure * node.volume;
-        node.temperature *= self.pressure / (self.density * node.pressure * node.volume);
-        node.compress(self.density * node.volume);
+        let heating = self.pressure / self.density - node.pressure * node.specific_volume;
+        node.temperature *= self.pressure / (self.density * node.pressure * node.specific_volume);
+        node.compress(self.density * node.specific_volume);
         node.set_velocity(&array!(k in D => change.mul_add(at.normal[k], earlier[k].only(!returns))));
         node.state.energy += self.density * heating / (self.gamma - 1.0);
         node.pressure = self.pressure;
-        node.sound_speed = (self.gamma * self.pressure * node.volume).sqrt();
+        node.sound_speed = (self.gamma * self.pressure * node.specific_volume).sqrt();
         node
     }
 }

@@ -1,4 +1,4 @@
-//! Arranges this rank's cells in batches, one cell in each SIMD lane.
+//! Arranges this rank's cells in packs, one cell in each SIMD lane.
 
 use ignidg_input::Result;
 
@@ -21,7 +21,7 @@ const BESIDE_COARSER: f64 = 1.5;
 /// On the axis, that step is shorter by one plus this times the power of the radius.
 const AT_AXIS: f64 = 0.5;
 
-pub(in crate::dg) const MOST_BLOCK_BATCHES: usize = 32;
+pub(in crate::dg) const MOST_BLOCK_PACKS: usize = 32;
 
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub shape: Shape,
@@ -30,7 +30,7 @@ pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub face_weights: Vec<f64>,
     /// For each node on the faces of a cell, its number in the cell.
     pub node_of_face_node: Vec<usize>,
-    /// If so, `metrics` and `face_nodes` hold only the batches of one block, which serve all.
+    /// If so, `metrics` and `face_nodes` hold only the packs of one block, which serve all.
     is_uniform: bool,
     metrics: Vec<Metric<V, D>>,
     face_nodes: Vec<FaceNode<V, D>>,
@@ -51,7 +51,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
 
         let node_of = |i: usize| face_point(i / shape.nodes_per_face, i % shape.nodes_per_face, shape.side);
         let is_uniform = domain.mesh.is_uniform();
-        let measured = if is_uniform { shape.batches.min(MOST_BLOCK_BATCHES) } else { shape.batches };
+        let measured = if is_uniform { shape.packs.min(MOST_BLOCK_PACKS) } else { shape.packs };
         let mut layout = Self {
             shape,
             basis: domain.basis.clone(),
@@ -60,33 +60,33 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             node_of_face_node: (0..shape.face_nodes_per_cell).map(node_of).collect(),
             is_uniform,
             metrics: Vec::with_capacity(measured * shape.nodes_per_cell),
-            faces: Vec::with_capacity(shape.batches * 2 * D),
+            faces: Vec::with_capacity(shape.packs * 2 * D),
             face_nodes: Vec::with_capacity(measured * shape.face_nodes_per_cell),
-            face_slots: Vec::with_capacity(shape.batches * shape.face_nodes_per_cell),
+            face_slots: Vec::with_capacity(shape.packs * shape.face_nodes_per_cell),
             boundaries: Vec::new(),
             radii: Radii::new(domain.mesh.symmetry()),
             ghost_nodes,
             ghost_shares,
         };
-        for batch in 0..shape.batches {
-            let hanging = layout.add_faces(domain, &linker, batch);
-            if batch < measured {
-                layout.add_geometry(domain, &mapper, batch, hanging)?;
+        for pack in 0..shape.packs {
+            let hanging = layout.add_faces(domain, &linker, pack);
+            if pack < measured {
+                layout.add_geometry(domain, &mapper, pack, hanging)?;
             }
         }
         Ok(layout)
     }
 
     /// Returns the lanes that lie beside a coarser cell.
-    fn add_faces(&mut self, domain: &Domain<'_>, linker: &Linker<'_>, batch: usize) -> V::Mask {
+    fn add_faces(&mut self, domain: &Domain<'_>, linker: &Linker<'_>, pack: usize) -> V::Mask {
         let shape = self.shape;
         let mut hanging = no_lanes::<V>();
         for face in 0..2 * D {
             let beyond: Vec<Beyond> =
-                (0..V::WIDTH).map(|lane| linker.beyond::<V>(shape.cell::<V>(batch, lane), face)).collect();
+                (0..V::WIDTH).map(|lane| linker.beyond::<V>(shape.cell::<V>(pack, lane), face)).collect();
             let first = self.face_slots.len();
             self.face_slots.extend((0..shape.nodes_per_face).map(|index| FaceSlots::new(index, &beyond)));
-            let boundary = self.add_boundary(domain, batch, face, &beyond);
+            let boundary = self.add_boundary(domain, pack, face, &beyond);
             self.faces.push(Face {
                 owned: mask_from_fn::<V>(|lane| beyond[lane].owned),
                 weight: V::from_fn(|lane| beyond[lane].weight),
@@ -102,16 +102,16 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         &mut self,
         domain: &Domain<'_>,
         mapper: &Mapper<'_>,
-        batch: usize,
+        pack: usize,
         hanging: V::Mask,
     ) -> Result<()> {
         let shape = self.shape;
         let numbers =
-            || (0..V::WIDTH).map(|lane| domain.partition.cells[shape.cell::<V>(batch, lane)] as usize);
+            || (0..V::WIDTH).map(|lane| domain.partition.cells[shape.cell::<V>(pack, lane)] as usize);
         let metrics = numbers().map(|number| mapper.checked_metrics(number)).collect::<Result<Vec<_>>>()?;
-        let volumes: Vec<Vec<f64>> = numbers()
+        let weights: Vec<Vec<f64>> = numbers()
             .zip(&metrics)
-            .map(|(number, metrics)| mapper.volumes(domain.mesh.leaf(number), metrics))
+            .map(|(number, metrics)| mapper.node_weights(domain.mesh.leaf(number), metrics))
             .collect();
         for (i, &node) in self.node_of_face_node.iter().enumerate() {
             self.face_nodes.push(FaceNode::new(i / shape.nodes_per_face, |lane| &metrics[lane][node]));
@@ -120,44 +120,44 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         let mut stiffening = V::select(hanging, V::splat(BESIDE_COARSER), V::splat(1.0));
         if self.radii.is_curved() {
             let positions: Vec<_> = numbers().map(|number| mapper.positions(number)).collect();
-            let at_axis = self.radii.add_batch(mapper, &positions);
+            let at_axis = self.radii.add_pack(mapper, &positions);
             stiffening *= V::splat(AT_AXIS * self.radii.power).only(at_axis) + 1.0;
         }
         for node in 0..shape.nodes_per_cell {
             let mut metric = Metric::new(|lane| &metrics[lane][node]);
             metric.inverse_size_squared *= stiffening;
-            metric.volume = V::from_fn(|lane| volumes[lane][node]);
+            metric.weight = V::from_fn(|lane| weights[lane][node]);
             self.metrics.push(metric);
         }
         Ok(())
     }
 
-    /// Those of the nodes of a batch, and of the later batches of its block.
+    /// Those of the nodes of a pack, and of the later packs of its block.
     #[inline(always)]
-    pub fn metrics(&self, batch: usize) -> &[Metric<V, D>] {
-        &self.metrics[if self.is_uniform { 0 } else { batch * self.shape.nodes_per_cell }..]
+    pub fn metrics(&self, pack: usize) -> &[Metric<V, D>] {
+        &self.metrics[if self.is_uniform { 0 } else { pack * self.shape.nodes_per_cell }..]
     }
 
     /// Likewise.
     #[inline(always)]
-    pub fn face_nodes(&self, batch: usize) -> &[FaceNode<V, D>] {
-        &self.face_nodes[if self.is_uniform { 0 } else { batch * self.shape.face_nodes_per_cell }..]
+    pub fn face_nodes(&self, pack: usize) -> &[FaceNode<V, D>] {
+        &self.face_nodes[if self.is_uniform { 0 } else { pack * self.shape.face_nodes_per_cell }..]
     }
 
     /// That of node `index` of a face in an integral over the face, besides its `area`.
     #[inline(always)]
-    pub fn face_weight(&self, batch: usize, face: usize, index: usize) -> V {
-        let curved = self.radii.face_weights.get((batch * 2 * D + face) * self.shape.nodes_per_face + index);
+    pub fn face_weight(&self, pack: usize, face: usize, index: usize) -> V {
+        let curved = self.radii.face_weights.get((pack * 2 * D + face) * self.shape.nodes_per_face + index);
         if let Some(&weight) = curved { weight } else { V::splat(self.face_weights[index]) }
     }
 
-    /// The area of all faces of a batch's cells.
+    /// The area of all faces of a pack's cells.
     #[inline(always)]
-    pub fn surface(&self, batch: usize) -> V {
+    pub fn surface(&self, pack: usize) -> V {
         let count = self.shape.nodes_per_face;
         let mut area = V::zero();
-        for (i, node) in self.face_nodes(batch)[..2 * D * count].iter().enumerate() {
-            area += node.area * self.face_weight(batch, i / count, i % count).abs();
+        for (i, node) in self.face_nodes(pack)[..2 * D * count].iter().enumerate() {
+            area += node.area * self.face_weight(pack, i / count, i % count).abs();
         }
         area
     }
@@ -166,14 +166,14 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
     fn add_boundary(
         &mut self,
         domain: &Domain<'_>,
-        batch: usize,
+        pack: usize,
         face: usize,
         beyond: &[Beyond],
     ) -> Option<u32> {
         let names: [_; MAX_WIDTH] = std::array::from_fn(|lane| beyond.get(lane).and_then(Beyond::boundary));
         names.iter().find(|name| name.is_some())?;
         let is_on_axis = |lane: usize| {
-            domain.mesh.is_on_axis(domain.partition.cells[self.shape.cell::<V>(batch, lane)] as usize, face)
+            domain.mesh.is_on_axis(domain.partition.cells[self.shape.cell::<V>(pack, lane)] as usize, face)
         };
         let kind = |lane: usize| {
             names[lane]
@@ -181,7 +181,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         };
         let kinds: [_; MAX_WIDTH] = std::array::from_fn(kind);
         let lanes = BoundaryLanes::new(|lane| kinds[lane]);
-        self.boundaries.push(BoundaryFace { batch, face, lanes, names });
+        self.boundaries.push(BoundaryFace { pack, face, lanes, names });
         Some(self.boundaries.len() as u32 - 1)
     }
 }
