@@ -7,6 +7,7 @@ use mech_codegen::{Evaluator, Mechanism};
 use crate::dg::{self, Scheme, Settings};
 use crate::gas::Gas;
 use crate::kinetics::{self, Kinetics};
+use crate::simd::InstructionSet;
 
 pub(crate) type BuildScheme = fn(&Settings<'_>) -> Arc<dyn Scheme>;
 
@@ -21,34 +22,25 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    const fn of<G: Gas<S>, const S: usize>(
-        kinetics: fn(Evaluator) -> Kinetics,
-        scheme: Option<BuildScheme>,
-    ) -> Self {
-        Self { name: G::NAME, fingerprint: G::FINGERPRINT, model: G::MODEL, kinetics, scheme }
-    }
-
     #[doc(hidden)]
     pub const fn kernels_only<G: Gas<S>, const S: usize>() -> Self {
-        Self::of::<G, S>(kinetics::generated::<G, S, true, true>, None)
+        Self::of::<G, S, { InstructionSet::ALL }>(None)
     }
 
-    /// For one dimension and one instruction set.
+    /// With the flow solver for one dimension, and for the instruction sets whose bits are in `SETS`.
     #[doc(hidden)]
-    pub const fn tailored<G: Gas<S>, const S: usize, const D: usize, const PORTABLE: bool>() -> Self {
-        let kinetics: fn(Evaluator) -> Kinetics = |generic| {
-            if const { PORTABLE } {
-                kinetics::generated::<G, S, false, true>(generic)
-            } else {
-                kinetics::generated::<G, S, true, false>(generic)
-            }
-        };
-        Self::of::<G, S>(kinetics, Some(dg::build_tailored::<G, S, D, PORTABLE>))
+    pub const fn tailored<G: Gas<S>, const S: usize, const D: usize, const SETS: u8>() -> Self {
+        Self::of::<G, S, SETS>(Some(dg::build_tailored::<G, S, D, SETS>))
     }
 
     #[doc(hidden)]
     pub const fn with_solver<G: Gas<S>, const S: usize>() -> Self {
-        Self { scheme: Some(dg::build::<G, S>), ..Self::kernels_only::<G, S>() }
+        Self::of::<G, S, { InstructionSet::ALL }>(Some(dg::build::<G, S>))
+    }
+
+    const fn of<G: Gas<S>, const S: usize, const SETS: u8>(scheme: Option<BuildScheme>) -> Self {
+        let kinetics = kinetics::generated::<G, S, SETS>;
+        Self { name: G::NAME, fingerprint: G::FINGERPRINT, model: G::MODEL, kinetics, scheme }
     }
 
     /// The name of the file that it was built from, without the extension.

@@ -34,6 +34,7 @@ mod frame;
 mod gas;
 mod kinetics;
 mod mesh;
+mod numbers;
 mod output;
 mod parallel;
 mod physics;
@@ -51,10 +52,12 @@ pub use compiled::Compiled;
 pub use dg::{BoundaryFlow, SourcePoint};
 pub use error::Error;
 pub use flame::{Flame, Premixed};
+pub use frame::Columns;
 pub use kinetics::{GasState, Kernel, Kinetics, Properties};
 pub use mech_codegen::Mechanism;
+pub use output::Summary;
 pub use physics::species_flux::Diffusion;
-pub use run::{RunOptions, Start, Summary, run};
+pub use run::{RunOptions, Start, run};
 pub use simulation::{Drift, NodeState, Options, Simulation};
 pub use time::Work;
 
@@ -65,7 +68,9 @@ pub mod generated {
 
     pub use crate::gas::Gas;
     pub use crate::instruction_set;
-    pub use crate::simd::{Lanes, Mask, exp_both_ways, exp_each, ln_each, nonnegative, rate_constants, sum};
+    pub use crate::simd::{
+        InstructionSet, Lanes, Mask, exp_both_ways, exp_each, ln_each, nonnegative, rate_constants, sum,
+    };
 }
 
 include!(concat!(env!("OUT_DIR"), "/mechanisms.rs"));

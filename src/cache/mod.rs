@@ -23,24 +23,16 @@ const LOCK: &str = "lock";
 
 /// A binary that a case needs.
 pub(crate) struct Wanted<'a> {
-    /// For messages.
+    /// Messages call the mechanism by this name.
     pub name: &'a str,
     pub mechanism: &'a Mechanism,
     pub dimension: usize,
 }
 
 impl Wanted<'_> {
-    fn is_portable(&self) -> bool {
-        InstructionSet::detect() == InstructionSet::Portable
-    }
-
     fn key(&self) -> String {
-        format!(
-            "{:016x}-{}d-{}",
-            self.mechanism.fingerprint(),
-            self.dimension,
-            if self.is_portable() { "portable" } else { "avx2" }
-        )
+        let set = format!("{:?}", InstructionSet::detect()).to_lowercase();
+        format!("{:016x}-{}d-{set}", self.mechanism.fingerprint(), self.dimension)
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::{Wanted, private_name};
+use crate::simd::InstructionSet;
 
 /// See `mech_codegen::pack_sources`.
 static SOURCE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/source.pack"));
@@ -79,7 +80,7 @@ pub(super) fn write(version: &Path, home: &Path, wanted: &Wanted<'_>) -> io::Res
     let script = format!(
         "fn main() -> Result<(), Box<dyn std::error::Error>> {{\n    mech_codegen::build_tailored({}, {})\n}}\n",
         wanted.dimension,
-        wanted.is_portable()
+        InstructionSet::detect().bit()
     );
     put(&home.join("Cargo.toml"), manifest(&package).as_bytes())?;
     source_file("ignidg/Cargo.lock").map_or(Ok(()), |lock| put(&home.join("Cargo.lock"), lock))?;

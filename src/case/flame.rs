@@ -20,7 +20,7 @@ use crate::table::Fractions;
 /// Gases that agree to this many digits share a flame.
 const DIGITS: usize = 4;
 const MAX_FLAMES: usize = 200;
-/// Near the flame, those of a `distance`. A wrinkle steepens it.
+/// Near the flame, a `distance` must have a slope in this range. A wrinkle steepens it.
 const SLOPES: std::ops::Range<f64> = 0.3..10.0;
 
 #[derive(Clone, Debug)]

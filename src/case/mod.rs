@@ -3,35 +3,34 @@
 mod boundaries;
 mod choice;
 mod diffusion;
+mod evaluator;
 mod expression;
 mod fields;
 mod flame;
 mod layers;
 mod mesh;
 mod output;
-mod painter;
+
 mod profile;
 mod refine;
 mod settings;
 mod sources;
-mod stated;
 
 use std::path::Path;
 use std::sync::Arc;
 
-use ignidg_input::{Dimension, Node, Result, TextFile, parse_yaml, read_limited, suggestion};
+use ignidg_input::{Dimension, Node, Place, Result, TextFile, parse_yaml, read_limited, suggestion};
 use mech_codegen::{InputError, Mechanism, Source};
 
 pub(crate) use choice::Choice;
 pub(crate) use diffusion::read_diffusion;
+pub(crate) use evaluator::{CaseBoundaries, StateEvaluator};
 pub(crate) use expression::constant;
 pub(crate) use layers::read_mole_fractions;
 pub(crate) use output::{Front, Output};
-pub(crate) use painter::Painter;
 pub(crate) use refine::Refine;
 pub(crate) use settings::Timing;
 pub(crate) use sources::Sources;
-pub(crate) use stated::StatedBoundaries;
 
 use crate::bundled;
 use crate::chemistry::Tolerances;
@@ -49,7 +48,7 @@ use layers::{Context, Layer, STATE_KEYS};
 
 const FORMAT_VERSION: usize = 1;
 const MAX_LAYERS: usize = 10_000;
-/// Limit on a mesh or a profile.
+/// A mesh or a profile may be this large.
 const MAX_ATTACHMENT_BYTES: u64 = 8 << 30;
 const KEYS: [&str; 11] = [
     "mechanism",
@@ -65,20 +64,20 @@ const KEYS: [&str; 11] = [
     "version",
 ];
 
-/// A validated case, with its mechanism and its mesh.
+/// A validated case, with its mechanism and its mesh. It does not change once it is read.
 #[derive(Clone, Debug)]
 pub struct Case {
     pub(crate) name: String,
     pub(crate) choice: Choice,
-    /// In a simulation with `refine`, the mesh as it is now.
-    pub(crate) mesh: Mesh,
+    /// The mesh before any refinement.
+    pub(crate) mesh: Arc<Mesh>,
     pub(crate) refine: Option<Refine>,
     pub(crate) degree: usize,
     pub(crate) physics: Physics,
     pub(crate) diffusion: Diffusion,
     pub(crate) tolerances: Tolerances,
-    /// Whether the chemistry runs at its own pace.
-    pub(crate) is_paced: bool,
+    /// Whether the chemistry may wait for several steps of the flow.
+    pub(crate) adapts_splitting: bool,
     pub(crate) boundaries: Vec<BoundaryKind>,
     pub(crate) timing: Timing,
     pub(crate) output: Output,
@@ -87,6 +86,7 @@ pub struct Case {
     pub(crate) radiation: Option<Radiation>,
     initial: Arc<[Layer]>,
     boundary_states: Arc<[Layer]>,
+    node_count: usize,
     warnings: Vec<String>,
 }
 
@@ -152,13 +152,13 @@ impl Case {
         let mut conditions = Conditions { context, viscous: physics.viscous, warnings: &mut warnings };
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
         let timing = settings::read_timing(&fields, degree, physics, &mut warnings)?;
-        let (tolerances, is_paced) = settings::read_chemistry(&fields, physics)?;
+        let (tolerances, adapts_splitting) = settings::read_chemistry(&fields, physics)?;
         Ok(Self {
             name: file.name.clone(),
             physics,
             diffusion,
             tolerances,
-            is_paced,
+            adapts_splitting,
             output: output::read_output(&fields, timing.end, &mesh)?,
             sources: fields
                 .optional("sources", |node| Sources::read(node, mesh.dimension()))?
@@ -167,7 +167,8 @@ impl Case {
             radiation,
             refine: refine.map(|node| Refine::read(node, mesh.dimension(), physics)).transpose()?.flatten(),
             choice,
-            mesh,
+            node_count: mesh.cell_count() * (degree + 1).pow(mesh.dimension() as u32),
+            mesh: Arc::new(mesh),
             degree,
             boundaries,
             timing,
@@ -187,12 +188,12 @@ impl Case {
         self.timing.end
     }
 
-    /// The number of nodes in the whole mesh. In a simulation's case, it follows the refinement.
+    /// The number of nodes in the whole mesh. In the case that a simulation shows, it follows the refinement.
     pub fn node_count(&self) -> usize {
-        self.mesh.cell_count() * self.nodes_per_cell()
+        self.node_count
     }
 
-    /// Oddities of the input that did not stop the reading. A simulation adds those that its initial state shows.
+    /// Oddities of the input that did not stop the reading. The case that a simulation shows also has those of its run.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -205,37 +206,26 @@ impl Case {
         Record { dimension: self.mesh.dimension(), species: self.mechanism().species().len() }
     }
 
-    /// Adds a warning about the whole case, unless it has been given.
-    pub(crate) fn warn_once(&mut self, cause: &str) {
-        if !self.warnings.iter().any(|warning| warning.ends_with(cause)) {
-            self.warnings.push(format!("{}: {cause}", self.name));
-        }
+    /// A copy that tells of a running simulation's mesh and warnings.
+    pub(crate) fn as_running(&self, node_count: usize, warnings: &[String]) -> Self {
+        Self { node_count, warnings: warnings.to_vec(), ..self.clone() }
     }
 
-    /// Adds a warning about the condition of a boundary.
-    pub(crate) fn warn_of_boundary(&mut self, boundary: usize, cause: &str) {
-        self.warnings.push(self.boundary_states[boundary].place.warning(cause));
+    /// Where the condition of a boundary stands in the file.
+    pub(crate) fn place_of_boundary(&self, boundary: usize) -> &Place {
+        &self.boundary_states[boundary].place
     }
 
-    /// Adds a warning about a layer of the initial state.
-    pub(crate) fn warn_of_layer(&mut self, layer: usize, cause: &str) {
-        self.warnings.push(self.initial[layer].place.warning(cause));
+    /// Where a layer of the initial state stands in the file.
+    pub(crate) fn place_of_layer(&self, layer: usize) -> &Place {
+        &self.initial[layer].place
     }
 
-    pub(crate) fn boundary_varies(&self, boundary: usize) -> bool {
-        self.boundary_states[boundary].depends_on_time()
-    }
-
-    pub(crate) fn boundaries_vary(&self) -> bool {
-        self.boundary_states.iter().any(Layer::depends_on_time)
-    }
-
-    pub(crate) fn painter(&self) -> Painter {
-        Painter::new(self)
-    }
-
-    pub(crate) fn add_warning(&mut self, warning: String) {
-        self.warnings.push(warning);
+    /// The boundaries whose values depend on the time.
+    pub(crate) fn varying_boundaries(&self) -> Vec<usize> {
+        (0..self.boundaries.len())
+            .filter(|&boundary| self.boundary_states[boundary].depends_on_time())
+            .collect()
     }
 }
 

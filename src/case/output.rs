@@ -14,7 +14,7 @@ const MAX_PROBES: usize = 1000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Front {
     pub temperature: f64,
-    /// From the burnt gas to the fresh.
+    /// This points from the burnt gas to the fresh.
     pub direction: Option<Point>,
 }
 
@@ -35,7 +35,7 @@ pub(crate) struct Output {
     /// The names of further fields, which the frame's table resolves.
     pub fields: Vec<Node>,
     pub snapshots: bool,
-    /// In seconds of wall-clock time; `None` if checkpoints are off.
+    /// The seconds of wall-clock time between checkpoints, or `None` if they are off.
     pub checkpoint_interval: Option<f64>,
 }
 

@@ -1,4 +1,4 @@
-//! `mesh.refine`.
+//! The settings of adaptive refinement, `mesh.refine`.
 
 use ignidg_input::{Dimension, Node, Result};
 
@@ -14,13 +14,13 @@ const DEFAULT_TOLERANCE: f64 = 0.02;
 pub(crate) struct Refine {
     /// The most halvings of a cell.
     pub levels: u8,
-    /// The roughness above which a cell splits.
+    /// The error indicator above which a cell is refined.
     pub tolerance: f64,
     always_finest: Option<Expression>,
 }
 
 impl Refine {
-    /// `None` for no levels.
+    /// Returns `None` for zero levels.
     pub(super) fn read(node: &Node, axes: usize, physics: Physics) -> Result<Option<Self>> {
         let mapping = in_full(node, "levels");
         let fields = Fields::of(&mapping, &["levels", "tolerance", "where"])?;

@@ -38,7 +38,7 @@ pub(crate) struct Timing {
     pub may_split_diffusion: bool,
 }
 
-/// A case that `has_flame` layers solves them with its diffusion, viscous or not.
+/// Reads `physics`. A case that `has_flame` layers solves them with its diffusion, viscous or not.
 pub(super) fn read_physics(
     case: &Fields<'_>,
     mechanism: &Mechanism,
@@ -104,7 +104,7 @@ pub(super) fn read_physics(
     Ok((physics, diffusion))
 }
 
-/// Gravity, and radiation.
+/// Reads gravity and radiation.
 pub(super) fn read_surroundings(
     case: &Fields<'_>,
     mechanism: &Mechanism,
@@ -174,17 +174,17 @@ fn tolerance(fields: &Fields<'_>, key: &str, lowest: f64) -> Result<Option<f64>>
     })
 }
 
-/// With whether the chemistry runs at its own pace.
+/// Reads the tolerances, and whether the chemistry may wait for several steps of the flow.
 pub(super) fn read_chemistry(case: &Fields<'_>, physics: Physics) -> Result<(Tolerances, bool)> {
     let fields = case.section("chemistry", &["rtol", "atol", "splitting"])?;
     let default = if physics.is_scaled() { Tolerances::FOR_LONG_STEPS } else { Tolerances::DEFAULT };
-    let is_paced =
+    let adapts_splitting =
         fields.optional("splitting", |node| node.choice(&[("auto", true), ("every-step", false)]))?;
     let tolerances = Tolerances {
         relative: tolerance(&fields, "rtol", 1e-12)?.unwrap_or(default.relative),
         absolute: tolerance(&fields, "atol", 1e-25)?.unwrap_or(default.absolute),
     };
-    Ok((tolerances, is_paced.unwrap_or(true)))
+    Ok((tolerances, adapts_splitting.unwrap_or(true)))
 }
 
 pub(super) fn read_timing(

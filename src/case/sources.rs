@@ -4,25 +4,28 @@ use ignidg_input::{Dimension, Node, Place, Result};
 
 use super::expression::Expression;
 use super::fields::{Fields, items, per_axis};
-use crate::dg::{Drive, Site};
+use crate::dg::{ForceAndHeat, PrescribedSource, Site};
 use crate::mesh::Point;
+use crate::numbers::TimeSpan;
 
 const MAX_SOURCES: usize = 1000;
-const HEAT: usize = 3;
+
 /// A cell must be finest if a source may vary in it by this part of its largest value.
 const VARYING: f64 = 0.2;
 
 #[derive(Clone, Debug)]
 struct Term {
-    /// An axis of the force, or `HEAT`.
-    component: usize,
+    /// The axis of a force, or `None` for heat.
+    axis: Option<usize>,
     formula: Expression,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources(Vec<Term>);
 
-fn magnitude([low, high]: [f64; 2]) -> f64 {
+/// The largest magnitude that a formula can have in the box with these corners, for a `span` of time.
+fn magnitude(formula: &Expression, corners: [Point; 2], span: TimeSpan) -> f64 {
+    let [low, high] = formula.bounds(corners, [span.start, span.end]);
     high.max(-low)
 }
 
@@ -44,12 +47,11 @@ impl Sources {
             if heat.is_none() && force.is_none() {
                 return Err(source.error("a source needs `heat` or `force`"));
             }
-            let all = force.into_iter().flatten().enumerate().chain(heat.map(|heat| (HEAT, heat)));
+            let all = (0..).map(Some).zip(force.into_iter().flatten()).chain(heat.map(|heat| (None, heat)));
             let acting = all.filter(|(_, formula)| !formula.is_zero());
-            terms.extend(acting.map(|(component, formula)| Term {
-                component,
-                formula: formula.only_where(region.as_ref()),
-            }));
+            terms.extend(
+                acting.map(|(axis, formula)| Term { axis, formula: formula.only_where(region.as_ref()) }),
+            );
         }
         Ok(Self(terms))
     }
@@ -64,12 +66,12 @@ impl Sources {
     }
 
     /// For each formula, the most that it can be at a site within a `span` of time.
-    pub fn magnitudes(&self, site: Site, span: [f64; 2]) -> impl Iterator<Item = f64> {
-        self.0.iter().map(move |term| magnitude(term.formula.bounds([site.inside; 2], span)))
+    pub fn magnitudes(&self, site: Site, span: TimeSpan) -> impl Iterator<Item = f64> {
+        self.0.iter().map(move |term| magnitude(&term.formula, [site.inside; 2], span))
     }
 
     /// Whether a source that matters there may be under half its most at some of a cell's `sites`.
-    pub fn fall_within(&self, sites: &[Site], whole: [Point; 2], span: [f64; 2]) -> bool {
+    pub fn fall_within(&self, sites: &[Site], whole: [Point; 2], span: TimeSpan) -> bool {
         self.exceed_a_site(
             sites,
             whole,
@@ -79,7 +81,7 @@ impl Sources {
     }
 
     /// Whether a source may vary much within the cell of these `sites`, as at its edge. `whole` is the mesh's box.
-    pub fn vary_within(&self, sites: &[Site], whole: [Point; 2], span: [f64; 2]) -> bool {
+    pub fn vary_within(&self, sites: &[Site], whole: [Point; 2], span: TimeSpan) -> bool {
         self.exceed_a_site(sites, whole, span, |most, overall| most - VARYING * overall)
     }
 
@@ -88,31 +90,31 @@ impl Sources {
         &self,
         sites: &[Site],
         whole: [Point; 2],
-        span: [f64; 2],
+        span: TimeSpan,
         level: impl Fn(f64, f64) -> f64,
     ) -> bool {
         let corners = Site::bounds(sites);
         self.0.iter().any(|Term { formula, .. }| {
-            let level =
-                level(magnitude(formula.bounds(corners, span)), magnitude(formula.bounds(whole, span)));
-            level > 0.0 && sites.iter().any(|site| magnitude(formula.bounds([site.inside; 2], span)) < level)
+            let level = level(magnitude(formula, corners, span), magnitude(formula, whole, span));
+            level > 0.0 && sites.iter().any(|site| magnitude(formula, [site.inside; 2], span) < level)
         })
     }
 }
 
-impl Drive for Sources {
+impl PrescribedSource for Sources {
     fn depends_on_time(&self) -> bool {
         self.0.iter().any(|term| term.formula.depends_on_time())
     }
 
-    fn may_act(&self, corners: [Point; 2], span: [f64; 2]) -> bool {
-        self.0.iter().any(|term| term.formula.bounds(corners, span) != [0.0; 2])
+    fn may_act(&self, corners: [Point; 2], span: TimeSpan) -> bool {
+        self.0.iter().any(|term| magnitude(&term.formula, corners, span) != 0.0)
     }
 
-    fn mean(&self, site: Site, span: [f64; 2]) -> Result<[f64; 4]> {
-        let mut values = [0.0; 4];
-        for Term { component, formula } in &self.0 {
-            values[*component] += formula.mean(site, span)?;
+    fn mean(&self, site: Site, span: TimeSpan) -> Result<ForceAndHeat> {
+        let mut values = ForceAndHeat::default();
+        for Term { axis, formula } in &self.0 {
+            *axis.map_or(&mut values.heat, |k| &mut values.force[k]) +=
+                formula.mean(site, [span.start, span.end])?;
         }
         Ok(values)
     }

@@ -9,6 +9,7 @@ mod elements;
 mod inert;
 mod kinetics;
 mod linearization;
+mod reactions;
 mod rosenbrock;
 mod series;
 mod sparse;
@@ -20,6 +21,7 @@ use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
 use kinetics::{Interval, Kinetics, Point};
+pub(crate) use reactions::Reactions;
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
 

@@ -6,11 +6,11 @@ use crate::dg::{Basis, Mapper};
 use crate::error::Error;
 use crate::format::{self, significant};
 use crate::mesh::Mesh;
-use crate::output::probes::Probes;
+use crate::output::observers;
 use crate::simulation::{Options, Simulation, needed_bytes};
 
 pub(super) fn size(case: &Case) -> String {
-    let mesh = case.mesh.base();
+    let mesh = &case.mesh;
     let levels = case
         .refine
         .as_ref()
@@ -22,14 +22,13 @@ pub(super) fn size(case: &Case) -> String {
         mesh.dimension(),
         mesh.cell_count(),
         case.degree,
-        mesh.cell_count() * case.nodes_per_cell()
+        case.node_count()
     )
 }
 
-fn refinement(case: &Case) -> String {
-    let cells = case.mesh.cell_count();
-    let count =
-        |level: u8| (0..cells).filter(|&cell| case.mesh.leaf(cell).level == level).count().to_string();
+fn refinement(case: &Case, mesh: &Mesh) -> String {
+    let cells = mesh.cell_count();
+    let count = |level: u8| (0..cells).filter(|&cell| mesh.leaf(cell).level == level).count().to_string();
     let counts: Vec<String> =
         (0..=case.refine.as_ref().map_or(0, |refine| refine.levels)).map(count).collect();
     format!(
@@ -39,9 +38,9 @@ fn refinement(case: &Case) -> String {
     )
 }
 
-/// Of a Gmsh mesh, the cell that sound crosses soonest.
+/// Describes the cell of a Gmsh mesh that sound crosses soonest.
 fn worst_cell(case: &Case) -> String {
-    let mesh @ Mesh::Unstructured(_) = case.mesh.base() else { return String::new() };
+    let mesh @ Mesh::Unstructured(_) = &*case.mesh else { return String::new() };
     let basis = Basis::new(case.degree);
     let mapper = Mapper::new(mesh, &basis);
     let size_of = |cell: usize| {
@@ -69,10 +68,10 @@ pub(super) fn check(case: Case) -> Result<(), Error> {
         format::bytes(needed_bytes(&case, case.mesh.cell_count(), 1))
     ))?;
     let simulation = Simulation::new(case, &Options::default())?;
-    warn(simulation.case().warnings());
-    Probes::new(&simulation.frame())?;
+    warn(simulation.warnings());
+    observers(&simulation)?;
     if simulation.case().refine.is_some() {
-        print(refinement(simulation.case()))?;
+        print(refinement(simulation.case(), &simulation.frame().patch.mesh))?;
     }
     print(worst_cell(simulation.case()))?;
     let step = simulation.time_step();

@@ -15,8 +15,10 @@ use crate::case::Case;
 use crate::compiled::Compiled;
 use crate::error::Error;
 use crate::format::{self, significant, tell};
+use crate::numbers::MinMax;
+use crate::output::Summary;
 use crate::parallel::{Ranks, expects_mpi};
-use crate::run::{RunOptions, Start, Summary};
+use crate::run::{RunOptions, Start};
 use crate::simulation::{Options, Simulation};
 
 /// What schedulers send ahead of a time limit.
@@ -100,10 +102,10 @@ fn run_options(arguments: &RunArguments) -> RunOptions {
     options
 }
 
-/// Collective. Ranks that are bound unevenly have different numbers of threads.
+/// Ranks that are bound unevenly have different numbers of threads. This is collective.
 fn describe_threads(simulation: &Simulation) -> String {
     let ranks = simulation.ranks;
-    let [fewest, most] = ranks.extremes([simulation.threads.count() as f64; 2]);
+    let MinMax { min: fewest, max: most } = MinMax::of(simulation.threads.count() as f64).over(ranks);
     let count = if fewest < most { format!("{fewest} to {most}") } else { most.to_string() };
     if ranks.count > 1 { format!("{count} in each of {} ranks", ranks.count) } else { count }
 }
@@ -120,12 +122,12 @@ fn run_on(
     setup.ranks = ranks;
     let mut simulation = Simulation::new(case, &setup)?;
     if ranks.is_root() {
-        warn(simulation.case().warnings());
+        warn(simulation.warnings());
     }
     ranks.agree(catch_termination(options))?;
     let threads = describe_threads(&simulation);
     if ranks.is_root() && options.progress {
-        tell(format!("{}: {}; threads: {threads}", case_name(arguments), size(simulation.case())));
+        tell(format!("{}: {}; threads: {threads}", case_name(arguments), size(&simulation.case)));
     }
     let summary = crate::run::run(&mut simulation, options)?;
     let timings = if arguments.timings { timings(&simulation.timings()) } else { String::new() };
@@ -133,7 +135,7 @@ fn run_on(
         .on_root(|| {
             print(format!(
                 "{}{timings}results in {}\n",
-                report(&summary, simulation.case()),
+                report(&summary, &simulation.case),
                 options.folder.display()
             ))
         })

@@ -27,11 +27,11 @@ pub(crate) const PHASE_NAMES: [&str; 9] = [
     "temperature",
 ];
 
-/// Seconds, in the order of [`PHASE_NAMES`].
+/// The seconds spent in each phase, in the order of [`PHASE_NAMES`].
 pub(crate) type PhaseTimes = [f64; PHASE_NAMES.len()];
 
 pub(super) struct Clock {
-    /// `None` when the run is not timed.
+    /// The end of the last lap, or `None` if the run is not timed.
     last: Option<Instant>,
     pub seconds: PhaseTimes,
 }

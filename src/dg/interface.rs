@@ -1,14 +1,20 @@
 //! The operator as the rest of the program sees it, without its species count, dimension and instruction set.
+//!
+//! The semi-discrete equations are dU/dt = C(U, t) + D(U, t) + R(U): convection with the sources, diffusion, and
+//! reaction. [`Flow`] advances C, D or both, and [`Chemistry`] advances R. The time integrator composes a step from
+//! these. Each can take a forcing: rates of the other operators, which are held constant meanwhile.
+//!
+//! All times and rates here are physical ones. Methods that change the solution are collective.
 
 use std::sync::Arc;
 
-use ignidg_input::{InputError, Result};
+use ignidg_input::Result;
 use mech_codegen::Mechanism;
 
 use super::clock::PhaseTimes;
 use super::layout::Domain;
-use super::report::Report;
-use super::rhs::{BoundaryFlow, BoundaryState, Forces, Source, StepLimit, Terms};
+use super::report::{Report, SpeciesChange};
+use super::rhs::{BoundaryFlow, BoundaryValues, SourceTerms, StepLimit, Terms};
 use crate::chemistry::Tolerances;
 use crate::physics::Physics;
 use crate::physics::scaling::Scaling;
@@ -16,104 +22,130 @@ use crate::physics::scaling::Scaling;
 /// Everything that a [`Scheme`] is built from.
 pub(crate) struct Settings<'a> {
     pub mechanism: &'a Mechanism,
-    /// u/R of each species at 0 K.
+    /// The internal energy u/R of each species at 0 K.
     pub zero_point: &'a [f64],
     pub dimension: usize,
     pub physics: Physics,
     pub lewis_numbers: Option<&'a [f64]>,
     pub tolerances: Tolerances,
     pub step_limit: StepLimit,
-    pub source: Option<Source>,
-    pub forces: Option<Forces>,
-    pub boundary_state: Arc<dyn BoundaryState>,
-    /// Whether any boundary's values depend on the time.
-    pub boundaries_vary: bool,
+    pub sources: SourceTerms,
+    pub boundary_values: Arc<dyn BoundaryValues>,
     pub threads: usize,
     pub timed: bool,
 }
 
 /// All of the method that does not depend on the mesh. Its operators share it, so one more costs only geometry.
 pub(crate) trait Scheme: Send + Sync {
-    /// An operator whose cells are still to be written.
+    /// Makes an operator whose cells are still to be written.
     fn discretize(self: Arc<Self>, domain: &Domain<'_>) -> Result<Box<dyn Discretization>>;
 
-    /// Makes interpolated records admissible without changing their totals over these `volumes`, and completes them from
-    /// their conserved values and a guess of the temperature.
-    fn admit(&self, volumes: &[f64], records: &mut [f64]);
+    /// Limits interpolated records without changing their integrals under these quadrature `weights`, and updates
+    /// their primitive variables.
+    fn make_admissible(&self, weights: &[f64], records: &mut [f64]);
 }
 
-/// u_out = u_0 + `blend` (u_in − u_0 + Δt L(u_in, `time`)) + `recall` (u_old − u_0), where u_in is the last stage's
-/// result and u_old that of the one before it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stage {
-    pub index: usize,
-    pub is_last: bool,
-    pub time: f64,
-    pub dt: f64,
-    pub blend: f64,
-    pub recall: f64,
-    /// The weight of Δt L in the last stage's result.
-    pub weight: f64,
-    pub terms: Terms,
-    /// The length of all stages together.
-    pub span: f64,
-    /// Whether it is the first of a whole step, which tracks the pressure, or the last, which measures the next.
-    pub opens: bool,
-    pub closes: bool,
-}
+/// A scheme on one mesh and partition, with its solution.
+pub(crate) trait Discretization: Cells + Flow + Chemistry + Acoustics + Diagnostics + Send {}
 
-/// What becomes of the chemistry's result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reaction {
-    Kept,
-    /// It is only measured.
-    Trial,
-}
+impl<T: Cells + Flow + Chemistry + Acoustics + Diagnostics + Send> Discretization for T {}
 
-/// Where the records of the cells came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
-    /// They hold only the conserved values, and a guess of the temperature.
-    InitialState,
-    /// They are whole, as `read_cell` gave them.
-    Operator,
-}
-
-/// A scheme on one mesh and partition, with its solution. Methods that step or start it are collective.
-pub(crate) trait Discretization: Send {
-    /// Computes one stage into a spare buffer, and adds what left the domain to `outflow`.
-    fn stage(&mut self, stage: Stage, outflow: &mut [f64]) -> Report;
-    /// Makes the result of the last stage the state, in a step of several parts.
-    fn accept_part(&mut self, is_first: bool);
-    /// Goes back to the state before the first part.
-    fn undo_parts(&mut self);
-    /// Makes the result of the last stage of a step of `dt` the state.
-    fn accept(&mut self, dt: f64) -> Report;
-    /// Evaluates L of the state without a step, and reports the stable step. `rates` takes the rates of
-    /// the conserved values, node by node, for as many cells as it has room for.
-    fn evaluate(&mut self, time: f64, terms: Terms, rates: &mut [f64]) -> Report;
-    /// Advances the chemistry of the state. For each species, `changes` is raised to its largest change and its peak
-    /// in the gas that reacts.
-    fn react(&mut self, duration: f64, reaction: Reaction, changes: &mut [[f64; 2]]) -> Report;
-    /// Makes sound `factor` times slower. The state keeps its physical velocity and its totals.
-    fn slow_sound(&mut self, factor: f64);
-    /// The pressure that acoustic scaling magnifies the differences from: that of the openings, or else the mean.
-    fn renew_reference_pressure(&mut self) -> f64;
-    /// Scales a physical state, unless its differences of pressure would grow past the part `most`. Returns that part.
-    fn magnify(&mut self, factor: f64, most: f64) -> f64;
-    /// Adds this rank's part of what leaves through each boundary.
-    fn add_flows(&mut self, time: f64, flows: &mut [BoundaryFlow]);
-    /// Why a formula of the case had no value in the last stages, which then count as failed.
-    fn take_fault(&mut self) -> Option<InputError>;
-    /// For each cell, the evaluations of the rates that a node has needed in a step, since the last call. It is empty
-    /// unless ranks share a refined mesh.
-    fn take_chemistry_work(&mut self) -> Vec<f64>;
-    /// Copies out the records of all nodes of a cell.
+/// Moves the solution in and out as [records](super::Record). After writing every cell, call one `start` method.
+pub(crate) trait Cells {
     fn read_cell(&self, cell: usize, records: &mut [f64]);
     fn write_cell(&mut self, cell: usize, records: &[f64]);
-    /// Readies the operator once every cell is written, with the acoustic scaling that they have.
-    fn start(&mut self, origin: Origin, scaling: Scaling);
-    /// Whether the sweeps are long enough to share between threads.
+    /// Starts from records that hold only the physical conserved values and a guess of the temperature.
+    fn start_from_conserved(&mut self);
+    /// Starts from whole records, which an operator with this `scaling` gave.
+    fn start_from_records(&mut self, scaling: Scaling);
+    /// How the values in the records relate to the physical ones.
+    fn scaling(&self) -> Scaling;
+}
+
+/// Convection and diffusion. A step is one or more calls of `advance`, and then `accept_step` or `reject_step`.
+pub(crate) trait Flow {
+    /// Takes the `stages` of one substep from the result of the last, and adds what left the domain to `outflow`.
+    /// The first stage must be an Euler step.
+    fn advance(
+        &mut self,
+        substep: Substep<'_>,
+        stages: &mut dyn Iterator<Item = Stage>,
+        outflow: &mut [f64],
+    ) -> Report;
+    /// Makes the result of a step of `dt` the solution.
+    fn accept_step(&mut self, dt: f64) -> Report;
+    /// Goes back to the start of the step. The error says that the step failed because a formula had no value.
+    fn reject_step(&mut self) -> Result<()>;
+    /// Evaluates `terms` without taking a step, and reports the stable step. The `rates` can serve as a forcing.
+    fn evaluate(&mut self, time: f64, terms: Terms, rates: Option<&mut Vec<f64>>) -> Report;
+}
+
+/// Reaction, at each node alone. It runs between steps of the flow.
+pub(crate) trait Chemistry {
+    /// Advances the solution by dU/dt = R(U) + `forcing`, and raises each species' entry of `changes`.
+    fn react(&mut self, duration: f64, forcing: Option<&[f64]>, changes: &mut [SpeciesChange]) -> Report;
+    /// Does the same to a copy of the solution. The `mean_rates` of R over that time can serve as a forcing.
+    fn try_reacting(
+        &mut self,
+        duration: f64,
+        forcing: Option<&[f64]>,
+        mean_rates: Option<&mut Vec<f64>>,
+    ) -> Report;
+}
+
+/// Changes the acoustic scaling, between steps.
+pub(crate) trait Acoustics {
+    /// Scales a physical state by N = `factor`, unless its relative differences of pressure would then exceed `most`.
+    /// The error is what they would be.
+    fn scale_initial_state(&mut self, factor: f64, most: f64) -> std::result::Result<(), f64>;
+    /// Changes N. The solution keeps its physical velocity and its totals.
+    fn set_scaling_factor(&mut self, factor: f64);
+    /// Sets p₀ to the pressure of the outlets, or to the mean pressure if there are none.
+    fn update_reference_pressure(&mut self);
+}
+
+/// Measurements that change no result.
+pub(crate) trait Diagnostics {
+    /// Adds this rank's part of what leaves through each boundary.
+    fn add_boundary_flows(&mut self, time: f64, flows: &mut [BoundaryFlow]);
+    /// For each cell, the evaluations of the rates that a node has needed in a step, since the last call. They are
+    /// counted only if ranks share a refined mesh.
+    fn take_chemistry_work(&mut self) -> Option<Vec<f64>>;
+    /// Whether the sweeps are long enough to divide between threads.
     fn is_threaded(&self) -> bool;
     fn phase_times(&self) -> PhaseTimes;
+}
+
+/// One operator, applied over part or all of a time step.
+#[derive(Clone, Copy)]
+pub(crate) struct Substep<'a> {
+    pub terms: Terms,
+    pub forcing: Option<&'a [f64]>,
+    pub start: f64,
+    pub duration: f64,
+    pub positivity: Positivity,
+    /// Whether it is the last of its step, and so measures the stable length of the next.
+    pub ends_step: bool,
+}
+
+/// When the stages of a substep must be admissible.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Positivity {
+    /// Each stage is a convex sum of Euler steps, and is limited.
+    EveryStage,
+    /// The inner stages overshoot by design. The cells' inventories bound their fluxes, and only the result is limited.
+    ResultOnly,
+}
+
+/// One stage of an explicit Runge-Kutta method, in the form
+/// U_j = U_0 + μ (U_(j−1) − U_0 + Δt L(U_(j−1), t)) + ν (U_(j−2) − U_0).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stage {
+    pub time: f64,
+    pub dt: f64,
+    pub mu: f64,
+    /// This must be zero in the first two stages.
+    pub nu: f64,
+    /// Butcher's weight b of this stage's Δt L in the result of the last stage.
+    pub butcher_weight: f64,
 }

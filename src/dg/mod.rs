@@ -5,7 +5,8 @@
 //! - [`reference`]: the polynomials of one cell, and their operators.
 //! - [`layout`]: the geometry and the connections of this rank's cells, one cell in each SIMD lane.
 //! - [`stabilization`]: shock capturing and the positivity limiter.
-//! - [`rhs`]: the right-hand side L(u, t).
+//! - [`rhs`]: the right-hand side L(U, t) of the weak form.
+//! - [`interface`]: the traits through which the rest of the program uses the operator.
 //! - [`operator`]: owns the solution, and sweeps it over threads and ranks.
 
 mod clock;
@@ -19,13 +20,15 @@ mod rhs;
 mod stabilization;
 
 pub(crate) use clock::{PHASE_NAMES, PhaseTimes};
-pub(crate) use interface::{Discretization, Origin, Reaction, Scheme, Settings, Stage};
+pub(crate) use interface::{Cells, Discretization, Flow, Positivity, Scheme, Settings, Stage, Substep};
 pub(crate) use layout::{Domain, Mapper, Site};
-pub(crate) use operator::{build, build_tailored};
+pub(crate) use operator::{build, build_tailored, bytes_per_node};
 pub(crate) use record::Record;
 pub(crate) use reference::{
     Basis, Halving, MAX_DEGREE, interpolation_weights, lagrange, resample, to_equally_spaced, to_midpoints,
 };
-pub(crate) use report::{NodeIndex, Report, Stiffness};
+pub(crate) use report::{NodeIndex, Report, SpeciesChange, StepRates};
 pub use rhs::{BoundaryFlow, SourcePoint};
-pub(crate) use rhs::{BoundaryState, Drive, Forces, Source, StepLimit, Terms};
+pub(crate) use rhs::{
+    BoundaryValues, CustomSource, ForceAndHeat, PrescribedSource, SourceTerms, StepLimit, Terms,
+};

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use crate::mesh::Point;
-use crate::physics::scaling::Scaling;
 
-/// Where the values of one node lie in a flat record: the form in which the rest of the program sees them.
+/// Where the values of one node lie in a flat record. They are the solver's values, with any acoustic scaling.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Record {
     pub dimension: usize,
@@ -46,38 +45,49 @@ impl Record {
         self.conserved() + 3
     }
 
-    /// The highest physical pressure that a step has started from. It is negative while it comes from finer cells that have joined.
+    /// The highest physical pressure that a step has started from, here or in finer cells that lay here.
     pub fn peak_pressure(self) -> usize {
         self.conserved() + 4
     }
 
-    /// The frozen ratio of specific heats; zero in the total-energy formulation.
-    pub fn frozen_gamma(self) -> usize {
+    /// The peak pressure that the node took from finer cells when they were coarsened.
+    pub fn inherited_peak(self) -> usize {
         self.conserved() + 5
     }
 
-    /// The cell's memory of a shock.
-    pub fn alarm(self) -> usize {
+    /// The frozen ratio of specific heats, which is zero in the total-energy formulation.
+    pub fn frozen_gamma(self) -> usize {
         self.conserved() + 6
     }
 
-    /// T and each C_i/ρ when the transport coefficients were last evaluated; zero if they never were.
-    pub fn transport_state(self) -> Range<usize> {
-        self.conserved() + 7..self.boundary_memories().start
+    /// How lately the cell has held a shock, from 1 down to 0.
+    pub fn shock_memory(self) -> usize {
+        self.conserved() + 7
     }
 
-    /// For each reference axis, what the boundary remembers that the node lies on across that axis.
-    pub fn boundary_memories(self) -> Range<usize> {
+    /// This is 1 if heat release made that shock, and else 0.
+    pub fn is_heated(self) -> usize {
+        self.conserved() + 8
+    }
+
+    /// T and each C_i/ρ when the transport coefficients were last evaluated, or zero if they never were.
+    pub fn transport_state(self) -> Range<usize> {
+        self.conserved() + 9..self.outlet_speeds().start
+    }
+
+    /// For each reference axis, the change of the mean speed of an absorbing outlet that the node lies on.
+    pub fn outlet_speeds(self) -> Range<usize> {
         self.length() - self.dimension..self.length()
     }
 
     pub fn length(self) -> usize {
-        self.conserved() + 8 + self.species + self.dimension
+        self.conserved() + 10 + self.species + self.dimension
     }
 
-    /// The highest pressure that the node itself has had.
-    pub fn own_peak(self, values: &[f64], scaling: Scaling) -> f64 {
-        values[self.peak_pressure()].max(scaling.physical_pressure(values[self.pressure()]))
+    /// The peak pressure if the node itself has had it, and else zero.
+    pub fn own_peak(self, values: &[f64]) -> f64 {
+        let peak = values[self.peak_pressure()];
+        if peak > values[self.inherited_peak()] { peak } else { 0.0 }
     }
 
     pub fn velocity(self, values: &[f64]) -> Point {

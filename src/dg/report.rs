@@ -1,6 +1,7 @@
 //! What a sweep over the cells tells its caller.
 
 use crate::chemistry::ChemistryWork;
+use crate::numbers::MinMax;
 
 /// A node of this rank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -9,48 +10,56 @@ pub(crate) struct NodeIndex {
     pub node: usize,
 }
 
-/// What limits the next step, in 1/s.
+/// The fastest rates that limit an explicit step, in 1/s.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Stiffness {
-    /// The inverse of the largest stable step.
-    pub whole: f64,
-    /// The same for convection alone.
+pub(crate) struct StepRates {
+    /// The reciprocal of the largest stable step of convection and diffusion together.
+    pub combined: f64,
+    /// The reciprocal of the largest stable step of convection alone, in a viscous flow.
     pub convective: f64,
     /// The largest diffusivity, times Σ 1/h² over the axes.
     pub diffusive: f64,
 }
 
-impl Stiffness {
+impl StepRates {
     pub fn max(self, other: Self) -> Self {
         Self {
-            whole: self.whole.max(other.whole),
+            combined: self.combined.max(other.combined),
             convective: self.convective.max(other.convective),
             diffusive: self.diffusive.max(other.diffusive),
         }
     }
 
-    pub fn scaled(self, factor: f64) -> Self {
+    pub fn times(self, scale: f64) -> Self {
         Self {
-            whole: self.whole * factor,
-            convective: self.convective * factor,
-            diffusive: self.diffusive * factor,
+            combined: self.combined * scale,
+            convective: self.convective * scale,
+            diffusive: self.diffusive * scale,
         }
     }
 }
 
-/// What a sweep found. Merging is exact in any order, so threads cannot change it.
+/// What the chemistry has done to one species, over all nodes that reacted.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SpeciesChange {
+    pub largest_change: f64,
+    pub peak: f64,
+}
+
+/// What a sweep found. Merging is exact in any order, but for the round-off of `supplied_power`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Report {
-    /// Measured in a step's last stage.
-    pub stiffness: Stiffness,
+    /// These are measured in the last stage of a step.
+    pub step_rates: StepRates,
     /// The largest |d ln T/dt|, in a case with reactions.
-    pub warming: f64,
+    pub heating_rate: f64,
     /// The largest ρv²/(2p) that a step ends with, in a case with acoustic scaling.
     pub dynamic_pressure: f64,
-    /// The extremes of the pressure that a step started from, and with acoustic scaling also of that which it ends with.
-    pub pressures: [f64; 2],
+    /// The solver's pressures that a step starts from, and with acoustic scaling also those that it ends with.
+    pub pressures: MinMax,
+    /// The first node that is not physical.
     pub failure: Option<NodeIndex>,
-    /// What heat and forces add to the energy in one pass. Only its round-off depends on the order of merging.
+    /// The integral of what heat and forces add to the energy. It enters only the account of the drift.
     pub supplied_power: f64,
     pub work: ChemistryWork,
     pub blended_cells: u64,
@@ -59,10 +68,10 @@ pub(crate) struct Report {
 
 impl Report {
     pub const EMPTY: Self = Self {
-        stiffness: Stiffness { whole: 0.0, convective: 0.0, diffusive: 0.0 },
-        warming: 0.0,
+        step_rates: StepRates { combined: 0.0, convective: 0.0, diffusive: 0.0 },
+        heating_rate: 0.0,
         dynamic_pressure: 0.0,
-        pressures: [f64::MAX, 0.0],
+        pressures: MinMax::EMPTY,
         failure: None,
         supplied_power: 0.0,
         work: ChemistryWork { rates: 0, jacobians: 0, newton_iterations: 0 },
@@ -73,10 +82,10 @@ impl Report {
     #[inline]
     pub fn merge(self, other: Self) -> Self {
         Self {
-            stiffness: self.stiffness.max(other.stiffness),
-            warming: self.warming.max(other.warming),
+            step_rates: self.step_rates.max(other.step_rates),
+            heating_rate: self.heating_rate.max(other.heating_rate),
             dynamic_pressure: self.dynamic_pressure.max(other.dynamic_pressure),
-            pressures: [self.pressures[0].min(other.pressures[0]), self.pressures[1].max(other.pressures[1])],
+            pressures: self.pressures.merge(other.pressures),
             supplied_power: self.supplied_power + other.supplied_power,
             failure: self.failure.into_iter().chain(other.failure).min(),
             work: ChemistryWork {
@@ -87,6 +96,12 @@ impl Report {
             blended_cells: self.blended_cells + other.blended_cells,
             limited_cells: self.limited_cells + other.limited_cells,
         }
+    }
+
+    /// Merges the report of a later stage. That only spreads an earlier failure, so the earlier one is kept.
+    #[inline]
+    pub fn followed_by(self, later: Self) -> Self {
+        Self { failure: self.failure.or(later.failure), ..self.merge(later) }
     }
 
     /// Keeps the first of the nodes that failed.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::simd::{Lanes, MAX_WIDTH, array, vectorized, with_best_lanes};
+use crate::simd::{Lanes, array, vectorized, with_best_lanes};
 
 /// Square blocks, one for each point, stored column by column. Columns are padded to whole SIMD vectors.
 #[derive(Clone)]
@@ -12,7 +12,7 @@ pub(super) struct Blocks {
 }
 
 fn padded(size: usize) -> usize {
-    size.next_multiple_of(MAX_WIDTH)
+    size.next_multiple_of(4)
 }
 
 impl Blocks {

@@ -3,7 +3,8 @@
 use super::cells::{Frame, Sample};
 use super::fields::reaction;
 use crate::equilibrium::{Held, Mixture, equilibrate};
-use crate::mesh::{Symmetry, difference, inner};
+use crate::mesh::{Point, Symmetry, difference, inner};
+use crate::numbers::MinMax;
 use crate::table::Fractions;
 
 /// A reactant has at least this mass fraction, and equilibrium leaves at most this part of it.
@@ -16,9 +17,15 @@ const FRESH: f64 = 0.01;
 #[derive(Clone, Copy)]
 pub(crate) struct Reactant {
     species: usize,
-    /// Its mass fractions before and behind the flame.
+    /// The mass fractions before and behind the flame.
     fresh: f64,
     burnt: f64,
+}
+
+pub(crate) struct Burning {
+    pub heat_release: f64,
+    /// The speed at which a flat flame would use as much of the reactant, or NaN without one.
+    pub consumption_speed: f64,
 }
 
 impl Frame<'_> {
@@ -34,22 +41,22 @@ impl Frame<'_> {
                 best = (node.temperature(), values(node));
             }
         });
-        let is_coldest = self.ranks.extremes([best.0; 2])[0] == best.0 && !best.1.is_empty();
+        let is_coldest = MinMax::of(best.0).over(self.ranks).min == best.0 && !best.1.is_empty();
         let parcel = if is_coldest { best.1 } else { Vec::new() };
         self.ranks.deliver(vec![parcel; self.ranks.count]).into_iter().find(|parcel| !parcel.is_empty())
     }
 
-    /// That of the coldest gas, or else of the coldest that is nearly as rich in fuel and oxygen as any.
+    /// The reactant of the coldest gas, or else of the coldest that is nearly as rich in fuel and oxygen as any.
     pub fn reactant(&self) -> Option<Reactant> {
         self.reactant_of(|_| true).or_else(|| {
-            let burnable = |node: Sample<'_>| self.streams.burnable(node.concentrations());
-            let most = self.range(burnable)[1];
+            let burnable = |node: Sample<'_>| self.gas.streams.burnable(node.concentrations());
+            let most = self.range(burnable).max;
             self.reactant_of(|node| burnable(node) >= 0.9 * most)
         })
     }
 
     fn reactant_of(&self, wanted: impl Fn(Sample<'_>) -> bool) -> Option<Reactant> {
-        let mechanism = self.case.mechanism();
+        let mechanism = &*self.gas.mechanism;
         let count = mechanism.species().len();
         let values = |node: Sample<'_>| {
             (0..count).map(|i| node.mass_fraction(i)).chain([node.temperature(), node.pressure()]).collect()
@@ -57,7 +64,7 @@ impl Frame<'_> {
         let coldest = self.at_coldest(wanted, values)?;
         let mole_fractions = Fractions::Mass.to_moles(&coldest[..count], mechanism);
         let fresh = Mixture { temperature: coldest[count], pressure: coldest[count + 1], mole_fractions };
-        let burnt = equilibrate(&mut self.kinetics.borrow_mut().generic, &fresh, Held::EnthalpyPressure)?;
+        let burnt = equilibrate(&mut self.gas.kinetics.borrow_mut().generic, &fresh, Held::EnthalpyPressure)?;
         let masses: Vec<f64> =
             mechanism.species().iter().zip(&burnt.mole_fractions).map(|(own, x)| own.weight() * x).collect();
         let total: f64 = masses.iter().sum();
@@ -71,9 +78,9 @@ impl Frame<'_> {
             .min_by(|a, b| left(a).total_cmp(&left(b)))
     }
 
-    /// The heat release, and the speed at which a flat flame would use as much of the reactant. That is NaN without one.
-    pub fn burning(&self, reactant: Option<Reactant>) -> [f64; 2] {
-        let symmetry = self.case.mesh.symmetry();
+    /// Integrates the rates. The `direction` is that of the front, if the case gives one.
+    pub fn burning(&self, reactant: Option<Reactant>, direction: Option<Point>) -> Burning {
+        let symmetry = self.patch.mesh.symmetry();
         let is_round = matches!(symmetry, Symmetry::Cylindrical | Symmetry::Spherical);
         let mut sums = [0.0; 3];
         self.for_each_node(|node| {
@@ -88,19 +95,17 @@ impl Frame<'_> {
         let speed = |Reactant { species, fresh, burnt }| {
             let is_fresh = |node: Sample<'_>| (node.mass_fraction(species) / fresh - 1.0).abs() < FRESH;
             let density = self.at_coldest(is_fresh, |node| vec![node.density()])?[0];
-            let area = if is_round { 1.0 } else { volume / self.length_along_front() };
-            Some(
-                used * self.case.mechanism().species()[species].weight() / (density * (fresh - burnt) * area),
-            )
+            let area = if is_round { 1.0 } else { volume / self.length_along_front(direction) };
+            Some(used * self.gas.mechanism.species()[species].weight() / (density * (fresh - burnt) * area))
         };
-        [heat, reactant.and_then(speed).unwrap_or(f64::NAN)]
+        Burning { heat_release: heat, consumption_speed: reactant.and_then(speed).unwrap_or(f64::NAN) }
     }
 
     /// The mesh's extent along the direction that the case gives its front, or else along the axis on which T rises most.
-    fn length_along_front(&self) -> f64 {
-        let [low, high] = self.case.mesh.bounds();
+    fn length_along_front(&self, direction: Option<Point>) -> f64 {
+        let [low, high] = self.patch.mesh.bounds();
         let sides = difference(high, low);
-        if let Some(direction) = self.case.output.front.and_then(|front| front.direction) {
+        if let Some(direction) = direction {
             return inner(sides, direction.map(f64::abs));
         }
         let mut rises = [0.0; 3];

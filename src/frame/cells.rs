@@ -1,15 +1,12 @@
 //! Visits the cells and the nodes of a frame.
 
-use std::cell::RefCell;
-
-use super::fields::Column;
 use super::foil::Foil;
+use super::gas::GasModel;
 use super::patch::Patch;
-use super::streams::Streams;
-use crate::case::Case;
-use crate::dg::{Discretization, Record};
-use crate::kinetics::{GasState, Kinetics};
+use crate::dg::{Cells, Record};
+use crate::kinetics::GasState;
 use crate::mesh::{Point, cross, difference, grid_position, inner};
+use crate::numbers::MinMax;
 use crate::parallel::Ranks;
 use crate::physics::scaling::Scaling;
 
@@ -17,25 +14,19 @@ use crate::physics::scaling::Scaling;
 #[derive(Clone, Copy)]
 pub(crate) struct Frame<'a> {
     pub time: f64,
-    pub scaling: Scaling,
-    pub case: &'a Case,
     pub patch: &'a Patch,
     pub record: Record,
     pub ranks: Ranks,
-    pub operator: &'a dyn Discretization,
-    pub kinetics: &'a RefCell<Kinetics>,
-    /// The record of the node whose production rates were last asked for, and those.
-    pub last_rates: &'a RefCell<(Vec<f64>, Vec<f64>)>,
+    pub gas: &'a GasModel,
     pub foil: &'a Foil,
-    pub streams: &'a Streams,
-    /// Those that `output.fields` asks for.
-    pub further_columns: &'a [Column],
+    cells: &'a dyn Cells,
+    scaling: Scaling,
 }
 
 /// One cell of this rank.
 pub(crate) struct CellView<'a> {
     frame: &'a Frame<'a>,
-    /// Its number in the mesh.
+    /// The cell's number in the mesh.
     pub number: usize,
     pub level: u8,
     pub positions: &'a [Point],
@@ -44,7 +35,7 @@ pub(crate) struct CellView<'a> {
 }
 
 /// What a [`CellView`] lives in.
-pub(crate) struct CellRoom {
+pub(crate) struct CellBuffer {
     records: Vec<f64>,
     positions: Vec<Point>,
 }
@@ -54,13 +45,13 @@ pub(crate) struct CellRoom {
 pub(crate) struct Sample<'a> {
     pub frame: &'a Frame<'a>,
     pub position: Point,
-    /// Its weight in an integral.
+    /// The node's quadrature weight.
     pub weight: f64,
-    /// The halvings that made its cell.
+    /// The level of refinement of its cell.
     pub level: u8,
-    /// Its record.
+    /// The node's record, which holds the solver's values.
     pub values: &'a [f64],
-    /// Its number in its cell, and the positions and the records of all nodes there.
+    /// The node's number in its cell, and the positions and the records of all nodes there.
     node: usize,
     cell: (&'a [Point], &'a [f64]),
 }
@@ -91,11 +82,16 @@ impl Sample<'_> {
     }
 
     pub fn velocity(&self) -> Point {
-        self.frame.record.velocity(self.values).map(|component| component / self.frame.scaling.factor)
+        self.frame.record.velocity(self.values).map(|component| self.frame.scaling.physical_rate(component))
     }
 
     pub fn pressure(&self) -> f64 {
         self.frame.scaling.physical_pressure(self.values[self.frame.record.pressure()])
+    }
+
+    /// The highest pressure that this node itself has had, and not finer cells that lay here.
+    pub fn own_peak_pressure(&self) -> f64 {
+        self.frame.record.own_peak(self.values).max(self.pressure())
     }
 
     pub fn temperature(&self) -> f64 {
@@ -114,7 +110,7 @@ impl Sample<'_> {
         GasState { temperature: self.temperature(), concentrations: self.concentrations().to_vec() }
     }
 
-    /// Of the cell's own polynomial. The `quantity` must not depend on the position.
+    /// The gradient of the cell's own polynomial. The `quantity` must not depend on the position.
     pub fn gradient(&self, quantity: impl Fn(Self) -> f64) -> Point {
         let (positions, records) = self.cell;
         let basis = &self.frame.patch.basis;
@@ -141,32 +137,39 @@ impl Sample<'_> {
     }
 
     pub fn mass_fraction(&self, species: usize) -> f64 {
-        let weight = self.frame.case.mechanism().species()[species].weight();
-        self.concentrations()[species] * weight / self.density()
+        let molar_mass = self.frame.gas.mechanism.species()[species].weight();
+        self.concentrations()[species] * molar_mass / self.density()
     }
 }
 
-impl Frame<'_> {
-    /// Room for the records of one cell.
-    pub fn cell_buffer(&self) -> Vec<f64> {
-        vec![0.0; self.case.nodes_per_cell() * self.record.length()]
+impl<'a> Frame<'a> {
+    pub fn new(time: f64, patch: &'a Patch, cells: &'a dyn Cells, gas: &'a GasModel, foil: &'a Foil) -> Self {
+        let record = Record { dimension: patch.mesh.dimension(), species: gas.mechanism.species().len() };
+        Self { time, patch, record, ranks: patch.ranks, gas, foil, cells, scaling: cells.scaling() }
     }
 
-    pub fn cell_room(&self) -> CellRoom {
-        CellRoom { records: self.cell_buffer(), positions: Vec::with_capacity(self.case.nodes_per_cell()) }
+    pub fn cell_buffer(&self) -> CellBuffer {
+        let nodes = self.patch.nodes_per_cell;
+        CellBuffer { records: vec![0.0; nodes * self.record.length()], positions: Vec::with_capacity(nodes) }
     }
 
-    pub fn view<'a>(
-        &'a self,
+    /// The records of a cell, for a caller that needs no positions.
+    pub fn records<'b>(&self, cell: usize, buffer: &'b mut CellBuffer) -> &'b [f64] {
+        self.cells.read_cell(cell, &mut buffer.records);
+        &buffer.records
+    }
+
+    pub fn view<'b>(
+        &'b self,
         cell: usize,
-        CellRoom { records, positions }: &'a mut CellRoom,
-    ) -> CellView<'a> {
-        self.operator.read_cell(cell, records);
+        CellBuffer { records, positions }: &'b mut CellBuffer,
+    ) -> CellView<'b> {
+        self.cells.read_cell(cell, records);
         let number = self.patch.partition.cells[cell] as usize;
         CellView {
             frame: self,
             number,
-            level: self.case.mesh.leaf(number).level,
+            level: self.patch.mesh.leaf(number).level,
             positions: self.patch.positions(cell, positions),
             weights: self.patch.node_weights(cell),
             records,
@@ -175,9 +178,9 @@ impl Frame<'_> {
 
     /// Visits this rank's cells in the order of the mesh.
     pub fn for_each_cell(&self, mut visit: impl FnMut(&CellView<'_>)) {
-        let mut room = self.cell_room();
+        let mut buffer = self.cell_buffer();
         for &(_, cell) in self.patch.partition.in_mesh_order() {
-            visit(&self.view(cell as usize, &mut room));
+            visit(&self.view(cell as usize, &mut buffer));
         }
     }
 
@@ -193,15 +196,15 @@ impl Frame<'_> {
         mut consume: impl FnMut(&[f64]),
     ) {
         const VALUES_AT_A_TIME: usize = 1 << 18;
-        let mut room = self.cell_room();
+        let mut buffer = self.cell_buffer();
         let mut own_cells = self.patch.partition.in_mesh_order().iter().peekable();
-        let count = self.case.mesh.cell_count();
-        let chunk = VALUES_AT_A_TIME.div_ceil(room.records.len());
+        let count = self.patch.mesh.cell_count();
+        let chunk = VALUES_AT_A_TIME.div_ceil(buffer.records.len());
         for first in (0..count).step_by(chunk) {
             let mut values = Vec::new();
             while let Some(&(number, cell)) = own_cells.next_if(|cell| (cell.0 as usize) < first + chunk) {
                 values.push(f64::from(number));
-                extract(&self.view(cell as usize, &mut room), &mut values);
+                extract(&self.view(cell as usize, &mut buffer), &mut values);
             }
             let all = self.ranks.gather(values);
             let per_cell = all.len() / chunk.min(count - first);
@@ -212,12 +215,9 @@ impl Frame<'_> {
     }
 
     /// The lowest and the highest of a quantity, over the whole mesh.
-    pub fn range(&self, quantity: impl Fn(Sample<'_>) -> f64) -> [f64; 2] {
-        let mut extremes = [f64::MAX, f64::MIN];
-        self.for_each_node(|node| {
-            let value = quantity(node);
-            extremes = [extremes[0].min(value), extremes[1].max(value)];
-        });
-        self.ranks.extremes(extremes)
+    pub fn range(&self, quantity: impl Fn(Sample<'_>) -> f64) -> MinMax {
+        let mut range = MinMax::EMPTY;
+        self.for_each_node(|node| range.include(quantity(node)));
+        range.over(self.ranks)
     }
 }

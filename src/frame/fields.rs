@@ -1,17 +1,25 @@
 //! The named fields, and which of them each result shows.
 
-use ignidg_input::{Result, suggestion};
+use ignidg_input::suggestion;
+use mech_codegen::Mechanism;
 
 use super::cells::{Frame, Sample};
-use crate::case::Case;
+
 use crate::mesh::{AXES, length};
 
 pub(crate) struct Field {
     pub name: &'static str,
     pub unit: &'static str,
     pub components: Components,
-    /// The value of a component at a node.
-    pub formula: fn(Sample<'_>, usize) -> f64,
+
+    formula: Formula,
+}
+
+enum Formula {
+    /// The value of one component at a node.
+    Each(fn(Sample<'_>, usize) -> f64),
+    /// All components at once, for a field whose components share their work.
+    All(fn(Sample<'_>) -> Vec<f64>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,14 +35,14 @@ pub(crate) const POSITION: Field = Field {
     name: "Points",
     unit: "m",
     components: Components::Axes(""),
-    formula: |at, axis| at.position[axis],
+    formula: Formula::Each(|at, axis| at.position[axis]),
 };
 pub(crate) const DENSITY: Field = scalar("rho", "kg/m³", |at, _| at.density());
 pub(crate) const VELOCITY: Field = Field {
     name: "velocity",
     unit: "m/s",
     components: Components::Axes("v"),
-    formula: |at, axis| at.velocity()[axis],
+    formula: Formula::Each(|at, axis| at.velocity()[axis]),
 };
 pub(crate) const PRESSURE: Field = scalar("p", "Pa", |at, _| at.pressure());
 pub(crate) const TEMPERATURE: Field = scalar("T", "K", |at, _| at.temperature());
@@ -42,10 +50,10 @@ pub(crate) const MASS_FRACTIONS: Field = Field {
     name: "Y",
     unit: "",
     components: Components::Species,
-    formula: |at, species| at.mass_fraction(species),
+    formula: Formula::Each(|at, species| at.mass_fraction(species)),
 };
 pub(crate) const PEAK_PRESSURE: Field =
-    scalar("max_pressure", "Pa", |at, _| at.values[at.frame.record.peak_pressure()].abs().max(at.pressure()));
+    scalar("max_pressure", "Pa", |at, _| at.values[at.frame.record.peak_pressure()].max(at.pressure()));
 const HEAT_RELEASE: Field = scalar("heat_release_rate", "W/m³", |at, _| reaction(at).1);
 const MACH: Field = scalar("mach", "", |at, _| length(at.velocity()) / at.sound_speed());
 
@@ -56,21 +64,27 @@ const MOLE_FRACTIONS: Field = Field {
     name: "X",
     unit: "",
     components: Components::Species,
-    formula: |at, species| at.concentrations()[species] / at.concentrations().iter().sum::<f64>(),
+    formula: Formula::Each(|at, species| {
+        at.concentrations()[species] / at.concentrations().iter().sum::<f64>()
+    }),
 };
 const PRODUCTION_RATES: Field = Field {
     name: "wdot",
     unit: "kmol/(m³ s)",
     components: Components::Species,
-    formula: |at, species| production_rate(at, species),
+    formula: Formula::All(|at| reaction(at).0),
 };
 pub(crate) const MIXTURE_FRACTION: Field = scalar("mixture_fraction", "", |at, _| {
-    at.frame.streams.mixture_fraction(at.concentrations(), at.frame.case.physics.reactions)
+    at.frame.gas.streams.mixture_fraction(at.concentrations(), at.frame.gas.has_reactions)
 });
-/// |∇ρ|.
+/// The magnitude of the gradient of the density.
 const SCHLIEREN: Field = scalar("schlieren", "kg/m⁴", |at, _| length(at.gradient(|node| node.density())));
-const VORTICITY: Field =
-    Field { name: "vorticity", unit: "1/s", components: Components::Axes("vorticity_"), formula: vorticity };
+const VORTICITY: Field = Field {
+    name: "vorticity",
+    unit: "1/s",
+    components: Components::Axes("vorticity_"),
+    formula: Formula::Each(vorticity),
+};
 /// The vorticity of a plane.
 const SPIN: Field = scalar("vorticity", "1/s", |at, _| vorticity(at, 2));
 
@@ -94,37 +108,27 @@ const ALIASES: [(&str, &str); 3] = [
     ("mole_fractions", MOLE_FRACTIONS.name),
     ("production_rates", PRODUCTION_RATES.name),
 ];
-/// `final.csv`, and the snapshots of a 1D run.
+/// The fields of `final.csv`, and of the snapshots of a 1D run.
 pub(crate) const IN_TABLES: &[Field] = &[POSITION, DENSITY, VELOCITY, PRESSURE, TEMPERATURE, MASS_FRACTIONS];
 pub(crate) const IN_VTU: &[Field] =
     &[DENSITY, VELOCITY, PRESSURE, TEMPERATURE, HEAT_RELEASE, MACH, PEAK_PRESSURE, LEVEL, MASS_FRACTIONS];
-/// Probes, and the x-t diagram.
+/// The fields of probes, and of the x-t diagram.
 pub(crate) const AT_POINTS: &[Field] = &[PRESSURE, TEMPERATURE, DENSITY, VELOCITY];
-/// The plot of a 1D run, before its mass fractions.
+/// The fields in the plot of a 1D run, before its mass fractions.
 pub(crate) const IN_PROFILES: &[Field] = &[TEMPERATURE, PRESSURE, VELOCITY, DENSITY, LEVEL];
-/// The pictures of 2D and 3D runs.
+/// The fields in the pictures of 2D and 3D runs.
 pub(crate) const IN_MAPS: &[Field] = &[TEMPERATURE, PRESSURE, DENSITY, PEAK_PRESSURE, LEVEL];
 
 const fn scalar(name: &'static str, unit: &'static str, formula: fn(Sample<'_>, usize) -> f64) -> Field {
-    Field { name, unit, components: Components::One, formula }
+    Field { name, unit, components: Components::One, formula: Formula::Each(formula) }
 }
 
 /// The production rates and the heat release.
 pub(super) fn reaction(at: Sample<'_>) -> (Vec<f64>, f64) {
-    match at.frame.case.physics.reactions {
-        true => at.frame.kinetics.borrow_mut().reaction(&at.gas()),
+    match at.frame.gas.has_reactions {
+        true => at.frame.gas.kinetics.borrow_mut().reaction(&at.gas()),
         false => (vec![0.0; at.frame.record.species], 0.0),
     }
-}
-
-/// The columns of a node are asked for one after another, so its rates are kept.
-fn production_rate(at: Sample<'_>, species: usize) -> f64 {
-    let (known, rates) = &mut *at.frame.last_rates.borrow_mut();
-    if known != at.values {
-        at.values.clone_into(known);
-        *rates = reaction(at).0;
-    }
-    rates[species]
 }
 
 fn vorticity(at: Sample<'_>, axis: usize) -> f64 {
@@ -142,11 +146,7 @@ pub(crate) struct Column {
 }
 
 impl Column {
-    pub fn at(&self, node: Sample<'_>) -> f64 {
-        (self.field.formula)(node, self.component)
-    }
-
-    /// As in `T (K)`.
+    /// The name with its unit, as in `T (K)`.
     pub fn title(&self) -> String {
         if self.field.unit.is_empty() {
             self.name.clone()
@@ -156,69 +156,82 @@ impl Column {
     }
 }
 
-fn columns_of(case: &Case, field: &'static Field) -> Vec<Column> {
-    let names: Vec<String> = match field.components {
-        Components::One => vec![field.name.to_owned()],
-        Components::Axes(prefix) => {
-            AXES[..case.mesh.dimension()].iter().map(|axis| format!("{prefix}{axis}")).collect()
+/// Appends the values of some columns at a node to `row`.
+pub(crate) fn append_row(columns: &[Column], node: Sample<'_>, row: &mut Vec<f64>) {
+    for of_field in columns.chunk_by(|a, b| std::ptr::eq(a.field, b.field)) {
+        let components = of_field.iter().map(|column| column.component);
+        match of_field[0].field.formula {
+            Formula::Each(formula) => row.extend(components.map(|component| formula(node, component))),
+            Formula::All(formula) => {
+                let all = formula(node);
+                row.extend(components.map(|component| all[component]));
+            }
         }
-        Components::Species => case
-            .mechanism()
-            .species()
-            .iter()
-            .map(|species| format!("{}_{}", field.name, species.name()))
-            .collect(),
+    }
+}
+
+impl Frame<'_> {
+    /// Passes the rows of each cell of the whole mesh to `consume`, on the root.
+    pub fn stream_rows(&self, columns: &[Column], consume: impl FnMut(&[f64])) {
+        self.stream_cells(
+            |cell, rows| cell.nodes().for_each(|node| append_row(columns, node, rows)),
+            consume,
+        );
+    }
+}
+
+/// The columns of some fields, in this many dimensions.
+pub(crate) fn columns_of(
+    fields: impl IntoIterator<Item = &'static Field>,
+    dimension: usize,
+    mechanism: &Mechanism,
+) -> Vec<Column> {
+    let of_field = |field: &'static Field| {
+        let names: Vec<String> = match field.components {
+            Components::One => vec![field.name.to_owned()],
+            Components::Axes(prefix) => {
+                AXES[..dimension].iter().map(|axis| format!("{prefix}{axis}")).collect()
+            }
+            Components::Species => mechanism
+                .species()
+                .iter()
+                .map(|species| format!("{}_{}", field.name, species.name()))
+                .collect(),
+        };
+        names.into_iter().zip(0..).map(move |(name, component)| Column { name, field, component })
     };
-    names.into_iter().zip(0..).map(|(name, component)| Column { name, field, component }).collect()
+    fields.into_iter().flat_map(of_field).collect()
 }
 
-/// The columns of some fields, for a frame's dimension and species.
-pub(crate) fn columns(frame: &Frame<'_>, fields: &'static [Field]) -> Vec<Column> {
-    let shown = fields.iter().filter(|field| field.name != LEVEL.name || frame.case.refine.is_some());
-    shown.flat_map(|field| columns_of(frame.case, field)).collect()
-}
-
-/// Those, and then the others that `output.fields` asks for.
-pub(crate) fn columns_and_further(frame: &Frame<'_>, fields: &'static [Field]) -> Vec<Column> {
-    let mut columns = columns(frame, fields);
-    for column in frame.further_columns {
+/// The columns of some fields for a frame, followed by those of the `requested` ones that they lack.
+pub(crate) fn columns(frame: &Frame<'_>, fields: &'static [Field], requested: &[Column]) -> Vec<Column> {
+    let shown = fields.iter().filter(|field| field.name != LEVEL.name || frame.patch.is_refined());
+    let mut columns = columns_of(shown, frame.record.dimension, &frame.gas.mechanism);
+    for column in requested {
         columns.extend(columns.iter().all(|own| own.name != column.name).then(|| column.clone()));
     }
     columns
 }
 
-/// Each name in `output.fields` is that of a field, or of one of its columns.
-pub(crate) fn further_columns(case: &Case) -> Result<Vec<Column>> {
-    let vorticity: &[Field] = [&[][..], &[SPIN], &[VORTICITY]][case.mesh.dimension() - 1];
-    let all: Vec<Column> =
-        ON_REQUEST.iter().chain(vorticity).flat_map(|field| columns_of(case, field)).collect();
-    let mut columns = Vec::new();
-    for node in &case.output.fields {
-        let given = node.text()?.trim();
-        let is_alike =
-            |name: &str| name.replace('-', "_").eq_ignore_ascii_case(&given.replace(['-', ' '], "_"));
-        let wanted = ALIASES.iter().find(|alias| is_alike(alias.0)).map_or(given, |alias| alias.1);
-        let matching = |is_named: &dyn Fn(&str) -> bool| -> Vec<Column> {
-            all.iter()
-                .filter(|column| is_named(&column.name) || is_named(column.field.name))
-                .cloned()
-                .collect()
-        };
-        let found = Some(matching(&|name| name == wanted))
-            .filter(|found| !found.is_empty())
-            .unwrap_or_else(|| matching(&is_alike));
-        if found.is_empty() {
-            let names: Vec<&str> = ON_REQUEST.iter().chain(vorticity).map(|field| field.name).collect();
-            let hint = suggestion(given, all.iter().map(|column| column.name.as_str()));
-            return Err(node.error(format!(
-                "no field `{given}` in this {}D case{hint} (valid here: {}, or a species as in X_OH)",
-                case.mesh.dimension(),
-                names.join(", ")
-            )));
-        }
-        columns.extend(found);
-    }
-    Ok(columns)
+pub(crate) fn names(columns: &[Column]) -> Vec<String> {
+    columns.iter().map(|column| column.name.clone()).collect()
+}
+
+/// The columns that a user means by the name of a field or of one of its columns. The error lists the valid names.
+pub(crate) fn find(given: &str, dimension: usize, mechanism: &Mechanism) -> Result<Vec<Column>, String> {
+    let fields = ON_REQUEST.iter().chain([&[][..], &[SPIN], &[VORTICITY]][dimension - 1]);
+    let all = columns_of(fields.clone(), dimension, mechanism);
+    let is_alike = |name: &str| name.replace('-', "_").eq_ignore_ascii_case(&given.replace(['-', ' '], "_"));
+    let wanted = ALIASES.iter().find(|alias| is_alike(alias.0)).map_or(given, |alias| alias.1);
+    let matching = |is_named: &dyn Fn(&str) -> bool| {
+        let found = all.iter().filter(|column| is_named(&column.name) || is_named(column.field.name));
+        Some(found.cloned().collect::<Vec<_>>()).filter(|found| !found.is_empty())
+    };
+    matching(&|name| name == wanted).or_else(|| matching(&is_alike)).ok_or_else(|| {
+        let names = fields.map(|field| field.name).collect::<Vec<_>>().join(", ");
+        let hint = suggestion(given, all.iter().map(|column| column.name.as_str()));
+        format!("no field `{given}` in this {dimension}D case{hint} (valid here: {names}, or a species as in X_OH)")
+    })
 }
 
 /// The vector that a column of a table is a component of, unless that is its position.

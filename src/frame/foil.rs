@@ -1,11 +1,11 @@
-//! The soot foil of a refined 2D run, which keeps the tracks of fine cells after they have joined.
+//! The soot foil of a refined 2D run, which keeps the tracks of fine cells after they have been coarsened.
 
 use super::raster::Raster;
 use crate::dg::Mapper;
 use crate::mesh::{Leaf, Mesh};
 use crate::parallel::Ranks;
 
-/// The peak pressures of the cells that have joined on this rank, if any have.
+/// The peak pressures of the cells that this rank has coarsened, if there are any.
 #[derive(Default)]
 pub(crate) struct Foil(Option<Raster>);
 
@@ -18,7 +18,7 @@ impl Foil {
         self.0.get_or_insert_with(|| Self::blank(mesh))
     }
 
-    /// Takes in a cell that is about to join.
+    /// Takes in a cell that is about to be coarsened.
     pub fn keep(&mut self, mapper: &Mapper<'_>, leaf: Leaf, peaks: impl Iterator<Item = f64>) {
         if mapper.mesh.dimension() == 2 {
             self.raster(mapper.mesh).draw(
@@ -29,12 +29,13 @@ impl Foil {
         }
     }
 
-    /// The pixels of all ranks, in the precision that checkpoints keep; none if no cell has joined. This is collective.
+    /// The pixels of all ranks, in the precision that checkpoints keep; none if no cell has been coarsened. This is collective.
     pub fn pixels(&self, mesh: &Mesh, ranks: Ranks) -> Vec<f32> {
         if !ranks.any(self.0.is_some()) {
             return Vec::new();
         }
-        let mut pixels = self.0.clone().unwrap_or_else(|| Self::blank(mesh)).pixels;
+        let mut pixels =
+            self.0.as_ref().map_or_else(|| Self::blank(mesh).pixels, |raster| raster.pixels.clone());
         ranks.max(&mut pixels);
         pixels.into_iter().map(|peak| peak as f32).collect()
     }

@@ -1,17 +1,19 @@
-//! The solution at one time, as everything that measures or writes it sees it.
+//! The solution at one time, as everything that measures or writes it sees it. Its values are physical ones.
 
 mod burning;
 mod cells;
+mod columns;
 pub(crate) mod fields;
 mod foil;
+mod gas;
 mod patch;
 mod raster;
-mod streams;
 mod totals;
 
 pub(crate) use burning::Reactant;
-pub(crate) use cells::{CellRoom, CellView, Frame};
+pub(crate) use cells::{CellBuffer, CellView, Frame, Sample};
+pub use columns::Columns;
 pub(crate) use foil::Foil;
+pub(crate) use gas::{GasModel, Streams};
 pub(crate) use patch::Patch;
 pub(crate) use raster::Raster;
-pub(crate) use streams::Streams;

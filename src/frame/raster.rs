@@ -7,7 +7,6 @@ use crate::mesh::{Mesh, Point, bounds, difference, length};
 const PIXELS: [f64; 2] = [1200.0, 450.0];
 const MIN_PIXELS: f64 = 60.0;
 
-#[derive(Clone)]
 pub(crate) struct Raster {
     /// The axes of space that run across and up, and their ranges.
     pub axes: [usize; 2],
@@ -15,7 +14,7 @@ pub(crate) struct Raster {
     pub size: [usize; 2],
     /// The values in a pixel.
     depth: usize,
-    /// Row by row; `EMPTY` where there is no cell.
+    /// The values, row by row. They are `EMPTY` where there is no cell.
     pub pixels: Vec<f64>,
 }
 

@@ -1,7 +1,7 @@
 //! Integrals over the whole mesh.
 
 use super::cells::Frame;
-use crate::time::accumulate;
+use crate::numbers::CompensatedSum;
 
 /// Totals of what reactions conserve, in kg, J and kmol (per m² in 1D, per m in 2D).
 pub(crate) struct Invariants {
@@ -13,16 +13,15 @@ pub(crate) struct Invariants {
 impl Frame<'_> {
     /// The integral of each value of a record, up to the pressure.
     pub fn totals(&self) -> Vec<f64> {
-        let mut sums = vec![[0.0; 2]; self.record.pressure() + 1];
+        let mut sums = vec![CompensatedSum::default(); self.record.pressure() + 1];
         self.for_each_node(|node| {
-            sums.iter_mut().zip(node.values).for_each(|(sum, value)| accumulate(sum, node.weight * value));
+            sums.iter_mut().zip(node.values).for_each(|(sum, value)| sum.add(node.weight * value));
         });
-        self.ranks.sum(sums.as_flattened_mut());
-        sums.iter().map(|[sum, lost]| sum + lost).collect()
+        CompensatedSum::over(&sums, self.ranks).iter().map(|total| total.sum + total.round_off).collect()
     }
 
     pub fn invariants(&self, totals: &[f64]) -> Invariants {
-        let mechanism = self.case.mechanism();
+        let mechanism = &self.gas.mechanism;
         let amounts = || mechanism.species().iter().zip(&totals[self.record.concentrations()]);
         let atoms = |e: usize| amounts().map(|(species, amount)| species.atoms()[e] * amount).sum();
         Invariants {

@@ -1,3 +1,5 @@
+//! The generated kernels of a mechanism, as the solver calls them.
+
 use super::Gas;
 use super::temperature::{Solved, solve_temperature};
 use crate::simd::{Lanes, array, packed, vectorized};
@@ -17,9 +19,9 @@ packed! {
 pub(crate) struct GasKernels<V: Lanes, const S: usize> {
     pub molar_masses: [V; S],
     pub jacobian_pattern: &'static [(u16, u16)],
-    /// From ρu/R, the concentrations and a guess.
+    /// Solves for T from ρu/R, the concentrations and a guess.
     pub temperature: fn(V, &[V; S], V) -> Solved<V>,
-    /// u/R.
+    /// Writes the internal energy u/R of each species.
     pub write_energies: fn(V, &mut [V; S]),
     pub heat_capacities: fn(V) -> [V; S],
     pub rates: fn(V, &[V; S], &mut [V; S]),

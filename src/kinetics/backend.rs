@@ -3,9 +3,9 @@
 /// A temperature in K and concentrations in kmol/m³.
 #[derive(Clone, Debug, PartialEq)]
 pub struct GasState {
-    /// In K.
+    /// The temperature, in K.
     pub temperature: f64,
-    /// In kmol/m³, one for each species of the mechanism.
+    /// The concentration in kmol/m³ of each species of the mechanism.
     pub concentrations: Vec<f64>,
 }
 

@@ -20,21 +20,21 @@ use backend::Backend;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Properties {
-    /// ρ.
+    /// The density ρ.
     pub density: f64,
-    /// At constant pressure.
+    /// The specific heat at constant pressure.
     pub cp: f64,
-    /// At constant volume.
+    /// The specific heat at constant volume.
     pub cv: f64,
-    /// h.
+    /// The specific enthalpy h.
     pub enthalpy: f64,
-    /// u.
+    /// The specific internal energy u.
     pub energy: f64,
-    /// s.
+    /// The specific entropy s.
     pub entropy: f64,
-    /// μ; NaN without transport data.
+    /// The dynamic viscosity μ; NaN without transport data.
     pub viscosity: f64,
-    /// λ; NaN without transport data.
+    /// The thermal conductivity λ; NaN without transport data.
     pub conductivity: f64,
     /// The mixture-averaged D_i; empty without transport data.
     pub diffusivities: Vec<f64>,
@@ -47,7 +47,7 @@ pub struct Properties {
 /// Evaluates a mechanism at single states. Its methods panic if a state has the wrong number of species.
 pub struct Kinetics {
     mechanism: Arc<Mechanism>,
-    /// For what is never generated, such as multicomponent transport.
+    /// This evaluates what is never generated, such as multicomponent transport.
     pub(crate) generic: Evaluator,
     pub(crate) backend: Box<dyn Backend>,
 }
@@ -183,10 +183,7 @@ impl Kinetics {
     }
 }
 
-pub(crate) fn generated<G: Gas<S>, const S: usize, const AVX2: bool, const PORTABLE: bool>(
-    generic: Evaluator,
-) -> Kinetics {
-    let backend: Box<dyn Backend> =
-        with_best_lanes!(V, AVX2, PORTABLE => Box::new(GasKernels::<V, S>::of::<G>()));
+pub(crate) fn generated<G: Gas<S>, const S: usize, const SETS: u8>(generic: Evaluator) -> Kinetics {
+    let backend: Box<dyn Backend> = with_best_lanes!(V in SETS => Box::new(GasKernels::<V, S>::of::<G>()));
     Kinetics { mechanism: generic.mechanism().clone(), generic, backend }
 }

@@ -22,7 +22,7 @@ impl Territories {
     pub fn even(base: &Mesh, ranks: usize) -> Self {
         let count = base.cell_count();
         let mut roots: Vec<(u32, Point)> = (0..count).map(|root| (root as u32, base.centre(root))).collect();
-        order_locally(&mut roots);
+        order_locally(&mut roots, 1);
         let mut places = vec![0; count];
         roots.iter().zip(0..).for_each(|(root, place)| places[root.0 as usize] = place);
         let cut = |rank: usize| ((rank * count / ranks) as u64) << WITHIN_ROOT;

@@ -1,11 +1,11 @@
-//! Shares the cells between ranks by recursive coordinate bisection.
+//! Divides the cells between ranks by recursive coordinate bisection.
 
 use std::collections::BTreeSet;
 
 use super::{Mesh, Point, bounds};
-use crate::simd::MAX_WIDTH;
+use crate::simd::InstructionSet;
 
-/// One rank's share of a mesh. Every rank computes the same division.
+/// One rank's part of a mesh. Every rank computes the same division.
 pub(crate) struct Partition {
     /// The cells of this rank, by their number in the mesh: first those with no neighbour on another rank.
     pub cells: Vec<u32>,
@@ -41,24 +41,24 @@ fn divide(cells: &mut [(u32, Point)], starts: &[usize]) {
     }
 }
 
-/// Orders cells so that those near in space are near in memory.
-pub(super) fn order_locally(cells: &mut [(u32, Point)]) {
-    if cells.len() > 4 {
-        let count = (cells.len() / 2).next_multiple_of(4);
+/// Orders cells so that those near in space are near in memory, in groups of `width`.
+pub(super) fn order_locally(cells: &mut [(u32, Point)], width: usize) {
+    if cells.len() > width {
+        let count = (cells.len() / 2).next_multiple_of(width);
         bisect(cells, count);
         let (left, right) = cells.split_at_mut(count);
-        order_locally(left);
-        order_locally(right);
+        order_locally(left, width);
+        order_locally(right, width);
     }
 }
 
 /// Deals runs of cells to the SIMD lanes. Within a run, the neighbours of a pack are then one whole
 /// other pack, and need no gathering.
-fn interleave(row: &mut [u32], run: usize) {
-    for group in row.chunks_mut(MAX_WIDTH * run) {
-        let run = group.len() / MAX_WIDTH;
+fn interleave(row: &mut [u32], width: usize, run: usize) {
+    for group in row.chunks_mut(width * run) {
+        let run = group.len() / width;
         let in_order = group.to_vec();
-        (0..run * MAX_WIDTH).for_each(|i| group[i] = in_order[i % MAX_WIDTH * run + i / MAX_WIDTH]);
+        (0..run * width).for_each(|i| group[i] = in_order[i % width * run + i / width]);
     }
 }
 
@@ -75,14 +75,14 @@ impl Partition {
         }
         let own = &mut all[starts[rank]..starts[rank + 1]];
         match mesh {
-            Mesh::Unstructured(_) => order_locally(own),
+            Mesh::Unstructured(_) => order_locally(own, InstructionSet::detected_width()),
             _ => own.sort_unstable_by_key(|cell| cell.0),
         }
         let owner = |cell: u32| owners[cell as usize] as usize;
         Self::arranged(mesh, own.iter().map(|cell| cell.0), (ranks > 1).then_some(&owner), run)
     }
 
-    /// Of the `own` cells. `owner` gives the rank of one of them or of a neighbour, if there are several ranks.
+    /// The partition that holds the `own` cells. `owner` gives the rank of one of them or of a neighbour, if there are several ranks.
     pub fn arranged(
         mesh: &Mesh,
         own: impl Iterator<Item = u32>,
@@ -111,8 +111,9 @@ impl Partition {
             received: BTreeSet::from_iter(faces.iter().map(|face| face.2)).into_iter().collect(),
         });
         if let Mesh::Block(block) = mesh {
+            let width = InstructionSet::detected_width();
             let row = |cell: &u32| *cell as usize / block.axes[0].cells;
-            cells.chunk_by_mut(|a, b| row(a) == row(b)).for_each(|row| interleave(row, run));
+            cells.chunk_by_mut(|a, b| row(a) == row(b)).for_each(|row| interleave(row, width, run));
         }
         let interior_cells = cells.len();
         cells.append(&mut border);

@@ -11,6 +11,7 @@ use super::profiles::species_panels;
 use crate::error::Error;
 use crate::flame::{Flame, Premixed};
 use crate::format::significant;
+use crate::frame::fields::{IN_TABLES, columns_of, names};
 
 const TABLE: &str = "flames.csv";
 const SPEEDS: &str = "speeds.svg";
@@ -32,7 +33,7 @@ pub(crate) fn describe(ratio: f64, premixed: &Premixed) -> String {
     format!("phi = {ratio}, T = {temperature} K, p = {pressure} Pa")
 }
 
-/// As CSV. A flame without a result keeps only its conditions.
+/// The table of a sweep, as CSV. A flame without a result keeps only its conditions.
 pub(crate) fn table(rows: &[Row<'_>]) -> String {
     let mut text = "phi,T,p,flame_speed,error,thickness,T_burnt,nodes\n".to_owned();
     let cell = |(value, digits): (f64, usize)| {
@@ -79,12 +80,9 @@ pub(crate) fn write(folder: &Path, rows: &[Row<'_>], mechanism: &Mechanism) -> R
     write_file(&folder.join(TABLE), table(rows))
 }
 
-/// With the columns of a 1D run's `final.csv`.
+/// A flame as CSV, with the columns of a 1D run's `final.csv`.
 pub(crate) fn profile(flame: &Flame, pressure: f64, mechanism: &Mechanism) -> Vec<u8> {
-    let species = mechanism.species().iter().map(|species| format!("Y_{}", species.name()));
-    let mut text = csv_header(
-        &["x", "rho", "vx", "p", "T"].map(String::from).into_iter().chain(species).collect::<Vec<_>>(),
-    );
+    let mut text = csv_header(&names(&columns_of(IN_TABLES, 1, mechanism)));
     for (point, fractions) in flame.mass_fractions.iter().enumerate() {
         let velocity = flame.velocities[point];
         let scalars = [
@@ -118,7 +116,7 @@ fn plot(title: &str, flame: &Flame, mechanism: &Mechanism) -> String {
     Figure { title: title.into(), columns: 2, panels }.to_svg()
 }
 
-/// Against the first condition that varies, with a line for each value of the others.
+/// Plots the speeds against the first condition that varies, with a line for each value of the others.
 fn speeds(rows: &[Row<'_>]) -> Panel {
     const AXES: [(&str, &str); 3] = [("phi", ""), ("T", "K"), ("p", "Pa")];
     let conditions = |row: &Row<'_>| [row.ratio, row.premixed.temperature, row.premixed.pressure];

@@ -42,7 +42,7 @@ impl Series {
         format!("{}/{}{number:02$}", self.folder, self.prefix, self.digits)
     }
 
-    /// Those that a run has written, with their numbers, in order.
+    /// The files that a run has written, with their numbers, in order.
     pub fn files(&self, results: &Path) -> Vec<(u64, PathBuf)> {
         let paths =
             fs::read_dir(results.join(self.folder)).into_iter().flatten().flatten().map(|entry| entry.path());
@@ -50,6 +50,11 @@ impl Series {
             paths.filter_map(|path| Some((self.number(&path)?, path))).collect();
         files.sort();
         files
+    }
+
+    /// The paths of those from number `first` on.
+    pub fn files_from(&self, first: u64, results: &Path) -> Vec<PathBuf> {
+        self.files(results).into_iter().filter(|file| file.0 >= first).map(|file| file.1).collect()
     }
 
     fn number(&self, path: &Path) -> Option<u64> {
@@ -65,7 +70,7 @@ impl Series {
 /// Keeps other runs out of a folder for as long as it lives.
 pub(crate) struct Lock {
     _file: File,
-    /// Says so if the file system has no locks, as on some clusters.
+    /// There is a warning if the file system has no locks, as on some clusters.
     pub warning: Option<String>,
 }
 
@@ -94,8 +99,8 @@ pub(crate) fn results(folder: &Path) -> Vec<PathBuf> {
         .iter()
         .chain(&LOGS)
         .flat_map(|name| [folder.join(name), folder.join(format!("{name}{PARTIAL}"))]);
-    let numbered = [CHECKPOINTS, SNAPSHOTS].into_iter().flat_map(|series| series.files(folder));
-    numbered.map(|file| file.1).chain(named.filter(|path| path.exists())).collect()
+    let numbered = [CHECKPOINTS, SNAPSHOTS].into_iter().flat_map(|series| series.files_from(0, folder));
+    numbered.chain(named.filter(|path| path.exists())).collect()
 }
 
 pub(crate) fn remove(paths: impl IntoIterator<Item = PathBuf>) -> Result<(), Error> {

@@ -1,11 +1,68 @@
 //! Follows a front: the foremost point at a given temperature.
 
-use crate::case::Front;
-use crate::dg::{Mapper, lagrange};
-use crate::frame::{CellView, Frame};
-use crate::mesh::{Link, Mesh, Point, face_point, inner, length, line_point};
+use std::path::{Path, PathBuf};
 
-pub(crate) const COLUMNS: [&str; 3] = ["t", "front", "fresh_velocity"];
+use super::checkpoint::ObserverStates;
+use super::folder::FRONT;
+use super::log::Log;
+use super::observer::{Measured, Observer};
+use super::summary::Summary;
+use crate::case::{Case, Front};
+use crate::dg::lagrange;
+use crate::error::Error;
+use crate::frame::{CellView, Columns, Frame};
+use crate::mesh::{Link, Mesh, Point, inner, length, line_point};
+use crate::numbers::MinMax;
+
+pub(super) struct FrontTracker {
+    log: Log,
+    front: Front,
+    /// The first front to be seen fixes the direction, unless the case gives one.
+    direction: Option<Point>,
+    is_scaled: bool,
+}
+
+/// Both are NaN while there is no front.
+struct FrontSample {
+    position: f64,
+    fresh_velocity: f64,
+}
+
+impl Observer for FrontTracker {
+    fn log(&mut self) -> Option<&mut Log> {
+        Some(&mut self.log)
+    }
+
+    fn after_step(&mut self, frame: &Frame<'_>, is_sample: bool) -> Result<(), Error> {
+        let Some(sample) = is_sample.then(|| self.measure(frame)) else { return Ok(()) };
+        self.log.append(&[frame.time, sample.position, sample.fresh_velocity])
+    }
+
+    fn at_output(&mut self, frame: &Frame<'_>, _: &Path, measured: &mut Measured) -> Result<(), Error> {
+        measured.front_position = Some(self.measure(frame).position);
+        Ok(())
+    }
+
+    fn save(&self, states: &mut ObserverStates) {
+        states.put("front_direction", self.direction);
+    }
+
+    fn restore(&mut self, states: &ObserverStates, _: &Path) -> Result<Vec<PathBuf>, Error> {
+        self.direction = states.get("front_direction")?;
+        Ok(Vec::new())
+    }
+
+    fn finish(&mut self, frame: &Frame<'_>, _: &Path, summary: &mut Summary) -> Result<(), Error> {
+        if let Some((direction, (front, fresh))) =
+            self.direction.zip(fit_velocities(&self.log.table, frame.time))
+        {
+            summary.front_speed = Some(front);
+            summary.flame_speed = Some((front - fresh) * sense(direction));
+        }
+        summary.front = self.log.table.clone();
+        Ok(())
+    }
+}
 
 /// Positions and velocities are measured along the front's direction or its reverse, whichever
 /// points up its main axis. In 1D they are thus simply x and vx.
@@ -13,58 +70,69 @@ fn sense(direction: Point) -> f64 {
     direction.into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1.0, f64::signum)
 }
 
-/// The position of the front and the velocity of the fresh gas; NaN while there is no front.
-/// The first front to be seen fixes `direction`, unless the case gives one.
-pub(crate) fn measure(frame: &Frame<'_>, front: Front, direction: &mut Option<Point>) -> [f64; 2] {
-    let along = front.direction.or(*direction).or_else(|| {
-        let [coldest, hottest] = frame.range(|node| node.temperature());
-        (coldest < front.temperature && front.temperature <= hottest)
-            .then(|| mean_normal(frame, front.temperature))
-    });
-    let Some(along) = along else { return [f64::NAN; 2] };
-    *direction = Some(along);
-    let mut reaches = [f64::MIN; 2];
-    frame.for_each_cell(|cell| {
-        reaches[0] = reaches[0].max(foremost_in_cell(frame, cell, front.temperature, along));
-        reaches[1] = cell.positions.iter().map(|&position| inner(position, along)).fold(reaches[1], f64::max);
-    });
-    frame.ranks.max(&mut reaches);
-    let [position, end] = reaches;
-    // Hot gas at the far end means that the front has left.
-    if position == f64::MIN || position >= end {
-        return [f64::NAN; 2];
+impl FrontTracker {
+    pub fn new(case: &Case, frame: &Frame<'_>) -> Option<Self> {
+        let front = case.output.front?;
+        let mut log = Log::new(FRONT, ["t", "front", "fresh_velocity"].map(String::from).into(), frame.ranks);
+        log.settings.insert(
+            "output.front".into(),
+            front.direction.into_iter().flatten().chain([front.temperature]).collect(),
+        );
+        Some(Self { log, front, direction: None, is_scaled: case.physics.is_scaled() })
     }
-    // Halfway to the end of the mesh, the gas has not yet felt the front's heat.
-    let far = [0.5 * (position + end), end];
-    let near = near_stretch(frame, front, along, position).filter(|near| near[0] < far[0]);
-    let velocity_in = |stretch| fresh_velocity(frame, along, position, stretch);
-    // On a coarse mesh, the near stretch may hold no node.
-    let velocity =
-        near.map(velocity_in).filter(|velocity| !velocity.is_nan()).unwrap_or_else(|| velocity_in(far));
-    [position, velocity].map(|value| value * sense(along))
+
+    fn measure(&mut self, frame: &Frame<'_>) -> FrontSample {
+        const NONE: FrontSample = FrontSample { position: f64::NAN, fresh_velocity: f64::NAN };
+        let threshold = self.front.temperature;
+        self.direction = self.front.direction.or(self.direction).or_else(|| {
+            let MinMax { min, max } = frame.range(|node| node.temperature());
+            (min < threshold && threshold <= max).then(|| mean_normal(frame, threshold))
+        });
+        let Some(along) = self.direction else { return NONE };
+        let position = foremost(frame, threshold, along);
+        let end = frame.range(|node| inner(node.position, along)).max;
+        // Hot gas at the far end means that the front has left.
+        if position == f64::MIN || position >= end {
+            return NONE;
+        }
+        // Halfway to the end of the mesh, the gas has not yet felt the front's heat.
+        let far = MinMax { min: 0.5 * (position + end), max: end };
+        let near = self
+            .is_scaled
+            .then(|| near_stretch(frame, threshold, along, position))
+            .filter(|near| near.min < far.min);
+        let velocity_in = |stretch| fresh_velocity(frame, along, position, stretch);
+        // On a coarse mesh, the near stretch may hold no node.
+        let velocity =
+            near.map(velocity_in).filter(|velocity| !velocity.is_nan()).unwrap_or_else(|| velocity_in(far));
+        FrontSample { position: position * sense(along), fresh_velocity: velocity * sense(along) }
+    }
+}
+
+/// The furthest position along `direction` at which the gas is at least as hot as `threshold`.
+fn foremost(frame: &Frame<'_>, threshold: f64, direction: Point) -> f64 {
+    let mut position = [f64::MIN];
+    frame.for_each_cell(|cell| {
+        position[0] = position[0].max(foremost_in_cell(frame, cell, threshold, direction))
+    });
+    frame.ranks.max(&mut position);
+    position[0]
 }
 
 /// Slowed sound takes too long to get far, so with acoustic scaling fresh gas is measured just beyond the warm gas.
-fn near_stretch(frame: &Frame<'_>, front: Front, along: Point, position: f64) -> Option<[f64; 2]> {
+fn near_stretch(frame: &Frame<'_>, threshold: f64, along: Point, position: f64) -> MinMax {
     const WARM: f64 = 0.1;
-    if !frame.case.physics.is_scaled() {
-        return None;
-    }
-    let coldest = frame.range(|node| node.temperature())[0];
-    let warm = coldest + WARM * (front.temperature - coldest);
-    let mut reach = [position];
-    frame.for_each_cell(|cell| reach[0] = reach[0].max(foremost_in_cell(frame, cell, warm, along)));
-    frame.ranks.max(&mut reach);
-    let depth = reach[0] - position;
-    Some([position + 6.0 * depth, position + 12.0 * depth])
+    let coldest = frame.range(|node| node.temperature()).min;
+    let depth = foremost(frame, coldest + WARM * (threshold - coldest), along).max(position) - position;
+    MinMax { min: position + 6.0 * depth, max: position + 12.0 * depth }
 }
 
 /// The velocity in a stretch of fresh gas is extended along a line to the front, since in a closed vessel it falls
 /// linearly to the wall.
-fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, [from, to]: [f64; 2]) -> f64 {
+fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, stretch: MinMax) -> f64 {
     let mut sums = [0.0; 5];
     frame.for_each_node(|node| {
-        if (from..=to).contains(&inner(node.position, along)) {
+        if (stretch.min..=stretch.max).contains(&inner(node.position, along)) {
             let s = inner(node.position, along) - front;
             let v = inner(node.velocity(), along);
             sums.iter_mut().zip([1.0, s, s * s, v, s * v]).for_each(|(sum, term)| *sum += node.weight * term);
@@ -79,22 +147,18 @@ fn fresh_velocity(frame: &Frame<'_>, along: Point, front: f64, [from, to]: [f64;
 /// The direction of −∫∇T dV = −∮T n dA, in which jumps between cells count too. It is x for a front
 /// that spreads both ways.
 fn mean_normal(frame: &Frame<'_>, threshold: f64) -> Point {
-    let mesh = &frame.case.mesh;
-    let basis = &frame.patch.basis;
+    let mesh = &frame.patch.mesh;
     let record = frame.record;
-    let mapper = Mapper::new(mesh, basis);
-    let weights = basis.tensor_weights(record.dimension - 1);
+    let mapper = frame.patch.mapper();
+    let weights = frame.patch.basis.tensor_weights(record.dimension - 1);
     let mut sums = [0.0; 4];
     frame.for_each_cell(|cell| {
         for face in (0..2 * record.dimension)
             .filter(|&face| matches!(mesh.link(cell.number, face), Link::Boundary(_)))
         {
-            let metrics = mapper.metrics(cell.number);
-            let outward = if face % 2 == 0 { -1.0 } else { 1.0 };
-            for (index, weight) in weights.iter().enumerate() {
-                let node = face_point(face, index, basis.side());
+            for ((node, _, normal), weight) in mapper.face_nodes(cell.number, face).zip(&weights) {
                 let excess = cell.node(node).temperature() - threshold;
-                let term = metrics[node].directions[face / 2].map(|area| -outward * weight * area * excess);
+                let term = normal.map(|area| -weight * area * excess);
                 (0..3).for_each(|k| sums[k] += term[k]);
                 sums[3] += length(term);
             }
@@ -112,7 +176,7 @@ fn mean_normal(frame: &Frame<'_>, threshold: f64) -> Point {
     snapped.map(|component| component / length(snapped))
 }
 
-/// The furthest position along `direction` at which the cell is at least as hot as `threshold`.
+/// Finds that position within one cell, by bisection along each line of nodes.
 fn foremost_in_cell(frame: &Frame<'_>, cell: &CellView<'_>, threshold: f64, direction: Point) -> f64 {
     let record = frame.record;
     let nodes = &frame.patch.basis.nodes;
@@ -140,26 +204,24 @@ fn foremost_in_cell(frame: &Frame<'_>, cell: &CellView<'_>, threshold: f64, dire
     foremost
 }
 
-/// From rows of [`COLUMNS`], the front's velocity in the mesh and its speed into the fresh gas, both
-/// fitted by least squares over the last third of the run.
-pub(crate) fn speeds(rows: &[Vec<f64>], end: f64, direction: Point) -> Option<[f64; 2]> {
-    let is_used =
-        |row: &&Vec<f64>| row.len() == COLUMNS.len() && row[0] >= end * 2.0 / 3.0 && !row[1].is_nan();
-    let rows: Vec<&Vec<f64>> = rows.iter().filter(is_used).collect();
+/// The velocities of the front and of the fresh gas, fitted by least squares over the last third of the run.
+fn fit_velocities(log: &Columns, end: f64) -> Option<(f64, f64)> {
+    let used: Vec<usize> = (0..log.row_count())
+        .filter(|&row| log["t"][row] >= end * 2.0 / 3.0 && !log["front"][row].is_nan())
+        .collect();
+    let [times, positions, velocities] = ["t", "front", "fresh_velocity"]
+        .map(|name| used.iter().map(|&row| log[name][row]).collect::<Vec<_>>());
     // Fitting the displacement of the fresh gas filters its ripples as it does the front's.
     let mut displacements = vec![0.0];
-    for pair in rows.windows(2) {
+    for i in 1..times.len() {
         displacements.push(
-            displacements[displacements.len() - 1]
-                + 0.5 * (pair[0][2] + pair[1][2]) * (pair[1][0] - pair[0][0]),
+            displacements[i - 1] + 0.5 * (velocities[i - 1] + velocities[i]) * (times[i] - times[i - 1]),
         );
     }
-    let middle = rows.iter().map(|row| row[0]).sum::<f64>() / rows.len() as f64;
-    let moment = |value: &dyn Fn(usize) -> f64| {
-        (0..rows.len()).map(|i| (rows[i][0] - middle) * (value(i) - value(0))).sum::<f64>()
+    let middle = times.iter().sum::<f64>() / times.len() as f64;
+    let moment = |values: &[f64]| {
+        times.iter().zip(values).map(|(time, value)| (time - middle) * (value - values[0])).sum::<f64>()
     };
-    let spread = moment(&|i| rows[i][0]);
-    let front = moment(&|i| rows[i][1]) / spread;
-    let fresh = moment(&|i| displacements[i]) / spread;
-    (spread > 0.0).then(|| [front, (front - fresh) * sense(direction)])
+    let spread = moment(&times);
+    (spread > 0.0).then(|| (moment(&positions) / spread, moment(&displacements) / spread))
 }

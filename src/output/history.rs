@@ -1,56 +1,102 @@
-//! The rows of `history.csv`.
+//! `history.csv`: extremes, totals and flows at each output time.
 
-use super::front;
-use crate::dg::BoundaryFlow;
+use std::path::{Path, PathBuf};
+
+use super::checkpoint::ObserverStates;
+use super::folder::HISTORY;
+use super::log::Log;
+use super::observer::{Measured, Observer};
+use super::summary::Summary;
+use crate::case::Case;
+use crate::error::Error;
 use crate::frame::{Frame, Reactant};
-use crate::mesh::AXES;
+use crate::mesh::{AXES, Point};
 
-pub(crate) struct History {
-    /// Whether it has the heat release and the consumption speed. One that release 0.1 began has not.
-    pub shows_burning: bool,
+pub(super) struct History {
+    log: Log,
+    /// The columns before and after those of burning.
+    first_columns: Vec<String>,
+    flow_columns: Vec<String>,
+    /// Whether it has the heat release and the consumption speed. A resumed history keeps the columns that it has.
+    shows_burning: bool,
     reactant: Option<Reactant>,
+    front_direction: Option<Point>,
+    boundaries: Vec<usize>,
 }
 
 impl History {
-    /// From the initial state.
-    pub fn new(frame: &Frame<'_>) -> Self {
-        let shows_burning = frame.case.physics.reactions;
-        Self { shows_burning, reactant: shows_burning.then(|| frame.reactant()).flatten() }
-    }
-
-    pub fn columns(&self, frame: &Frame<'_>) -> Vec<String> {
-        let case = frame.case;
-        let mut columns: Vec<String> =
+    /// The `frame` is that of the initial state.
+    pub fn new(case: &Case, frame: &Frame<'_>) -> Self {
+        let mut first_columns: Vec<String> =
             ["t", "T_min", "T_max", "p_min", "p_max", "mass", "energy"].map(String::from).into();
-        columns.extend(case.mechanism().elements().iter().map(|element| format!("element_{element}")));
-        columns.extend(case.output.front.map(|_| front::COLUMNS[1].to_owned()));
-        columns.extend(
-            ["heat_release", "consumption_speed"]
-                .map(String::from)
-                .into_iter()
-                .filter(|_| self.shows_burning),
-        );
+        first_columns.extend(case.mechanism().elements().iter().map(|element| format!("element_{element}")));
+        first_columns.extend(case.output.front.map(|_| "front".to_owned()));
         let names = case.mesh.boundary_names();
+        let mut flow_columns = Vec::new();
         for name in case.output.fluxes.iter().map(|&boundary| &names[boundary]) {
-            columns.extend([format!("mass_flow_{name}"), format!("heat_flow_{name}")]);
-            columns.extend(AXES[..frame.record.dimension].iter().map(|axis| format!("force_{axis}_{name}")));
+            flow_columns.extend([format!("mass_flow_{name}"), format!("heat_flow_{name}")]);
+            flow_columns
+                .extend(AXES[..frame.record.dimension].iter().map(|axis| format!("force_{axis}_{name}")));
         }
-        columns
+        let mut history = Self {
+            log: Log::new(HISTORY, Vec::new(), frame.ranks),
+            first_columns,
+            flow_columns,
+            shows_burning: case.physics.reactions,
+            reactant: case.physics.reactions.then(|| frame.reactant()).flatten(),
+            front_direction: case.output.front.and_then(|front| front.direction),
+            boundaries: case.output.fluxes.clone(),
+        };
+        history.set_columns();
+        history
     }
 
-    /// `flows` are those of all boundaries, if the case asks for any.
-    pub fn row(&self, frame: &Frame<'_>, front: Option<f64>, flows: &[BoundaryFlow]) -> Vec<f64> {
+    fn set_columns(&mut self) {
+        let burning = ["heat_release", "consumption_speed"].map(String::from);
+        let columns = [
+            &self.first_columns[..],
+            if self.shows_burning { &burning[..] } else { &[] },
+            &self.flow_columns,
+        ];
+        self.log = Log::new(HISTORY, columns.concat(), self.log.ranks);
+    }
+}
+
+impl Observer for History {
+    fn log(&mut self) -> Option<&mut Log> {
+        Some(&mut self.log)
+    }
+
+    fn at_output(&mut self, frame: &Frame<'_>, _: &Path, measured: &mut Measured) -> Result<(), Error> {
         let totals = frame.invariants(&frame.totals());
-        let mut row = vec![frame.time];
-        row.extend(frame.range(|node| node.temperature()));
-        row.extend(frame.range(|node| node.pressure()));
-        row.extend([totals.mass, totals.energy].into_iter().chain(totals.elements).chain(front));
+        let temperatures = frame.range(|node| node.temperature());
+        let pressures = frame.range(|node| node.pressure());
+        let mut row = vec![frame.time, temperatures.min, temperatures.max, pressures.min, pressures.max];
+        row.extend(
+            [totals.mass, totals.energy].into_iter().chain(totals.elements).chain(measured.front_position),
+        );
         if self.shows_burning {
-            row.extend(frame.burning(self.reactant));
+            let burning = frame.burning(self.reactant, self.front_direction);
+            row.extend([burning.heat_release, burning.consumption_speed]);
         }
-        for flow in frame.case.output.fluxes.iter().map(|&boundary| flows[boundary]) {
+        for flow in self.boundaries.iter().map(|&boundary| measured.flows[boundary]) {
             row.extend([flow.mass, flow.heat].iter().chain(&flow.force[..frame.record.dimension]));
         }
-        row
+        self.log.append(&row)
+    }
+
+    fn save(&self, states: &mut ObserverStates) {
+        states.put("shows_burning", self.shows_burning);
+    }
+
+    fn restore(&mut self, states: &ObserverStates, _: &Path) -> Result<Vec<PathBuf>, Error> {
+        self.shows_burning = states.get("shows_burning")?;
+        self.set_columns();
+        Ok(Vec::new())
+    }
+
+    fn finish(&mut self, _: &Frame<'_>, _: &Path, summary: &mut Summary) -> Result<(), Error> {
+        summary.history = self.log.table.clone();
+        Ok(())
     }
 }

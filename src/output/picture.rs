@@ -4,7 +4,7 @@ use super::heat_map::{HeatMap, scale_of, to_svg};
 use super::plot::{MAX_PANELS, stacked};
 use crate::dg::lagrange;
 use crate::format::significant;
-use crate::frame::fields::{Column, Field, IN_MAPS, PEAK_PRESSURE, PRESSURE, columns_and_further};
+use crate::frame::fields::{Column, Field, IN_MAPS, PEAK_PRESSURE, PRESSURE, append_row, columns};
 use crate::frame::{Frame, Raster};
 use crate::mesh::{AXES, Point, bounds, face_point, line_point, mean};
 
@@ -12,23 +12,21 @@ fn index_of(columns: &[Column], field: &Field) -> Option<usize> {
     columns.iter().position(|column| column.field.name == field.name)
 }
 
-/// The peak pressure comes from the finest cells that each place has had.
+/// Draws a 2D solution. The peak pressure comes from the finest cells that each place has had.
 fn draw_plane(frame: &Frame<'_>, columns: &[Column]) -> Raster {
-    let mut raster = Raster::new(&frame.case.mesh, [0, 1], columns.len());
+    let mut raster = Raster::new(&frame.patch.mesh, [0, 1], columns.len());
     let peak = index_of(columns, &PEAK_PRESSURE);
     let mut values = Vec::new();
     frame.for_each_cell(|cell| {
         values.clear();
         for node in cell.nodes() {
-            let value = |(index, column): (usize, &Column)| match peak == Some(index) {
-                true => frame.record.own_peak(node.values, frame.scaling),
-                false => column.at(node),
-            };
-            values.extend(columns.iter().enumerate().map(value));
+            let first = values.len();
+            append_row(columns, node, &mut values);
+            peak.iter().for_each(|peak| values[first + peak] = node.own_peak_pressure());
         }
         raster.draw(&frame.patch.basis.nodes, cell.positions, &values);
     });
-    let foil = frame.foil.pixels(&frame.case.mesh, frame.ranks);
+    let foil = frame.foil.pixels(&frame.patch.mesh, frame.ranks);
     if let Some(peak) = peak {
         let drawn = raster.pixels.iter_mut().skip(peak).step_by(columns.len());
         drawn.zip(foil).for_each(|(drawn, kept)| *drawn = drawn.max(kept.into()));
@@ -49,9 +47,9 @@ fn soot_foil_scale(raster: &Raster, columns: &[Column]) -> Option<[f64; 2]> {
     })
 }
 
-/// Where the plane through the middle of the mesh, across `normal`, cuts the cells.
+/// Draws where the plane through the middle of the mesh, across `normal`, cuts the cells.
 fn draw_middle_plane(frame: &Frame<'_>, columns: &[Column], normal: usize) -> Raster {
-    let mesh = &frame.case.mesh;
+    let mesh = &frame.patch.mesh;
     let level = mean(&mesh.bounds())[normal];
     let nodes = &frame.patch.basis.nodes;
     let mut raster = Raster::new(mesh, [[1, 2], [0, 2], [0, 1]][normal], columns.len());
@@ -60,6 +58,8 @@ fn draw_middle_plane(frame: &Frame<'_>, columns: &[Column], normal: usize) -> Ra
         if !(low[normal]..=high[normal]).contains(&level) {
             return;
         }
+        let mut at_nodes = Vec::new();
+        cell.nodes().for_each(|node| append_row(columns, node, &mut at_nodes));
         let mut positions = Vec::new();
         let mut values = Vec::new();
         for weights in cut(cell.positions, nodes, normal, level) {
@@ -67,7 +67,9 @@ fn draw_middle_plane(frame: &Frame<'_>, columns: &[Column], normal: usize) -> Ra
                 weights.iter().map(|&(node, weight)| weight * value(node)).sum::<f64>()
             };
             positions.push(std::array::from_fn(|k| at_cut(&|node| cell.positions[node][k])));
-            values.extend(columns.iter().map(|column| at_cut(&|node| column.at(cell.node(node)))));
+            values.extend(
+                (0..columns.len()).map(|column| at_cut(&|node| at_nodes[node * columns.len() + column])),
+            );
         }
         raster.draw(nodes, &positions, &values);
     });
@@ -98,7 +100,7 @@ fn cut(
     })
 }
 
-/// Empty except on the root.
+/// The SVG of a raster, which is empty except on the root.
 fn to_page(frame: &Frame<'_>, title: &str, columns: &[Column], mut raster: Raster) -> String {
     frame.ranks.max(&mut raster.pixels);
     if !frame.ranks.is_root() {
@@ -120,13 +122,13 @@ fn to_page(frame: &Frame<'_>, title: &str, columns: &[Column], mut raster: Raste
     )
 }
 
-pub(super) fn to_picture(frame: &Frame<'_>, title: &str) -> String {
-    let mut columns = columns_and_further(frame, IN_MAPS);
+pub(super) fn to_picture(frame: &Frame<'_>, title: &str, requested: &[Column]) -> String {
+    let mut columns = columns(frame, IN_MAPS, requested);
     columns.truncate(MAX_PANELS);
     if frame.record.dimension == 2 {
         return to_page(frame, title, &columns, draw_plane(frame, &columns));
     }
-    let middle = mean(&frame.case.mesh.bounds());
+    let middle = mean(&frame.patch.mesh.bounds());
     let page = |normal: usize| {
         let title = format!("{title}, where {} = {} m", AXES[normal], significant(middle[normal], 4));
         to_page(frame, &title, &columns, draw_middle_plane(frame, &columns, normal))

@@ -1,72 +1,114 @@
 //! Point probes, which record after every step.
 
+use std::path::Path;
+
+use super::files::write_file;
+use super::folder::{PROBES, PROBES_PLOT};
+use super::log::Log;
+use super::observer::{Measured, Observer};
 use super::plot::{Figure, Panel};
 use super::sampler::{Sampler, nearest_node};
+use super::summary::Summary;
+use crate::case::Case;
 use crate::error::Error;
 use crate::frame::Frame;
+use crate::frame::fields::Column;
 use crate::mesh::describe;
 
 /// Rows wait in memory until they fill this many values.
 const BUFFERED_VALUES: usize = 1 << 16;
 
-pub(crate) struct Probes {
+pub(super) struct Probes {
+    log: Log,
+    names: Vec<String>,
     sampler: Sampler,
-    pub columns: Vec<String>,
+    /// The waiting rows, in which only this rank's probes are filled in.
     rows: Vec<f64>,
 }
 
 impl Probes {
-    pub fn new(frame: &Frame<'_>) -> Result<Option<Self>, Error> {
-        let probes = &frame.case.output.probes;
-        let dimension = frame.record.dimension;
+    pub fn new(case: &Case, frame: &Frame<'_>) -> Result<Option<Self>, Error> {
+        let probes = &case.output.probes;
         if probes.is_empty() {
             return Ok(None);
         }
         let points: Vec<_> = probes.iter().map(|probe| probe.position).collect();
         let sampler = Sampler::new(frame, &points).map_err(|outside| {
-            let point = describe(points[outside], dimension);
-            let nearest = describe(nearest_node(frame, points[outside]), dimension);
+            let [point, nearest] = [points[outside], nearest_node(frame, points[outside])]
+                .map(|point| describe(point, frame.record.dimension));
             probes[outside].place.error(format!(
                 "the probe at {point} lies outside the mesh; the nearest node is at {nearest}"
             ))
         })?;
-        let names = probes
-            .iter()
-            .flat_map(|probe| sampler.columns.iter().map(|column| format!("{}_{}", column.name, probe.name)));
-        let columns: Vec<String> = std::iter::once("t".to_owned()).chain(names).collect();
-        Ok(Some(Self { sampler, rows: Vec::with_capacity(BUFFERED_VALUES + columns.len()), columns }))
+        let names: Vec<String> = probes.iter().map(|probe| probe.name.clone()).collect();
+        let columns =
+            names.iter().flat_map(|name| sampler.columns.iter().map(|column| column_name(column, name)));
+        let mut log = Log::new(PROBES, std::iter::once("t".to_owned()).chain(columns).collect(), frame.ranks);
+        log.settings.extend(
+            probes.iter().map(|probe| (format!("output.probes.{}", probe.name), probe.position.into())),
+        );
+        Ok(Some(Self {
+            rows: Vec::with_capacity(BUFFERED_VALUES + log.table.names().len()),
+            log,
+            names,
+            sampler,
+        }))
     }
 
-    /// Adds a row, and returns whether the rows should now be drained.
-    pub fn record(&mut self, frame: &Frame<'_>) -> bool {
+    /// Plots the first two quantities of the first few probes against time.
+    fn plot(&self) -> String {
+        let table = &self.log.table;
+        let panel = |quantity: &Column| {
+            let empty = Panel::new(("t", "s"), (&quantity.name, quantity.field.unit));
+            self.names.iter().take(8).fold(empty, |panel, name| {
+                panel.line(
+                    name,
+                    table["t"]
+                        .iter()
+                        .zip(&table[&column_name(quantity, name)])
+                        .map(|(&t, &value)| [t, value]),
+                )
+            })
+        };
+        Figure {
+            title: "Probes".into(),
+            columns: 2,
+            panels: self.sampler.columns.iter().take(2).map(panel).collect(),
+        }
+        .to_svg()
+    }
+}
+
+fn column_name(quantity: &Column, probe: &str) -> String {
+    format!("{}_{probe}", quantity.name)
+}
+
+impl Observer for Probes {
+    fn log(&mut self) -> Option<&mut Log> {
+        Some(&mut self.log)
+    }
+
+    fn after_step(&mut self, frame: &Frame<'_>, _: bool) -> Result<(), Error> {
         let start = self.rows.len();
-        self.rows.resize(start + self.columns.len(), 0.0);
+        self.rows.resize(start + self.log.table.names().len(), 0.0);
         self.rows[start] = if frame.ranks.is_root() { frame.time } else { 0.0 };
         self.sampler.add_samples(frame, &mut self.rows[start + 1..]);
-        self.rows.len() >= BUFFERED_VALUES
+        if self.rows.len() >= BUFFERED_VALUES { self.flush() } else { Ok(()) }
     }
 
-    /// Hands over the waiting rows, with every rank's probes filled in.
-    pub fn drain<R>(&mut self, frame: &Frame<'_>, write: impl FnOnce(&[f64]) -> R) -> R {
-        frame.ranks.sum(&mut self.rows);
-        let result = write(&self.rows);
+    fn at_output(&mut self, _: &Frame<'_>, _: &Path, _: &mut Measured) -> Result<(), Error> {
+        self.flush()
+    }
+
+    fn flush(&mut self) -> Result<(), Error> {
+        self.log.ranks.sum(&mut self.rows);
+        let appended = self.log.append(&self.rows);
         self.rows.clear();
-        result
+        appended
     }
 
-    /// The first two quantities of the first few probes against time.
-    pub fn plot(&self, frame: &Frame<'_>, rows: &[Vec<f64>]) -> String {
-        let quantities = &self.sampler.columns;
-        let mut panels = Vec::new();
-        for (offset, quantity) in quantities.iter().take(2).enumerate() {
-            let mut panel = Panel::new(("t", "s"), (&quantity.name, quantity.field.unit));
-            for (index, probe) in frame.case.output.probes.iter().take(8).enumerate() {
-                let column = 1 + index * quantities.len() + offset;
-                panel =
-                    panel.line(&probe.name, rows.iter().filter_map(|row| Some([row[0], *row.get(column)?])));
-            }
-            panels.push(panel);
-        }
-        Figure { title: "Probes".into(), columns: 2, panels }.to_svg()
+    fn finish(&mut self, frame: &Frame<'_>, folder: &Path, summary: &mut Summary) -> Result<(), Error> {
+        summary.probes = self.log.table.clone();
+        frame.ranks.on_root(|| write_file(&folder.join(PROBES_PLOT), self.plot())).map(drop)
     }
 }

@@ -1,9 +1,9 @@
 //! Plots of a one-dimensional solution.
 
 use super::plot::{Figure, MAX_PANELS, Panel};
-use super::rows::stream_rows;
+
 use crate::frame::Frame;
-use crate::frame::fields::{IN_PROFILES, MASS_FRACTIONS, POSITION, columns, columns_and_further};
+use crate::frame::fields::{Column, IN_PROFILES, MASS_FRACTIONS, POSITION, columns};
 
 /// A species whose mass fraction never passes this is a minor one.
 const MAJOR: f64 = 0.01;
@@ -14,14 +14,15 @@ const MAX_PLOTTED_CELLS: usize = 20_000;
 /// A named line.
 type Curve<'a> = (&'a str, Vec<[f64; 2]>);
 
-pub(super) fn to_plot(frame: &Frame<'_>, title: &str) -> String {
-    let mut scalars = columns_and_further(frame, IN_PROFILES);
+pub(super) fn to_plot(frame: &Frame<'_>, title: &str, requested: &[Column]) -> String {
+    let mut scalars = columns(frame, IN_PROFILES, requested);
     scalars.truncate(MAX_PANELS);
-    let all = [columns(frame, &[POSITION]), scalars.clone(), columns(frame, &[MASS_FRACTIONS])].concat();
-    let stride = frame.case.mesh.cell_count().div_ceil(MAX_PLOTTED_CELLS);
+    let all =
+        [columns(frame, &[POSITION], &[]), scalars.clone(), columns(frame, &[MASS_FRACTIONS], &[])].concat();
+    let stride = frame.patch.mesh.cell_count().div_ceil(MAX_PLOTTED_CELLS);
     let mut rows: Vec<f64> = Vec::new();
     let mut cells = 0;
-    stream_rows(frame, &all, |cell| {
+    frame.stream_rows(&all, |cell| {
         if cells % stride == 0 {
             rows.extend(cell);
         }
@@ -32,7 +33,7 @@ pub(super) fn to_plot(frame: &Frame<'_>, title: &str) -> String {
     for (scalar, column) in scalars.iter().zip(1..) {
         panels.push(Panel::new(("x", "m"), (&scalar.name, scalar.field.unit)).line("", points(column)));
     }
-    let species = frame.case.mechanism().species().iter().zip(1 + scalars.len()..);
+    let species = frame.gas.mechanism.species().iter().zip(1 + scalars.len()..);
     panels.extend(species_panels(
         species.map(|(species, column)| (species.name(), points(column).collect())).collect(),
     ));

@@ -1,8 +1,8 @@
 //! The solution at fixed points.
 
-use crate::dg::{Mapper, interpolation_weights};
-use crate::frame::fields::{AT_POINTS, Column, columns};
-use crate::frame::{CellRoom, Frame};
+use crate::dg::interpolation_weights;
+use crate::frame::fields::{AT_POINTS, Column, append_row, columns};
+use crate::frame::{CellBuffer, Frame};
 use crate::mesh::{Point, bounds, difference, length};
 
 /// How far outside a cell a point may lie, in reference coordinates: by round-off, or failing that by a hundredth
@@ -13,37 +13,38 @@ pub(crate) struct Sampler {
     /// The quantities of a sample.
     pub columns: Vec<Column>,
     points: Vec<Point>,
-    held: Vec<Held>,
-    /// That of the patch in which they were found.
+    local: Vec<LocalPoint>,
+    /// The generation of the patch in which they were found.
     generation: u64,
-    room: CellRoom,
+    buffer: CellBuffer,
+    row: Vec<f64>,
 }
 
 /// A point that this rank holds.
-struct Held {
+struct LocalPoint {
     index: usize,
     cell: usize,
-    /// Of that cell's nodes.
+    /// The interpolation weights of that cell's nodes.
     weights: Vec<f64>,
 }
 
 /// Finds the `wanted` points that lie in some cell, and removes them from that list. A point on a face belongs
 /// to the first cell of the mesh that touches it.
-fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f64) -> Vec<Held> {
+fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f64) -> Vec<LocalPoint> {
     const UNCLAIMED: f64 = f64::MIN;
     let basis = &frame.patch.basis;
-    let mapper = Mapper::new(&frame.case.mesh, basis);
+    let mapper = frame.patch.mapper();
     let dimension = frame.record.dimension;
     wanted.sort_by(|&a, &b| points[a][0].total_cmp(&points[b][0]));
-    let mut room = Vec::new();
-    let mut held = Vec::new();
+    let mut buffer = Vec::new();
+    let mut local = Vec::new();
     let mut claims = vec![UNCLAIMED; points.len()];
     for &(number, cell) in frame.patch.partition.in_mesh_order() {
-        let positions = frame.patch.positions(cell as usize, &mut room);
+        let positions = frame.patch.positions(cell as usize, &mut buffer);
         let [low, high] = bounds(positions.iter().copied());
         // A curved cell bulges beyond its nodes.
         // The slack is in the coordinates of the root, so that refining loses no point.
-        let scale = frame.case.mesh.leaf(number as usize).scale();
+        let scale = frame.patch.mesh.leaf(number as usize).scale();
         let margin = length(difference(high, low)) * (slack / scale).max(0.25);
         let candidates = &wanted[wanted.partition_point(|&i| points[i][0] < low[0] - margin)..];
         for &index in candidates.iter().take_while(|&&i| points[i][0] <= high[0] + margin) {
@@ -52,7 +53,7 @@ fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f6
                 && let Some(xi) = mapper.locate(positions, points[index], slack / scale)
             {
                 claims[index] = -f64::from(number);
-                held.push(Held {
+                local.push(LocalPoint {
                     index,
                     cell: cell as usize,
                     weights: interpolation_weights(basis, xi, dimension),
@@ -62,9 +63,9 @@ fn claim(frame: &Frame<'_>, points: &[Point], wanted: &mut Vec<usize>, slack: f6
     }
     let mut winners = claims.clone();
     frame.ranks.max(&mut winners);
-    held.retain(|point| claims[point.index] == winners[point.index]);
+    local.retain(|point| claims[point.index] == winners[point.index]);
     wanted.retain(|&index| winners[index] == UNCLAIMED);
-    held
+    local
 }
 
 /// The node of the whole mesh that is nearest to a point.
@@ -83,11 +84,12 @@ impl Sampler {
     /// The error is the index of a point outside the mesh.
     pub fn new(frame: &Frame<'_>, points: &[Point]) -> Result<Self, usize> {
         let mut sampler = Self {
-            columns: columns(frame, AT_POINTS),
+            columns: columns(frame, AT_POINTS, &[]),
             points: points.to_vec(),
-            held: Vec::new(),
+            local: Vec::new(),
             generation: 0,
-            room: frame.cell_room(),
+            buffer: frame.cell_buffer(),
+            row: Vec::new(),
         };
         sampler.locate(frame).map_or(Ok(sampler), Err)
     }
@@ -96,23 +98,25 @@ impl Sampler {
     fn locate(&mut self, frame: &Frame<'_>) -> Option<usize> {
         let mut wanted: Vec<usize> = (0..self.points.len()).collect();
         self.generation = frame.patch.generation;
-        self.held.clear();
+        self.local.clear();
         for slack in SLACKS {
-            self.held.extend(claim(frame, &self.points, &mut wanted, slack));
+            self.local.extend(claim(frame, &self.points, &mut wanted, slack));
             wanted.first()?;
         }
         Some(wanted[0])
     }
 
-    /// Adds this rank's samples to `out`, which has room for those of all points. This is collective.
+    /// Adds this rank's samples to `out`, which has a place for those of all points. This is collective.
     pub fn add_samples(&mut self, frame: &Frame<'_>, out: &mut [f64]) {
         if self.generation != frame.patch.generation {
             self.locate(frame);
         }
-        for Held { index, cell, weights } in &self.held {
+        for LocalPoint { index, cell, weights } in &self.local {
             let out = &mut out[index * self.columns.len()..];
-            for (node, weight) in frame.view(*cell, &mut self.room).nodes().zip(weights) {
-                out.iter_mut().zip(&self.columns).for_each(|(out, column)| *out += weight * column.at(node));
+            for (node, weight) in frame.view(*cell, &mut self.buffer).nodes().zip(weights) {
+                self.row.clear();
+                append_row(&self.columns, node, &mut self.row);
+                out.iter_mut().zip(&self.row).for_each(|(out, value)| *out += weight * value);
             }
         }
     }

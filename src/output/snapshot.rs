@@ -1,44 +1,93 @@
 //! The whole solution at one time: a table of the nodes, a picture, and VTU beyond one dimension.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::files::write_file;
-use super::folder::{SNAPSHOTS, TIME_INDEX};
-use super::rows::write_table;
+use super::checkpoint::ObserverStates;
+use super::files::{AtomicFile, csv_header, csv_row, write_file};
+use super::folder::{FINAL_PICTURE, FINAL_TABLE, SNAPSHOTS, TIME_INDEX};
+use super::observer::{Measured, Observer};
+use super::summary::Summary;
 use super::{picture, profiles, vtu};
+use crate::case::Case;
 use crate::error::Error;
 use crate::format;
 use crate::frame::Frame;
+use crate::frame::fields::{Column, IN_TABLES, columns, names};
 
-pub(crate) fn write_picture(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
-    let name = Path::new(&frame.case.name).file_stem().unwrap_or_default().to_string_lossy();
-    let title = format!("{name} at t = {}", format::time(frame.time));
-    let svg = match frame.record.dimension {
-        1 => profiles::to_plot(frame, &title),
-        _ => picture::to_picture(frame, &title),
-    };
-    frame.ranks.on_root(|| write_file(path, svg)).map(drop)
+/// Writes the snapshots, and the table and the picture of the final state.
+pub(super) struct Snapshots {
+    title: String,
+    requested: Vec<Column>,
+    is_on: bool,
+    /// The output times so far, which number the snapshots.
+    times: Vec<f64>,
 }
 
-/// Writes the snapshot of the last of the output `times`.
-pub(crate) fn write_snapshot(frame: &Frame<'_>, results: &Path, times: &[f64]) -> Result<(), Error> {
-    let stem = |index: usize| SNAPSHOTS.stem(index as u64);
-    let path = results.join(stem(times.len() - 1));
-    write_picture(frame, &path.with_extension("svg"))?;
-    if frame.record.dimension == 1 {
-        return write_table(frame, &path.with_extension("csv"));
+impl Snapshots {
+    pub fn new(case: &Case, requested: &[Column]) -> Self {
+        let title = Path::new(&case.name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Self { title, requested: requested.to_vec(), is_on: case.output.snapshots, times: Vec::new() }
     }
-    vtu::write(frame, &path)?;
-    let write_index = || {
-        // Earlier snapshots may come from another number of ranks, or from a run without any.
-        let file = |index| {
-            ["pvtu", "vtu"]
-                .map(|kind| format!("{}.{kind}", stem(index)))
-                .into_iter()
-                .find(|file| results.join(file).exists())
+
+    fn write_picture(&self, frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
+        let title = format!("{} at t = {}", self.title, format::time(frame.time));
+        let svg = match frame.record.dimension {
+            1 => profiles::to_plot(frame, &title, &self.requested),
+            _ => picture::to_picture(frame, &title, &self.requested),
         };
-        let entries = times.iter().enumerate().filter_map(|(index, &time)| Some((time, file(index)?)));
-        write_file(&results.join(TIME_INDEX), vtu::time_index(entries))
-    };
-    frame.ranks.on_root(write_index).map(drop)
+        frame.ranks.on_root(|| write_file(path, svg)).map(drop)
+    }
+
+    /// Lists the VTU files by their times. Earlier ones may come from another number of ranks, or be missing.
+    fn write_time_index(&self, folder: &Path) -> Result<(), Error> {
+        let file = |index: u64| {
+            let candidates = ["pvtu", "vtu"].map(|kind| format!("{}.{kind}", SNAPSHOTS.stem(index)));
+            candidates.into_iter().find(|file| folder.join(file).exists())
+        };
+        let entries = self.times.iter().zip(0..).filter_map(|(&time, index)| Some((time, file(index)?)));
+        write_file(&folder.join(TIME_INDEX), vtu::time_index(entries))
+    }
+}
+
+impl Observer for Snapshots {
+    fn at_output(&mut self, frame: &Frame<'_>, folder: &Path, _: &mut Measured) -> Result<(), Error> {
+        let path = folder.join(SNAPSHOTS.stem(self.times.len() as u64));
+        self.times.push(frame.time);
+        if !self.is_on {
+            return Ok(());
+        }
+        self.write_picture(frame, &path.with_extension("svg"))?;
+        if frame.record.dimension == 1 {
+            return write_table(frame, &self.requested, &path.with_extension("csv"));
+        }
+        vtu::write(frame, &self.requested, &path)?;
+        frame.ranks.on_root(|| self.write_time_index(folder)).map(drop)
+    }
+
+    fn save(&self, states: &mut ObserverStates) {
+        states.put("output_times", &self.times);
+    }
+
+    fn restore(&mut self, states: &ObserverStates, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+        self.times = states.get("output_times")?;
+        Ok(SNAPSHOTS.files_from(self.times.len() as u64, folder))
+    }
+
+    fn finish(&mut self, frame: &Frame<'_>, folder: &Path, _: &mut Summary) -> Result<(), Error> {
+        write_table(frame, &self.requested, &folder.join(FINAL_TABLE))?;
+        self.write_picture(frame, &folder.join(FINAL_PICTURE))
+    }
+}
+
+/// Writes a row for each node of the whole mesh.
+pub(crate) fn write_table(frame: &Frame<'_>, requested: &[Column], path: &Path) -> Result<(), Error> {
+    let columns = columns(frame, IN_TABLES, requested);
+    let mut file = frame.ranks.is_root().then(|| AtomicFile::create(path));
+    let mut text = csv_header(&names(&columns));
+    frame.stream_rows(&columns, |rows| {
+        rows.chunks(columns.len()).for_each(|row| csv_row(row, &mut text));
+        file.iter_mut().for_each(|file| file.put(&text));
+        text.clear();
+    });
+    frame.ranks.agree(file.map_or(Ok(()), |file| file.finish(false)))
 }

@@ -1,6 +1,5 @@
 //! VTK's XML formats: a Lagrange cell for each cell, a piece for each rank, and an index of times.
 
-use std::ops::Range;
 use std::path::Path;
 
 use base64::Engine;
@@ -9,7 +8,7 @@ use super::files::{AtomicFile, write_file, xml_escaped};
 use crate::dg::{resample, to_equally_spaced};
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::frame::fields::{Column, Components, Field, IN_VTU, POSITION, columns, columns_and_further};
+use crate::frame::fields::{Column, Components, IN_VTU, POSITION, append_row, columns};
 use crate::mesh::grid_position;
 
 const LAGRANGE_QUADRILATERAL: u8 = 70;
@@ -63,22 +62,23 @@ fn put_array(file: &mut AtomicFile, attributes: &str, bytes: impl Iterator<Item 
 /// The values that VTK sees under one name: a scalar, or a vector of three components in any dimension.
 struct Array {
     name: String,
-    field: &'static Field,
-    components: Range<usize>,
+    columns: Vec<Column>,
 }
 
 impl Array {
     fn of(column: Column) -> Self {
-        let field = column.field;
-        match field.components {
-            Components::Axes(_) => Self { name: field.name.into(), field, components: 0..3 },
-            _ => Self { name: column.name, field, components: column.component..column.component + 1 },
+        match column.field.components {
+            Components::Axes(_) => {
+                let columns = (0..3).map(|component| Column { component, ..column.clone() }).collect();
+                Self { name: column.field.name.into(), columns }
+            }
+            _ => Self { name: column.name.clone(), columns: vec![column] },
         }
     }
 
-    /// Those of the points' data, and that of their positions.
-    fn all(frame: &Frame<'_>) -> [Vec<Self>; 2] {
-        [columns_and_further(frame, IN_VTU), columns(frame, &[POSITION])].map(|columns| {
+    /// The arrays of the points' data, and that of their positions.
+    fn all(frame: &Frame<'_>, requested: &[Column]) -> [Vec<Self>; 2] {
+        [columns(frame, IN_VTU, requested), columns(frame, &[POSITION], &[])].map(|columns| {
             let mut arrays: Vec<Self> = Vec::new();
             for array in columns.into_iter().map(Self::of) {
                 if arrays.iter().all(|earlier| earlier.name != array.name) {
@@ -90,7 +90,7 @@ impl Array {
     }
 
     fn attributes(&self) -> String {
-        attributes("Float64", &self.name, self.components.len())
+        attributes("Float64", &self.name, self.columns.len())
     }
 
     /// VTK's points are equally spaced, so the polynomials are evaluated there.
@@ -101,26 +101,24 @@ impl Array {
         let mut nodal = Vec::new();
         frame.for_each_cell(|cell| {
             nodal.clear();
-            cell.nodes().for_each(|node| {
-                nodal.extend(self.components.clone().map(|k| (self.field.formula)(node, k)))
-            });
-            all.extend(resample(&matrix, &nodal, self.components.len(), frame.record.dimension));
+            cell.nodes().for_each(|node| append_row(&self.columns, node, &mut nodal));
+            all.extend(resample(&matrix, &nodal, self.columns.len(), frame.record.dimension));
         });
         put_array(file, &self.attributes(), all.into_iter().flat_map(f64::to_le_bytes));
     }
 }
 
 /// Writes `STEM.vtu`, or under MPI `STEM_RANK.vtu` and `STEM.pvtu`.
-pub(super) fn write(frame: &Frame<'_>, stem: &Path) -> Result<(), Error> {
+pub(super) fn write(frame: &Frame<'_>, requested: &[Column], stem: &Path) -> Result<(), Error> {
     let ranks = frame.ranks;
     let name = stem.file_name().unwrap_or_default().to_string_lossy();
     let piece =
         |rank: usize| if ranks.count == 1 { format!("{name}.vtu") } else { format!("{name}_{rank}.vtu") };
-    ranks.agree(write_piece(frame, &stem.with_file_name(piece(ranks.rank))))?;
+    ranks.agree(write_piece(frame, requested, &stem.with_file_name(piece(ranks.rank))))?;
     if ranks.count == 1 {
         return Ok(());
     }
-    let [data, points] = Array::all(frame).map(|arrays| {
+    let [data, points] = Array::all(frame, requested).map(|arrays| {
         arrays.iter().map(|array| format!("<PDataArray {}/>\n", array.attributes())).collect::<String>()
     });
     let mut xml = opening("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n";
@@ -131,16 +129,16 @@ pub(super) fn write(frame: &Frame<'_>, stem: &Path) -> Result<(), Error> {
     ranks.on_root(|| write_file(&stem.with_extension("pvtu"), xml)).map(drop)
 }
 
-fn write_piece(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
+fn write_piece(frame: &Frame<'_>, requested: &[Column], path: &Path) -> Result<(), Error> {
     let cells = frame.patch.cell_count();
-    let points = cells * frame.case.nodes_per_cell();
+    let points = cells * frame.patch.nodes_per_cell;
     let mut file = AtomicFile::create(path);
     file.put(opening("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n");
     let time = attributes("Float64", "TimeValue", 1) + " NumberOfTuples=\"1\"";
     put_array(&mut file, &time, frame.time.to_le_bytes().into_iter());
     file.put(format!("</FieldData>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n"));
     file.put("<PointData Scalars=\"T\">\n");
-    let [data, positions] = Array::all(frame);
+    let [data, positions] = Array::all(frame, requested);
     data.iter().for_each(|array| array.put(frame, &mut file));
     file.put("</PointData>\n<Points>\n");
     positions.iter().for_each(|array| array.put(frame, &mut file));
@@ -152,7 +150,7 @@ fn write_piece(frame: &Frame<'_>, path: &Path) -> Result<(), Error> {
 
 fn put_cells(frame: &Frame<'_>, file: &mut AtomicFile) {
     let cells = frame.patch.cell_count();
-    let order = vtk_order(frame.case.degree, frame.record.dimension);
+    let order = vtk_order(frame.patch.basis.side() - 1, frame.record.dimension);
     let count = order.len();
     let integer = |value: usize| (value as i64).to_le_bytes();
     let connectivity = (0..cells * count).map(|i| i - i % count + order[i % count]);

@@ -41,13 +41,6 @@ impl Ranks {
         }
     }
 
-    /// The lowest and the highest of all ranks' pairs of those.
-    pub fn extremes(self, [low, high]: [f64; 2]) -> [f64; 2] {
-        let mut outwards = [-low, high];
-        self.max(&mut outwards);
-        [-outwards[0], outwards[1]]
-    }
-
     /// Replaces each value by its sum over the ranks.
     pub fn sum(self, values: &mut [f64]) {
         #[cfg(feature = "mpi")]

@@ -3,7 +3,7 @@
 use super::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, array, dot};
 
-/// Writes F·direction. The direction need not be of unit length.
+/// Writes the Euler flux F·n = (ρv v·n + p n, (ρe + p) v·n, C_i v·n). The `direction` n need not be of unit length.
 #[inline(always)]
 pub(crate) fn convective_flux<V: Lanes, const S: usize, const D: usize>(
     node: &Node<V, S, D>,
@@ -31,7 +31,8 @@ pub(crate) fn flux_through<V: Lanes, const S: usize, const D: usize>(
     convective_flux(node, &array!(k in D => normal[k] * area), flux);
 }
 
-/// The normal velocities of both sides, and Davis's estimates of the slowest and the fastest wave.
+/// The normal velocities of both sides, and the slowest and the fastest wave by Davis (1988):
+/// S_L = min(v_L − c_L, v_R − c_R) and S_R = max(v_L + c_L, v_R + c_R).
 #[inline(always)]
 fn speeds<V: Lanes, const S: usize, const D: usize>(
     left: &Node<V, S, D>,
@@ -45,9 +46,11 @@ fn speeds<V: Lanes, const S: usize, const D: usize>(
     [v_left, v_right, s_left, s_right]
 }
 
-/// Writes `area` times Toro's HLLC flux along the unit `normal`, which points from `left` to `right`.
+/// Writes `area` times the HLLC flux of Toro, Spruce and Speares (1994) along the unit `normal`, which points from `left`
+/// to `right`.
 ///
-/// F = F_K + S_K (U*_K − U_K) is rearranged so that the upwind state is carried at one speed. A
+/// With m_K = ρ_K (S_K − v_K), the contact moves at S* = (p_R − p_L + m_L v_L − m_R v_R)/(m_L − m_R). On its upwind
+/// side K, F = F_K + S_K (U*_K − U_K). That is rearranged so that the upwind state is carried at one speed. A
 /// species that is absent upwind then has exactly no flux, and a contact keeps p and v.
 #[inline(always)]
 pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
@@ -100,8 +103,8 @@ pub(crate) fn add_hll_difference<V: Lanes, const S: usize, const D: usize>(
     let [_, _, s_left, s_right] = speeds(left, right, normal);
     let s_left = s_left.at_most(0.0);
     let s_right = s_right.at_least(0.0);
-    let share = weight / (s_right - s_left);
-    for (node, own, other) in [(left, s_left, s_right * share), (right, s_right, -(s_left * share))] {
+    let scale = weight / (s_right - s_left);
+    for (node, own, other) in [(left, s_left, s_right * scale), (right, s_right, -(s_left * scale))] {
         convective_flux(node, normal, &mut part);
         part.add_scaled(-own, &node.state);
         flux.add_scaled(other, &part);
@@ -120,9 +123,9 @@ pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
     let [v_left, v_right, ..] = speeds(left, right, normal);
     let z_left = left.density * left.sound_speed;
     let z_right = right.density * right.sound_speed;
-    let share = weight / (z_left + z_right);
-    let speed = (left.pressure - right.pressure) * share;
-    let force = (v_left - v_right) * z_left * z_right * share;
+    let scale = weight / (z_left + z_right);
+    let speed = (left.pressure - right.pressure) * scale;
+    let force = (v_left - v_right) * z_left * z_right * scale;
     for (node, speed) in [(left, speed.at_least(0.0)), (right, speed.at_most(0.0))] {
         flux.add_scaled(speed, &node.state);
         flux.energy += speed * node.pressure;

@@ -12,7 +12,7 @@ packed! {
     struct Primitive<S, D> {
         velocity: [V; D],
         temperature: V,
-        /// Y_i/W_i = C_i/ρ.
+        /// The moles of each species in a unit of mass, Y_i/W_i = C_i/ρ.
         moles: [V; S],
     }
 }
@@ -31,11 +31,11 @@ impl<V: Lanes, const S: usize, const D: usize> Primitive<V, S, D> {
 packed! {
     /// The diffusive fluxes through a surface, before they are combined into a flux of energy.
     struct DiffusiveFlux<S, D> {
-        /// τ·direction.
+        /// The viscous traction τ·n.
         traction: [V; D],
-        /// −λ ∇T·direction.
+        /// The conductive heat flux −λ ∇T·n.
         heat: V,
-        /// j_i·direction/W_i.
+        /// The molar flux of each species, j_i·n/W_i.
         species: [V; S],
     }
 }
@@ -48,15 +48,15 @@ pub(crate) struct Medium<'a, V, const S: usize> {
     /// The factors of thermal diffusion, if there is any.
     pub soret: Option<&'a [V; S]>,
     pub molar_masses: &'a [V; S],
-    /// What a radius adds to ∇·v.
-    pub spreading: V,
+    /// The term α v_r/r of ∇·v on a mesh with a radius, and else zero.
+    pub radial_dilatation: V,
 }
 
-/// Fluxes along `direction`, which need not be of unit length. `slopes[r]` is the derivative by the
+/// Newton's stress, Fourier's law and the law of diffusion along the `direction` n, which need not be of unit length. `slopes[r]` is the derivative by the
 /// r-th coordinate of some system whose gradient is `axes[r]`.
 #[inline(always)]
 pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
-    Medium { law, transport, soret, molar_masses, spreading }: Medium<'_, V, S>,
+    Medium { law, transport, soret, molar_masses, radial_dilatation }: Medium<'_, V, S>,
     at: &Primitive<V, S, D>,
     slopes: [&Primitive<V, S, D>; D],
     axes: &[[V; D]; D],
@@ -73,7 +73,8 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
 
     // τ·n = μ ((n·∇)v + ∇(v·n) − (2/3)(∇·v) n), with n held constant.
     let normal_slopes = array!(r in D => dot(&slopes[r].velocity, direction));
-    let dilatation = (sum(&array!(r in D => dot(&slopes[r].velocity, &axes[r]))) + spreading) * (-2.0 / 3.0);
+    let dilatation =
+        (sum(&array!(r in D => dot(&slopes[r].velocity, &axes[r]))) + radial_dilatation) * (-2.0 / 3.0);
     let strain = array!(k in D => {
         let directional = dot(&along, &array!(r in D => slopes[r].velocity[k]));
         dilatation.mul_add(direction[k], directional + dot(&normal_slopes, &array!(r in D => axes[r][k])))
@@ -86,23 +87,23 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
 }
 
 impl<V: Lanes, const S: usize, const D: usize> DiffusiveFlux<V, S, D> {
-    /// Adds `share` of these fluxes to `flux`. The energy flux is q + Σ h_i j_i − v·τ.
+    /// Adds `scale` times these fluxes to `flux`. The energy flux is q + Σ h_i j_i − v·τ.
     #[inline(always)]
     pub fn add_to(
         &self,
         flux: &mut Conserved<V, S, D>,
-        share: V,
+        scale: V,
         velocity: &[V; D],
         t: V,
         energies: &[V; S],
     ) {
         let enthalpy = sum(&self.species).mul_add(t, dot(&self.species, energies)) * GAS_CONSTANT;
-        flux.energy = (self.heat + enthalpy - dot(velocity, &self.traction)).mul_add(share, flux.energy);
+        flux.energy = (self.heat + enthalpy - dot(velocity, &self.traction)).mul_add(scale, flux.energy);
         for k in 0..D {
-            flux.momentum[k] = self.traction[k].mul_add(-share, flux.momentum[k]);
+            flux.momentum[k] = self.traction[k].mul_add(-scale, flux.momentum[k]);
         }
         for i in 0..S {
-            flux.species[i] = self.species[i].mul_add(share, flux.species[i]);
+            flux.species[i] = self.species[i].mul_add(scale, flux.species[i]);
         }
     }
 }

@@ -10,13 +10,13 @@ use crate::simd::{Lanes, Mask, dot, sum, vectorized};
 pub(crate) struct Frozen<V: Lanes, const S: usize> {
     pub form: Thermodynamics,
     pub gas: GasKernels<V, S>,
-    /// u/R at 0 K.
+    /// The internal energy u/R of each species at 0 K.
     pub zero_point: [V; S],
 }
 
 impl<V: Lanes, const S: usize> Frozen<V, S> {
     /// Sets p = (γ − 1)(ρu − Σ C_i u_i(0 K)) and T = p/(R ΣC). Returns whether all states are physical.
-    pub fn close<const D: usize>(&self, nodes: &mut [Node<V, S, D>], gammas: &[V]) -> bool {
+    pub fn to_primitive<const D: usize>(&self, nodes: &mut [Node<V, S, D>], gammas: &[V]) -> bool {
         vectorized!(V, {
             let mut physical = true;
             for (node, &gamma) in nodes.iter_mut().zip(gammas) {

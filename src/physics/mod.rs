@@ -28,7 +28,7 @@ pub(crate) struct Physics {
     pub soret: bool,
     pub reactions: bool,
     pub thermodynamics: Thermodynamics,
-    /// Shock capturing and the positivity limiter.
+    /// Whether shock capturing and the positivity limiter are on.
     pub stabilized: bool,
     /// The relative change of the gas after which its transport coefficients are evaluated anew.
     pub transport_tolerance: f64,

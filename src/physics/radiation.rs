@@ -4,7 +4,7 @@ use mech_codegen::{Mechanism, ONE_ATMOSPHERE};
 
 use crate::simd::Arithmetic;
 
-/// In W/(m² K⁴).
+/// The constant σ, in W/(m² K⁴).
 const STEFAN_BOLTZMANN: f64 = 5.670_374_419e-8;
 /// Planck's mean absorption coefficients in 1/(m atm), as polynomials in 1000 K/T. They are the fits to Grosshandler's
 /// RADCAL that Cantera 3.2 uses, and hold over `FITTED`.
@@ -22,13 +22,13 @@ pub(crate) struct Radiation {
 }
 
 impl Radiation {
-    /// `None` if the mechanism has neither species.
+    /// Returns `None` if the mechanism has neither species.
     pub fn new(mechanism: &Mechanism, ambient: f64) -> Option<Self> {
         let found = ABSORBERS.iter().filter_map(|&(name, fit)| Some((mechanism.find_species(name)?, fit)));
         Some(Self { absorbers: found.collect(), ambient }).filter(|radiation| !radiation.absorbers.is_empty())
     }
 
-    /// 4σκ (T⁴ − T_ambient⁴), in W/m³.
+    /// The heat that the gas loses, 4σκ (T⁴ − T_ambient⁴), in W/m³.
     #[inline(always)]
     pub fn loss<N: Arithmetic>(&self, temperature: N, partial_pressure: impl Fn(usize) -> N) -> N {
         let coldness = temperature.at_least(FITTED[0]).at_most(FITTED[1]).recip() * 1000.0;

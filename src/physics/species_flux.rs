@@ -58,7 +58,7 @@ pub(crate) struct Coefficients<'a, N> {
     pub soret: Option<(&'a [N], N)>,
 }
 
-/// ρD_i = λ/(cp Le_i), where `capacities` are the species' cp/R.
+/// Sets ρD_i = λ/(cp Le_i), where `capacities` are the species' cp/R.
 #[inline(always)]
 pub(crate) fn set_lewis_diffusivities<N: Arithmetic>(
     conductivity: N,
@@ -119,7 +119,7 @@ fn remove_net_mass<N: Arithmetic>(moles: &[N], molar_masses: &[N], fluxes: &mut 
     }
 }
 
-/// In two chains, to halve the latency.
+/// Sums the values in two chains, to halve the latency.
 #[inline(always)]
 fn total<N: Arithmetic>(values: &[N]) -> N {
     let mut chains = [N::splat(-0.0); 2];

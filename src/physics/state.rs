@@ -1,13 +1,15 @@
+//! The conserved state at a node, and the equation of state that gives its primitive variables.
+
 use mech_codegen::GAS_CONSTANT;
 
 use crate::gas::{Gas, solve_temperature};
 use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, packed, sum, total_count, vectorized};
 
 packed! {
-    /// The paper's state, or a flux or a rate of change of it.
+    /// The conserved variables U = (ρv, ρe, C_i), or a flux or a rate of change of them.
     struct Conserved<S, D> {
         momentum: [V; D],
-        /// ρe_t.
+        /// The total energy ρe = ρu + ρv²/2, where u includes the energy of formation.
         energy: V,
         /// Concentrations, in kmol/m³.
         species: [V; S],
@@ -15,20 +17,20 @@ packed! {
 }
 
 packed! {
-    /// A conserved state with what follows from it.
+    /// A conserved state with its primitive variables.
     struct Node<S, D> {
         state: Conserved<V, S, D>,
         temperature: V,
         pressure: V,
         sound_speed: V,
         density: V,
-        /// 1/ρ.
+        /// The reciprocal of the density.
         specific_volume: V,
     }
 }
 
-/// The fields of a node that follow from its state.
-pub(crate) const DERIVED: usize = 5;
+/// The number of fields of a node that follow its conserved state.
+pub(crate) const PRIMITIVES: usize = 5;
 
 /// Lets one function serve both bare states and nodes.
 macro_rules! holds_a_state {
@@ -53,7 +55,7 @@ holds_a_state!(Conserved, |self| *self);
 holds_a_state!(Node, |self| self.state);
 
 impl<V: Lanes, const S: usize, const D: usize> Conserved<V, S, D> {
-    /// ρu, given 1/ρ.
+    /// The internal energy of a unit of volume, ρu = ρe − (ρv)²/(2ρ).
     #[inline(always)]
     pub fn internal_energy(&self, specific_volume: V) -> V {
         (dot(&self.momentum, &self.momentum) * -0.5).mul_add(specific_volume, self.energy)
@@ -62,7 +64,7 @@ impl<V: Lanes, const S: usize, const D: usize> Conserved<V, S, D> {
 
 impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
     #[inline(always)]
-    pub fn derived(&mut self) -> &mut [V; DERIVED] {
+    pub fn primitives_mut(&mut self) -> &mut [V; PRIMITIVES] {
         self.fields_mut().last_chunk_mut().expect("they come last")
     }
 
@@ -77,11 +79,11 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
         self.specific_volume = self.density.recip();
     }
 
-    /// ρ cv = p/((γ − 1) T), with γ = ρc²/p.
+    /// The heat capacity of a unit of volume, ρ cv = p/((γ − 1) T), with γ = ρc²/p.
     #[inline(always)]
     pub fn heat_capacity(&self) -> V {
-        let stiffness = (self.density * self.sound_speed).mul_add(self.sound_speed, -self.pressure);
-        self.pressure * self.pressure / (stiffness * self.temperature)
+        let excess = (self.density * self.sound_speed).mul_add(self.sound_speed, -self.pressure);
+        self.pressure * self.pressure / (excess * self.temperature)
     }
 
     /// Multiplies the density by `factor` at constant velocity, composition and energy per mass.
@@ -92,7 +94,7 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
         self.specific_volume = self.specific_volume / factor;
     }
 
-    /// Keeps the internal energy.
+    /// Sets the velocity, and keeps the internal energy.
     #[inline(always)]
     pub fn set_velocity(&mut self, velocity: &[V; D]) {
         let earlier = self.velocity();
@@ -100,19 +102,19 @@ impl<V: Lanes, const S: usize, const D: usize> Node<V, S, D> {
         self.state.momentum = array!(k in D => self.density * velocity[k]);
     }
 
-    /// False for NaN too.
+    /// Whether ρ and p are positive and c is finite. NaN is not physical.
     #[inline(always)]
     pub fn is_physical(&self) -> V::Mask {
         self.density.above(0.0) & self.pressure.above(0.0) & self.sound_speed.below(f64::MAX)
     }
 }
 
-/// Completes nodes from their conserved states, starting from the temperatures that they hold.
+/// Updates the primitive variables of nodes from their conserved states, starting from the temperatures that they hold.
 /// Returns the extra Newton iterations, or `None` if some state is not physical.
-pub(crate) type Closure<V, const S: usize, const D: usize> = fn(&mut [Node<V, S, D>]) -> Option<u64>;
+pub(crate) type ToPrimitive<V, const S: usize, const D: usize> = fn(&mut [Node<V, S, D>]) -> Option<u64>;
 
-/// The [`Closure`] of the total-energy formulation.
-pub(crate) fn close<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
+/// The ideal-gas mixture: ρ = Σ W_i C_i, T from ρu = Σ C_i u_i(T), p = R T Σ C_i and c² = γp/ρ.
+pub(crate) fn to_primitive<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
     nodes: &mut [Node<V, S, D>],
 ) -> Option<u64> {
     vectorized!(V, {

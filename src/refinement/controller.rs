@@ -1,62 +1,94 @@
-//! From the roughness of each cell to the next mesh, and to when it is due.
+//! From the error indicator of each cell to its target level, and to when the mesh adapts next.
+//!
+//! A cell is refined if its indicator exceeds the tolerance. It is coarsened if it would stay below the tolerance
+//! afterwards. Whatever the indicator, it is refined where the case asks for that, or a source has an edge.
 
 use super::indicator::Indicator;
-use super::neighbours::meet_neighbours;
+use super::neighbours::add_face_jumps;
 use crate::case::{Case, Refine};
 use crate::dg::{Mapper, Site};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::mesh::{Demand, Leaf, MARGIN_CELLS, Point, mean};
+use crate::numbers::TimeSpan;
 use crate::parallel::Ranks;
 
-/// A cell that is this many times too rough holds something new, such as an ignition. It rises by several levels
-/// at once, and the next adaptation comes this many times sooner.
+/// A cell that is this many times above the tolerance holds something new, such as an ignition. It rises by several
+/// levels at once, and the next adaptation comes this many times sooner.
 const SUDDEN: f64 = 4.0;
 const MOST_LEVELS_AT_ONCE: u8 = 3;
+/// While slow flow refines no cell, the interval between adaptations doubles up to this many times.
+const MOST_DOUBLINGS: u32 = 4;
 
-/// What a cell asks for. Joining multiplies the highest mode by 2^p, so it joins only if it would not have to split again.
-pub(super) fn demand_of(cell: Leaf, roughness: f64, refine: &Refine, degree: usize) -> Demand {
-    let excess = roughness / refine.tolerance;
+/// Coarsening multiplies the highest mode by 2^p, so a cell's `error` must be lower than the tolerance by as much.
+pub(super) fn target_of(cell: Leaf, error: f64, refine: &Refine, degree: usize) -> Demand {
+    let excess = error / refine.tolerance;
     let is_smooth = excess * (1.5 * f64::from(1 << degree)).min(8.0) < 1.0;
     let rise = if excess > 1.0 { 1 + (excess.log(SUDDEN) as u8).min(MOST_LEVELS_AT_ONCE - 1) } else { 0 };
     let level = if is_smooth { cell.level.saturating_sub(1) } else { cell.level + rise };
     Demand { within: cell, level: level.min(refine.levels), has_margin: !is_smooth }
 }
 
-/// One for each of this rank's cells, in the order of the mesh, and whether the flow is slow. This is collective.
-pub(crate) fn demands_of_solution(frame: &Frame<'_>, refine: &Refine) -> Result<(Vec<Demand>, bool), Error> {
-    let Frame { case, patch, ranks, .. } = *frame;
-    let indicator = Indicator::new(case, &patch.basis);
-    let width = indicator.width();
-    let mut records = frame.cell_buffer();
-    let mut variables = Vec::new();
-    let mut spreads = Vec::with_capacity(patch.cell_count() * width);
-    for cell in 0..patch.cell_count() {
-        frame.operator.read_cell(cell, &mut records);
-        variables.clear();
-        records
-            .chunks(frame.record.length())
-            .for_each(|values| indicator.add_variables(values, &mut variables));
-        indicator.add_spreads(&variables, &mut spreads);
-    }
-    meet_neighbours(&case.mesh, &patch.partition, ranks, width, &mut spreads);
-    let scales = indicator.scales(&spreads, ranks);
-    let mapper = Mapper::new(&case.mesh, &patch.basis);
-    let whole = case.mesh.bounds();
-    let demand = |&(number, cell): &(u32, u32)| {
-        let leaf = case.mesh.leaf(number as usize);
-        let roughness = indicator.roughness(&spreads[cell as usize * width..][..width], &scales);
-        let mut demand = demand_of(leaf, roughness, refine, case.degree);
-        if demand.level < refine.levels
-            && (sources_vary(case, whole, frame.time, || mapper.sites(number as usize))
-                || refine.is_finest_at(|| sites_and_centre(&mapper, number as usize))?)
-        {
-            demand.level = demand.level.max(leaf.level + 1).min(refine.levels);
+/// What the solution asks of the next mesh.
+pub(crate) struct Targets {
+    /// There is one for each of this rank's cells, in the order of the mesh.
+    pub levels: Vec<Demand>,
+    /// Whether the pressure is so even that no wave of it is a shock.
+    pub is_slow: bool,
+}
+
+impl Targets {
+    /// This is collective.
+    pub fn of(frame: &Frame<'_>, case: &Case, refine: &Refine) -> Result<Self, Error> {
+        let Frame { patch, ranks, .. } = *frame;
+        let indicator = Indicator::new(case, &patch.basis);
+        let width = indicator.width();
+        let mut buffer = frame.cell_buffer();
+        let mut variables = Vec::new();
+        let mut variations = Vec::with_capacity(patch.cell_count() * width);
+        for cell in 0..patch.cell_count() {
+            variables.clear();
+            for values in frame.records(cell, &mut buffer).chunks(frame.record.length()) {
+                indicator.add_variables(values, &mut variables);
+            }
+            indicator.add_variations(&variables, &mut variations);
         }
-        Ok(demand)
-    };
-    let demands: ignidg_input::Result<_> = patch.partition.in_mesh_order().iter().map(demand).collect();
-    Ok((ranks.agree(demands)?, scales.is_slow))
+        add_face_jumps(&patch.mesh, &patch.partition, ranks, width, &mut variations);
+        let scales = indicator.scales(&variations, ranks);
+        let mapper = patch.mapper();
+        let whole = patch.mesh.bounds();
+        let target = |&(number, cell): &(u32, u32)| {
+            let leaf = patch.mesh.leaf(number as usize);
+            let error = indicator.error(&variations[cell as usize * width..][..width], &scales);
+            let mut target = target_of(leaf, error, refine, case.degree);
+            if target.level < refine.levels
+                && (sources_vary(case, whole, frame.time, || mapper.sites(number as usize))
+                    || refine.is_finest_at(|| sites_and_centre(&mapper, number as usize))?)
+            {
+                target.level = target.level.max(leaf.level + 1).min(refine.levels);
+            }
+            Ok(target)
+        };
+        let levels: ignidg_input::Result<_> = patch.partition.in_mesh_order().iter().map(target).collect();
+        Ok(Self { levels: ranks.agree(levels)?, is_slow: scales.is_slow })
+    }
+
+    /// In so many steps no wave can cross the margin of fine cells around it. This is collective.
+    pub fn steps_to_next_adaptation(&self, case: &Case, ranks: Ranks) -> u64 {
+        let limit = case.timing.scheme.step_limit(case.degree, case.mesh.dimension(), case.timing.cfl);
+        let per_cell = if case.physics.viscous { limit.convective_if_damped } else { limit.convective };
+        let is_sudden = ranks.any(self.levels.iter().any(|target| target.level > target.within.level + 1));
+        (MARGIN_CELLS as f64 * per_cell / if is_sudden { SUDDEN } else { 1.0 }) as u64
+    }
+
+    /// Cells at the edge of a flame would be refined and coarsened by turns. So while slow flow refines no cell,
+    /// coarsening waits and `idle_adaptations` rises. Returns whether it must still wait.
+    pub fn delays_coarsening(&self, refines_any: bool, idle_adaptations: &mut u32) -> bool {
+        let is_idle = self.is_slow && !refines_any;
+        let waits = is_idle && *idle_adaptations < MOST_DOUBLINGS;
+        *idle_adaptations = if is_idle { (*idle_adaptations + 1).min(MOST_DOUBLINGS) } else { 0 };
+        waits
+    }
 }
 
 /// Whether a source that is still to act has an edge in the cell of these sites. `whole` is the mesh's box.
@@ -66,18 +98,11 @@ pub(super) fn sources_vary(
     time: f64,
     sites: impl FnOnce() -> Vec<Site>,
 ) -> bool {
-    !case.sources.is_empty() && case.sources.vary_within(&sites(), whole, [time, case.timing.end.max(time)])
+    let span = TimeSpan { start: time, end: case.timing.end.max(time) };
+    !case.sources.is_empty() && case.sources.vary_within(&sites(), whole, span)
 }
 
 pub(super) fn sites_and_centre(mapper: &Mapper<'_>, cell: usize) -> Vec<Site> {
     let centre = mean(&mapper.positions(cell));
     [mapper.sites(cell), vec![Site::at(centre)]].concat()
-}
-
-/// In so many steps no wave can cross the margin of fine cells around it. This is collective.
-pub(crate) fn steps_to_next_adaptation(case: &Case, demands: &[Demand], ranks: Ranks) -> u64 {
-    let limit = case.timing.scheme.step_limit(case.degree, case.mesh.dimension(), case.timing.cfl);
-    let per_cell = if case.physics.viscous { limit.convective_if_damped } else { limit.convective };
-    let is_sudden = ranks.any(demands.iter().any(|demand| demand.level > demand.within.level + 1));
-    (MARGIN_CELLS as f64 * per_cell / if is_sudden { SUDDEN } else { 1.0 }) as u64
 }

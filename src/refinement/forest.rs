@@ -16,16 +16,16 @@ pub(crate) struct Forest {
 }
 
 impl Forest {
-    pub fn new(base: &Mesh, ranks: Ranks) -> Self {
-        Self { territories: Territories::even(base, ranks.count), base: Arc::new(base.clone()), ranks }
+    pub fn new(base: Arc<Mesh>, ranks: Ranks) -> Self {
+        Self { territories: Territories::even(&base, ranks.count), base, ranks }
     }
 
-    /// This rank's cells, in the order of their keys, of the coarsest mesh that meets the demands of all ranks.
-    pub fn cells_meeting(&self, demands: &[Demand]) -> Vec<Leaf> {
-        let with_margin = demands.iter().filter(|demand| demand.has_margin);
-        let mut finest_margin = [f64::from(with_margin.map(|demand| demand.level).max().unwrap_or(0))];
+    /// This rank's cells, in the order of their keys, of the coarsest mesh that meets the targets of all ranks.
+    pub fn cells_meeting(&self, targets: &[Demand]) -> Vec<Leaf> {
+        let with_margin = targets.iter().filter(|target| target.has_margin);
+        let mut finest_margin = [f64::from(with_margin.map(|target| target.level).max().unwrap_or(0))];
         self.ranks.max(&mut finest_margin);
-        let own = splits(&self.base, demands, finest_margin[0] as u8);
+        let own = splits(&self.base, targets, finest_margin[0] as u8);
         let all = self.sent(own, |root| self.territories.sharing(Leaf::whole(root as usize)).collect());
         let mut cells = leaves_after(&self.territories.roots_of(self.ranks.rank), self.base.dimension(), all);
         cells.retain(|&leaf| self.is_own(leaf));
@@ -37,8 +37,8 @@ impl Forest {
         let mut stored = Vec::new();
         let fits =
             visit_by_levels(&self.base, levels, |leaf| stored.extend(self.is_own(leaf).then_some(leaf)));
-        let demand = |&within: &Leaf| Demand { within, level: within.level, has_margin: false };
-        let balanced = self.cells_meeting(&stored.iter().map(demand).collect::<Vec<_>>());
+        let target = |&within: &Leaf| Demand { within, level: within.level, has_margin: false };
+        let balanced = self.cells_meeting(&stored.iter().map(target).collect::<Vec<_>>());
         (!self.ranks.any(!fits || balanced != stored)).then_some(stored)
     }
 
@@ -62,8 +62,8 @@ impl Forest {
         let mut cells = cells.to_vec();
         cells.sort_by_cached_key(|&leaf| self.territories.position(leaf));
         let costs: Vec<f64> = cells.iter().map(|&leaf| cost(leaf)).collect();
-        let [earlier_cost, total_cost] = self.running_sum(costs.iter().sum());
-        let [earlier_cells, total_cells] = self.running_sum(cells.len() as f64).map(|count| count as usize);
+        let (earlier_cost, total_cost) = self.running_sum(costs.iter().sum());
+        let (earlier_cells, total_cells) = self.running_sum(cells.len() as f64);
         let mut sizes = vec![0.0; ranks];
         let mut spent = earlier_cost;
         for cost in costs {
@@ -72,9 +72,9 @@ impl Forest {
         }
         self.ranks.sum(&mut sizes);
         let own_first = |first: usize| {
-            cells.get(first.wrapping_sub(earlier_cells)).map_or([0.0; 2], |leaf| leaf.encoded())
+            cells.get(first.wrapping_sub(earlier_cells as usize)).map_or([0.0; 2], |leaf| leaf.encoded())
         };
-        let mut firsts: Vec<[f64; 2]> = first_cells(&sizes, total_cells).map(own_first).collect();
+        let mut firsts: Vec<[f64; 2]> = first_cells(&sizes, total_cells as usize).map(own_first).collect();
         self.ranks.sum(firsts.as_flattened_mut());
 
         Self {
@@ -84,11 +84,11 @@ impl Forest {
     }
 
     /// The sum of a value over the ranks before this one, and over all.
-    fn running_sum(&self, own: f64) -> [f64; 2] {
+    fn running_sum(&self, own: f64) -> (f64, f64) {
         let mut values = vec![0.0; self.ranks.count];
         values[self.ranks.rank] = own;
         self.ranks.sum(&mut values);
-        [values[..self.ranks.rank].iter().sum(), values.iter().sum()]
+        (values[..self.ranks.rank].iter().sum(), values.iter().sum())
     }
 
     /// The mesh of all ranks' `cells`, whoever has them now, and this rank's part of it.

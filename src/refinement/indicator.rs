@@ -1,4 +1,4 @@
-//! How rough the solution is in a cell.
+//! The error indicator of a cell: the largest relative amplitude of what its polynomials fail to resolve.
 //!
 //! Shocks show in p, contacts in ρ, shear in v, and flames and induction zones in the species. Each variable's
 //! highest mode measures what the polynomial misses, and the gap to a neighbour's values a jump on a face.
@@ -32,16 +32,16 @@ const SEED: f64 = 5e-8;
 /// There the pressure also counts this many times, because its waves set the rates and drive any shock ahead.
 const DRIVING: f64 = 4.0;
 
-/// One variable in one cell.
+/// How one variable varies in one cell.
 #[derive(Clone, Copy)]
-pub(super) struct Spread {
+pub(super) struct Variation {
     low: f64,
     high: f64,
     /// The largest amplitude of the highest mode along any line of nodes, or else of what lies between the nodes.
     unresolved: f64,
 }
 
-impl Spread {
+impl Variation {
     const NONE: Self = Self { low: f64::MAX, high: f64::MIN, unresolved: 0.0 };
 
     fn include(&mut self, value: f64) {
@@ -55,8 +55,8 @@ impl Spread {
         self.unresolved = self.unresolved.max((exact - interpolated).abs());
     }
 
-    /// Takes in the lowest and the highest value of a neighbour.
-    pub fn meet(&mut self, [low, high]: [f64; 2]) {
+    /// Takes in the gap to the values of a neighbour, from its lowest and its highest.
+    pub fn add_jump_to(&mut self, [low, high]: [f64; 2]) {
         self.unresolved = self.unresolved.max(low - self.high).max(self.low - high);
     }
 
@@ -109,40 +109,42 @@ impl Indicator {
     /// Appends the variables of a node, from its conserved values and its temperature.
     pub fn add_variables(&self, values: &[f64], variables: &mut Vec<f64>) {
         let concentrations = &values[self.record.concentrations()];
-        let masses = || concentrations.iter().zip(&self.molar_masses).map(|(c, weight)| c * weight);
+        let masses = || concentrations.iter().zip(&self.molar_masses).map(|(c, molar_mass)| c * molar_mass);
         let density: f64 = masses().sum();
-        let volume = density.recip();
+        let specific_volume = density.recip();
         let temperature = values[self.record.temperature()];
         variables.extend([
             density,
             GAS_CONSTANT * temperature * concentrations.iter().sum::<f64>(),
             temperature,
         ]);
-        variables.extend(values[self.record.momentum()].iter().map(|momentum| momentum * volume));
-        variables.extend(masses().map(|mass| mass * volume));
+        variables.extend(values[self.record.momentum()].iter().map(|momentum| momentum * specific_volume));
+        variables.extend(masses().map(|mass| mass * specific_volume));
     }
 
-    /// Appends a spread for each variable, from those of all nodes of a cell.
-    pub fn add_spreads(&self, variables: &[f64], spreads: &mut Vec<Spread>) {
+    /// Appends a variation for each variable, from those of all nodes of a cell.
+    pub fn add_variations(&self, variables: &[f64], variations: &mut Vec<Variation>) {
         let width = self.width();
-        let first = spreads.len();
-        spreads.resize(first + width, Spread::NONE);
-        let spreads = &mut spreads[first..];
+        let first = variations.len();
+        variations.resize(first + width, Variation::NONE);
+        let variations = &mut variations[first..];
         for node in variables.chunks(width) {
-            spreads.iter_mut().zip(node).for_each(|(spread, &value)| spread.include(value));
+            variations.iter_mut().zip(node).for_each(|(variation, &value)| variation.include(value));
         }
-        for (k, spread) in spreads.iter_mut().enumerate().filter(|(_, spread)| spread.low < spread.high) {
+        for (k, variation) in
+            variations.iter_mut().enumerate().filter(|(_, variation)| variation.low < variation.high)
+        {
             let mode = |line: &Vec<(usize, f64)>| {
                 line.iter().map(|&(node, weight)| weight * variables[node * width + k]).sum::<f64>()
             };
-            spread.unresolved = self.lines.iter().map(|line| mode(line).abs()).fold(0.0, f64::max);
+            variation.unresolved = self.lines.iter().map(|line| mode(line).abs()).fold(0.0, f64::max);
         }
     }
 
-    /// From the spreads of this rank's cells. This is collective.
-    pub fn scales(&self, spreads: &[Spread], ranks: Ranks) -> Scales {
+    /// Finds the scales from the variations of all cells. This is collective.
+    pub fn scales(&self, variations: &[Variation], ranks: Ranks) -> Scales {
         let mut outwards = vec![[f64::MIN; 2]; self.width()];
-        for cell in spreads.chunks(self.width()) {
+        for cell in variations.chunks(self.width()) {
             outwards
                 .iter_mut()
                 .zip(cell)
@@ -159,20 +161,23 @@ impl Indicator {
     }
 
     /// The largest relative amplitude of any of a cell's variables.
-    pub fn roughness(&self, spreads: &[Spread], scales: &Scales) -> f64 {
-        let (velocity, fractions) = spreads[VELOCITY..].split_at(self.record.dimension);
-        let speed = scales.speed.max(SLOWEST * (spreads[PRESSURE].high / spreads[DENSITY].low).sqrt());
-        let is_igniting = self.is_reacting && spreads[TEMPERATURE].high > IGNITING;
-        let of_state = spreads[..VELOCITY].iter().map(|spread| spread.amplitude() / spread.low);
-        let of_velocity = velocity.iter().map(|spread| spread.amplitude() / speed);
+    pub fn error(&self, variations: &[Variation], scales: &Scales) -> f64 {
+        let (velocity, fractions) = variations[VELOCITY..].split_at(self.record.dimension);
+        let speed = scales.speed.max(SLOWEST * (variations[PRESSURE].high / variations[DENSITY].low).sqrt());
+        let is_igniting = self.is_reacting && variations[TEMPERATURE].high > IGNITING;
+        let of_state = variations[..VELOCITY].iter().map(|variation| variation.amplitude() / variation.low);
+        let of_velocity = velocity.iter().map(|variation| variation.amplitude() / speed);
         let of_species =
-            fractions.iter().zip(&scales.fractions).map(|(spread, peak)| spread.amplitude() / peak);
+            fractions.iter().zip(&scales.fractions).map(|(variation, peak)| variation.amplitude() / peak);
         let of_radicals = fractions
             .iter()
             .filter(|_| is_igniting)
-            .map(|spread| spread.unresolved / (LOCAL * spread.high + SEED));
-        let of_compression =
-            if is_igniting { DRIVING * spreads[PRESSURE].amplitude() / spreads[PRESSURE].low } else { 0.0 };
+            .map(|variation| variation.unresolved / (LOCAL * variation.high + SEED));
+        let of_compression = if is_igniting {
+            DRIVING * variations[PRESSURE].amplitude() / variations[PRESSURE].low
+        } else {
+            0.0
+        };
         of_state.chain(of_velocity).chain(of_species).chain(of_radicals).fold(of_compression, f64::max)
     }
 }

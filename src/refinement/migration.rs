@@ -2,61 +2,38 @@
 
 use super::forest::Forest;
 use super::transfer::Transfer;
-use crate::dg::Discretization;
-use crate::mesh::{Leaf, Mesh, Partition, Refined};
+use crate::dg::Cells;
+use crate::frame::Patch;
+use crate::mesh::{Leaf, Mesh};
 
-/// A mesh, and this rank's part of it.
-#[derive(Clone, Copy)]
-pub(crate) struct Division<'a> {
-    pub mesh: &'a Mesh,
-    pub partition: &'a Partition,
-}
-
-impl Division<'_> {
-    fn refined(&self) -> &Refined {
-        let Mesh::Refined(mesh) = self.mesh else { unreachable!("a mesh that adapts comes from its forest") };
-        mesh
-    }
-
-    /// Of the cell that holds a box's first corner.
-    pub fn level_at(&self, leaf: Leaf) -> u8 {
-        self.refined().overlapping(leaf).1[0].level
-    }
-
-    /// The index among this rank's cells of the one that holds a box's first corner.
-    pub fn cell_at(&self, leaf: Leaf) -> Option<usize> {
-        self.partition.local(self.refined().overlapping(leaf).0)
-    }
+/// The number of the first cell of a refined patch's mesh that overlaps a box, and all that do.
+pub(crate) fn overlapping(patch: &Patch, leaf: Leaf) -> (u32, &[Leaf]) {
+    let Mesh::Refined(mesh) = &*patch.mesh else { unreachable!("a mesh that adapts comes from its forest") };
+    mesh.overlapping(leaf)
 }
 
 /// Where the records of an old cell are.
 #[derive(Clone, Copy)]
-enum Held<'a> {
+enum OldCell<'a> {
     Here(usize),
     Received(&'a [f64]),
 }
 
 pub(crate) struct Migration<'a> {
-    pub old: Division<'a>,
-    pub new: Division<'a>,
-    /// With the new territories.
+    pub old: &'a Patch,
+    pub new: &'a Patch,
+    /// The forest has the new territories.
     pub forest: &'a Forest,
     pub transfer: &'a Transfer<'a>,
 }
 
 impl Migration<'_> {
-    /// Writes every cell of `to`, and shows `on_join` each old cell that is joined, with its records. This is collective.
-    pub fn run(
-        &self,
-        from: &dyn Discretization,
-        to: &mut dyn Discretization,
-        mut on_join: impl FnMut(Leaf, &[f64]),
-    ) {
-        let new_mesh = self.new.refined();
+    /// Writes every cell of `to`, and shows `on_coarsen` each old cell that is coarsened, with its records. This is collective.
+    pub fn run(&self, from: &dyn Cells, to: &mut dyn Cells, mut on_coarsen: impl FnMut(Leaf, &[f64])) {
         let length = self.transfer.cell_length();
         let (mut olds, parcels) = self.exchange(from);
         for cell in parcels.iter().flat_map(|parcel| parcel.chunks(2 + length)) {
-            olds.push((Leaf::decoded([cell[0], cell[1]]), Held::Received(&cell[2..])));
+            olds.push((Leaf::decoded([cell[0], cell[1]]), OldCell::Received(&cell[2..])));
         }
         olds.sort_by_cached_key(|old| old.0.key());
 
@@ -64,18 +41,21 @@ impl Migration<'_> {
         let mut after = Vec::new();
         let mut pending = &olds[..];
         while let Some(&(old, _)) = pending.first() {
-            let (first, news) = new_mesh.overlapping(old);
+            let (first, news) = overlapping(self.new, old);
             let count = 1 + pending[1..].iter().take_while(|other| news[0].holds(other.0)).count();
             let group = pending.split_off(..count).unwrap_or_default();
             before.resize(count * length, 0.0);
             group.iter().zip(before.chunks_mut(length)).for_each(|(old, records)| old.1.read(from, records));
             after.clear();
             if count == 1 {
-                self.transfer.split(old, &before, news, &mut after);
+                self.transfer.refine(old, &before, news, &mut after);
             } else {
                 let parts: Vec<Leaf> = group.iter().map(|old| old.0).collect();
-                parts.iter().zip(before.chunks(length)).for_each(|(&part, records)| on_join(part, records));
-                self.transfer.join(news[0], &before, &parts, &mut after);
+                parts
+                    .iter()
+                    .zip(before.chunks(length))
+                    .for_each(|(&part, records)| on_coarsen(part, records));
+                self.transfer.coarsen(news[0], &before, &parts, &mut after);
             }
             for (cell, records) in (first..).zip(after.chunks(length)) {
                 self.new.partition.local(cell).into_iter().for_each(|local| to.write_cell(local, records));
@@ -84,7 +64,7 @@ impl Migration<'_> {
     }
 
     /// Each rank that now has a part of an old cell gets all of it. Returns those that stay, and those that arrive.
-    fn exchange<'a>(&self, from: &dyn Discretization) -> (Vec<(Leaf, Held<'a>)>, Vec<Vec<f64>>) {
+    fn exchange<'a>(&self, from: &dyn Cells) -> (Vec<(Leaf, OldCell<'a>)>, Vec<Vec<f64>>) {
         let Forest { territories, ranks, .. } = self.forest;
         let mut staying = Vec::new();
         let mut parcels = vec![Vec::new(); ranks.count];
@@ -93,7 +73,7 @@ impl Migration<'_> {
             let leaf = self.old.mesh.leaf(number as usize);
             for rank in territories.sharing(leaf) {
                 if rank == ranks.rank {
-                    staying.push((leaf, Held::Here(cell as usize)));
+                    staying.push((leaf, OldCell::Here(cell as usize)));
                 } else {
                     from.read_cell(cell as usize, &mut records);
                     parcels[rank].extend(leaf.encoded().iter().chain(&records));
@@ -104,8 +84,8 @@ impl Migration<'_> {
     }
 }
 
-impl Held<'_> {
-    fn read(self, from: &dyn Discretization, records: &mut [f64]) {
+impl OldCell<'_> {
+    fn read(self, from: &dyn Cells, records: &mut [f64]) {
         match self {
             Self::Here(cell) => from.read_cell(cell, records),
             Self::Received(values) => records.copy_from_slice(values),

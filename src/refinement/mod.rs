@@ -8,8 +8,8 @@ mod migration;
 mod neighbours;
 mod transfer;
 
-pub(crate) use controller::{demands_of_solution, steps_to_next_adaptation};
+pub(crate) use controller::Targets;
 pub(crate) use forest::Forest;
 pub(crate) use initial::InitialSurvey;
-pub(crate) use migration::{Division, Migration};
+pub(crate) use migration::{Migration, overlapping};
 pub(crate) use transfer::Transfer;

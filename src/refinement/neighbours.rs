@@ -2,19 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::indicator::Spread;
+use super::indicator::Variation;
 use crate::mesh::{Mesh, Partition};
 use crate::parallel::{Message, Ranks};
 
-/// `spreads` has `width` for each of this rank's cells. This is collective.
-pub(super) fn meet_neighbours(
+/// `variations` has `width` for each of this rank's cells. This is collective.
+pub(super) fn add_face_jumps(
     mesh: &Mesh,
     partition: &Partition,
     ranks: Ranks,
     width: usize,
-    spreads: &mut [Spread],
+    variations: &mut [Variation],
 ) {
-    let own: Vec<[f64; 2]> = spreads.iter().map(Spread::range).collect();
+    let own: Vec<[f64; 2]> = variations.iter().map(Variation::range).collect();
     let of_own = |cell: u32| partition.local(cell).map(|local| &own[local * width..][..width]);
     let mut messages = Vec::new();
     for neighbour in &partition.neighbours {
@@ -31,10 +31,10 @@ pub(super) fn meet_neighbours(
     let remote: HashMap<u32, &[[f64; 2]]> =
         cells.zip(messages.iter().flat_map(|message| message.incoming.as_chunks().0.chunks(width))).collect();
 
-    for (&cell, spreads) in partition.cells.iter().zip(spreads.chunks_mut(width)) {
+    for (&cell, variations) in partition.cells.iter().zip(variations.chunks_mut(width)) {
         for (other, _) in (0..2 * mesh.dimension()).flat_map(|face| mesh.touching(cell as usize, face)) {
             let ranges = of_own(other).unwrap_or_else(|| remote[&other]);
-            spreads.iter_mut().zip(ranges).for_each(|(spread, &range)| spread.meet(range));
+            variations.iter_mut().zip(ranges).for_each(|(variation, &range)| variation.add_jump_to(range));
         }
     }
 }

@@ -3,7 +3,6 @@
 mod recorder;
 mod reporter;
 mod start;
-mod summary;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,11 +10,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 pub use start::Start;
-pub use summary::Summary;
 
 use crate::error::Error;
 use crate::format;
-use crate::output::{folder, rows};
+use crate::output::{Summary, folder, snapshot};
 use crate::simulation::Simulation;
 use crate::time::Request;
 use recorder::Recorder;
@@ -61,10 +59,18 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
         if let Some(warning) = lock.as_ref().and_then(|lock| lock.warning.as_ref()) {
             reporter.warn(warning);
         }
-        let mut recorder = Recorder::new(&simulation.frame(), &options.folder)?;
-        let bookmark = start::prepare(simulation, options.start, &mut recorder, &reporter)?;
-        recorder.begin(simulation, bookmark)?;
-        let earlier_node_steps = simulation.stepper.progress.node_steps;
+        let mut recorder = Recorder::new(simulation, &options.folder)?;
+        let is_resumed = start::prepare(simulation, options.start, &mut recorder, &reporter)?;
+        recorder.open_logs()?;
+        let keeps_checkpoints = simulation.case.output.checkpoint_interval.is_some();
+        if !is_resumed {
+            recorder.after_step(&simulation.frame(), true)?;
+            recorder.at_output(simulation)?;
+        }
+        if !is_resumed && keeps_checkpoints {
+            recorder.write_checkpoint(simulation)?;
+        }
+        let earlier_node_steps = simulation.progress().node_steps;
         let mut stepping_seconds = 0.0;
         reporter.begin(simulation);
         while simulation.time() < simulation.case.timing.end {
@@ -76,17 +82,17 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
             };
             stepping_seconds += started.elapsed().as_secs_f64();
             if simulation.time() >= until {
-                recorder.write_output(simulation)?;
+                recorder.at_output(simulation)?;
                 reporter.log(simulation);
             }
             if request == Request::Stop && simulation.time() < simulation.case.timing.end {
                 return stop(simulation, recorder, "");
             }
-            if simulation.case.output.checkpoint_interval.is_some() {
+            if keeps_checkpoints {
                 recorder.write_checkpoint(simulation)?;
             }
         }
-        let node_steps = (simulation.stepper.progress.node_steps - earlier_node_steps) as f64;
+        let node_steps = (simulation.progress().node_steps - earlier_node_steps) as f64;
         let ns_per_node_step = (node_steps > 0.0).then(|| 1e9 * stepping_seconds / node_steps);
         recorder.finish(&simulation.frame(), Summary { ns_per_node_step, ..Summary::of(simulation) })
     })
@@ -94,7 +100,7 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
 
 fn stop(simulation: &Simulation, mut recorder: Recorder, preface: &str) -> Result<Summary, Error> {
     recorder.write_checkpoint(simulation)?;
-    simulation.ranks.on_root(|| recorder.logs.close())?;
+    recorder.close_logs()?;
     let time = format::time(simulation.time());
     Err(Error::Interrupted(format!(
         "{preface}stopped at t = {time} with a checkpoint; continue with --resume"
@@ -139,7 +145,7 @@ fn advance(
         let request =
             simulation.step(until, request).map_err(|error| keep_last_good(simulation, recorder, error))?;
         reporter.pass_on_warnings(simulation);
-        recorder.record(&simulation.frame(), sample_index(simulation) > sample)?;
+        recorder.after_step(&simulation.frame(), sample_index(simulation) > sample)?;
         if simulation.time() >= until || request != Request::Continue {
             return Ok(request);
         }
@@ -151,10 +157,8 @@ fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error
         return error;
     }
     let path = recorder.folder.join(folder::LAST_GOOD);
-    let frame = &simulation.frame();
-    let written = rows::write_table(frame, &path)
-        .and_then(|()| recorder.drain_probes(frame))
-        .and_then(|()| frame.ranks.agree(recorder.logs.close()));
+    let written = snapshot::write_table(&simulation.frame(), &simulation.requested, &path)
+        .and_then(|()| recorder.close_logs());
     match written {
         Ok(()) if matches!(error, Error::Input(_)) => error,
         Ok(()) => Error::Failed(format!("{error}\n  the last good state is in {}", path.display())),

@@ -1,191 +1,120 @@
-//! Writes each result when it is due.
+//! Calls the observers of a run, and keeps their logs and their checkpoints in step.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::summary::Summary;
-use crate::case::Case;
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::output::checkpoint::{self, Bookmark, Header, Identity, step_settings};
+use crate::output::checkpoint::{self, Bookmark, Identity};
 use crate::output::files::write_file;
-use crate::output::folder::{self, FRONT, HISTORY, PROBES, SPACE_TIME};
-use crate::output::history::History;
-use crate::output::logs::Logs;
-use crate::output::probes::Probes;
-use crate::output::space_time::SpaceTime;
-use crate::output::{front, rows, snapshot};
+use crate::output::{self, Measured, Observer, Summary, folder};
 use crate::simulation::Simulation;
 
-/// The plot of the probes reads about this many of their values.
-const PLOTTED_VALUES: u64 = 2_000_000;
-
+/// Its methods are collective, unless they say otherwise.
 pub(super) struct Recorder {
     pub folder: PathBuf,
     pub identity: Identity,
-    pub logs: Logs,
+    observers: Vec<Box<dyn Observer>>,
     bookmark: Bookmark,
     /// When the bookmark's wall-clock time was last brought up to date.
     counted_until: Instant,
-    history: History,
-    probes: Option<Probes>,
-    space_time: Option<SpaceTime>,
-}
-
-/// A log must not go on with another point or isotherm under the same name.
-pub(super) fn log_settings(case: &Case) -> BTreeMap<String, Vec<f64>> {
-    let probes = case
-        .output
-        .probes
-        .iter()
-        .map(|probe| (format!("output.probes.{}", probe.name), probe.position.into()));
-    let front = case.output.front.map(|front| {
-        (
-            "output.front".to_owned(),
-            front.direction.into_iter().flatten().chain([front.temperature]).collect(),
-        )
-    });
-    probes.chain(front).collect()
 }
 
 impl Recorder {
-    pub fn new(frame: &Frame<'_>, folder: &Path) -> Result<Self, Error> {
-        let probes = Probes::new(frame)?;
-        let space_time = SpaceTime::new(frame);
-        let history = History::new(frame);
-        let mut columns = BTreeMap::from([(HISTORY, history.columns(frame))]);
-        columns.extend(frame.case.output.front.map(|_| (FRONT, front::COLUMNS.map(String::from).into())));
-        columns.extend(probes.as_ref().map(|probes| (PROBES, probes.columns.clone())));
-        columns.extend(space_time.as_ref().map(|space_time| (SPACE_TIME, space_time.columns())));
+    pub fn new(simulation: &Simulation, folder: &Path) -> Result<Self, Error> {
         Ok(Self {
             folder: folder.to_owned(),
-            identity: Identity::of(frame.case),
-            logs: Logs::new(folder, frame.ranks, columns),
+            identity: Identity::of(&simulation.case),
+            observers: output::observers(simulation)?,
             bookmark: Bookmark::default(),
             counted_until: Instant::now(),
-            history,
-            probes,
-            space_time,
         })
     }
 
-    /// A resumed history keeps the columns that it has.
-    pub fn match_history(&mut self, frame: &Frame<'_>, bookmark: &Bookmark) {
-        self.history.shows_burning = bookmark.shows_burning;
-        self.logs.set_columns(HISTORY, self.history.columns(frame));
+    /// Goes back to a checkpoint's bookmark, and returns the files that the run will write again.
+    pub fn restore(&mut self, bookmark: Bookmark) -> Result<Vec<PathBuf>, Error> {
+        let mut outdated = folder::CHECKPOINTS.files_from(bookmark.number + 1, &self.folder);
+        for observer in &mut self.observers {
+            outdated.extend(observer.restore(&bookmark.observers, &self.folder)?);
+        }
+        self.bookmark = bookmark;
+        Ok(outdated)
     }
 
-    /// Continues from a bookmark, or else records the initial state.
-    pub fn begin(&mut self, simulation: &mut Simulation, bookmark: Option<Bookmark>) -> Result<(), Error> {
-        let is_resumed = bookmark.is_some();
-        self.bookmark = bookmark.unwrap_or_default();
-        self.bookmark.shows_burning = self.history.shows_burning;
-        self.bookmark.log_settings.extend(log_settings(&simulation.case));
-        self.logs.open(&self.bookmark.logs)?;
-        if is_resumed {
-            return Ok(());
+    /// Refuses logs that cannot be continued, and returns warnings of missing rows. Only the root calls this.
+    pub fn check_logs(&mut self) -> Result<Vec<String>, Error> {
+        let mut warnings = Vec::new();
+        for log in self.observers.iter_mut().filter_map(|observer| observer.log()) {
+            warnings.extend(
+                log.check(&self.folder, self.bookmark.logs.get(log.file_name).copied().unwrap_or(0))?,
+            );
+            for (key, values) in &log.settings {
+                if self.bookmark.log_settings.get(key).is_some_and(|earlier| earlier != values) {
+                    let cause = "has changed, so its log would mix two meanings; restore it, or start anew with another --out";
+                    return Err(Error::Input(format!(
+                        "{}: cannot resume: `{key}` {cause}",
+                        self.folder.display()
+                    )));
+                }
+            }
         }
-        self.record(&simulation.frame(), true)?;
-        self.write_output(simulation)?;
-        if simulation.case.output.checkpoint_interval.is_some() {
-            self.write_checkpoint(simulation)?;
+        Ok(warnings)
+    }
+
+    pub fn open_logs(&mut self) -> Result<(), Error> {
+        for log in self.observers.iter_mut().filter_map(|observer| observer.log()) {
+            self.bookmark.log_settings.extend(log.settings.clone());
+            log.open(&self.folder, self.bookmark.logs.get(log.file_name).copied().unwrap_or(0))?;
         }
         Ok(())
     }
 
-    /// After every step. With `sample`, also the front and the x-t diagram.
-    pub fn record(&mut self, frame: &Frame<'_>, sample: bool) -> Result<(), Error> {
-        if self.probes.as_mut().is_some_and(|probes| probes.record(frame)) {
-            self.drain_probes(frame)?;
-        }
-        if sample && let Some([position, velocity]) = self.measure_front(frame) {
-            self.logs.append(FRONT, &[frame.time, position, velocity])?;
-        }
-        if sample && let Some(space_time) = &mut self.space_time {
-            self.logs.append(SPACE_TIME, &space_time.sample(frame))?;
-        }
-        Ok(())
+    pub fn close_logs(&mut self) -> Result<(), Error> {
+        self.observers.iter_mut().try_for_each(|observer| observer.flush())?;
+        self.observers.iter_mut().filter_map(|observer| observer.log()).try_for_each(|log| log.close())
     }
 
-    fn measure_front(&mut self, frame: &Frame<'_>) -> Option<[f64; 2]> {
-        let front = frame.case.output.front?;
-        Some(front::measure(frame, front, &mut self.bookmark.front_direction))
+    pub fn after_step(&mut self, frame: &Frame<'_>, is_sample: bool) -> Result<(), Error> {
+        self.observers.iter_mut().try_for_each(|observer| observer.after_step(frame, is_sample))
     }
 
-    pub fn drain_probes(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
-        let Some(probes) = &mut self.probes else { return Ok(()) };
-        probes.drain(frame, |rows| self.logs.append(PROBES, rows))
-    }
-
-    /// At each output time.
-    pub fn write_output(&mut self, simulation: &mut Simulation) -> Result<(), Error> {
+    pub fn at_output(&mut self, simulation: &mut Simulation) -> Result<(), Error> {
         let flows =
             if simulation.case.output.fluxes.is_empty() { Vec::new() } else { simulation.boundary_flows() };
-        let frame = &simulation.frame();
-        let front = self.measure_front(frame).map(|[position, _]| position);
-        self.logs.append(HISTORY, &self.history.row(frame, front, &flows))?;
-        self.drain_probes(frame)?;
-        self.bookmark.output_times.push(frame.time);
-        if frame.case.output.snapshots {
-            snapshot::write_snapshot(frame, &self.folder, &self.bookmark.output_times)?;
+        let measured = &mut Measured { flows, front_position: None };
+        self.observers
+            .iter_mut()
+            .try_for_each(|observer| observer.at_output(&simulation.frame(), &self.folder, measured))
+    }
+
+    pub fn write_checkpoint(&mut self, simulation: &Simulation) -> Result<(), Error> {
+        for observer in &mut self.observers {
+            observer.flush()?;
+            observer.save(&mut self.bookmark.observers);
+            if let Some(log) = observer.log() {
+                self.bookmark.logs.insert(log.file_name.into(), log.sync()?);
+            }
         }
-        Ok(())
+        self.bookmark.number += 1;
+        self.count_wall_time();
+        checkpoint::write(simulation, &self.identity, &self.bookmark, &self.folder)
+    }
+
+    /// Writes the files of a finished run, and completes its summary, which is written last.
+    pub fn finish(mut self, frame: &Frame<'_>, mut summary: Summary) -> Result<Summary, Error> {
+        self.observers
+            .iter_mut()
+            .try_for_each(|observer| observer.finish(frame, &self.folder, &mut summary))?;
+        self.close_logs()?;
+        self.count_wall_time();
+        summary.wall_seconds = self.bookmark.wall_seconds;
+        let json = serde_json::to_string_pretty(&summary).expect("the summary holds only numbers");
+        frame.ranks.on_root(|| write_file(&self.folder.join(folder::SUMMARY), json + "\n"))?;
+        Ok(summary)
     }
 
     fn count_wall_time(&mut self) {
         self.bookmark.wall_seconds += self.counted_until.elapsed().as_secs_f64();
         self.counted_until = Instant::now();
-    }
-
-    pub fn write_checkpoint(&mut self, simulation: &Simulation) -> Result<(), Error> {
-        let frame = &simulation.frame();
-        self.drain_probes(frame)?;
-        self.bookmark.logs.extend(self.logs.sync()?);
-        self.bookmark.number += 1;
-        self.count_wall_time();
-        let header = Header {
-            identity: self.identity.clone(),
-            levels: Header::levels_of(frame),
-            foil: Header::foil_of(frame),
-            step_settings: step_settings(frame.case),
-            progress: simulation.stepper.progress.total(frame.ranks),
-            initial_totals: simulation.initial_totals.clone(),
-            bookmark: self.bookmark.clone(),
-        };
-        checkpoint::write(frame, &header, &self.folder)
-    }
-
-    /// Writes the files of a finished run, and completes its summary, which is written last.
-    pub fn finish(mut self, frame: &Frame<'_>, mut summary: Summary) -> Result<Summary, Error> {
-        rows::write_table(frame, &self.folder.join(folder::FINAL_TABLE))?;
-        snapshot::write_picture(frame, &self.folder.join(folder::FINAL_PICTURE))?;
-        frame.ranks.on_root(|| {
-            if let Some(direction) = self.bookmark.front_direction {
-                let speeds = front::speeds(&self.logs.rows(FRONT, 1)?, frame.time, direction);
-                summary.front_speed = speeds.map(|speeds| speeds[0]);
-                summary.flame_speed = speeds.map(|speeds| speeds[1]);
-            }
-            self.plot_logs(frame, summary.steps)?;
-            self.logs.close()?;
-            self.count_wall_time();
-            summary.wall_seconds = self.bookmark.wall_seconds;
-            let json = serde_json::to_string_pretty(&summary).expect("the summary holds only numbers");
-            write_file(&self.folder.join(folder::SUMMARY), json + "\n")
-        })?;
-        Ok(summary)
-    }
-
-    fn plot_logs(&self, frame: &Frame<'_>, steps: u64) -> Result<(), Error> {
-        if let Some(probes) = &self.probes {
-            let stride = 1 + steps * probes.columns.len() as u64 / PLOTTED_VALUES;
-            let rows = self.logs.rows(PROBES, stride as usize)?;
-            write_file(&self.folder.join(folder::PROBES_PLOT), probes.plot(frame, &rows))?;
-        }
-        if let Some(space_time) = &self.space_time {
-            let rows = self.logs.rows(SPACE_TIME, 1)?;
-            write_file(&self.folder.join(folder::SPACE_TIME_PLOT), space_time.plot(&rows, frame.time))?;
-        }
-        Ok(())
     }
 }

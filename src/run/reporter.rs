@@ -20,7 +20,7 @@ pub(super) struct Reporter {
     /// The wall-clock time and the simulated time at the start.
     start: (Instant, f64),
     last_shown: Instant,
-    /// The case's warnings that have been shown.
+    /// The number of warnings that have been shown.
     warned: usize,
 }
 
@@ -34,7 +34,7 @@ impl Reporter {
             bar: None,
             start: (now, 0.0),
             last_shown: now,
-            warned: simulation.case.warnings().len(),
+            warned: simulation.warnings().len(),
         }
     }
 
@@ -50,9 +50,9 @@ impl Reporter {
         }
     }
 
-    /// Shows those that the steps have added.
+    /// Shows the warnings that the steps have added.
     pub fn pass_on_warnings(&mut self, simulation: &Simulation) {
-        let warnings = simulation.case.warnings();
+        let warnings = simulation.warnings();
         warnings[self.warned..].iter().for_each(|warning| self.warn(warning));
         self.warned = warnings.len();
     }
@@ -77,9 +77,9 @@ impl Reporter {
         let time = simulation.time();
         let end = simulation.case.timing.end;
         let left = self.start.0.elapsed().as_secs_f64() * (end - time) / (time - self.start.1);
-        let case = &simulation.case;
+        let patch = simulation.frame().patch;
         let cells =
-            case.refine.as_ref().map(|_| format!("{} cells  ", case.mesh.cell_count())).unwrap_or_default();
+            if patch.is_refined() { format!("{} cells  ", patch.mesh.cell_count()) } else { String::new() };
         let line = format!(
             "{:3.0} %  t = {}  step {}  dt = {}  {cells}{} left",
             100.0 * time / end,

@@ -3,15 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::recorder::{Recorder, log_settings};
+use super::recorder::Recorder;
 use super::reporter::Reporter;
-use crate::dg::Origin;
 use crate::error::Error;
 use crate::format;
-use crate::frame::Foil;
-use crate::output::checkpoint::{self, Bookmark, Identity, Stored, step_settings};
-use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS, Series};
-use crate::physics::scaling::AcousticScaling;
+use crate::output::checkpoint::{self, Bookmark, LoadError};
+use crate::output::folder::{self, CHECKPOINTS, SNAPSHOTS};
 use crate::simulation::Simulation;
 
 /// What a run does with results that are already in its folder.
@@ -26,46 +23,39 @@ pub enum Start {
     Resume,
 }
 
-/// Readies the folder, and loads a checkpoint if the run is to continue from one.
+/// Readies the folder, and loads a checkpoint if the run is to continue from one. Returns whether it does.
 pub(super) fn prepare(
     simulation: &mut Simulation,
     start: Start,
     recorder: &mut Recorder,
     reporter: &Reporter,
-) -> Result<Option<Bookmark>, Error> {
-    let ranks = simulation.ranks;
+) -> Result<bool, Error> {
     let bookmark = if start == Start::Resume { load_newest(simulation, recorder, reporter)? } else { None };
-    bookmark.iter().for_each(|bookmark| recorder.match_history(&simulation.frame(), bookmark));
-    let results = &recorder.folder;
-    ranks.on_root(|| {
-        match &bookmark {
-            Some(bookmark) => rewind(simulation, recorder, reporter, bookmark)?,
-            None => clear(results, start, reporter)?,
+    let outdated = bookmark.map(|bookmark| recorder.restore(bookmark)).transpose()?;
+    let is_resumed = outdated.is_some();
+    simulation.ranks.on_root(|| {
+        match outdated {
+            Some(outdated) => rewind(simulation, recorder, reporter, outdated)?,
+            None => clear(&recorder.folder, start, reporter)?,
         }
         let needed =
             [CHECKPOINTS, SNAPSHOTS].into_iter().take(1 + usize::from(simulation.case.output.snapshots));
         needed
-            .map(|series| results.join(series.folder))
+            .map(|series| recorder.folder.join(series.folder))
             .try_for_each(|path| fs::create_dir_all(&path).map_err(|error| Error::cannot_write(&path, error)))
     })?;
-    Ok(bookmark)
+    Ok(is_resumed)
 }
 
-/// Takes the folder back to the time of the checkpoint that was loaded.
+/// Takes the folder back to the time of the checkpoint that was loaded, without the `outdated` files.
 fn rewind(
     simulation: &Simulation,
-    recorder: &Recorder,
+    recorder: &mut Recorder,
     reporter: &Reporter,
-    bookmark: &Bookmark,
+    mut outdated: Vec<PathBuf>,
 ) -> Result<(), Error> {
+    recorder.check_logs()?.iter().for_each(|warning| reporter.warn(warning));
     let results = &recorder.folder;
-    recorder.logs.check(&bookmark.logs)?.iter().for_each(|warning| reporter.warn(warning));
-    for (key, values) in log_settings(&simulation.case) {
-        if bookmark.log_settings.get(&key).is_some_and(|earlier| *earlier != values) {
-            let cause = "has changed, so its log would mix two meanings; restore it, or start anew with another --out";
-            return Err(Error::Input(format!("{}: cannot resume: `{key}` {cause}", results.display())));
-        }
-    }
     let end = simulation.case.timing.end;
     let reached = last_output_time(results).unwrap_or(0.0).max(simulation.time());
     if reached > end {
@@ -76,7 +66,7 @@ fn rewind(
             format::time(end),
         )));
     }
-    let mut outdated = written_after(results, bookmark);
+
     if simulation.time() < end {
         // The end of an earlier part would pass for the end of this one.
         outdated.extend(folder::ENDINGS.iter().map(|name| results.join(name)).filter(|path| path.exists()));
@@ -130,63 +120,23 @@ fn load_newest(
     simulation.ranks.max(&mut count);
     for older in (0..count[0] as usize).rev() {
         let path = files.pop().map(|file| file.1).unwrap_or_default();
-        match load(simulation, &recorder.identity, &path) {
+        let name = path.display();
+        match checkpoint::load(simulation, &recorder.identity, &path) {
             Ok(bookmark) => {
-                reporter.say(&format!(
-                    "resuming at t = {} from {}",
-                    format::time(simulation.time()),
-                    path.display()
-                ));
+                reporter.say(&format!("resuming at t = {} from {name}", format::time(simulation.time())));
                 return Ok(Some(bookmark));
             }
-            Err(Error::Failed(damage)) if older == 0 => {
-                return Err(Error::Input(format!("cannot resume: {damage}")));
+            Err(LoadError::Damaged(cause)) if older > 0 => {
+                reporter
+                    .warn(&format!("{name} is damaged: {cause}; falling back to the checkpoint before it"));
             }
-            Err(Error::Failed(damage)) => {
-                reporter.warn(&format!("{damage}; falling back to the checkpoint before it"))
+            Err(LoadError::Damaged(cause)) => {
+                return Err(Error::Input(format!("cannot resume: {name} is damaged: {cause}")));
             }
-            Err(refusal) => return Err(refusal),
+            Err(LoadError::Refused(cause)) => {
+                return Err(Error::Input(format!("{name}: cannot resume: {cause}")));
+            }
         }
     }
     Ok(None)
-}
-
-fn load(simulation: &mut Simulation, identity: &Identity, path: &Path) -> Result<Bookmark, Error> {
-    let stored = simulation.ranks.agree(Stored::open(path, &simulation.case, identity))?;
-    let refuse = |cause| Error::Input(format!("{}: cannot resume: {cause}", path.display()));
-    let stored_factor = stored.header.progress.slowing.scaling.factor;
-    if ![AcousticScaling::Auto, AcousticScaling::Fixed(stored_factor)]
-        .contains(&simulation.case.physics.acoustic_scaling)
-    {
-        let cause = format!(
-            "its pressure is that of `acoustic-scaling: {stored_factor}`, and a sudden change would make sound; keep that, or use `auto`"
-        );
-        return Err(refuse(Error::Input(cause)));
-    }
-    simulation.restore_mesh(&stored.header.levels()).map_err(refuse)?;
-    simulation.foil = Foil::restored(&simulation.case.mesh, &stored.header.foil());
-    let Simulation { case, patch, stepper, ranks, initial_totals, .. } = simulation;
-    let header = ranks.agree(stored.read_cells(case, |number, records| {
-        if let Some(cell) = patch.partition.local(number) {
-            stepper.operator.write_cell(cell, records);
-        }
-    }))?;
-    stepper.operator.start(Origin::Operator, header.progress.slowing.scaling);
-    stepper.progress = header.progress.own_part(*ranks);
-    *initial_totals = header.initial_totals;
-    let starts_scaling = case.physics.is_scaled() && stepper.progress.slowing.scaling.reference == 0.0;
-    if starts_scaling || header.step_settings != step_settings(case) {
-        stepper.measure_stable_step();
-    }
-
-    Ok(header.bookmark)
-}
-
-/// The snapshots and checkpoints that the resumed run will write again.
-fn written_after(results: &Path, bookmark: &Bookmark) -> Vec<PathBuf> {
-    let firsts = [(SNAPSHOTS, bookmark.output_times.len() as u64), (CHECKPOINTS, bookmark.number + 1)];
-    let later = |(series, first): (Series, u64)| {
-        series.files(results).into_iter().filter(move |file| file.0 >= first)
-    };
-    firsts.into_iter().flat_map(later).map(|file| file.1).collect()
 }

@@ -1,6 +1,7 @@
 //! Sums and extremes of arrays of lanes, and of the lanes themselves.
 
 use super::{Lanes, array};
+use crate::numbers::MinMax;
 
 pub(crate) fn scalar_dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -61,8 +62,8 @@ impl<V: Lanes> Extremes<V> {
     }
 
     #[inline(always)]
-    pub fn of_all_lanes(&self) -> [f64; 2] {
-        [-largest_lane(-self.low), largest_lane(self.high)]
+    pub fn of_all_lanes(&self) -> MinMax {
+        MinMax { min: -largest_lane(-self.low), max: largest_lane(self.high) }
     }
 }
 

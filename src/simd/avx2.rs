@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, BitXor, Neg, Not};
 
 use super::math::{MANTISSA_BITS, ONE_BITS, SQRT_HALF_BITS, TWO_TO_52};
-use super::{Arithmetic, Lanes, Mask, lane_operators};
+use super::{Arithmetic, InstructionSet, Lanes, Mask, lane_operators};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -69,9 +69,15 @@ impl super::sealed::Sealed for Avx2 {}
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
-    const NEEDS_AVX2: bool = true;
+    const SET: InstructionSet = InstructionSet::Avx2;
     type Mask = Avx2Mask;
+    type PerLane<T: Copy + Send + Sync> = [T; 4];
     type Single = [f32; 4];
+
+    #[inline(always)]
+    fn per_lane<T: Copy + Send + Sync>(mut item: impl FnMut(usize) -> T) -> [T; 4] {
+        [item(0), item(1), item(2), item(3)]
+    }
 
     #[inline(always)]
     fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {

@@ -1,4 +1,6 @@
-use super::{Lanes, MAX_WIDTH};
+//! Structs of lanes, and the arithmetic that treats all their fields alike.
+
+use super::Lanes;
 
 /// A struct made of lanes alone, which can also be seen as a flat list of them.
 ///
@@ -25,7 +27,7 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
         unsafe { std::slice::from_raw_parts_mut(std::ptr::from_mut(self).cast(), Self::FIELDS) }
     }
 
-    /// An assignment. Adding zero keeps the compiler from making it a call, around which every register is spilled.
+    /// Copies `other`. Adding zero keeps the compiler from making it a call, around which every register is spilled.
     #[inline(always)]
     fn assign(&mut self, other: &Self) {
         for (own, other) in self.fields_mut().iter_mut().zip(other.fields()) {
@@ -66,12 +68,11 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
 
     /// Fills each lane from its slot in `items`. Slot s is lane s % WIDTH of item s / WIDTH.
     #[inline(always)]
-    fn gather(&mut self, items: &[Self], slots: &[u32; MAX_WIDTH]) {
-        let mut sources = [(items[0].fields(), 0); MAX_WIDTH];
-        for lane in 0..V::WIDTH {
-            let slot = slots[lane] as usize;
-            sources[lane] = (items[slot / V::WIDTH].fields(), slot % V::WIDTH);
-        }
+    fn gather(&mut self, items: &[Self], slots: &V::PerLane<u32>) {
+        let sources = V::per_lane(
+            #[inline(always)]
+            |lane| (items[slots[lane] as usize / V::WIDTH].fields(), slots[lane] as usize % V::WIDTH),
+        );
         for (field, own) in self.fields_mut().iter_mut().enumerate() {
             *own = V::from_fn(
                 #[inline(always)]
@@ -100,6 +101,18 @@ pub(crate) unsafe trait Packed<V: Lanes>: Copy + Send + Sync {
         for (own, single) in self.fields_mut().iter_mut().zip(&single[..Self::FIELDS]) {
             *own = V::from_single(*single);
         }
+    }
+
+    /// Reads item `index` of an array of such structs that is kept as plain numbers.
+    #[inline(always)]
+    fn load(values: &[f64], index: usize) -> Self {
+        let mut item = Self::zeroed();
+        let fields = values[index * Self::FIELDS * V::WIDTH..].chunks_exact(V::WIDTH);
+        item.fields_mut()
+            .iter_mut()
+            .zip(fields)
+            .for_each(|(own, lanes)| own.lanes_mut().copy_from_slice(lanes));
+        item
     }
 
     /// Copies the first `values.len()` fields of one lane out.

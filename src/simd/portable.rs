@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, BitXor, Neg, Not};
 
 use super::math::{MANTISSA_BITS, ONE_BITS, SQRT_HALF_BITS};
-use super::{Arithmetic, Lanes, Mask, lane_operators};
+use super::{Arithmetic, InstructionSet, Lanes, Mask, lane_operators};
 
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
@@ -66,9 +66,15 @@ impl super::sealed::Sealed for Portable {}
 
 impl Lanes for Portable {
     const WIDTH: usize = 2;
-    const NEEDS_AVX2: bool = false;
+    const SET: InstructionSet = InstructionSet::Portable;
     type Mask = PortableMask;
+    type PerLane<T: Copy + Send + Sync> = [T; 2];
     type Single = [f32; 2];
+
+    #[inline(always)]
+    fn per_lane<T: Copy + Send + Sync>(mut item: impl FnMut(usize) -> T) -> [T; 2] {
+        [item(0), item(1)]
+    }
 
     #[inline(always)]
     fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {

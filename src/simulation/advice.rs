@@ -1,11 +1,12 @@
-//! Warnings that only the initial state on the mesh can show.
+//! Warnings that only the solution on the mesh can show.
 
-use super::Simulation;
-use crate::dg::Mapper;
-use crate::frame::fields::MIXTURE_FRACTION;
+use super::solution::Solution;
+use super::source_check::check_sources;
+use crate::case::{Case, StateEvaluator};
+use crate::frame::fields::{Column, MIXTURE_FRACTION};
 use crate::frame::{Frame, Streams};
 use crate::kinetics::GasState;
-use crate::mesh::{Link, Point, face_point, inner, length};
+use crate::mesh::{Link, Point, inner, length};
 use crate::physics::boundary::BoundaryKind;
 
 /// A boundary whose values change is looked at this many times.
@@ -22,92 +23,106 @@ struct Survey {
     crossing: f64,
 }
 
-impl Simulation {
-    /// Adds to the case's warnings. `used_layers` says which initial layers apply on this rank.
-    pub(super) fn advise(&mut self, used_layers: &[bool]) {
-        let mut uses: Vec<f64> = used_layers.iter().map(|&used| f64::from(u8::from(used))).collect();
-        self.ranks.max(&mut uses);
-        for layer in (0..uses.len()).filter(|&layer| uses[layer] == 0.0) {
-            self.case
-                .warn_of_layer(layer, "this layer has no effect: its `where` holds at no node of the mesh, or its flame lies beyond it");
-        }
-        self.check_sources();
-        let mut streams = self.streams.clone();
-        let surveys = survey(&self.frame(), &mut streams);
-        self.find_streams(streams);
-        let kinds = self.case.boundaries.clone();
-        let holds_pressure = |(&kind, survey): (&BoundaryKind, &Survey)| {
-            kind.holds_pressure() || kind.is_inflow() && survey.mach >= 1.0
-        };
-        let pressure_is_free =
-            kinds.iter().any(|kind| kind.is_inflow()) && !kinds.iter().zip(&surveys).any(holds_pressure);
-        for (boundary, (&kind, survey)) in kinds.iter().zip(&surveys).enumerate() {
-            let cause = match kind {
-                BoundaryKind::Outflow if pressure_is_free => {
-                    "nothing fixes the pressure of this subsonic flow, so it can drift without bound; \
-                     use `pressure-outlet` in place of `outflow`"
-                }
-                _ if kind.is_inflow() && survey.mach < 1.0 && survey.pressure_step > 1e-3 => {
-                    "the pressure or density of a subsonic inflow has no effect, since it takes the pressure inside; \
-                     a `pressure-outlet` lets gas in from a reservoir"
-                }
-                _ if kind.is_no_slip_wall() && self.case.physics.viscous && survey.crossing > 0.3 => {
-                    "the part of `velocity` across a wall has no effect; a wall only slides along itself"
-                }
-                _ => continue,
-            };
-            self.case.warn_of_boundary(boundary, cause);
-        }
-    }
+/// Finds the streams of the mixture fraction, and returns the case's warnings with those of the initial state.
+/// `used_layers` says which initial layers apply on this rank. This is collective.
+pub(super) fn survey_initial_state(
+    case: &Case,
+    solution: &mut Solution,
+    used_layers: &[bool],
+    requested: &[Column],
+) -> Vec<String> {
+    let frame = &solution.frame();
+    let mut warnings = case.warnings().to_vec();
+    let mut uses: Vec<f64> = used_layers.iter().map(|&used| f64::from(used)).collect();
+    frame.ranks.max(&mut uses);
+    let cause =
+        "this layer has no effect: its `where` holds at no node of the mesh, or its flame lies beyond it";
+    warnings.extend(
+        (0..uses.len())
+            .filter(|&layer| uses[layer] == 0.0)
+            .map(|layer| case.place_of_layer(layer).warning(cause)),
+    );
+    warnings.extend(check_sources(case, frame.patch));
 
-    /// Adds the initial state to the `streams` of the boundaries, if the mixture fraction is asked for.
-    fn find_streams(&mut self, mut streams: Streams) {
-        if self.further_columns.iter().any(|column| column.name == MIXTURE_FRACTION.name) {
-            self.frame().for_each_node(|node| streams.include(node.concentrations()));
-            self.streams = streams.shared(self.ranks);
-            if self.streams.measure(self.case.physics.reactions).is_none() {
-                self.case.warn_once(
-                    "the mixture fraction is zero everywhere, since the case has only one mixture",
-                );
+    let mut streams = frame.gas.streams.clone();
+    let surveys = survey_boundaries(case, frame, &mut streams);
+    frame.for_each_node(|node| streams.include(node.concentrations()));
+    solution.gas.streams = streams.over(frame.ranks);
+    let is_requested = requested.iter().any(|column| column.name == MIXTURE_FRACTION.name);
+    if is_requested && solution.gas.streams.measure(case.physics.reactions).is_none() {
+        warnings.push(format!(
+            "{}: the mixture fraction is zero everywhere, since the case has only one mixture",
+            case.name
+        ));
+    }
+    warn_of_boundaries(case, &surveys, &mut warnings);
+    warnings
+}
+
+/// Adds the warning that acoustic scaling has changed the pressure much, unless it has been given.
+pub(super) fn warn_of_scaling(case: &Case, warnings: &mut Vec<String>) {
+    const CAUSE: &str = "under `acoustic-scaling`, the pressure has come to differ by more than 5 %, as in a shock or at a high Mach number. The results may be off by as much; use a lower factor, or none";
+    if !warnings.iter().any(|warning| warning.ends_with(CAUSE)) {
+        warnings.push(format!("{}: {CAUSE}", case.name));
+    }
+}
+
+fn warn_of_boundaries(case: &Case, surveys: &[Survey], warnings: &mut Vec<String>) {
+    let kinds = &case.boundaries;
+    let holds_pressure = |(&kind, survey): (&BoundaryKind, &Survey)| {
+        kind.holds_pressure() || kind.is_inflow() && survey.mach >= 1.0
+    };
+    let pressure_is_free =
+        kinds.iter().any(|kind| kind.is_inflow()) && !kinds.iter().zip(surveys).any(holds_pressure);
+    for (boundary, (&kind, survey)) in kinds.iter().zip(surveys).enumerate() {
+        let cause = match kind {
+            BoundaryKind::Outflow if pressure_is_free => {
+                "nothing fixes the pressure of this subsonic flow, so it can drift without bound; \
+                     use `pressure-outlet` in place of `outflow`"
             }
-        }
+            _ if kind.is_inflow() && survey.mach < 1.0 && survey.pressure_step > 1e-3 => {
+                "the pressure or density of a subsonic inflow has no effect, since it takes the pressure inside; \
+                     a `pressure-outlet` lets gas in from a reservoir"
+            }
+            _ if kind.is_no_slip_wall() && case.physics.viscous && survey.crossing > 0.3 => {
+                "the part of `velocity` across a wall has no effect; a wall only slides along itself"
+            }
+            _ => continue,
+        };
+        warnings.push(case.place_of_boundary(boundary).warning(cause));
     }
 }
 
 /// Visits the boundary faces, at several times where their values change. Also adds the gas that may enter to `streams`.
-fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Vec<Survey> {
-    let Frame { case, patch, .. } = *frame;
-    let mapper = Mapper::new(&case.mesh, &patch.basis);
-    let side = patch.basis.side();
-    let mut painter = case.painter();
+fn survey_boundaries(case: &Case, frame: &Frame<'_>, streams: &mut Streams) -> Vec<Survey> {
+    let patch = frame.patch;
+    let mapper = patch.mapper();
+    let varying = case.varying_boundaries();
+    let mut evaluator = StateEvaluator::new(case);
     let mut surveys = vec![Survey::default(); case.boundaries.len()];
-    let mut room = frame.cell_room();
+    let mut buffer = frame.cell_buffer();
     let mut values = vec![0.0; frame.record.length()];
     for (cell, face) in
-        (0..patch.cell_count()).flat_map(|cell| (0..2 * case.mesh.dimension()).map(move |face| (cell, face)))
+        (0..patch.cell_count()).flat_map(|cell| (0..2 * frame.record.dimension).map(move |face| (cell, face)))
     {
         let number = patch.partition.cells[cell] as usize;
-        let Link::Boundary(boundary) = case.mesh.link(number, face) else { continue };
+        let Link::Boundary(boundary) = patch.mesh.link(number, face) else { continue };
         let boundary = boundary as usize;
-        let sites = mapper.sites(number);
-        let metrics = mapper.metrics(number);
-        let view = frame.view(cell, &mut room);
-        let instants = if case.boundary_varies(boundary) { INSTANTS } else { 1 };
-        for (instant, index) in
-            (0..instants).flat_map(|instant| (0..sites.len() / side).map(move |index| (instant, index)))
-        {
-            let node = face_point(face, index, side);
+        let view = frame.view(cell, &mut buffer);
+        let instants = if varying.contains(&boundary) { INSTANTS } else { 1 };
+        let samples = mapper
+            .face_nodes(number, face)
+            .flat_map(|node| (0..instants).map(move |instant| (node, instant)));
+        for ((node, site, normal), instant) in samples {
             // Squares keep the instants out of step with any period.
-            painter.time = case.timing.end * (f64::from(instant) / f64::from(INSTANTS - 1)).powi(2);
+            evaluator.time = case.timing.end * (f64::from(instant) / f64::from(INSTANTS - 1)).powi(2);
             // A value that fails later is reported when the run gets there.
-            if painter.paint(sites[node], Some(boundary), &mut values).is_ok() {
-                let inwards =
-                    metrics[node].directions[face / 2].map(|part| if face % 2 == 0 { part } else { -part });
+            if evaluator.evaluate(site, Some(boundary), &mut values).is_ok() {
                 streams.include(&values[frame.record.concentrations()]);
                 surveys[boundary].include(
                     frame,
                     &mut values,
-                    inwards,
+                    normal,
                     (instant == 0).then(|| view.node(node).pressure()),
                 );
             }
@@ -123,16 +138,16 @@ fn survey(frame: &Frame<'_>, streams: &mut Streams) -> Vec<Survey> {
 }
 
 impl Survey {
-    /// Takes in the painted `values` at one node, and the pressure `inside` if that is known.
-    fn include(&mut self, frame: &Frame<'_>, values: &mut [f64], inwards: Point, inside: Option<f64>) {
+    /// Takes in the prescribed `values` at one node, its outward `normal`, and the pressure `inside` if that is known.
+    fn include(&mut self, frame: &Frame<'_>, values: &mut [f64], normal: Point, inside: Option<f64>) {
         let record = frame.record;
         let temperature = values[record.temperature()];
         let concentrations = values[record.concentrations()].to_vec();
         let pressure = mech_codegen::GAS_CONSTANT * temperature * concentrations.iter().sum::<f64>();
-        let gas = frame.kinetics.borrow_mut().properties(&GasState { temperature, concentrations });
+        let gas = frame.gas.kinetics.borrow_mut().properties(&GasState { temperature, concentrations });
         values[record.density()] = gas.density;
         let velocity = record.velocity(values);
-        let inward = inner(velocity, inwards) / length(inwards);
+        let inward = -inner(velocity, normal) / length(normal);
         self.mach = self.mach.max(inward / (gas.cp / gas.cv * pressure / gas.density).sqrt());
         self.pressure_step = self.pressure_step.max((pressure / inside.unwrap_or(pressure) - 1.0).abs());
         self.crossing = self.crossing.max(inward.abs() / length(velocity).max(f64::MIN_POSITIVE));

@@ -1,9 +1,10 @@
 //! What a case needs of the memory, checked before anything is allocated.
 
 use crate::case::Case;
+use crate::dg::bytes_per_node;
 use crate::error::Error;
 use crate::format;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Point};
 use crate::parallel::{Limits, Ranks, Threads};
 
 /// Values on the faces are numbered with 32 bits.
@@ -14,32 +15,17 @@ const MAPPED_PER_NEEDED: f64 = 1.15;
 /// An estimate for one of `ranks`, on a mesh of this many `cells`.
 pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     const PROGRAM: f64 = 10e6;
-    let d = case.mesh.dimension() as f64;
-    let side = case.degree as f64 + 1.0;
-    let conserved = d + 1.0 + case.mechanism().species().len() as f64;
-    let node = conserved + 5.0;
-    // Diffusion that steps apart, as it does in flames and in scaled flow, needs a copy of the state, and stocks.
+    // Diffusion is split off in flames and in scaled flow.
     let is_split = case.timing.may_split_diffusion && (case.physics.reactions || case.physics.is_scaled());
-    let copies = if is_split { 3.0 + 1.0 / case.nodes_per_cell() as f64 } else { 2.0 };
-    let states = copies * node + conserved;
-    let face_nodes = 2.0 * d / side;
     let is_uniform = case.refine.is_none() && case.mesh.is_uniform();
-    let geometry = if is_uniform { 0.0 } else { d * d + 5.0 + face_nodes * (d + 1.0) };
-    let positions = if matches!(case.mesh, Mesh::Block(_)) && case.refine.is_none() { 0.0 } else { 3.0 };
-    let peak_and_links = 3.5;
-    let kept_values = if case.physics.viscous { 2.0 * (conserved - d) + 1.0 } else { 0.0 };
-    let kept_transport = if case.physics.caches_transport_in_f32(case.mesh.dimension()) {
-        0.5 * kept_values
-    } else {
-        kept_values
-    };
-    let soret = if case.physics.soret { conserved - d - 1.0 } else { 0.0 };
-    let on_faces = face_nodes * (conserved + 1.0);
-    let per_node = 8.0 * (states + kept_transport + soret + geometry + positions + peak_and_links + on_faces);
+    let positions =
+        if matches!(*case.mesh, Mesh::Block(_)) && case.refine.is_none() { 0 } else { size_of::<Point>() };
+    let per_node =
+        bytes_per_node(case.record(), case.degree, case.physics, is_uniform, is_split) + positions as f64;
     // Every rank divides the whole unrefined mesh.
     PROGRAM
         + per_node * (case.nodes_per_cell() * cells) as f64 / ranks as f64
-        + 48.0 * case.mesh.base().cell_count() as f64
+        + 48.0 * case.mesh.cell_count() as f64
 }
 
 /// How many threads, at least one, fit into a limited address space.

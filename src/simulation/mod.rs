@@ -8,151 +8,71 @@ mod failure;
 mod memory;
 mod nodes;
 mod options;
+mod solution;
 mod source_check;
+#[cfg(all(test, feature = "bundled"))]
+mod tests;
 
-use std::cell::RefCell;
-use std::sync::Arc;
+use std::cell::OnceCell;
 
 pub use drift::Drift;
 pub(crate) use memory::needed_bytes;
 pub use nodes::NodeState;
 pub use options::Options;
+pub(crate) use solution::RunState;
 
 use crate::case::Case;
-use crate::dg::{BoundaryFlow, PHASE_NAMES, Scheme};
+use crate::dg::{BoundaryFlow, PHASE_NAMES};
 use crate::error::Error;
-use crate::frame::fields::{Column, further_columns};
-use crate::frame::{Foil, Frame, Patch, Streams};
-use crate::kinetics::Kinetics;
+use crate::frame::fields::{self, Column};
+use crate::frame::{Columns, Foil, Frame};
 use crate::parallel::{Ranks, Threads};
-use crate::time::{Request, Stepper, TOO_DISTORTED, Work};
+use crate::physics::scaling::Scaling;
+use crate::time::{LARGE_PRESSURE_ERROR, Progress, Request, Work};
 use adaptation::Adaptation;
+use solution::Solution;
 
 /// The solver, for one case. It writes no files: [`crate::run`] does that.
 pub struct Simulation {
     pub(crate) case: Case,
-    pub(crate) patch: Patch,
     pub(crate) ranks: Ranks,
     pub(crate) threads: Threads,
-    pub(crate) stepper: Stepper,
-    /// The totals that drift is measured from.
-    pub(crate) initial_totals: Vec<f64>,
-    pub(crate) foil: Foil,
-    streams: Streams,
-    further_columns: Vec<Column>,
-    kinetics: RefCell<Kinetics>,
-    last_rates: RefCell<(Vec<f64>, Vec<f64>)>,
-    scheme: Arc<dyn Scheme>,
+    /// The columns that `output.fields` asks for.
+    pub(crate) requested: Vec<Column>,
+    solution: Solution,
     adaptation: Option<Adaptation>,
+    /// The totals that drift is measured from.
+    initial_totals: Vec<f64>,
+    warnings: Vec<String>,
+    /// What [`Simulation::case`] has returned, until the mesh or the warnings change.
+    running_case: OnceCell<Case>,
 }
 
 impl Simulation {
     /// Sets up the initial state. It refuses a case that the memory cannot hold.
-    pub fn new(mut case: Case, options: &Options) -> Result<Self, Error> {
+    pub fn new(case: Case, options: &Options) -> Result<Self, Error> {
         let ranks = options.ranks;
-        ranks.agree(memory::check(&case, case.mesh.base().cell_count(), ranks))?;
-        let further_columns = further_columns(&case)?;
+        ranks.agree(memory::check(&case, case.mesh.cell_count(), ranks))?;
+        let requested = assembly::requested_columns(&case)?;
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
-        let (adaptation, partition) = Adaptation::start(&mut case, ranks)?.unzip();
+        let (forest, patch) = adaptation::initial_patch(&case, ranks)?;
         let threads =
-            ranks.agree(options.start_threads(needed_bytes(&case, case.mesh.cell_count(), ranks.count)))?;
-        let patch = match partition {
-            Some(partition) => Patch::new(&case.mesh, case.degree, partition),
-            None => assembly::patch(&case, ranks),
-        };
-        let (scheme, stepper, used_layers) = threads.run(false, || {
-            let scheme = assembly::scheme(&case, build, options, threads.count());
-            let (operator, used_layers) = assembly::initial_operator(&case, scheme.clone(), &patch, ranks)?;
-            let stepper = assembly::stepper(&case, operator, ranks)?;
-            Ok::<_, Error>((scheme, stepper, used_layers))
-        })?;
-        let kinetics = RefCell::new(compiled.kinetics());
-        let mut simulation = Self {
-            foil: Foil::default(),
-            streams: Streams::new(case.mechanism()),
-            further_columns,
+            ranks.agree(options.start_threads(needed_bytes(&case, patch.mesh.cell_count(), ranks.count)))?;
+        let scheme = assembly::scheme(&case, build, options, threads.count());
+        let (mut solution, used_layers) =
+            threads.run(false, || assembly::initial_solution(&case, scheme.clone(), patch))?;
+        Ok(Self {
+            initial_totals: solution.frame().totals(),
+            warnings: advice::survey_initial_state(&case, &mut solution, &used_layers, &requested),
+            adaptation: forest.map(|forest| Adaptation::new(forest, scheme)),
+            running_case: OnceCell::new(),
             case,
-            patch,
             ranks,
             threads,
-            stepper,
-            initial_totals: Vec::new(),
-            kinetics,
-            last_rates: RefCell::default(),
-            scheme,
-            adaptation,
-        };
-        simulation.initial_totals = simulation.frame().totals();
-        simulation.advise(&used_layers);
-        Ok(simulation)
-    }
-
-    pub(crate) fn frame(&self) -> Frame<'_> {
-        Frame {
-            time: self.time(),
-            scaling: self.stepper.progress.slowing.scaling,
-            case: &self.case,
-            patch: &self.patch,
-            record: self.case.record(),
-            ranks: self.ranks,
-            operator: &*self.stepper.operator,
-            kinetics: &self.kinetics,
-            last_rates: &self.last_rates,
-            foil: &self.foil,
-            streams: &self.streams,
-            further_columns: &self.further_columns,
-        }
-    }
-
-    /// The case that is being solved.
-    pub fn case(&self) -> &Case {
-        &self.case
-    }
-
-    /// In s.
-    pub fn time(&self) -> f64 {
-        self.stepper.progress.time
-    }
-
-    /// The steps taken so far.
-    pub fn steps(&self) -> u64 {
-        self.stepper.progress.steps
-    }
-
-    /// The length of the next step, in s.
-    pub fn time_step(&self) -> f64 {
-        self.stepper.next_step()
-    }
-
-    /// The work done so far.
-    pub fn work(&self) -> Work {
-        self.stepper.progress.total(self.ranks).work
-    }
-
-    /// The lowest and the highest pressure after any step so far, in Pa.
-    pub fn pressure_range(&self) -> [f64; 2] {
-        let earlier = self.stepper.progress.total(self.ranks).pressures;
-        let now = self.frame().range(|node| node.pressure());
-        [earlier[0].min(now[0]), earlier[1].max(now[1])]
-    }
-
-    /// What leaves the gas through the boundary of this name now, if there is one.
-    pub fn boundary_flow(&mut self, name: &str) -> Option<BoundaryFlow> {
-        let index = self.case.mesh.boundary_names().iter().position(|own| own == name)?;
-        Some(self.in_pool(Self::boundary_flows)[index])
-    }
-
-    /// For each boundary. This is collective.
-    pub(crate) fn boundary_flows(&mut self) -> Vec<BoundaryFlow> {
-        let mut flows = vec![BoundaryFlow::default(); self.case.boundaries.len()];
-        self.stepper.operator.add_flows(self.stepper.progress.time, &mut flows);
-        for BoundaryFlow { mass, heat, force } in &mut flows {
-            [std::slice::from_mut(mass), std::slice::from_mut(heat), force]
-                .into_iter()
-                .for_each(|part| self.ranks.sum(part));
-        }
-        flows
+            requested,
+            solution,
+        })
     }
 
     /// Steps until exactly `time`, in s. After an error the state is the last good one.
@@ -165,15 +85,136 @@ impl Simulation {
         })
     }
 
+    /// Adapts the mesh if that is due, and takes one [step](crate::time::Stepper::step).
+    pub(crate) fn step(&mut self, until: f64, request: Request) -> Result<Request, Error> {
+        self.running_case.take();
+        if let Some(adaptation) = &mut self.adaptation {
+            adaptation.adapt_if_due(&self.case, &mut self.solution)?;
+        }
+        let stepped = self.solution.stepper.step(until, request);
+        let request =
+            stepped.map_err(|halt| failure::explain(halt, &self.case, &self.frame(), self.steps()))?;
+        self.solution.stepper.progress.node_steps += self.node_count() as u64;
+        if self.progress().scaling_control.error > LARGE_PRESSURE_ERROR {
+            advice::warn_of_scaling(&self.case, &mut self.warnings);
+        }
+        Ok(request)
+    }
+
+    /// The case that is being solved, with the present number of nodes and all warnings so far.
+    pub fn case(&self) -> &Case {
+        self.running_case.get_or_init(|| self.case.as_running(self.node_count(), &self.warnings))
+    }
+
+    /// The time reached, in s.
+    pub fn time(&self) -> f64 {
+        self.progress().time
+    }
+
+    /// The steps taken so far.
+    pub fn steps(&self) -> u64 {
+        self.progress().steps
+    }
+
+    /// The length of the next step, in s.
+    pub fn time_step(&self) -> f64 {
+        self.solution.stepper.next_step()
+    }
+
+    /// The work done so far.
+    pub fn work(&self) -> Work {
+        self.progress().total(self.ranks).work
+    }
+
+    /// The lowest and the highest pressure after any step so far, in Pa.
+    pub fn pressure_range(&self) -> [f64; 2] {
+        let range =
+            self.progress().pressures.over(self.ranks).merge(self.frame().range(|node| node.pressure()));
+        [range.min, range.max]
+    }
+
+    /// How well the run has conserved mass, energy and the elements.
+    pub fn drift(&self) -> Drift {
+        Drift::of(&self.frame(), &self.initial_totals, &self.progress().total(self.ranks).outflow)
+    }
+
+    /// Every node, cell by cell in the order of the mesh.
+    pub fn nodes(&self) -> Vec<NodeState> {
+        let mut nodes = Vec::new();
+        self.frame().for_each_node(|node| nodes.push(NodeState::of(node)));
+        nodes
+    }
+
+    /// The columns of `final.csv` for the present state, with a row for each node. The `further` fields are named as
+    /// in `output.fields`, such as `heat_release` or `X_OH`.
+    pub fn fields(&self, further: &[&str]) -> Result<Columns, Error> {
+        let mut requested = self.requested.clone();
+        for name in further {
+            requested.extend(
+                fields::find(name, self.case.mesh.dimension(), self.case.mechanism())
+                    .map_err(Error::Input)?,
+            );
+        }
+        let frame = self.frame();
+        let columns = fields::columns(&frame, fields::IN_TABLES, &requested);
+        let mut table = Columns::new(fields::names(&columns));
+        let mut row = Vec::new();
+        frame.for_each_node(|node| {
+            row.clear();
+            fields::append_row(&columns, node, &mut row);
+            table.push_row(&row);
+        });
+        Ok(table)
+    }
+
+    /// What leaves the gas through the boundary of this name now, if there is one.
+    pub fn boundary_flow(&mut self, name: &str) -> Option<BoundaryFlow> {
+        let index = self.case.mesh.boundary_names().iter().position(|own| own == name)?;
+        Some(self.in_pool(Self::boundary_flows)[index])
+    }
+
+    /// What leaves through each boundary. This is collective.
+    pub(crate) fn boundary_flows(&mut self) -> Vec<BoundaryFlow> {
+        let mut flows = vec![BoundaryFlow::default(); self.case.boundaries.len()];
+        let time = self.time();
+        self.solution.stepper.operator.add_boundary_flows(time, &mut flows);
+        for BoundaryFlow { mass, heat, force } in &mut flows {
+            [std::slice::from_mut(mass), std::slice::from_mut(heat), force]
+                .into_iter()
+                .for_each(|part| self.ranks.sum(part));
+        }
+        flows
+    }
+
+    pub(crate) fn frame(&self) -> Frame<'_> {
+        self.solution.frame()
+    }
+
+    pub(crate) fn progress(&self) -> &Progress {
+        &self.solution.stepper.progress
+    }
+
+    pub(crate) fn scaling(&self) -> Scaling {
+        self.solution.stepper.operator.scaling()
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.solution.patch.node_count()
+    }
+
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Runs `work` where steps can use the threads.
     pub(crate) fn in_pool<R: Send>(&mut self, work: impl FnOnce(&mut Self) -> R + Send) -> R {
-        let is_threaded = self.stepper.operator.is_threaded() || self.adaptation.is_some();
+        let is_threaded = self.solution.stepper.operator.is_threaded() || self.adaptation.is_some();
         self.threads.clone().run(is_threaded, || work(self))
     }
 
     /// The name of each phase, with the seconds of all threads and ranks in it. This is collective.
     pub(crate) fn timings(&self) -> Vec<(&'static str, f64)> {
-        let mut seconds = self.stepper.operator.phase_times().to_vec();
+        let mut seconds = self.solution.stepper.operator.phase_times().to_vec();
         if let Some(adaptation) = &self.adaptation {
             seconds.iter_mut().zip(adaptation.earlier_phases).for_each(|(total, earlier)| *total += earlier);
             // The other threads wait meanwhile.
@@ -183,14 +224,54 @@ impl Simulation {
         PHASE_NAMES.into_iter().chain(["adapting"]).zip(seconds).collect()
     }
 
-    /// As [`Stepper::step`], on a mesh that has adapted if that was due, and with a failure explained.
-    pub(crate) fn step(&mut self, until: f64, request: Request) -> Result<Request, Error> {
-        self.adapt_if_due()?;
-        let request = self.stepper.step(until, request).map_err(|halt| self.explain(halt))?;
-        self.stepper.progress.node_steps += self.case.node_count() as u64;
-        if self.stepper.progress.slowing.error > TOO_DISTORTED {
-            self.case.warn_once("under `acoustic-scaling`, the pressure has come to differ by more than 5 %, as in a shock or at a high Mach number. The results may be off by as much; use a lower factor, or none");
+    /// What a checkpoint must keep. Only the root gets the levels. This is collective.
+    pub(crate) fn run_state(&self) -> RunState {
+        let frame = self.frame();
+        let mut levels = Vec::new();
+        if frame.patch.is_refined() {
+            frame.stream_cells(
+                |cell, values| values.push(cell.level.into()),
+                |level| levels.push(level[0] as u8),
+            );
         }
-        Ok(request)
+        RunState {
+            levels,
+            foil: frame.foil.pixels(&frame.patch.mesh, self.ranks),
+            progress: self.progress().total(self.ranks),
+            scaling: self.scaling(),
+            initial_totals: self.initial_totals.clone(),
+        }
+    }
+
+    /// Goes on from a stored `state`. `read_cells` gets the number of cells, and must pass on the number and the
+    /// records of each. The stable step is measured again if the settings that it depends on have changed.
+    pub(crate) fn restore<E: From<Error>>(
+        &mut self,
+        state: RunState,
+        settings_changed: bool,
+        read_cells: impl FnOnce(usize, &mut dyn FnMut(u32, &[f64])) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.running_case.take();
+        match &mut self.adaptation {
+            Some(adaptation) => adaptation.restore_mesh(&self.case, &state.levels, &mut self.solution)?,
+            None if state.levels.is_empty() => {}
+            None => Err(Error::Input("it holds a refined mesh, but this case has no `mesh.refine`".into()))?,
+        }
+        let Solution { patch, stepper, foil, .. } = &mut self.solution;
+        read_cells(patch.mesh.cell_count(), &mut |number, records| {
+            patch
+                .partition
+                .local(number)
+                .into_iter()
+                .for_each(|cell| stepper.operator.write_cell(cell, records));
+        })?;
+        stepper.operator.start_from_records(state.scaling);
+        stepper.progress = state.progress.own_part(self.ranks);
+        *foil = Foil::restored(&patch.mesh, &state.foil);
+        self.initial_totals = state.initial_totals;
+        if settings_changed || self.case.physics.is_scaled() && state.scaling.reference == 0.0 {
+            stepper.measure_stable_step();
+        }
+        Ok(())
     }
 }

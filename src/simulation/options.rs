@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::memory;
-use crate::dg::{Source, SourcePoint};
+use crate::dg::{CustomSource, SourcePoint};
 use crate::error::Error;
 use crate::parallel::{Ranks, Threads};
 
@@ -13,7 +13,7 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) timed: bool,
     pub(crate) ranks: Ranks,
-    pub(super) source: Option<Source>,
+    pub(super) source: Option<CustomSource>,
 }
 
 impl Default for Options {
@@ -31,8 +31,8 @@ impl Options {
     /// Adds a steady source, as for a manufactured solution. At a position, it writes the rates of change
     /// of the momentum (one for each axis), of the total energy and of each concentration, in that order.
     pub fn source(self, source: impl Fn([f64; 3], &mut [f64]) + Send + Sync + 'static) -> Self {
-        let term = Arc::new(move |at: &SourcePoint<'_>, rates: &mut [f64]| source(at.position, rates));
-        Self { source: Some(Source { term, is_steady: true }), ..self }
+        let write_rates = Arc::new(move |at: &SourcePoint<'_>, rates: &mut [f64]| source(at.position, rates));
+        Self { source: Some(CustomSource { write_rates, is_steady: true }), ..self }
     }
 
     /// As [`Options::source`], and in its place, for a source that also depends on the time and the gas.
@@ -41,10 +41,10 @@ impl Options {
         self,
         source: impl Fn(&SourcePoint<'_>, &mut [f64]) + Send + Sync + 'static,
     ) -> Self {
-        Self { source: Some(Source { term: Arc::new(source), is_steady: false }), ..self }
+        Self { source: Some(CustomSource { write_rates: Arc::new(source), is_steady: false }), ..self }
     }
 
-    /// Their stacks leave `case_bytes` of the address space.
+    /// Starts the threads, as far as their stacks leave `case_bytes` of the address space.
     pub(super) fn start_threads(&self, case_bytes: f64) -> Result<Threads, Error> {
         let wanted = match self.threads {
             0 => self.ranks.processors.unwrap_or_else(Threads::default_count),

@@ -1,54 +1,46 @@
 //! Warns of sources that the nodes miss or misjudge, as they do where an edge runs through a cell.
 
-use super::Simulation;
+use crate::case::Case;
 use crate::dg::{Mapper, Site, resample, to_midpoints};
 use crate::format::significant;
+use crate::frame::Patch;
+use crate::numbers::TimeSpan;
 
-/// Along each axis of such a cell, by dimension.
+/// Such a cell is sampled at this many points along each axis, by dimension.
 const SAMPLES: [usize; 3] = [2048, 48, 12];
 const TOLERANCE: f64 = 0.03;
 
-impl Simulation {
-    pub(super) fn check_sources(&mut self) {
-        if self.case.sources.is_empty() {
-            return;
-        }
-        let sizes = self.case.sources.places().zip(self.source_sizes());
-        let warnings: Vec<String> =
-            sizes.filter_map(|(place, sizes)| Some(place.warning(complaint(sizes)?))).collect();
-        warnings.into_iter().for_each(|warning| self.case.add_warning(warning));
+/// Integrates the magnitude of each formula by the nodes, and by finer samples where it varies. This is collective.
+pub(super) fn check_sources(case: &Case, patch: &Patch) -> Vec<String> {
+    let sources = &case.sources;
+    if sources.is_empty() {
+        return Vec::new();
     }
-
-    /// For each formula, the integral of its magnitude: by the nodes, and by finer samples where it varies.
-    fn source_sizes(&self) -> Vec<[f64; 2]> {
-        let sources = &self.case.sources;
-        let span = [0.0, self.case.timing.end];
-        let whole = self.case.mesh.bounds();
-        let mapper = Mapper::new(&self.case.mesh, &self.patch.basis);
-        let integrals = |points: Vec<(Site, f64)>| {
-            let mut sums = vec![0.0; sources.places().count()];
-            for (site, volume) in points {
-                sums.iter_mut()
-                    .zip(sources.magnitudes(site, span))
-                    .for_each(|(sum, value)| *sum += volume * value);
-            }
-            sums
-        };
-        let mut sizes = vec![[0.0; 2]; sources.places().count()];
-        for (cell, &number) in self.patch.partition.cells.iter().enumerate() {
-            let sites = mapper.sites(number as usize);
-            let is_uneven = sources.fall_within(&sites, whole, span);
-            let by_nodes =
-                integrals(sites.into_iter().zip(self.patch.node_weights(cell).iter().copied()).collect());
-            let finer = is_uneven.then(|| integrals(samples(&mapper, number as usize)));
-            for (k, size) in sizes.iter_mut().enumerate() {
-                size[0] += by_nodes[k];
-                size[1] += finer.as_ref().unwrap_or(&by_nodes)[k];
-            }
+    let span = TimeSpan { start: 0.0, end: case.timing.end };
+    let whole = patch.mesh.bounds();
+    let mapper = patch.mapper();
+    let integrals = |points: Vec<(Site, f64)>| {
+        let mut sums = vec![0.0; sources.places().count()];
+        for (site, weight) in points {
+            sums.iter_mut()
+                .zip(sources.magnitudes(site, span))
+                .for_each(|(sum, value)| *sum += weight * value);
         }
-        self.ranks.sum(sizes.as_flattened_mut());
-        sizes
+        sums
+    };
+    let mut sizes = vec![[0.0; 2]; sources.places().count()];
+    for (cell, &number) in patch.partition.cells.iter().enumerate() {
+        let sites = mapper.sites(number as usize);
+        let is_uneven = sources.fall_within(&sites, whole, span);
+        let by_nodes = integrals(sites.into_iter().zip(patch.node_weights(cell).iter().copied()).collect());
+        let finer = is_uneven.then(|| integrals(samples(&mapper, number as usize)));
+        for (k, size) in sizes.iter_mut().enumerate() {
+            size[0] += by_nodes[k];
+            size[1] += finer.as_ref().unwrap_or(&by_nodes)[k];
+        }
     }
+    patch.ranks.sum(sizes.as_flattened_mut());
+    sources.places().zip(sizes).filter_map(|(place, sizes)| Some(place.warning(complaint(sizes)?))).collect()
 }
 
 fn complaint([by_nodes, true_size]: [f64; 2]) -> Option<String> {
@@ -62,7 +54,7 @@ fn complaint([by_nodes, true_size]: [f64; 2]) -> Option<String> {
     })
 }
 
-/// The midpoints of equal parts of a cell, with their volumes.
+/// The midpoints of equal parts of a cell, with their quadrature weights.
 fn samples(mapper: &Mapper<'_>, cell: usize) -> Vec<(Site, f64)> {
     let dimension = mapper.mesh.dimension();
     let count = SAMPLES[dimension - 1];

@@ -1,10 +1,10 @@
-//! Steps of diffusion alone, far past Euler's limit, with the polynomial of Meyer, Balsara and Aslam's RKL2.
+//! Steps of diffusion alone, far past Euler's limit, with the polynomial of RKL2 (Meyer, Balsara and Aslam, 2014).
 //!
 //! The stages follow Legendre's recurrence, Z_j = P_j(1 + w τ L) u, and the result is u + b (Z_s − u). That is of
 //! second order, needs no stored L(u), and gives every stage's L a positive weight.
 
-use super::schemes::{LAPLACIAN_RADIUS, SAFETY};
-use crate::dg::{Stage, Terms};
+use super::runge_kutta::{LAPLACIAN_RADIUS, SAFETY};
+use crate::dg::Stage;
 
 const MAX_STAGES: usize = 40;
 /// The most D τ Σ1/h². In a longer step, more of a species may pass through a cell than the cell holds.
@@ -12,12 +12,12 @@ const MAX_DIFFUSION_NUMBER: f64 = 0.35;
 
 #[derive(Clone, Copy)]
 pub(super) struct Legendre {
-    /// h² times the spectral radius of the Laplacian.
+    /// The spectral radius of the Laplacian, times h².
     radius: f64,
 }
 
 /// The Euler steps that this many stages are stable for.
-fn reach(stages: usize) -> f64 {
+fn stable_euler_steps(stages: usize) -> f64 {
     (stages * stages + stages - 2) as f64 / 4.0
 }
 
@@ -30,19 +30,22 @@ impl Legendre {
         SAFETY * 2.0 / (self.radius * diffusive)
     }
 
-    /// `diffusive` is the largest D Σ1/h².
+    /// The longest step in which no cell is drained. `diffusive` is the largest D Σ1/h².
     pub fn longest_step(self, diffusive: f64) -> f64 {
         MAX_DIFFUSION_NUMBER / diffusive
     }
 
     pub fn stage_count(self, step: f64, diffusive: f64) -> usize {
-        (2..MAX_STAGES).find(|&count| reach(count) * self.euler_step(diffusive) >= step).unwrap_or(MAX_STAGES)
+        (2..MAX_STAGES)
+            .find(|&count| stable_euler_steps(count) * self.euler_step(diffusive) >= step)
+            .unwrap_or(MAX_STAGES)
     }
 }
 
+/// The stages of a step of length `span`. Their μ_j = 2 − 1/j and ν_j = 1 − μ_j are those of the recurrence.
 pub(super) fn stages(count: usize, start: f64, span: f64) -> impl Iterator<Item = Stage> {
-    let dt = span / reach(count);
-    let last = 2.0 * reach(count) / (count * (count + 1)) as f64;
+    let dt = span / stable_euler_steps(count);
+    let last = 2.0 * stable_euler_steps(count) / (count * (count + 1)) as f64;
     let mu = |j: usize| 2.0 - (j as f64).recip();
     // The weight of each Z_j in the result.
     let mut weights = [0.0; MAX_STAGES + 2];
@@ -53,17 +56,11 @@ pub(super) fn stages(count: usize, start: f64, span: f64) -> impl Iterator<Item 
     (1..=count).map(move |j| {
         let part = if j == count { last } else { 1.0 };
         Stage {
-            index: j - 1,
-            is_last: j == count,
             time: start + dt * (j * (j - 1) / 2) as f64,
             dt,
-            blend: part * mu(j),
-            recall: if j > 2 { part * (1.0 - mu(j)) } else { 0.0 },
-            weight: mu(j) * weights[j],
-            terms: Terms::DIFFUSION,
-            span,
-            opens: false,
-            closes: false,
+            mu: part * mu(j),
+            nu: if j > 2 { part * (1.0 - mu(j)) } else { 0.0 },
+            butcher_weight: mu(j) * weights[j],
         }
     })
 }
@@ -75,18 +72,18 @@ mod tests {
     /// One step from 1, and the sum of the weighted rates.
     fn step(count: usize, span: f64, rate: impl Fn(f64, f64) -> f64) -> [f64; 2] {
         let mut results = [1.0; 2];
-        let mut booked = 0.0;
-        for Stage { time, dt, blend, recall, weight, .. } in stages(count, 0.0, span) {
+        let mut counted = 0.0;
+        for Stage { time, dt, mu, nu, butcher_weight: weight } in stages(count, 0.0, span) {
             let [old, input] = results;
-            results = [input, 1.0 + blend * (input - 1.0 + dt * rate(input, time)) + recall * (old - 1.0)];
+            results = [input, 1.0 + mu * (input - 1.0 + dt * rate(input, time)) + nu * (old - 1.0)];
             assert!(weight > 0.0);
-            booked += weight * dt * rate(input, time);
+            counted += weight * dt * rate(input, time);
         }
-        [results[1], booked]
+        [results[1], counted]
     }
 
     #[test]
-    fn every_count_is_of_second_order_stable_to_its_reach_and_books_its_change() {
+    fn every_count_is_of_second_order_stable_to_its_limit_and_counts_its_change() {
         for count in 2..=MAX_STAGES {
             // u′ = −(1 + t) u² gives u = 1/(1 + t + t²/2).
             let error = |span: f64| {
@@ -94,8 +91,9 @@ mod tests {
             };
             assert!((error(4e-3) / error(2e-3)).abs() > 7.0, "{count}");
             for part in 1..=100 {
-                let [end, booked] = step(count, 0.02 * f64::from(part) * reach(count), |u, _| -u);
-                assert!(end.abs() < 1.0 + 1e-12 && (1.0 + booked - end).abs() < 1e-10, "{count}");
+                let [end, counted] =
+                    step(count, 0.02 * f64::from(part) * stable_euler_steps(count), |u, _| -u);
+                assert!(end.abs() < 1.0 + 1e-12 && (1.0 + counted - end).abs() < 1e-10, "{count}");
             }
         }
     }

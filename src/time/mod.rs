@@ -1,21 +1,22 @@
 //! Time stepping: strong-stability-preserving Runge-Kutta for the flow, and Strang splitting for the chemistry and
 //! for stiff diffusion.
+//!
+//! [`Stepper::step`] takes one step. It lets the chemistry catch up, advances the flow by a [`plan`], lets the ranks
+//! compare their [`status`], and accepts the step or tries a shorter one.
 
-mod controls;
 mod legendre;
-mod pace;
 mod plan;
 mod progress;
-mod schemes;
-mod slowing;
+mod runge_kutta;
+mod scaling_control;
+mod splitting;
+mod status;
 mod stepper;
-mod verdict;
 
-pub(crate) use controls::Controls;
-pub(crate) use pace::Pace;
+pub(crate) use progress::Progress;
 pub use progress::Work;
-pub(crate) use progress::{Progress, accumulate};
-pub(crate) use schemes::RungeKutta;
-pub(crate) use slowing::{Slowing, TOO_DISTORTED};
-pub(crate) use stepper::Stepper;
-pub(crate) use verdict::{Cause, Halt, Request};
+pub(crate) use runge_kutta::RungeKutta;
+pub(crate) use scaling_control::{LARGE_PRESSURE_ERROR, ScalingControl};
+pub(crate) use splitting::SplittingControl;
+pub(crate) use status::{Cause, Halt, Request};
+pub(crate) use stepper::{Controls, Stepper};

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::pace::Pace;
-use super::slowing::Slowing;
-use crate::dg::{Report, Stiffness};
+use super::scaling_control::ScalingControl;
+use super::splitting::SplittingControl;
+use crate::dg::{Report, StepRates};
+use crate::numbers::{CompensatedSum, MinMax};
 use crate::parallel::Ranks;
+use crate::physics::scaling::Scaling;
 
 /// Work done so far. Evaluations are counted once for each node that needed them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,28 +35,28 @@ pub(crate) struct Progress {
     pub chemistry_lead: f64,
     /// The largest stable step, as measured in the last one.
     pub stable_step: f64,
-    /// The other parts of that step's [`Stiffness`].
-    pub convective: f64,
-    pub diffusive: f64,
-    pub pace: Pace,
-    pub slowing: Slowing,
-    /// The times that the chemistry has run, and the steps that took diffusion apart.
+    /// The other two of that step's [`StepRates`].
+    pub convective_rate: f64,
+    pub diffusive_rate: f64,
+    pub splitting: SplittingControl,
+    pub scaling_control: ScalingControl,
+    /// The times that the chemistry has run, and the steps that split diffusion off.
     pub chemistry_steps: u64,
     pub split_steps: u64,
-    /// The part of the stable step that is used; below 1 after a retry.
-    pub caution: f64,
+    /// The part of the stable step that is used. It is below 1 after a retry.
+    pub safety_factor: f64,
     /// The convective steps after which a refined mesh adapts next.
     pub next_adaptation: u64,
-    /// The adaptations in a row that have found slow flow and split no cell.
+    /// The adaptations in a row that have found slow flow and refined no cell.
     pub idle_adaptations: u32,
     /// The nodes of the whole mesh, summed over the steps.
     pub node_steps: u64,
     // The rest is each rank's own part.
     pub work: Work,
-    /// The lowest and the highest pressure after any step.
-    pub pressures: [f64; 2],
-    /// Of each conserved value, what has left the domain, and the round-off lost in that sum.
-    pub outflow: Vec<[f64; 2]>,
+    /// The physical pressures after all steps so far.
+    pub pressures: MinMax,
+    /// How much of each conserved value has left the domain.
+    pub outflow: Vec<CompensatedSum>,
 }
 
 impl Work {
@@ -77,7 +79,7 @@ impl Work {
 }
 
 impl Progress {
-    /// At t = 0, for this many conserved values.
+    /// The progress at t = 0, for this many conserved values.
     pub(super) fn new(conserved: usize) -> Self {
         Self {
             time: 0.0,
@@ -85,67 +87,57 @@ impl Progress {
             retries: 0,
             chemistry_lead: 0.0,
             stable_step: 0.0,
-            convective: 0.0,
-            diffusive: 0.0,
-            pace: Pace::default(),
-            slowing: Slowing::default(),
+            convective_rate: 0.0,
+            diffusive_rate: 0.0,
+            splitting: SplittingControl::default(),
+            scaling_control: ScalingControl::default(),
             chemistry_steps: 0,
             split_steps: 0,
             idle_adaptations: 0,
-            caution: 1.0,
+            safety_factor: 1.0,
             // What the boundaries do to the initial state shows only after a step.
             next_adaptation: 1,
             node_steps: 0,
             work: Work::default(),
-            pressures: Report::EMPTY.pressures,
-            outflow: vec![[0.0; 2]; conserved],
+            pressures: MinMax::EMPTY,
+            outflow: vec![CompensatedSum::default(); conserved],
         }
     }
 
-    pub(super) fn count(&mut self, report: &Report) {
+    pub(super) fn count(&mut self, report: &Report, scaling: Scaling) {
         self.work.rate_evaluations += report.work.rates;
         self.work.jacobian_evaluations += report.work.jacobians;
         self.work.newton_iterations += report.work.newton_iterations;
         self.work.blended_cells += report.blended_cells;
         self.work.limited_cells += report.limited_cells;
-        if report.pressures != Report::EMPTY.pressures {
-            let [low, high] =
-                report.pressures.map(|pressure| self.slowing.scaling.physical_pressure(pressure));
-            self.pressures = [self.pressures[0].min(low), self.pressures[1].max(high)];
+        if !report.pressures.is_empty() {
+            self.pressures = self.pressures.merge(scaling.physical_pressures(report.pressures));
         }
     }
 
-    /// A split step holds two.
+    /// The Runge-Kutta steps of convection so far, of which a split step holds two.
     pub fn convective_steps(&self) -> u64 {
         self.steps + self.split_steps
     }
 
-    pub(super) fn set_stiffness(&mut self, Stiffness { whole, convective, diffusive }: Stiffness) {
-        self.stable_step = whole.recip().min(f64::MAX);
-        self.convective = convective;
-        self.diffusive = diffusive;
+    pub(super) fn set_step_rates(&mut self, StepRates { combined, convective, diffusive }: StepRates) {
+        self.stable_step = combined.recip().min(f64::MAX);
+        self.convective_rate = convective;
+        self.diffusive_rate = diffusive;
     }
 
     /// The progress with every rank's own part added up.
     pub fn total(&self, ranks: Ranks) -> Self {
-        let mut outflow = self.outflow.clone();
-        ranks.sum(outflow.as_flattened_mut());
-        Self { work: self.work.total(ranks), outflow, pressures: ranks.extremes(self.pressures), ..*self }
+        let outflow = CompensatedSum::over(&self.outflow, ranks);
+        Self { work: self.work.total(ranks), outflow, pressures: self.pressures.over(ranks), ..*self }
     }
 
     /// The inverse of `total`: the root takes all the sums.
     pub fn own_part(mut self, ranks: Ranks) -> Self {
         if !ranks.is_root() {
             self.work = Work::default();
-            self.outflow.fill([0.0; 2]);
+            self.outflow.fill(CompensatedSum::default());
         }
         self
     }
-}
-
-/// Adds to a sum that keeps its own round-off beside it (Neumaier).
-pub(crate) fn accumulate([sum, lost]: &mut [f64; 2], term: f64) {
-    let next = *sum + term;
-    *lost += if sum.abs() >= term.abs() { (*sum - next) + term } else { (term - next) + *sum };
-    *sum = next;
 }

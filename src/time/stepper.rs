@@ -1,14 +1,18 @@
 //! Takes one step after another, and tries again where one fails.
 
-use super::controls::Controls;
+use std::sync::Arc;
+
 use super::legendre::Legendre;
-use super::pace::Pace;
-use super::plan::{Plan, Planner};
-use super::progress::{Progress, accumulate};
-use super::verdict::{Agreement, Ballot, Cause, Failure, Halt, Request, Verdict};
-use crate::dg::{Discretization, Reaction, Report, Terms};
-use crate::mesh::{difference, length};
+use super::plan::Plan;
+use super::progress::Progress;
+use super::runge_kutta::RungeKutta;
+use super::splitting::SplittingControl;
+use super::status::{Cause, Halt, Request, StepStatus};
+use crate::dg::{Discretization, PrescribedSource, Record, Report, SpeciesChange, Terms};
+use crate::mesh::{Point, difference, length};
+use crate::numbers::TimeSpan;
 use crate::parallel::Ranks;
+use crate::physics::Physics;
 use crate::physics::scaling::AcousticScaling;
 
 /// A failed step is halved up to this many times.
@@ -17,91 +21,57 @@ const MAX_RETRIES: usize = 20;
 const RECOVERY: f64 = 1.05;
 /// A step this much shorter than the time already simulated means that the run has stalled.
 const STALLED: f64 = 1e-13;
-/// A driven step is tried again if it ends at this many times its stable length.
+/// A step with sources or varying boundaries is tried again if it ends at this many times its stable length.
 const OVERRUN: f64 = 1.25;
 /// The most steps between reactions where a boundary may send in a shock, which crosses less than a cell in half of them.
 const BESIDE_VARYING_BOUNDARIES: f64 = 8.0;
 /// Each trial of the chemistry before the first step is a quarter as long as the last.
 const MAX_TRIALS: usize = 12;
 
+/// What a case says of its steps.
+pub(crate) struct Controls {
+    pub scheme: RungeKutta,
+    pub max_step: f64,
+    pub physics: Physics,
+    /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
+    pub splitting_tolerance: Option<f64>,
+    pub may_split_diffusion: bool,
+    /// Sources and boundaries change the gas in ways that the last step cannot have shown.
+    pub source: Option<Arc<dyn PrescribedSource>>,
+    pub boundaries_vary: bool,
+    pub degree: usize,
+    pub record: Record,
+    /// The corners of the mesh's box.
+    pub bounds: [Point; 2],
+}
+
 pub(crate) struct Stepper {
     pub operator: Box<dyn Discretization>,
     pub progress: Progress,
     controls: Controls,
-    planner: Planner,
     ranks: Ranks,
-    ballot: Ballot,
+    /// What the last call of the chemistry has done to each species.
+    changes: Vec<SpeciesChange>,
     /// What has left the domain in the step being tried.
     outflow: Vec<f64>,
+    reduction_buffer: Vec<f64>,
 }
 
 impl Stepper {
-    pub fn new(operator: Box<dyn Discretization>, controls: Controls, slowing: f64, ranks: Ranks) -> Self {
-        let Controls { scheme, record, degree, .. } = controls;
-        let legendre = controls.may_split_diffusion.then(|| Legendre::new(degree, record.dimension));
+    pub fn new(operator: Box<dyn Discretization>, controls: Controls, ranks: Ranks) -> Self {
+        let record = controls.record;
         let mut stepper = Self {
             operator,
             progress: Progress::new(record.conserved()),
             controls,
-            planner: Planner { scheme, legendre },
             ranks,
-            ballot: Ballot::new(record.species),
+            changes: vec![SpeciesChange::default(); record.species],
             outflow: vec![0.0; record.conserved()],
+            reduction_buffer: Vec::new(),
         };
-        stepper.progress.slowing.scaling.factor = slowing;
         stepper.measure_stable_step();
-        stepper.try_chemistry();
+        stepper.shorten_first_step();
         stepper
-    }
-
-    pub fn measure_stable_step(&mut self) {
-        let flow = self.operator.evaluate(self.progress.time, Terms::ALL, &mut []);
-        self.follow_reference_pressure();
-        let agreed = self.ballot.agree(Verdict { flow, ..Verdict::EMPTY }, self.ranks);
-        self.progress.set_stiffness(agreed.flow.stiffness);
-        self.progress.count(&Report { pressures: flow.pressures, ..Report::EMPTY });
-    }
-
-    /// Shortens the first step until it holds no ignition. Later steps see one coming.
-    fn try_chemistry(&mut self) {
-        if self.controls.splitting_tolerance.is_none() {
-            return;
-        }
-        for _ in 0..MAX_TRIALS {
-            let dt = self.next_step();
-            let chemistry = self.operator.react(dt, Reaction::Trial, &mut []);
-            let agreed = self.ballot.agree(Verdict { chemistry, ..Verdict::EMPTY }, self.ranks);
-            if !Pace::is_too_long(dt, agreed.chemical_warming) {
-                return;
-            }
-            self.progress.pace = Pace::of_step(0.25 * dt);
-        }
-    }
-
-    fn slow_sound(&mut self, factor: f64) {
-        if factor != self.progress.slowing.scaling.factor {
-            self.progress.slowing.scaling.factor = factor;
-            self.operator.slow_sound(factor);
-            self.measure_stable_step();
-        }
-    }
-
-    fn follow_reference_pressure(&mut self) {
-        if self.controls.physics.is_scaled() {
-            self.progress.slowing.scaling.reference = self.operator.renew_reference_pressure();
-        }
-    }
-
-    /// For a step of at most `longest`.
-    fn plan(&self, longest: f64) -> Plan {
-        let Progress { pace, stable_step, .. } = self.progress;
-        let of_chemistry =
-            self.controls.splitting_tolerance.map_or(f64::MAX, |_| pace.longest_step(stable_step));
-        self.planner.plan(&self.progress, longest.min(self.controls.max_step).min(of_chemistry))
-    }
-
-    pub fn next_step(&self) -> f64 {
-        self.plan(f64::MAX).dt
     }
 
     /// Takes one step, ending no later than `until`, where the chemistry is brought level with the flow.
@@ -112,56 +82,71 @@ impl Stepper {
             let left = until - self.progress.time;
             let wanted = self.plan(f64::MAX);
             if wanted.dt.is_nan() || wanted.dt <= STALLED * self.progress.time {
-                return Err(Failure { cause: Cause::Stalled, node: None }.into());
+                return Err(Halt::Failed { cause: Cause::Stalled, node: None });
             }
             let arrives = left <= wanted.dt * (1.0 + 1e-9);
             let plan = if arrives { self.plan(left).lasting(left, wanted) } else { wanted };
+
             let duration = self.due_chemistry(plan.dt, left);
             let chemistry = self.react(duration);
             self.outflow.fill(0.0);
-            let flow = plan.attempt(&mut *self.operator, self.progress.time, &mut self.outflow);
-            let agreed = self.agree(Verdict { flow, chemistry, request }, duration);
-            let was_too_long = retries < MAX_RETRIES && self.has_overrun(plan, &agreed.flow);
-            if !agreed.flow_failed && !agreed.chemistry_failed && !was_too_long {
-                self.accept(plan, &flow, &agreed);
-                if arrives {
-                    self.arrive(until)?;
-                }
-                return Ok(agreed.request);
+            let flow = plan.advance(&mut *self.operator, self.progress.time, &mut self.outflow);
+            let status = self.all_reduce(StepStatus::new(flow, chemistry, request), duration);
+
+            let was_too_long = retries < MAX_RETRIES && self.has_overrun(plan, &status.flow);
+            if !status.flow_failed && !status.chemistry_failed && !was_too_long {
+                self.accept(plan, &flow, &status.flow);
+                return if arrives { self.arrive(until) } else { Ok(()) }.map(|()| status.request);
             }
-            plan.undo(&mut *self.operator);
-            if let Err(error) = self.ranks.agree(self.operator.take_fault().map_or(Ok(()), Err)) {
-                return Err(Halt::Input(error));
-            }
-            if agreed.chemistry_failed {
-                return Err(Failure { cause: Cause::Chemistry, node: chemistry.failure }.into());
+            self.ranks.agree(self.operator.reject_step()).map_err(Halt::Input)?;
+            if status.chemistry_failed {
+                return Err(Halt::Failed { cause: Cause::Chemistry, node: chemistry.failure });
             }
             if !(self.controls.physics.stabilized || was_too_long) || retries == MAX_RETRIES {
-                return Err(Failure { cause: Cause::Flow, node: flow.failure }.into());
+                return Err(Halt::Failed { cause: Cause::Flow, node: flow.failure });
             }
             retries += 1;
-            self.progress.retries += 1;
-            self.shorten(plan);
+            self.prepare_retry(plan);
         }
     }
 
-    /// Whether a step that did not fail has still met more than it was planned for.
-    fn has_overrun(&self, plan: Plan, flow: &Report) -> bool {
-        let is_unstable = self.controls.is_driven() && plan.courant(flow.stiffness) > OVERRUN;
-        is_unstable || self.can_back_off() && self.progress.slowing.is_outgrown(flow)
+    pub fn next_step(&self) -> f64 {
+        self.plan(f64::MAX).dt
     }
 
-    fn can_back_off(&self) -> bool {
-        self.controls.physics.acoustic_scaling == AcousticScaling::Auto
-            && self.progress.slowing.scaling.factor > 1.0
+    /// Measures the stable step where no earlier step has, as at the start or on a new mesh.
+    pub fn measure_stable_step(&mut self) {
+        let flow = self.operator.evaluate(self.progress.time, Terms::Both, None);
+        self.update_reference_pressure();
+        let status = self.all_reduce(StepStatus::new(flow, Report::EMPTY, Request::Continue), 0.0);
+        self.progress.set_step_rates(status.flow.step_rates);
+        self.progress.count(&Report { pressures: flow.pressures, ..Report::EMPTY }, self.operator.scaling());
     }
 
-    /// After a step that failed. Under `auto` the flow may no longer be slow, so sound speeds up first.
-    fn shorten(&mut self, failed: Plan) {
-        if self.can_back_off() {
-            return self.slow_sound((0.5 * self.progress.slowing.scaling.factor).max(1.0));
+    /// Shortens the first step until it holds no ignition. Later steps see one coming.
+    fn shorten_first_step(&mut self) {
+        if self.controls.splitting_tolerance.is_none() {
+            return;
         }
-        self.progress.caution = 0.5 * self.progress.caution.min(failed.dt / self.progress.stable_step);
+        for _ in 0..MAX_TRIALS {
+            let dt = self.next_step();
+            let chemistry = self.operator.try_reacting(dt, None, None);
+            let status = self.all_reduce(StepStatus::new(Report::EMPTY, chemistry, Request::Continue), 0.0);
+            if !SplittingControl::is_too_long(dt, status.chemical_heating_rate) {
+                return;
+            }
+            self.progress.splitting = SplittingControl::of_step(0.25 * dt);
+        }
+    }
+
+    /// Plans a step of at most `longest`.
+    fn plan(&self, longest: f64) -> Plan {
+        let Controls { scheme, max_step, splitting_tolerance, may_split_diffusion, degree, record, .. } =
+            self.controls;
+        let Progress { splitting, stable_step, .. } = self.progress;
+        let of_chemistry = splitting_tolerance.map_or(f64::MAX, |_| splitting.longest_step(stable_step));
+        let legendre = may_split_diffusion.then(|| Legendre::new(degree, record.dimension));
+        Plan::new(scheme, legendre, &self.progress, longest.min(max_step).min(of_chemistry))
     }
 
     /// How far to advance the chemistry before a step of `dt`. It runs from half an interval behind the flow to as far
@@ -174,80 +159,124 @@ impl Stepper {
         if can_wait { 0.0 } else { half.min(left) - chemistry_lead }
     }
 
-    /// Time that the chemistry has run ahead cannot be taken back, so it must not pass what a case has in store.
+    /// The chemistry cannot take back time that it has run ahead, so it must not run past the start of a source.
     fn steps_between_reactions(&self, dt: f64) -> f64 {
-        let Some(tolerance) = self.controls.splitting_tolerance else { return 1.0 };
-        let Progress { pace, time, .. } = self.progress;
-        let steps =
-            pace.steps_between_reactions(dt, tolerance).min((self.controls.max_step / dt).floor().max(1.0));
-        if self.controls.may_pulse([time, time + steps * dt]) {
+        let Controls { splitting_tolerance, max_step, source, boundaries_vary, bounds, .. } = &self.controls;
+        let Some(tolerance) = *splitting_tolerance else { return 1.0 };
+        let steps = self
+            .progress
+            .splitting
+            .steps_between_reactions(dt, tolerance)
+            .min((max_step / dt).floor().max(1.0));
+        let span = TimeSpan { start: self.progress.time, end: self.progress.time + steps * dt };
+        if source.as_ref().is_some_and(|source| source.depends_on_time() && source.may_act(*bounds, span)) {
             return 1.0;
         }
-        if self.controls.boundaries_vary { steps.min(BESIDE_VARYING_BOUNDARIES) } else { steps }
+        if *boundaries_vary { steps.min(BESIDE_VARYING_BOUNDARIES) } else { steps }
     }
 
     fn react(&mut self, duration: f64) -> Report {
         if duration <= 0.0 || !self.controls.physics.reactions {
             return Report::EMPTY;
         }
-        self.ballot.changes().fill([0.0; 2]);
-        let report = self.operator.react(duration, Reaction::Kept, self.ballot.changes());
+        self.changes.fill(SpeciesChange::default());
+        let report = self.operator.react(duration, None, &mut self.changes);
         self.progress.chemistry_lead += duration;
         self.progress.chemistry_steps += 1;
-        self.progress.count(&report);
+        self.progress.count(&report, self.operator.scaling());
         report
     }
 
-    /// `duration` is that of the verdict's chemistry. The changes in a very short one may be mostly round-off.
-    fn agree(&mut self, verdict: Verdict, duration: f64) -> Agreement {
-        let agreed = self.ballot.agree(verdict, self.ranks);
+    /// Returns the status of all ranks, and learns from a chemistry that has run for `duration`. The changes in a very
+    /// short one may be mostly round-off.
+    fn all_reduce(&mut self, own: StepStatus, duration: f64) -> StepStatus {
+        let status = own.all_reduce(&mut self.changes, &mut self.reduction_buffer, self.ranks);
         if self.controls.physics.reactions && duration > 1e-3 * self.next_step() {
-            self.progress.pace.note_chemistry(duration, agreed.chemical_warming, self.ballot.changes());
+            self.progress.splitting.note_chemistry(duration, status.chemical_heating_rate, &self.changes);
         }
-        agreed
+        status
     }
 
-    fn accept(&mut self, plan: Plan, own: &Report, agreed: &Agreement) {
+    /// Whether a step that did not fail has still met more than it was planned for.
+    fn has_overrun(&self, plan: Plan, flow: &Report) -> bool {
+        let is_driven = self.controls.source.is_some() || self.controls.boundaries_vary;
+        is_driven && plan.courant(flow.step_rates) > OVERRUN
+            || self.can_lower_scaling()
+                && self.progress.scaling_control.is_outgrown(flow, self.operator.scaling())
+    }
+
+    /// Halves the next attempt. Under `auto` the flow may no longer be slow, so the scaling factor is halved first.
+    fn prepare_retry(&mut self, failed: Plan) {
+        self.progress.retries += 1;
+        if self.can_lower_scaling() {
+            return self.set_scaling_factor((0.5 * self.operator.scaling().factor).max(1.0));
+        }
+        self.progress.safety_factor =
+            0.5 * self.progress.safety_factor.min(failed.dt / self.progress.stable_step);
+    }
+
+    /// Accepts a step, given this rank's `own` report of it and that of `all` ranks.
+    fn accept(&mut self, plan: Plan, own: &Report, all: &Report) {
         let progress = &mut self.progress;
-        progress.count(&own.merge(self.operator.accept(plan.dt)));
-        progress.outflow.iter_mut().zip(&self.outflow).for_each(|(sum, &term)| accumulate(sum, term));
+        progress.count(&own.merge(self.operator.accept_step(plan.dt)), self.operator.scaling());
+        progress.outflow.iter_mut().zip(&self.outflow).for_each(|(sum, &term)| sum.add(term));
         progress.time += plan.dt;
         progress.chemistry_lead -= if self.controls.physics.reactions { plan.dt } else { 0.0 };
         progress.steps += 1;
-        progress.split_steps += u64::from(plan.stages.is_some());
-        progress.set_stiffness(agreed.flow.stiffness);
-        progress.pace.note_flow(agreed.flow.warming);
-        progress.caution = (progress.caution * RECOVERY).min(1.0);
+        progress.split_steps += u64::from(plan.diffusion_stages.is_some());
+        progress.set_step_rates(all.step_rates);
+        progress.splitting.note_flow(all.heating_rate);
+        progress.safety_factor = (progress.safety_factor * RECOVERY).min(1.0);
         if self.controls.physics.is_scaled() {
-            self.follow_scaling(plan, &agreed.flow);
+            self.control_scaling(plan, all);
         }
     }
 
-    fn follow_scaling(&mut self, plan: Plan, flow: &Report) {
-        self.progress.slowing.note(flow);
-        if self.controls.physics.acoustic_scaling == AcousticScaling::Auto {
-            let [low, high] = self.controls.bounds;
-            let can_wrinkle = self.controls.physics.reactions && self.controls.record.dimension > 1;
-            let time_per_length = plan.dt / length(difference(high, low));
-            let factor =
-                self.progress.slowing.next_factor(flow, can_wrinkle, time_per_length, plan.is_acoustic);
-            self.slow_sound(factor);
-        }
-        self.follow_reference_pressure();
-    }
-
-    fn arrive(&mut self, time: f64) -> Result<(), Failure> {
+    /// Ends a step at exactly `time`, with the chemistry's last half step.
+    fn arrive(&mut self, time: f64) -> Result<(), Halt> {
         self.progress.time = time;
         let duration = -self.progress.chemistry_lead;
         let chemistry = self.react(duration);
         self.progress.chemistry_lead = 0.0;
+        let status = self.all_reduce(StepStatus::new(Report::EMPTY, chemistry, Request::Continue), duration);
+        self.update_reference_pressure();
+        match status.chemistry_failed {
+            true => Err(Halt::Failed { cause: Cause::Chemistry, node: chemistry.failure }),
+            false => Ok(()),
+        }
+    }
 
-        let agreed = self.agree(Verdict { chemistry, ..Verdict::EMPTY }, duration);
-        self.follow_reference_pressure();
-        if agreed.chemistry_failed {
-            Err(Failure { cause: Cause::Chemistry, node: chemistry.failure })
+    fn control_scaling(&mut self, plan: Plan, flow: &Report) {
+        let Controls { physics, record, bounds: [low, high], .. } = self.controls;
+        let scaling = self.operator.scaling();
+        let control = &mut self.progress.scaling_control;
+        control.note(flow, scaling);
+        let mut factor = scaling.factor;
+        if physics.acoustic_scaling == AcousticScaling::Auto {
+            let can_wrinkle = physics.reactions && record.dimension > 1;
+            let time_per_length = plan.dt / length(difference(high, low));
+            factor = control.next_factor(flow, scaling, can_wrinkle, time_per_length, plan.is_acoustic);
+        }
+        if factor == scaling.factor {
+            self.update_reference_pressure()
         } else {
-            Ok(())
+            self.set_scaling_factor(factor)
+        }
+    }
+
+    fn can_lower_scaling(&self) -> bool {
+        self.controls.physics.acoustic_scaling == AcousticScaling::Auto
+            && self.operator.scaling().factor > 1.0
+    }
+
+    fn set_scaling_factor(&mut self, factor: f64) {
+        self.operator.set_scaling_factor(factor);
+        self.measure_stable_step();
+    }
+
+    fn update_reference_pressure(&mut self) {
+        if self.controls.physics.is_scaled() {
+            self.operator.update_reference_pressure();
         }
     }
 }

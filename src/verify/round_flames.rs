@@ -20,7 +20,7 @@ pub(super) fn spherical(bench: &mut Bench<'_>) -> Outcome {
     let states = trace(&mut simulation, GROWING.map(|i| f64::from(i) * INTERVAL), |simulation| {
         [
             crossing(&curve(&simulation.nodes(), |node| node.temperature), 1000.0),
-            simulation.frame().burning(reactant)[1],
+            simulation.frame().burning(reactant, None).consumption_speed,
         ]
     })?;
     // The stretch is 2/r times the front's speed.

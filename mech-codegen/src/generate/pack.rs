@@ -58,8 +58,9 @@ pub fn pack_sources() -> io::Result<()> {
     fs::write(out_folder().join("source.pack"), pack)
 }
 
-/// Generates the mechanism in `model.json`, with the solver for one dimension and one instruction set.
-pub fn build_tailored(dimension: usize, portable: bool) -> Result<(), Box<dyn std::error::Error>> {
+/// Generates the mechanism in `model.json`, with the solver for one dimension. The instruction sets are
+/// given by the bits that the solver has for them.
+pub fn build_tailored(dimension: usize, instruction_sets: u8) -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=model.json");
     let mechanism: Mechanism = serde_json::from_str(&fs::read_to_string("model.json")?)?;
     fs::write(out_folder().join("mechanism.rs"), generate("cached", &mechanism)?)?;
@@ -67,7 +68,7 @@ pub fn build_tailored(dimension: usize, portable: bool) -> Result<(), Box<dyn st
     let registry = quote! {
         #[allow(unused)]
         mod mechanism { include!(concat!(env!("OUT_DIR"), "/mechanism.rs")); }
-        static COMPILED: &[::ignidg::Compiled] = &[::ignidg::Compiled::tailored::<mechanism::Generated, #count, #dimension, #portable>()];
+        static COMPILED: &[::ignidg::Compiled] = &[::ignidg::Compiled::tailored::<mechanism::Generated, #count, #dimension, #instruction_sets>()];
     };
     Ok(fs::write(out_folder().join("mechanisms.rs"), format_file(registry))?)
 }

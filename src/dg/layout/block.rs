@@ -9,19 +9,18 @@ use crate::physics::state::Node;
 use crate::simd::Lanes;
 
 /// Packs, faces and nodes are numbered from the start of the block.
-pub(in crate::dg) struct Block<'a, V: Lanes, const S: usize, const D: usize> {
+pub(in crate::dg) struct CacheBlock<'a, V: Lanes, const S: usize, const D: usize> {
     pub layout: &'a Layout<V, D>,
-    /// Among the packs of the rank.
+    /// The block's place among the packs of the rank.
     pub packs: Range<usize>,
     pub nodes: &'a [Node<V, S, D>],
     /// The nodes of the whole rank, and its halo.
-    pub everywhere: &'a [Node<V, S, D>],
+    pub all_nodes: &'a [Node<V, S, D>],
     pub metrics: &'a [Metric<V, D>],
-    /// Empty on a planar mesh.
-    pub inverse_radii: &'a [V],
+
     pub faces: &'a [Face<V>],
     pub face_nodes: &'a [FaceNode<V, D>],
-    pub face_slots: &'a [FaceSlots],
+    pub face_slots: &'a [FaceSlots<V>],
 }
 
 /// The nodes of a pack along one reference axis.
@@ -45,20 +44,15 @@ pub(in crate::dg) fn of_packs<'a, T>(items: &'a [T], packs: &Range<usize>, each:
     &items[packs.start * each..packs.end * each]
 }
 
-impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
+impl<'a, V: Lanes, const S: usize, const D: usize> CacheBlock<'a, V, S, D> {
     #[inline(always)]
-    pub fn new(layout: &'a Layout<V, D>, packs: Range<usize>, everywhere: &'a [Node<V, S, D>]) -> Self {
+    pub fn new(layout: &'a Layout<V, D>, packs: Range<usize>, all_nodes: &'a [Node<V, S, D>]) -> Self {
         let shape = &layout.shape;
         Self {
             layout,
-            nodes: of_packs(everywhere, &packs, shape.nodes_per_cell),
-            everywhere,
+            nodes: of_packs(all_nodes, &packs, shape.nodes_per_cell),
+            all_nodes,
             metrics: &layout.metrics(packs.start)[..packs.len() * shape.nodes_per_cell],
-            inverse_radii: of_packs(
-                &layout.radii.inverses,
-                &packs,
-                if layout.radii.is_curved() { shape.nodes_per_cell } else { 0 },
-            ),
             faces: of_packs(&layout.faces, &packs, 2 * D),
             face_nodes: &layout.face_nodes(packs.start)[..packs.len() * shape.face_nodes_per_cell],
             face_slots: of_packs(&layout.face_slots, &packs, shape.face_nodes_per_cell),
@@ -66,7 +60,7 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
         }
     }
 
-    /// Lines are numbered like the nodes of the faces that they end on.
+    /// Returns one line of nodes. Lines are numbered like the nodes of the faces that they end on.
     #[inline(always)]
     pub fn line(&self, pack: usize, axis: usize, index: usize) -> Line {
         let shape = &self.layout.shape;
@@ -75,9 +69,9 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Block<'a, V, S, D> {
         Line { axis, first: pack * shape.nodes_per_cell + start, stride }
     }
 
-    /// The lanes of one of the block's packs that are not spare.
+    /// The lanes of one of the block's packs that hold a cell of their own.
     #[inline(always)]
-    pub fn real_lanes(&self, pack: usize) -> V::Mask {
-        self.layout.shape.real_lanes::<V>(self.packs.start + pack)
+    pub fn filled_lanes(&self, pack: usize) -> V::Mask {
+        self.layout.shape.filled_lanes::<V>(self.packs.start + pack)
     }
 }

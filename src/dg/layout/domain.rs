@@ -11,7 +11,7 @@ pub(crate) struct Domain<'a> {
     pub mesh: &'a Mesh,
     pub partition: &'a Partition,
     pub basis: &'a Basis,
-    /// For each of the mesh's boundary names.
+    /// The condition on each of the mesh's named boundaries.
     pub boundaries: &'a [BoundaryKind],
     pub ranks: Ranks,
 }

@@ -1,26 +1,27 @@
 //! The faces of a pack.
 
 use super::geometry::NodeMetric;
-use super::links::Beyond;
+use super::links::Neighbour;
 use crate::mesh::{Point, length};
 use crate::physics::boundary::BoundaryLanes;
-use crate::simd::{Lanes, MAX_WIDTH, array};
+use crate::simd::{Lanes, array};
 
 /// One node of one face of a pack.
 #[derive(Clone, Copy)]
 pub(in crate::dg) struct FaceNode<V, const D: usize> {
-    /// Outward, of unit length.
+    /// The outward normal, of unit length.
     pub normal: [V; D],
+    /// The surface Jacobian |J∇ξ|.
     pub area: V,
 }
 
-/// What lies beyond such a node, for each lane.
+/// Where the values of the other side of such a node lie, for each lane.
 #[derive(Clone, Copy)]
-pub(in crate::dg) struct FaceSlots {
+pub(in crate::dg) struct FaceSlots<V: Lanes> {
     /// The slot of the node there; at a boundary, that of the node itself.
-    pub outside: [u32; MAX_WIDTH],
-    /// The slot of the other side's share of the flux; at a boundary, a slot that holds zero.
-    pub other_share: [u32; MAX_WIDTH],
+    pub outside: V::PerLane<u32>,
+    /// The slot of the other side's part of the flux; at a boundary, a slot that holds zero.
+    pub other_flux: V::PerLane<u32>,
 }
 
 /// One face of a pack.
@@ -29,7 +30,7 @@ pub(in crate::dg) struct Face<V: Lanes> {
     /// The lanes in which this side solves the Riemann problem.
     pub owned: V::Mask,
     /// This side's part in the diffusive flux: half, but all at a boundary or beside a coarser cell.
-    pub weight: V,
+    pub viscous_part: V,
     /// Whether the lanes' neighbours are, in order, the lanes of one other pack.
     pub aligned: bool,
     /// An index into the layout's boundaries, if any lane is at one.
@@ -42,7 +43,7 @@ pub(in crate::dg) struct BoundaryFace<V: Lanes> {
     pub face: usize,
     pub lanes: BoundaryLanes<V>,
     /// For each lane, its index into the mesh's boundary names.
-    pub names: [Option<usize>; MAX_WIDTH],
+    pub names: V::PerLane<Option<usize>>,
 }
 
 impl<V: Lanes, const D: usize> FaceNode<V, D> {
@@ -57,21 +58,21 @@ impl<V: Lanes, const D: usize> FaceNode<V, D> {
     }
 }
 
-impl FaceSlots {
-    /// For node `index` of a face, from what lies beyond it in each lane.
-    pub(super) fn new(index: usize, beyond: &[Beyond]) -> Self {
-        let slots = |lane: usize| beyond[lane % beyond.len()].slots[index];
+impl<V: Lanes> FaceSlots<V> {
+    /// The slots of node `index` of a face, from what lies beyond it in each lane.
+    pub(super) fn new(index: usize, beyond: &[Neighbour]) -> Self {
+        let slots = |lane: usize| beyond[lane].slots[index];
         Self {
-            outside: std::array::from_fn(|lane| slots(lane).node),
-            other_share: std::array::from_fn(|lane| slots(lane).share),
+            outside: V::per_lane(|lane| slots(lane).node),
+            other_flux: V::per_lane(|lane| slots(lane).flux),
         }
     }
 
-    pub(super) fn is_aligned<V: Lanes>(&self) -> bool {
-        let is_whole = |slots: &[u32; MAX_WIDTH]| {
+    pub(super) fn is_aligned(&self) -> bool {
+        let is_whole = |slots: &V::PerLane<u32>| {
             let first = slots[0] as usize / V::WIDTH * V::WIDTH;
             (0..V::WIDTH).all(|lane| slots[lane] as usize == first + lane)
         };
-        is_whole(&self.outside) && is_whole(&self.other_share)
+        is_whole(&self.outside) && is_whole(&self.other_flux)
     }
 }

@@ -9,7 +9,8 @@ use crate::dg::reference::{
     Basis, Quadrature, equally_spaced, interpolation_weights, lagrange, resample, resample_each,
 };
 use crate::mesh::{
-    Leaf, Mesh, Point, Symmetry, bounds, cross, difference, grid_position, inner, length, mean, on_face,
+    Leaf, Mesh, Point, Symmetry, bounds, cross, difference, face_point, grid_position, inner, length, mean,
+    on_face,
 };
 
 /// How far towards its cell's centre a node is moved to decide which side of a jump it is on.
@@ -39,20 +40,20 @@ pub(crate) struct Mapper<'a> {
     pub basis: &'a Basis,
     to_nodes: Vec<Vec<f64>>,
     weights: Vec<f64>,
-    /// Empty on a planar mesh.
+    /// This integrates exactly with the radius, and is not needed on a planar mesh.
     quadrature: Quadrature,
 }
 
 /// The derivatives of a cell's map at one node.
 #[derive(Clone, Copy)]
 pub(crate) struct NodeMetric {
-    /// J ∇ξ_r for each reference coordinate.
+    /// The contravariant vector J ∇ξ_r of each reference coordinate.
     pub directions: [Point; 3],
     pub jacobian: f64,
 }
 
 impl NodeMetric {
-    /// Σ_r 1/h_r.
+    /// The sum Σ_r 1/h_r over the sizes of the cell.
     pub fn inverse_size(&self, dimension: usize) -> f64 {
         self.directions[..dimension].iter().map(|&direction| length(direction)).sum::<f64>()
             / (2.0 * self.jacobian)
@@ -96,7 +97,7 @@ impl<'a> Mapper<'a> {
         self.within(leaf, self.at_nodes(&points).into_flattened(), 3).as_chunks().0.to_vec()
     }
 
-    /// Such cells are set up again and again, so they take the short way.
+    /// Whether the mesh is a refined box. Its cells are set up at every adaptation, so they skip the general map.
     fn is_part_of_box(&self) -> bool {
         matches!((self.mesh, self.mesh.base()), (Mesh::Refined(_), Mesh::Block(_)))
     }
@@ -105,7 +106,7 @@ impl<'a> Mapper<'a> {
         self.basis.side().pow(self.mesh.dimension() as u32)
     }
 
-    /// From `width` values at each node of a root to those at the nodes of a part of it.
+    /// Interpolates `width` values at each node of a root to the nodes of a part of it.
     fn within(&self, leaf: Leaf, values: Vec<f64>, width: usize) -> Vec<f64> {
         if leaf.level == 0 {
             return values;
@@ -124,6 +125,16 @@ impl<'a> Mapper<'a> {
             inside: std::array::from_fn(|k| position[k] + NUDGE * (centre[k] - position[k])),
         };
         positions.into_iter().map(site).collect()
+    }
+
+    /// The nodes on one face of a cell: the number and the site of each, and its outward normal times its area.
+    pub fn face_nodes(&self, cell: usize, face: usize) -> impl Iterator<Item = (usize, Site, Point)> {
+        let side = self.basis.side();
+        let sites = self.sites(cell);
+        let metrics = self.metrics(cell);
+        let sign = if face.is_multiple_of(2) { -1.0 } else { 1.0 };
+        let nodes = (0..sites.len() / side).map(move |index| face_point(face, index, side));
+        nodes.map(move |node| (node, sites[node], metrics[node].directions[face / 2].map(|part| sign * part)))
     }
 
     fn derivative(&self, axis: usize, field: &[Point]) -> Vec<Point> {
@@ -214,7 +225,7 @@ impl<'a> Mapper<'a> {
         )
     }
 
-    /// In 3D the directions take Kopriva's curl form, whose discrete
+    /// The metrics of an unrefined cell. In 3D they take the curl form of Kopriva (2006), whose discrete
     /// divergence vanishes, so that a uniform flow stays uniform in curved cells.
     fn metrics_of_root(&self, points: &[Point]) -> Vec<NodeMetric> {
         let dimension = self.mesh.dimension();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::domain::Domain;
-use super::hanging::Reach;
+use super::hanging::Dependence;
 use super::shape::{Shape, Slots};
 use crate::dg::report::Report;
 use crate::parallel::{Message, Ranks};
@@ -11,33 +11,33 @@ use crate::simd::{Lanes, Packed};
 
 /// Which of the two kinds of face value travels.
 #[derive(Clone, Copy)]
-pub(in crate::dg) enum Cargo {
+pub(in crate::dg) enum FaceValues {
     Nodes,
-    FluxShares,
+    SideFluxes,
 }
 
-impl Cargo {
+impl FaceValues {
     fn slot(self, slots: Slots) -> usize {
         match self {
             Self::Nodes => slots.node as usize,
-            Self::FluxShares => slots.share as usize,
+            Self::SideFluxes => slots.flux as usize,
         }
     }
 }
 
 pub(in crate::dg) struct Halo {
-    ranks: Ranks,
+    pub ranks: Ranks,
     shape: Shape,
     messages: Vec<Message>,
     /// For each message, the face nodes that it sends.
     sent: Vec<Vec<Slots>>,
-    /// The values of a node that the messages have room for.
-    room: usize,
+    /// The values of a node that the messages can hold.
+    capacity: usize,
 }
 
 impl Halo {
-    pub fn new<V: Lanes>(domain: &Domain<'_>, shape: Shape, room: usize) -> Self {
-        let mut halo = Self { ranks: domain.ranks, shape, messages: Vec::new(), sent: Vec::new(), room };
+    pub fn new<V: Lanes>(domain: &Domain<'_>, shape: Shape, capacity: usize) -> Self {
+        let mut halo = Self { ranks: domain.ranks, shape, messages: Vec::new(), sent: Vec::new(), capacity };
         for neighbour in &domain.partition.neighbours {
             let mut slots = Vec::new();
             for &(number, face) in &neighbour.sent {
@@ -47,7 +47,7 @@ impl Halo {
                 );
             }
             let [outgoing, incoming] = [&neighbour.sent, &neighbour.received]
-                .map(|faces| vec![0.0; faces.len() * shape.nodes_per_face * room]);
+                .map(|faces| vec![0.0; faces.len() * shape.nodes_per_face * capacity]);
             halo.messages.push(Message { rank: neighbour.rank, outgoing, incoming });
             halo.sent.push(slots);
         }
@@ -55,41 +55,43 @@ impl Halo {
     }
 
     /// Sweeps the interior packs while the halo of `items` travels, and then those that need it. Before each,
-    /// `fill_ghosts` makes those that it can.
+    /// `fill_ghosts` makes the ghosts of hanging faces whose sources have arrived.
     pub fn overlap<V: Lanes, P: Packed<V>>(
         &mut self,
-        cargo: Cargo,
+        values_sent: FaceValues,
         items: &mut [P],
-        fill_ghosts: &dyn Fn(Reach, &mut [P]),
+        fill_ghosts: &dyn Fn(Dependence, &mut [P]),
         sweep: &mut dyn FnMut(Range<usize>, &[P]) -> Report,
     ) -> Report {
         let shape = self.shape;
-        fill_ghosts(Reach::Own, items);
+        fill_ghosts(Dependence::Own, items);
         if self.messages.is_empty() {
             return sweep(0..shape.packs, items);
         }
         let mut interior = Report::EMPTY;
-        self.write_messages(cargo, items);
+        self.write_messages(values_sent, items);
         let meanwhile = &mut || interior = sweep(0..shape.interior_packs, items);
-        self.ranks.exchange(&mut self.messages, (P::FIELDS, self.room), meanwhile);
-        self.read_messages(cargo, items);
-        fill_ghosts(Reach::Halo, items);
+        self.ranks.exchange(&mut self.messages, (P::FIELDS, self.capacity), meanwhile);
+        self.read_messages(values_sent, items);
+        fill_ghosts(Dependence::Halo, items);
         interior.merge(sweep(shape.interior_packs..shape.packs, items))
     }
 
-    fn write_messages<V: Lanes, P: Packed<V>>(&mut self, cargo: Cargo, items: &[P]) {
+    fn write_messages<V: Lanes, P: Packed<V>>(&mut self, values_sent: FaceValues, items: &[P]) {
         for (message, sent) in self.messages.iter_mut().zip(&self.sent) {
             for (values, &slots) in message.outgoing.chunks_exact_mut(P::FIELDS).zip(sent) {
-                let slot = cargo.slot(slots);
+                let slot = values_sent.slot(slots);
                 items[slot / V::WIDTH].read_lane(slot % V::WIDTH, values);
             }
         }
     }
 
-    fn read_messages<V: Lanes, P: Packed<V>>(&self, cargo: Cargo, items: &mut [P]) {
-        let mut slot = cargo.slot(self.shape.halo_slots::<V>(0));
+    fn read_messages<V: Lanes, P: Packed<V>>(&self, values_sent: FaceValues, items: &mut [P]) {
+        let mut slot = values_sent.slot(self.shape.halo_slots::<V>(0));
         for message in &self.messages {
-            for values in message.incoming.chunks_exact(P::FIELDS).take(message.incoming.len() / self.room) {
+            for values in
+                message.incoming.chunks_exact(P::FIELDS).take(message.incoming.len() / self.capacity)
+            {
                 items[slot / V::WIDTH].write_lane(slot % V::WIDTH, values);
                 slot += 1;
             }

@@ -6,14 +6,14 @@ use crate::simd::{Lanes, array};
 
 #[derive(Clone, Copy)]
 pub(in crate::dg) struct Metric<V, const D: usize> {
-    /// J ∇ξ_r for each reference coordinate.
+    /// The contravariant vector J ∇ξ_r of each reference coordinate.
     pub directions: [[V; D]; D],
     pub inverse_jacobian: V,
-    /// The node's weight in an integral.
+    /// The node's quadrature weight, with the Jacobian.
     pub weight: V,
-    /// Σ_r 1/h_r.
+    /// The sum Σ_r 1/h_r over the sizes of the cell.
     pub inverse_size: V,
-    /// Σ_r 1/h_r², with the cross terms of a skewed cell.
+    /// The sum Σ_r 1/h_r², with the cross terms of a skewed cell.
     pub inverse_size_squared: V,
 }
 
@@ -33,13 +33,13 @@ impl<V: Lanes, const D: usize> Metric<V, D> {
         }
     }
 
-    /// ∇ξ_r for each reference coordinate.
+    /// The gradient ∇ξ_r of each reference coordinate.
     #[inline(always)]
     pub fn axes(&self) -> [[V; D]; D] {
         array!(r in D => array!(k in D => self.direction(r)[k] * self.inverse_jacobian), [V::zero(); D])
     }
 
-    /// In one dimension the compiler then knows that this is 1.
+    /// Returns J ∇ξ along an axis. In one dimension the compiler then knows that it is 1.
     #[inline(always)]
     pub fn direction(&self, axis: usize) -> [V; D] {
         if D == 1 { [V::splat(1.0); D] } else { self.directions[axis] }

@@ -6,14 +6,14 @@ use super::domain::Domain;
 use super::faces::{BoundaryFace, Face, FaceNode, FaceSlots};
 use super::geometry::Mapper;
 use super::hanging::Ghosts;
-use super::links::{Beyond, Linker};
+use super::links::{Linker, Neighbour};
 use super::metric::Metric;
-use super::radii::Radii;
+use super::radial::Radial;
 use super::shape::Shape;
 use crate::dg::reference::Basis;
 use crate::mesh::{Link, face_point};
 use crate::physics::boundary::{BoundaryKind, BoundaryLanes};
-use crate::simd::{Lanes, MAX_WIDTH, mask_from_fn, no_lanes};
+use crate::simd::{Lanes, mask_from_fn, no_lanes};
 
 /// A hanging face's whole penalty acts on both the fine cell and one of twice its size, which shortens the step that
 /// diffusion allows by up to this factor.
@@ -23,30 +23,34 @@ const AT_AXIS: f64 = 0.5;
 
 pub(in crate::dg) const MOST_BLOCK_PACKS: usize = 32;
 
+/// The geometry and the connections of all packs.
 pub(in crate::dg) struct Layout<V: Lanes, const D: usize> {
     pub shape: Shape,
     pub basis: Basis,
 
+    /// The quadrature weights of the reference face.
     pub face_weights: Vec<f64>,
+    /// The quadrature weights of the ghost nodes of a hanging face.
+    pub ghost_weights: Vec<f64>,
     /// For each node on the faces of a cell, its number in the cell.
     pub node_of_face_node: Vec<usize>,
-    /// If so, `metrics` and `face_nodes` hold only the packs of one block, which serve all.
+    /// On a uniform mesh, `metrics` and `face_nodes` hold only the packs of one block, which serve all.
     is_uniform: bool,
     metrics: Vec<Metric<V, D>>,
     face_nodes: Vec<FaceNode<V, D>>,
     pub faces: Vec<Face<V>>,
-    pub face_slots: Vec<FaceSlots>,
+    pub face_slots: Vec<FaceSlots<V>>,
     pub boundaries: Vec<BoundaryFace<V>>,
-    pub radii: Radii<V>,
-    pub ghost_nodes: Ghosts,
-    pub ghost_shares: Ghosts,
+    radial: Option<Radial<V>>,
+    pub ghost_nodes: Ghosts<V>,
+    pub ghost_fluxes: Ghosts<V>,
 }
 
 impl<V: Lanes, const D: usize> Layout<V, D> {
     pub fn new(domain: &Domain<'_>) -> Result<Self> {
         let linker = Linker::new::<V>(domain);
         let shape = linker.shape;
-        let [ghost_nodes, ghost_shares] = linker.ghosts::<V>();
+        let [ghost_nodes, ghost_fluxes] = linker.ghosts::<V>();
         let mapper = Mapper::new(domain.mesh, domain.basis);
 
         let node_of = |i: usize| face_point(i / shape.nodes_per_face, i % shape.nodes_per_face, shape.side);
@@ -57,6 +61,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             basis: domain.basis.clone(),
 
             face_weights: domain.basis.tensor_weights(D - 1),
+            ghost_weights: domain.basis.tensor_weights(D - 1).repeat(shape.subfaces),
             node_of_face_node: (0..shape.face_nodes_per_cell).map(node_of).collect(),
             is_uniform,
             metrics: Vec::with_capacity(measured * shape.nodes_per_cell),
@@ -64,9 +69,9 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             face_nodes: Vec::with_capacity(measured * shape.face_nodes_per_cell),
             face_slots: Vec::with_capacity(shape.packs * shape.face_nodes_per_cell),
             boundaries: Vec::new(),
-            radii: Radii::new(domain.mesh.symmetry()),
+            radial: Radial::new(domain.mesh.symmetry()),
             ghost_nodes,
-            ghost_shares,
+            ghost_fluxes,
         };
         for pack in 0..shape.packs {
             let hanging = layout.add_faces(domain, &linker, pack);
@@ -82,15 +87,15 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         let shape = self.shape;
         let mut hanging = no_lanes::<V>();
         for face in 0..2 * D {
-            let beyond: Vec<Beyond> =
+            let beyond: Vec<Neighbour> =
                 (0..V::WIDTH).map(|lane| linker.beyond::<V>(shape.cell::<V>(pack, lane), face)).collect();
             let first = self.face_slots.len();
             self.face_slots.extend((0..shape.nodes_per_face).map(|index| FaceSlots::new(index, &beyond)));
             let boundary = self.add_boundary(domain, pack, face, &beyond);
             self.faces.push(Face {
                 owned: mask_from_fn::<V>(|lane| beyond[lane].owned),
-                weight: V::from_fn(|lane| beyond[lane].weight),
-                aligned: self.face_slots[first..].iter().all(FaceSlots::is_aligned::<V>),
+                viscous_part: V::from_fn(|lane| beyond[lane].viscous_part),
+                aligned: self.face_slots[first..].iter().all(FaceSlots::is_aligned),
                 boundary,
             });
             hanging = hanging | mask_from_fn::<V>(|lane| matches!(beyond[lane].link, Link::Coarser { .. }));
@@ -118,10 +123,10 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         }
 
         let mut stiffening = V::select(hanging, V::splat(BESIDE_COARSER), V::splat(1.0));
-        if self.radii.is_curved() {
+        if let Some(radial) = &mut self.radial {
             let positions: Vec<_> = numbers().map(|number| mapper.positions(number)).collect();
-            let at_axis = self.radii.add_pack(mapper, &positions);
-            stiffening *= V::splat(AT_AXIS * self.radii.power).only(at_axis) + 1.0;
+            let at_axis = radial.add_pack(mapper, &positions);
+            stiffening *= V::splat(AT_AXIS * radial.power).only(at_axis) + 1.0;
         }
         for node in 0..shape.nodes_per_cell {
             let mut metric = Metric::new(|lane| &metrics[lane][node]);
@@ -132,23 +137,31 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         Ok(())
     }
 
-    /// Those of the nodes of a pack, and of the later packs of its block.
+    /// The metrics of the nodes of a pack, followed by those of the later packs of its cache block.
     #[inline(always)]
     pub fn metrics(&self, pack: usize) -> &[Metric<V, D>] {
         &self.metrics[if self.is_uniform { 0 } else { pack * self.shape.nodes_per_cell }..]
     }
 
-    /// Likewise.
+    /// The face nodes of a pack, followed by those of the later packs of its cache block.
     #[inline(always)]
     pub fn face_nodes(&self, pack: usize) -> &[FaceNode<V, D>] {
         &self.face_nodes[if self.is_uniform { 0 } else { pack * self.shape.face_nodes_per_cell }..]
     }
 
-    /// That of node `index` of a face in an integral over the face, besides its `area`.
+    /// The terms of a mesh with a radius. The compiler knows that a 3D mesh has none.
+    #[inline(always)]
+    pub fn radial(&self) -> Option<&Radial<V>> {
+        if D < 3 { self.radial.as_ref() } else { None }
+    }
+
+    /// The quadrature weight of node `index` of a face, which multiplies its `area` in an integral.
     #[inline(always)]
     pub fn face_weight(&self, pack: usize, face: usize, index: usize) -> V {
-        let curved = self.radii.face_weights.get((pack * 2 * D + face) * self.shape.nodes_per_face + index);
-        if let Some(&weight) = curved { weight } else { V::splat(self.face_weights[index]) }
+        match self.radial() {
+            Some(radial) => radial.face_weights[(pack * 2 * D + face) * self.shape.nodes_per_face + index],
+            None => V::splat(self.face_weights[index]),
+        }
     }
 
     /// The area of all faces of a pack's cells.
@@ -168,10 +181,10 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         domain: &Domain<'_>,
         pack: usize,
         face: usize,
-        beyond: &[Beyond],
+        beyond: &[Neighbour],
     ) -> Option<u32> {
-        let names: [_; MAX_WIDTH] = std::array::from_fn(|lane| beyond.get(lane).and_then(Beyond::boundary));
-        names.iter().find(|name| name.is_some())?;
+        beyond.iter().find_map(Neighbour::boundary)?;
+        let names = V::per_lane(|lane| beyond[lane].boundary());
         let is_on_axis = |lane: usize| {
             domain.mesh.is_on_axis(domain.partition.cells[self.shape.cell::<V>(pack, lane)] as usize, face)
         };
@@ -179,7 +192,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
             names[lane]
                 .map(|name| if is_on_axis(lane) { BoundaryKind::SlipWall } else { domain.boundaries[name] })
         };
-        let kinds: [_; MAX_WIDTH] = std::array::from_fn(kind);
+        let kinds = V::per_lane(kind);
         let lanes = BoundaryLanes::new(|lane| kinds[lane]);
         self.boundaries.push(BoundaryFace { pack, face, lanes, names });
         Some(self.boundaries.len() as u32 - 1)

@@ -10,8 +10,8 @@ use crate::simd::{Lanes, Mask};
 #[derive(Clone, Copy)]
 pub(super) struct Slots {
     pub node: u32,
-    /// Of the cell's share of the flux.
-    pub share: u32,
+    /// The slot of this side's part of the numerical flux.
+    pub flux: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -21,6 +21,7 @@ pub(in crate::dg) struct Shape {
     pub packs: usize,
     /// The packs, at the front, that touch no other rank.
     pub interior_packs: usize,
+    /// The nodes along each axis of a cell, p + 1.
     pub side: usize,
     pub nodes_per_cell: usize,
     pub nodes_per_face: usize,
@@ -29,10 +30,10 @@ pub(in crate::dg) struct Shape {
     /// The vectors, after those of the packs, that hold values received from other ranks.
     halo_vectors: usize,
     /// The fine faces on a hanging one.
-    pub parts_per_face: usize,
+    pub subfaces: usize,
     /// The vectors, after the halo's, of the ghosts of hanging faces.
     ghost_nodes: usize,
-    ghost_shares: usize,
+    ghost_fluxes: usize,
 }
 
 impl Shape {
@@ -41,7 +42,7 @@ impl Shape {
         let side = domain.basis.side();
         let dimension = domain.mesh.dimension();
         let nodes_per_face = side.pow(dimension as u32 - 1);
-        let parts_per_face = 1 << (dimension - 1);
+        let subfaces = 1 << (dimension - 1);
         let packs = partition.cells.len().div_ceil(V::WIDTH);
         let halo_faces: usize = partition.neighbours.iter().map(|neighbour| neighbour.received.len()).sum();
         Self {
@@ -53,9 +54,9 @@ impl Shape {
             nodes_per_face,
             face_nodes_per_cell: 2 * dimension * nodes_per_face,
             halo_vectors: (halo_faces * nodes_per_face).div_ceil(V::WIDTH),
-            parts_per_face,
-            ghost_nodes: hanging.for_nodes.faces.len() / V::WIDTH * parts_per_face * nodes_per_face,
-            ghost_shares: hanging.for_shares.faces.len() / V::WIDTH * nodes_per_face,
+            subfaces,
+            ghost_nodes: hanging.for_nodes.faces.len() / V::WIDTH * subfaces * nodes_per_face,
+            ghost_fluxes: hanging.for_fluxes.faces.len() / V::WIDTH * nodes_per_face,
         }
     }
 
@@ -64,14 +65,19 @@ impl Shape {
         (pack * V::WIDTH + lane).min(self.cells - 1)
     }
 
+    /// The vector that holds the first node of a cell.
+    pub fn first_vector<V: Lanes>(&self, cell: usize) -> usize {
+        cell / V::WIDTH * self.nodes_per_cell
+    }
+
     /// The lanes of its pack that hold a cell. The last cell also fills the spare ones.
     pub fn lanes_of<V: Lanes>(&self, cell: usize) -> std::ops::Range<usize> {
         cell % V::WIDTH..if cell + 1 == self.cells { V::WIDTH } else { cell % V::WIDTH + 1 }
     }
 
-    /// The lanes of a pack that are not spare.
+    /// The lanes of a pack that hold a cell of their own.
     #[inline(always)]
-    pub fn real_lanes<V: Lanes>(&self, pack: usize) -> V::Mask {
+    pub fn filled_lanes<V: Lanes>(&self, pack: usize) -> V::Mask {
         V::from_fn(
             #[inline(always)]
             |lane| lane as f64,
@@ -88,20 +94,20 @@ impl Shape {
         }
     }
 
-    /// For node `index` of a face of a cell.
+    /// The slots of node `index` of a face of a cell.
     pub(super) fn slots<V: Lanes>(&self, cell: usize, face: usize, index: usize) -> Slots {
         let pack = cell / V::WIDTH;
         let slot = |vector: usize| (vector * V::WIDTH + cell % V::WIDTH) as u32;
         Slots {
             node: slot(pack * self.nodes_per_cell + face_point(face, index, self.side)),
-            share: slot(pack * self.face_nodes_per_cell + face * self.nodes_per_face + index),
+            flux: slot(pack * self.face_nodes_per_cell + face * self.nodes_per_face + index),
         }
     }
 
-    /// For the `index`-th node received from other ranks.
+    /// The slots of the `index`-th node received from other ranks.
     pub(super) fn halo_slots<V: Lanes>(&self, index: usize) -> Slots {
         let after = |per_cell: usize| (self.packs * per_cell * V::WIDTH + index) as u32;
-        Slots { node: after(self.nodes_per_cell), share: after(self.face_nodes_per_cell) }
+        Slots { node: after(self.nodes_per_cell), flux: after(self.face_nodes_per_cell) }
     }
 
     /// The vectors of nodes of this rank's own cells.
@@ -113,7 +119,7 @@ impl Shape {
         self.own_vectors() + self.halo_vectors
     }
 
-    pub(super) fn first_ghost_share(&self) -> usize {
+    pub(super) fn first_ghost_flux(&self) -> usize {
         self.packs * self.face_nodes_per_cell + self.halo_vectors
     }
 
@@ -121,8 +127,8 @@ impl Shape {
         self.first_ghost_node() + self.ghost_nodes
     }
 
-    /// The last of these always holds zero.
-    pub fn share_vectors(&self) -> usize {
-        self.first_ghost_share() + self.ghost_shares + 1
+    /// The vectors of side fluxes. The last of them always holds zero.
+    pub fn flux_vectors(&self) -> usize {
+        self.first_ghost_flux() + self.ghost_fluxes + 1
     }
 }

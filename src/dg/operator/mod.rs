@@ -1,40 +1,46 @@
 //! Owns the solution, and sweeps it over threads and ranks.
+//!
+//! [`data`] says what an operator holds. [`flow`], [`reactions`], [`acoustics`] and [`cells`] each implement one of its
+//! traits. A stage of the flow leads from [`flow`] through [`stage`] to the terms in `rhs::phases`.
 
-mod closure;
-mod discretization;
-mod model;
-mod passes;
-mod portion;
+mod acoustics;
+mod cells;
+mod chunk;
+mod data;
+mod equation_of_state;
+mod flow;
+mod method;
+mod monitors;
 mod reactions;
-mod scheme;
-mod solution;
-mod survey;
-mod sweeps;
+mod stage;
+mod storage;
 
 use std::sync::Arc;
 
+pub(crate) use storage::bytes_per_node;
+
 use super::interface::{Scheme, Settings};
 use crate::gas::{Gas, GasKernels};
-use crate::physics::state::close;
+use crate::physics::state::to_primitive;
 use crate::simd::with_best_lanes;
-use model::Model;
+use method::Method;
 
 /// Builds the scheme for a mechanism, on the best instruction set.
 pub(crate) fn build<G: Gas<S>, const S: usize>(settings: &Settings<'_>) -> Arc<dyn Scheme> {
     with_best_lanes!(V => {
         let gas = GasKernels::<V, S>::of::<G>();
         match settings.dimension {
-            1 => Arc::new(Model::new(settings, gas, close::<V, G, S, 1>)),
-            2 => Arc::new(Model::new(settings, gas, close::<V, G, S, 2>)),
-            _ => Arc::new(Model::new(settings, gas, close::<V, G, S, 3>)),
+            1 => Arc::new(Method::new(settings, gas, to_primitive::<V, G, S, 1>)),
+            2 => Arc::new(Method::new(settings, gas, to_primitive::<V, G, S, 2>)),
+            _ => Arc::new(Method::new(settings, gas, to_primitive::<V, G, S, 3>)),
         }
     })
 }
 
-/// The same, compiled for one dimension and one instruction set.
-pub(crate) fn build_tailored<G: Gas<S>, const S: usize, const D: usize, const PORTABLE: bool>(
+/// Builds the scheme in a binary that holds it only for one dimension and the instruction sets in `SETS`.
+pub(crate) fn build_tailored<G: Gas<S>, const S: usize, const D: usize, const SETS: u8>(
     settings: &Settings<'_>,
 ) -> Arc<dyn Scheme> {
     assert_eq!(settings.dimension, D, "this binary was built for another dimension");
-    with_best_lanes!(V, !PORTABLE, PORTABLE => Arc::new(Model::new(settings, GasKernels::<V, S>::of::<G>(), close::<V, G, S, D>)))
+    with_best_lanes!(V in SETS => Arc::new(Method::new(settings, GasKernels::<V, S>::of::<G>(), to_primitive::<V, G, S, D>)))
 }

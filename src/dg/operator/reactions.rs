@@ -1,120 +1,82 @@
-//! The chemistry's sweep over the nodes.
-
-use std::sync::{Arc, OnceLock};
+//! Advances the chemistry: each node is a reactor at constant volume, dC_i/dt = ω_i(C, T), plus any forcing.
 
 use mech_codegen::GAS_CONSTANT;
 
-use super::portion::Portion;
-use crate::chemistry::{InertGas, Reactor, Sparsity, Tolerances};
-use crate::dg::interface::Settings;
+use super::chunk::Chunk;
+use super::data::{Operator, Scratch};
+use crate::chemistry::{InertGas, Reactor};
+use crate::dg::clock::Phase;
+use crate::dg::interface::Chemistry;
 use crate::dg::layout::Shape;
-use crate::dg::reference::MAX_DEGREE;
-use crate::dg::report::Report;
-use crate::gas::GasKernels;
-use crate::parallel::Ranks;
-use crate::physics::state::{Closure, DERIVED, Node};
+
+use crate::dg::report::{Report, SpeciesChange};
+use crate::physics::state::{Conserved, Node, ToPrimitive};
 use crate::simd::{Lanes, Mask, Packed, largest_lane, no_lanes, packed, vectorized};
 
-/// In evaluations of the rates, with the factorisation and the solves that follow it.
+/// A Jacobian costs this many evaluations of the rates, with the factorisation and the solves that follow it.
 const JACOBIAN_COST: u64 = 5;
 
-pub(super) struct Reactions<V: Lanes, const S: usize> {
-    gas: GasKernels<V, S>,
-    tolerances: Tolerances,
-    sparsity: Arc<Sparsity>,
-    /// Of each element in each species, if concentrations are to be kept non-negative.
-    atoms: Option<Vec<Vec<f64>>>,
-    inert: OnceLock<InertGas<V, S>>,
-}
-
-impl<V: Lanes, const S: usize> Reactions<V, S> {
-    pub fn new(settings: &Settings<'_>, gas: GasKernels<V, S>) -> Self {
-        let mechanism = settings.mechanism;
-        let atoms_of = |element| mechanism.species().iter().map(|species| species.atoms()[element]).collect();
-        Self {
-            gas,
-            tolerances: settings.tolerances,
-            sparsity: Arc::new(Sparsity::new(S, gas.jacobian_pattern)),
-            atoms: settings
-                .physics
-                .stabilized
-                .then(|| (0..mechanism.elements().len()).map(atoms_of).collect()),
-            inert: OnceLock::new(),
-        }
+impl<V: Lanes, const S: usize, const D: usize> Chemistry for Operator<V, S, D> {
+    fn react(&mut self, duration: f64, forcing: Option<&[f64]>, changes: &mut [SpeciesChange]) -> Report {
+        let Some(reactions) = &self.method.reactions else { return Report::EMPTY };
+        let shape = &self.rhs.layout.shape;
+        let to_primitive = self.method.equation_of_state.to_primitive;
+        let chunk = self.storage.chunk(shape, &mut self.states.current, shape.nodes_per_cell);
+        let report = chunk.distribute(self.tasks, &|chunk| {
+            let Scratch { reactor, clock, changes, .. } = &mut *self.scratch.get();
+            clock.restart();
+            let sweep = Sweep {
+                reactor: reactor.as_mut().expect("each thread has a reactor"),
+                to_primitive,
+                inert: reactions.inert.get(),
+                duration,
+                forcing,
+                largest: Changes::zeroed(),
+                report: Report::EMPTY,
+            };
+            let report = sweep.run(chunk, changes);
+            clock.lap(Phase::Chemistry);
+            report
+        });
+        self.scratch.for_each(|scratch| {
+            for (all, own) in
+                changes.iter_mut().zip(std::mem::replace(&mut scratch.changes, [SpeciesChange::default(); S]))
+            {
+                all.largest_change = own.largest_change.max(all.largest_change);
+                all.peak = own.peak.max(all.peak);
+            }
+        });
+        report
     }
 
-    /// One thread's integrator.
-    pub fn reactor(&self) -> Reactor<V, S> {
-        Reactor::new(self.gas, self.tolerances, self.sparsity.clone(), self.atoms.as_deref())
-    }
-
-    /// Learns from the initial state which cold mixtures need no rates. This is collective.
-    pub fn find_inert_gas<const D: usize>(&self, nodes: &[Node<V, S, D>], ranks: Ranks) {
-        let mut abundances = [0.0; S];
-        for node in nodes {
-            for (most, &c) in abundances.iter_mut().zip(&node.state.species) {
-                *most = largest_lane(c).max(*most);
+    fn try_reacting(
+        &mut self,
+        duration: f64,
+        forcing: Option<&[f64]>,
+        mean_rates: Option<&mut Vec<f64>>,
+    ) -> Report {
+        self.states.output.copy_from_slice(&self.states.current);
+        let report = self.react(duration, forcing, &mut []);
+        std::mem::swap(&mut self.states.current, &mut self.states.output);
+        if let Some(rates) = mean_rates {
+            rates.clear();
+            for vector in 0..self.rhs.layout.shape.own_vectors() {
+                let mut change = self.states.output[vector].state;
+                change.add_scaled(V::splat(-1.0), &self.states.current[vector].state);
+                forcing.iter().for_each(|forcing| {
+                    change.add_scaled(V::splat(-duration), &Conserved::load(forcing, vector))
+                });
+                rates.extend(change.fields().iter().flat_map(V::lanes).map(|change| change / duration));
             }
         }
-        ranks.max(&mut abundances);
-        self.inert.get_or_init(|| InertGas::new(&self.gas, &abundances));
-    }
-
-    /// Advances the nodes of a portion by `duration`, and adds to its efforts if it has any. For each species, `changes`
-    /// is raised to its largest change and its peak.
-    pub fn sweep<const D: usize>(
-        &self,
-        reactor: &mut Reactor<V, S>,
-        close: Closure<V, S, D>,
-        mut portion: Portion<'_, V, S, D>,
-        duration: f64,
-        changes: &mut [[f64; 2]; S],
-    ) -> Report {
-        let mut total = Report::EMPTY;
-        let mut seen = Changes::zeroed();
-        while let Some(mut part) = portion.next_block(if portion.efforts.is_empty() { usize::MAX } else { 1 })
-        {
-            let efforts = std::mem::take(&mut part.efforts);
-            let report = self.advance(reactor, close, part, duration, &mut seen);
-            efforts.iter_mut().for_each(|effort| {
-                *effort += (report.work.rates + JACOBIAN_COST * report.work.jacobians) as f64
-            });
-            total = total.merge(report);
-        }
-        for (i, [change, peak]) in changes.iter_mut().enumerate() {
-            *change = largest_lane(seen.species[i]).max(*change);
-            *peak = largest_lane(seen.peaks[i]).max(*peak);
-        }
-        Report { warming: largest_lane(seen.temperature) / duration, ..total }
-    }
-
-    fn advance<const D: usize>(
-        &self,
-        reactor: &mut Reactor<V, S>,
-        close: Closure<V, S, D>,
-        Portion { shape, packs, nodes, .. }: Portion<'_, V, S, D>,
-        duration: f64,
-        seen: &mut Changes<V, S>,
-    ) -> Report {
-        vectorized!(V, {
-            let mut sweep =
-                Sweep { reactor, close, inert: self.inert.get(), duration, seen, report: Report::EMPTY };
-            for (cell, pack) in nodes.chunks_exact_mut(shape.nodes_per_cell).zip(packs) {
-                sweep.reactor.start_cell();
-                for (line, index) in cell.chunks_exact_mut(shape.side).zip(0..) {
-                    sweep.advance_line(line, shape, pack * shape.nodes_per_cell + index * shape.side);
-                }
-            }
-            sweep.report.merge(Report { work: sweep.reactor.take_work(), ..Report::EMPTY })
-        })
+        report
     }
 }
 
 packed! {
     /// The most that the chemistry has changed at any node, and the peaks of the species there.
     struct Changes<S> {
-        /// Relative.
-        temperature: V,
+        relative_temperature: V,
         species: [V; S],
         peaks: [V; S],
     }
@@ -123,71 +85,83 @@ packed! {
 /// One thread's way through its nodes.
 struct Sweep<'a, V: Lanes, const S: usize, const D: usize> {
     reactor: &'a mut Reactor<V, S>,
-    close: Closure<V, S, D>,
+    to_primitive: ToPrimitive<V, S, D>,
     inert: Option<&'a InertGas<V, S>>,
     duration: f64,
-    seen: &'a mut Changes<V, S>,
+    forcing: Option<&'a [f64]>,
+    largest: Changes<V, S>,
     report: Report,
 }
 
-/// What is needed of a node's past once it is completed.
-#[derive(Clone, Copy)]
-struct Pending<V: Lanes> {
-    temperature: V,
-    derived: [V; DERIVED],
-    idle: V::Mask,
-    failed: V::Mask,
-}
-
 impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
-    /// The nodes, from the rank's vector `first` on, are completed together, since each alone is one long chain.
-    #[inline(always)]
-    fn advance_line(&mut self, line: &mut [Node<V, S, D>], shape: &Shape, first: usize) {
-        let mut pending = [None; MAX_DEGREE + 1];
-        let mut all_idle = true;
-        // The middle comes first, since its factors are the nearest to both ends.
-        for index in (line.len() / 2..line.len()).chain(0..line.len() / 2) {
-            all_idle &= pending[index].insert(self.react(&mut line[index])).idle.all();
-        }
-        if all_idle {
-            return;
-        }
-        self.report.work.newton_iterations += (self.close)(line).unwrap_or(0);
-        for ((node, pending), vector) in line.iter_mut().zip(pending.iter().flatten()).zip(first..) {
-            node.derived().replace(pending.idle, &pending.derived);
-            self.seen.temperature =
-                (node.temperature / pending.temperature - 1.0).abs().max(self.seen.temperature);
-            self.report.work.newton_iterations += (!pending.idle).count();
-            let failed = pending.failed | !(pending.idle | node.is_physical());
-            if failed.any() {
-                self.report.note_failure(shape.node_index::<V>(vector, failed));
+    fn run(
+        mut self,
+        mut chunk: Chunk<'_, Node<V, S, D>, V, S, D>,
+        changes: &mut [SpeciesChange; S],
+    ) -> Report {
+        vectorized!(V, {
+            let shape = chunk.shape;
+            for (index, cell) in chunk.out.chunks_exact_mut(shape.nodes_per_cell).enumerate() {
+                let first = (chunk.packs.start + index) * shape.nodes_per_cell;
+                self.reactor.start_cell();
+                for line in (0..cell.len()).step_by(shape.side) {
+                    // The middle of a line comes first, since its Jacobian is the nearest to both ends.
+                    let middle = line + shape.side / 2;
+                    for node in (middle..line + shape.side).chain(line..middle) {
+                        self.advance_node(&mut cell[node], shape, first + node);
+                    }
+                }
+                let work = self.reactor.take_work();
+                self.report.work.rates += work.rates;
+                self.report.work.jacobians += work.jacobians;
+                self.report.work.newton_iterations += work.newton_iterations;
+                if let Some(of_packs) = &mut chunk.chemistry_work {
+                    of_packs[index] += (work.rates + JACOBIAN_COST * work.jacobians) as f64;
+                }
             }
-        }
+            for (i, change) in changes.iter_mut().enumerate() {
+                change.largest_change = largest_lane(self.largest.species[i]).max(change.largest_change);
+                change.peak = largest_lane(self.largest.peaks[i]).max(change.peak);
+            }
+            Report {
+                heating_rate: largest_lane(self.largest.relative_temperature) / self.duration,
+                ..self.report
+            }
+        })
     }
 
-    /// Changes the species of the lanes that are not idle, and the guess of their temperature.
+    /// Advances one node, which is the rank's `vector`.
     #[inline(always)]
-    fn react(&mut self, node: &mut Node<V, S, D>) -> Pending<V> {
-        let temperature = node.temperature;
-        let idle = match self.inert {
-            Some(inert) => inert.lanes(temperature, &node.state.species),
-            None => no_lanes::<V>(),
+    fn advance_node(&mut self, node: &mut Node<V, S, D>, shape: &Shape, vector: usize) {
+        let inert = match self.inert {
+            Some(inert) if self.forcing.is_none() => inert.lanes(node.temperature, &node.state.species),
+            _ => no_lanes::<V>(),
         };
-        let mut pending = Pending { temperature, derived: *node.derived(), idle, failed: no_lanes::<V>() };
-        if idle.all() {
-            return pending;
+        if inert.all() {
+            return;
         }
+        let temperature = node.temperature;
+        let primitives = *node.primitives_mut();
         let energy = node.state.internal_energy(node.specific_volume) * GAS_CONSTANT.recip();
-        let before = &mut node.state.species;
+        let species = &mut node.state.species;
         let (after, failed) =
-            self.reactor.advance(before, &mut node.temperature, energy, self.duration, !idle);
-        pending.failed = failed;
+            self.reactor.advance(species, &mut node.temperature, energy, self.duration, !inert);
         for i in 0..S {
-            let changed = V::select(idle, before[i], after[i]);
-            self.seen.species[i] = (changed - before[i]).abs().max(self.seen.species[i]);
-            self.seen.peaks[i] = changed.max(before[i]).only(!idle).max(self.seen.peaks[i]);
-            before[i] = changed;
+            let changed = V::select(inert, species[i], after[i]);
+            self.largest.species[i] = (changed - species[i]).abs().max(self.largest.species[i]);
+            self.largest.peaks[i] = changed.max(species[i]).only(!inert).max(self.largest.peaks[i]);
+            species[i] = changed;
         }
-        pending
+
+        let iterations = (self.to_primitive)(std::slice::from_mut(node)).unwrap_or(0);
+        self.report.work.newton_iterations += iterations + (!inert).count();
+        // Inert lanes keep every bit, whatever the other lanes do.
+        node.primitives_mut().replace(inert, &primitives);
+        let heating = (node.temperature / temperature - 1.0).abs();
+        self.largest.relative_temperature = heating.max(self.largest.relative_temperature);
+        let failed = failed | !(inert | node.is_physical());
+        if failed.any() {
+            self.report.note_failure(shape.node_index::<V>(vector, failed));
+        }
     }
 }

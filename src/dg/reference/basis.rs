@@ -12,11 +12,11 @@ pub(crate) struct Basis {
     pub nodes: Vec<f64>,
     /// The integral of each polynomial.
     pub weights: Vec<f64>,
-    /// The exact integrals of their products.
+    /// The mass matrix M holds the exact integrals of their products.
     pub(super) mass: DMatrix<f64>,
-    /// D: from nodal values to those of the derivative.
+    /// The matrix D takes nodal values to those of the derivative.
     pub derivative: Matrix,
-    /// M⁻¹ Dᵀ M, with the exact mass matrix M: the volume term of the weak form.
+    /// M⁻¹ Dᵀ M, with the exact mass matrix M, gives the volume term of the weak form.
     pub(in crate::dg) weak_derivative: Matrix,
     /// The Legendre polynomial P_p at the nodes.
     pub(in crate::dg) highest_mode: Vec<f64>,

@@ -1,4 +1,4 @@
-//! Between the polynomials of a cell or a face, and those of the parts that halving it along each axis makes.
+//! Maps between the polynomials of a cell or a face, and those of the parts that halving it along each axis makes.
 
 use nalgebra::DMatrix;
 
@@ -44,7 +44,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn joining_undoes_splitting_and_keeps_any_mean() {
+    fn coarsening_undoes_refining_and_keeps_any_mean() {
         for (degree, axes) in (1..=4).flat_map(|degree| (1..=2).map(move |axes| (degree, axes))) {
             let basis = Basis::new(degree);
             let Halving { to_parts, to_whole } = Halving::new(&basis, axes);

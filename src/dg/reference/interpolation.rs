@@ -16,7 +16,7 @@ pub(crate) fn resample(matrix: &[Vec<f64>], values: &[f64], width: usize, dimens
     resample_each(std::iter::repeat_n(matrix, dimension), values, width)
 }
 
-/// The same with a matrix for each axis.
+/// Applies a matrix of its own along each axis.
 pub(in crate::dg) fn resample_each(
     matrices: impl Iterator<Item = impl AsRef<[Vec<f64>]>>,
     values: &[f64],

@@ -7,9 +7,9 @@ use super::interpolation::lagrange;
 
 #[derive(Default)]
 pub(in crate::dg) struct Quadrature {
-    /// From the values at the nodes to those at Gauss's points.
+    /// This takes the values at the nodes to those at Gauss's points.
     pub to_points: Vec<Vec<f64>>,
-    /// From the values there to their integral against each node's polynomial.
+    /// This takes the values there to their integral against each node's polynomial.
     pub from_points: Vec<Vec<f64>>,
 }
 

@@ -1,25 +1,27 @@
-//! What the boundary faces prescribe and remember, and the flux through them.
+//! The states that the boundary faces prescribe, the mean speeds of absorbing outlets, and the flux out of the domain.
 
 use ignidg_input::Result;
 
 use crate::dg::layout::{BoundaryFace, Domain, Layout, Mapper, Site};
 use crate::dg::record::Record;
 use crate::mesh::face_point;
+use crate::numbers::MinMax;
 use crate::parallel::Ranks;
 use crate::physics::boundary::BoundaryPoint;
 use crate::physics::scaling::Scaling;
-use crate::physics::state::{Closure, Conserved, Node};
+use crate::physics::state::{Conserved, Node, ToPrimitive};
 use crate::simd::{Extremes, Lanes, Mask, Packed, vectorized};
 
 /// What a case prescribes at its boundaries, which go by their index.
-pub(crate) trait BoundaryState: Send + Sync {
-    fn depends_on_time(&self, boundary: usize) -> bool;
+pub(crate) trait BoundaryValues: Send + Sync {
+    /// The boundaries whose values depend on the time.
+    fn varying(&self) -> &[usize];
     /// Writes the conserved values and the temperature.
     fn write(&self, boundary: usize, site: Site, time: f64, values: &mut [f64]) -> Result<()>;
 }
 
 /// One lane of one node of a boundary face.
-struct Place {
+struct BoundaryNode {
     site: Site,
     name: usize,
     node: usize,
@@ -27,48 +29,50 @@ struct Place {
     is_spare: bool,
 }
 
-fn paint<V: Lanes, P: Packed<V>>(
-    places: &[Place],
+fn write_prescribed<V: Lanes, P: Packed<V>>(
+    boundary_nodes: &[BoundaryNode],
     time: f64,
-    states: &dyn BoundaryState,
+    boundary_values: &dyn BoundaryValues,
     values: &mut [f64],
     nodes: &mut [P],
 ) -> Result<()> {
-    for place in places {
-        states.write(place.name, place.site, time, values)?;
-        nodes[place.node].write_lane(place.lane, values);
+    for at in boundary_nodes {
+        boundary_values.write(at.name, at.site, time, values)?;
+        nodes[at.node].write_lane(at.lane, values);
     }
     Ok(())
 }
 
 pub(in crate::dg) struct Boundaries<V, const S: usize, const D: usize> {
-    /// For each node of each of the layout's boundary faces: what the case states, and that with acoustic scaling.
-    stated: Vec<Node<V, S, D>>,
-    given: Vec<Node<V, S, D>>,
-    /// The lowest and the highest pressure that any opening states; reversed if there is none.
-    pub held_pressures: [f64; 2],
-    /// The nodes whose values depend on the time, and room for those of one.
-    varying: Vec<Place>,
+    /// The state that the case gives at each node of each of the layout's boundary faces.
+    physical: Vec<Node<V, S, D>>,
+    /// The same states as the solver uses them, with any acoustic scaling.
+    prescribed: Vec<Node<V, S, D>>,
+    /// The pressures of the outlets and far fields of all ranks, in a case with acoustic scaling.
+    pub outlet_pressures: MinMax,
+    /// The nodes whose values depend on the time, and a buffer for the values of one.
+    varying: Vec<BoundaryNode>,
     values: Vec<f64>,
-    memories: Vec<V>,
-    /// The boundary faces that use their memories.
-    remembering: Vec<usize>,
+    /// At each node of an absorbing outlet, the change of the mean outward speed since the start.
+    mean_speeds: Vec<V>,
+    /// The boundary faces that lie on an absorbing outlet in some lane.
+    absorbing: Vec<usize>,
     /// The diagonal of the mesh.
     size: f64,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
-    /// At t = 0.
+    /// Takes the values at t = 0.
     pub fn new(
         domain: &Domain<'_>,
         layout: &Layout<V, D>,
-        close: Closure<V, S, D>,
-        states: &dyn BoundaryState,
+        to_primitive: ToPrimitive<V, S, D>,
+        boundary_values: &dyn BoundaryValues,
     ) -> Result<Self> {
         let shape = &layout.shape;
         let mapper = Mapper::new(domain.mesh, domain.basis);
-        let mut given = vec![Node::zeroed(); layout.boundaries.len() * shape.nodes_per_face];
-        let mut places = Vec::new();
+        let mut prescribed = vec![Node::zeroed(); layout.boundaries.len() * shape.nodes_per_face];
+        let mut boundary_nodes = Vec::new();
         for (number, boundary) in layout.boundaries.iter().enumerate() {
             for lane in 0..V::WIDTH {
                 // A lane that is at no boundary still needs a physical state, so it takes the next one's.
@@ -76,7 +80,7 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
                 let Some((source, name)) = (lane..V::WIDTH).chain(0..lane).find_map(named) else { continue };
                 let sites =
                     mapper.sites(domain.partition.cells[shape.cell::<V>(boundary.pack, source)] as usize);
-                places.extend((0..shape.nodes_per_face).map(|index| Place {
+                boundary_nodes.extend((0..shape.nodes_per_face).map(|index| BoundaryNode {
                     site: sites[face_point(boundary.face, index, shape.side)],
                     name,
                     node: number * shape.nodes_per_face + index,
@@ -86,57 +90,71 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
             }
         }
         let mut values = vec![0.0; Conserved::<V, S, D>::FIELDS + 1];
-        paint(&places, 0.0, states, &mut values, &mut given)?;
-        places.retain(|place| !place.is_spare && states.depends_on_time(place.name));
+        write_prescribed(&boundary_nodes, 0.0, boundary_values, &mut values, &mut prescribed)?;
+        boundary_nodes.retain(|at| !at.is_spare && boundary_values.varying().contains(&at.name));
         // A state that has no temperature shows as a failure of the first step.
-        close(&mut given);
-        let remembering =
-            (0..layout.boundaries.len()).filter(|&i| layout.boundaries[i].lanes.remembering.any());
+        to_primitive(&mut prescribed);
+        let absorbing = (0..layout.boundaries.len()).filter(|&i| layout.boundaries[i].lanes.absorbing.any());
         Ok(Self {
-            memories: vec![V::zero(); given.len()],
-            varying: places,
+            mean_speeds: vec![V::zero(); prescribed.len()],
+            varying: boundary_nodes,
             values,
-            stated: given.clone(),
-            held_pressures: [f64::MAX, 0.0],
-            given,
-            remembering: remembering.collect(),
+            physical: prescribed.clone(),
+            outlet_pressures: MinMax::EMPTY,
+            prescribed,
+            absorbing: absorbing.collect(),
             size: domain.mesh.diagonal(),
         })
     }
 
     /// Takes the values at `time`, without acoustic scaling.
-    pub fn set_time(&mut self, time: f64, close: Closure<V, S, D>, states: &dyn BoundaryState) -> Result<()> {
-        paint(&self.varying, time, states, &mut self.values, &mut self.stated)?;
-        close(&mut self.stated);
-        self.given.copy_from_slice(&self.stated);
+    pub fn set_time(
+        &mut self,
+        time: f64,
+        to_primitive: ToPrimitive<V, S, D>,
+        boundary_values: &dyn BoundaryValues,
+    ) -> Result<()> {
+        write_prescribed(&self.varying, time, boundary_values, &mut self.values, &mut self.physical)?;
+        to_primitive(&mut self.physical);
+        self.prescribed.copy_from_slice(&self.physical);
         Ok(())
     }
 
-    /// Applies acoustic scaling to the stated values. This is collective.
-    pub fn scale(&mut self, layout: &Layout<V, D>, close: Closure<V, S, D>, slowing: f64, ranks: Ranks) {
-        let faces = || layout.boundaries.iter().zip(self.stated.chunks(layout.shape.nodes_per_face));
-        let mut held = Extremes::<V>::none();
+    /// Applies acoustic scaling to the physical states. This is collective.
+    pub fn scale(
+        &mut self,
+        layout: &Layout<V, D>,
+        to_primitive: ToPrimitive<V, S, D>,
+        factor: f64,
+        ranks: Ranks,
+    ) {
+        let faces = || layout.boundaries.iter().zip(self.physical.chunks(layout.shape.nodes_per_face));
+        let mut outlets = Extremes::<V>::none();
         for (boundary, nodes) in faces() {
-            nodes.iter().for_each(|node| held.include_only(boundary.lanes.holding, node.pressure));
+            nodes
+                .iter()
+                .for_each(|node| outlets.include_only(boundary.lanes.pressure_outlets, node.pressure));
         }
-        self.held_pressures = ranks.extremes(held.of_all_lanes());
-        let scaling = Scaling { factor: slowing, reference: self.held_pressure().unwrap_or(0.0) };
-        for ((boundary, stated), given) in faces().zip(self.given.chunks_mut(layout.shape.nodes_per_face)) {
-            given.copy_from_slice(stated);
-            given.iter_mut().for_each(|node| scaling.magnify(node, boundary.lanes.holding));
+        self.outlet_pressures = outlets.of_all_lanes().over(ranks);
+        let scaling = Scaling { factor, reference: self.outlet_pressure().unwrap_or(0.0) };
+        for ((boundary, physical), prescribed) in
+            faces().zip(self.prescribed.chunks_mut(layout.shape.nodes_per_face))
+        {
+            prescribed.copy_from_slice(physical);
+            prescribed.iter_mut().for_each(|node| scaling.to_solver(node, boundary.lanes.pressure_outlets));
         }
-        close(&mut self.given);
+        to_primitive(&mut self.prescribed);
     }
 
-    /// The middle of the pressures that the openings state.
-    pub fn held_pressure(&self) -> Option<f64> {
-        let [low, high] = self.held_pressures;
-        (low <= high).then_some(0.5 * (low + high))
+    /// The middle of the pressures of the outlets and far fields, if there are any.
+    pub fn outlet_pressure(&self) -> Option<f64> {
+        let MinMax { min, max } = self.outlet_pressures;
+        (min <= max).then_some(0.5 * (min + max))
     }
 
-    /// The memories are speeds.
-    pub fn scale_memories(&mut self, ratio: f64) {
-        self.memories.iter_mut().for_each(|memory| *memory = *memory * ratio);
+    /// Multiplies the mean speeds by the ratio of a new scaling factor to the old.
+    pub fn scale_mean_speeds(&mut self, ratio: f64) {
+        self.mean_speeds.iter_mut().for_each(|mean_speed| *mean_speed = *mean_speed * ratio);
     }
 
     /// Node `index` of one of the layout's boundary faces, for the state `nodes` of the rank.
@@ -154,50 +172,54 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
         BoundaryPoint {
             inside: &cell[layout.node_of_face_node[face * shape.nodes_per_face + index]],
             opposite: &cell[layout.node_of_face_node[(face ^ 1) * shape.nodes_per_face + index]],
-            given: &self.given[number * shape.nodes_per_face + index],
+            prescribed: &self.prescribed[number * shape.nodes_per_face + index],
             normal: &layout.face_nodes(pack)[face * shape.nodes_per_face + index].normal,
-            memory: self.memories[number * shape.nodes_per_face + index],
+            mean_speed_change: self.mean_speeds[number * shape.nodes_per_face + index],
             lanes: lanes.any,
         }
     }
 
-    /// Updates the memories after a step of `dt` has led to `nodes`.
+    /// Updates the mean speeds after a step of `dt` has led to `nodes`.
     pub fn advance(&mut self, layout: &Layout<V, D>, nodes: &[Node<V, S, D>], dt: f64) {
-        for &number in &self.remembering {
+        for &number in &self.absorbing {
             for index in 0..layout.shape.nodes_per_face {
                 let point = self.point(layout, nodes, number, index);
-                let later = layout.boundaries[number].lanes.memory_after(point, dt / self.size);
-                self.memories[number * layout.shape.nodes_per_face + index] = later;
+                let later = layout.boundaries[number].lanes.mean_speed_after(point, dt / self.size);
+                self.mean_speeds[number * layout.shape.nodes_per_face + index] = later;
             }
         }
     }
 
-    /// For each face node of a pack that remembers: the index of its memory, and that in its cell's records.
-    fn memories_of(layout: &Layout<V, D>, pack: usize, lane: usize) -> impl Iterator<Item = (usize, usize)> {
+    /// For each node of a cell on an absorbing outlet, the index of its mean speed here and in the cell's records.
+    fn mean_speeds_of(
+        layout: &Layout<V, D>,
+        pack: usize,
+        lane: usize,
+    ) -> impl Iterator<Item = (usize, usize)> {
         let record = Record { dimension: D, species: S };
         let count = layout.shape.nodes_per_face;
-        let remembering = move |face: usize| {
+        let absorbing = move |face: usize| {
             let number = layout.faces[pack * 2 * D + face].boundary? as usize;
-            (layout.boundaries[number].lanes.remembering.bits() >> lane & 1 == 1).then_some((face, number))
+            layout.boundaries[number].lanes.absorbing.has(lane).then_some((face, number))
         };
-        (0..2 * D).filter_map(remembering).flat_map(move |(face, number)| {
+        (0..2 * D).filter_map(absorbing).flat_map(move |(face, number)| {
             (0..count).map(move |index| {
                 let node = layout.node_of_face_node[face * count + index];
-                (number * count + index, node * record.length() + record.boundary_memories().start + face / 2)
+                (number * count + index, node * record.length() + record.outlet_speeds().start + face / 2)
             })
         })
     }
 
     pub fn read_cell(&self, layout: &Layout<V, D>, cell: usize, records: &mut [f64]) {
-        for (memory, value) in Self::memories_of(layout, cell / V::WIDTH, cell % V::WIDTH) {
-            records[value] = self.memories[memory].lanes()[cell % V::WIDTH];
+        for (mean_speed, value) in Self::mean_speeds_of(layout, cell / V::WIDTH, cell % V::WIDTH) {
+            records[value] = self.mean_speeds[mean_speed].lanes()[cell % V::WIDTH];
         }
     }
 
     pub fn write_cell(&mut self, layout: &Layout<V, D>, cell: usize, records: &[f64]) {
         for lane in layout.shape.lanes_of::<V>(cell) {
-            for (memory, value) in Self::memories_of(layout, cell / V::WIDTH, lane) {
-                self.memories[memory].lanes_mut()[lane] = records[value];
+            for (mean_speed, value) in Self::mean_speeds_of(layout, cell / V::WIDTH, lane) {
+                self.mean_speeds[mean_speed].lanes_mut()[lane] = records[value];
             }
         }
     }
@@ -206,22 +228,22 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
     pub fn add_outflow(
         &self,
         layout: &Layout<V, D>,
-        shares: &[Conserved<V, S, D>],
+        side_fluxes: &[Conserved<V, S, D>],
         dt: f64,
         outflow: &mut [f64],
     ) {
-        if self.given.is_empty() {
+        if self.prescribed.is_empty() {
             return;
         }
         let totals = vectorized!(V, {
             let mut totals = Conserved::<V, S, D>::zeroed();
             for boundary in &layout.boundaries {
-                let counted = boundary.lanes.any & layout.shape.real_lanes::<V>(boundary.pack);
+                let counted = boundary.lanes.any & layout.shape.filled_lanes::<V>(boundary.pack);
                 let first = (boundary.pack * 2 * D + boundary.face) * layout.shape.nodes_per_face;
-                for (index, share) in shares[first..][..layout.shape.nodes_per_face].iter().enumerate() {
+                for (index, flux) in side_fluxes[first..][..layout.shape.nodes_per_face].iter().enumerate() {
                     totals.add_scaled(
                         layout.face_weight(boundary.pack, boundary.face, index).only(counted),
-                        share,
+                        flux,
                     );
                 }
             }

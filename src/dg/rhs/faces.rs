@@ -1,14 +1,14 @@
-//! Each cell's share of the flux out of each of its faces.
+//! Each side's part of the numerical flux F̂·n out of a face.
 //!
-//! The flux out of a face is this side's share less the other side's. The side that owns the face
-//! puts in the whole HLLC flux, and each side puts in half of its own BR2 flux.
+//! The flux out of a cell is its own side's part less the other side's. The side that owns the face puts in the whole
+//! HLLC flux, so each Riemann problem is solved once. Each side puts in half of its own BR2 flux.
 
 use super::boundaries::Boundaries;
-use super::contact::{Contact, Side};
-use super::evaluation::Inputs;
+use super::face_point::{FacePoint, Side};
 use super::gradients::Gradients;
-use super::viscous_faces::add_viscous_share;
-use crate::dg::stabilization::{Blend, Jumps, add_entropy_damping};
+use super::inputs::Inputs;
+use super::viscous_faces::add_viscous_flux;
+use crate::dg::stabilization::{Dissipation, Jumps, add_entropy_damping};
 use crate::physics::convection::hllc;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, vectorized};
@@ -19,37 +19,38 @@ pub(super) struct Faces<'a, V: Lanes, const S: usize, const D: usize> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
-    /// Also lets the shock sensor set `blends`. With `gradients` it adds diffusion, and leaves its jumps there.
-    pub fn write_shares(
+    /// Writes the side fluxes of a block, and lets the shock sensor set the `dissipation`. With `gradients` it adds
+    /// diffusion, and leaves there the jumps that BR2 lifts.
+    pub fn write_side_fluxes(
         &self,
         mut gradients: Option<&mut Gradients<V, S, D>>,
-        shares: &mut [Conserved<V, S, D>],
-        blends: &mut [Blend<V>],
+        side_fluxes: &mut [Conserved<V, S, D>],
+        dissipation: &mut [Dissipation<V>],
     ) {
         vectorized!(V, {
-            let mut spare = Node::zeroed();
-            for (pack, blend) in blends.iter_mut().enumerate() {
+            let mut scratch = Node::zeroed();
+            for (pack, dissipation) in dissipation.iter_mut().enumerate() {
                 let mut jumps = Jumps::none();
                 for face in 0..2 * D {
                     self.write_side(
                         self.side(pack, face),
-                        &mut spare,
+                        &mut scratch,
                         gradients.as_deref_mut(),
-                        shares,
+                        side_fluxes,
                         &mut jumps,
                     );
                 }
                 if self.senses() {
-                    self.capture_shocks(pack, &jumps, blend, shares);
+                    self.capture_shocks(pack, &jumps, dissipation, side_fluxes);
                 }
             }
         })
     }
 
-    /// Diffusion alone keeps the blends that convection has set.
+    /// Whether the shock sensor runs. Diffusion alone keeps the dissipation that convection has set.
     #[inline(always)]
     fn senses(&self) -> bool {
-        self.inputs.physics.stabilized && self.inputs.evaluation.terms.convection
+        self.inputs.physics.stabilized && self.inputs.evaluation.terms.has_convection()
     }
 
     #[inline(always)]
@@ -61,49 +62,49 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     fn write_side(
         &self,
         side: Side<'_, V>,
-        spare: &mut Node<V, S, D>,
+        scratch: &mut Node<V, S, D>,
         mut gradients: Option<&mut Gradients<V, S, D>>,
-        shares: &mut [Conserved<V, S, D>],
+        side_fluxes: &mut [Conserved<V, S, D>],
         jumps: &mut Jumps<V>,
     ) {
         let Inputs { block, physics, .. } = self.inputs;
-        // The share of such a side stays zero for good.
+        // Such a side never has a part in the flux.
         if !(side.links.owned.any() || physics.stabilized || physics.viscous) {
             return;
         }
         for index in 0..block.layout.shape.nodes_per_face {
-            let contact = &Contact::new(block, self.boundaries, side, index, spare);
-            let share = &mut shares[contact.face_node];
-            self.write_convective_share(contact, share);
+            let point = &FacePoint::new(block, self.boundaries, side, index, scratch);
+            let flux = &mut side_fluxes[point.face_node];
+            self.write_convective_flux(point, flux);
             if self.senses() {
-                self.sense(contact, jumps);
+                self.sense(point, jumps);
             }
             if let Some(gradients) = gradients.as_deref_mut() {
-                add_viscous_share(self.inputs, contact, gradients, share);
+                add_viscous_flux(self.inputs, point, gradients, flux);
             }
         }
     }
 
     #[inline(always)]
-    fn write_convective_share(&self, contact: &Contact<'_, V, S, D>, share: &mut Conserved<V, S, D>) {
-        let Contact { side, geometry, inside, outside, boundary, .. } = *contact;
-        if !(self.inputs.evaluation.terms.convection && side.links.owned.any()) {
-            *share = Conserved::zeroed();
+    fn write_convective_flux(&self, point: &FacePoint<'_, V, S, D>, flux: &mut Conserved<V, S, D>) {
+        let FacePoint { side, geometry, inside, outside, boundary, .. } = *point;
+        if !(self.inputs.evaluation.terms.has_convection() && side.links.owned.any()) {
+            *flux = Conserved::zeroed();
             return;
         }
-        hllc(inside, outside, &geometry.normal, geometry.area.only(side.links.owned), share);
-        if let Some((lanes, point)) = boundary {
-            lanes.correct_convection(point, outside, geometry.area, share);
+        hllc(inside, outside, &geometry.normal, geometry.area.only(side.links.owned), flux);
+        if let Some((lanes, at_boundary)) = boundary {
+            lanes.correct_convection(at_boundary, outside, geometry.area, flux);
         }
     }
 
     #[inline(always)]
-    fn sense(&self, contact: &Contact<'_, V, S, D>, jumps: &mut Jumps<V>) {
-        let Contact { node, geometry, inside, outside, .. } = *contact;
-        let mut friction = None;
-        if let Some(kept) = self.inputs.kept.get(node) {
-            friction = Some(kept.transport.viscosity * self.inputs.block.metrics[node].inverse_size);
-        }
+    fn sense(&self, point: &FacePoint<'_, V, S, D>, jumps: &mut Jumps<V>) {
+        let FacePoint { node, geometry, inside, outside, .. } = *point;
+        let friction = self.inputs.viscosity(node).map(
+            #[inline(always)]
+            |viscosity| viscosity * self.inputs.block.metrics[node].inverse_size,
+        );
         jumps.include(inside, outside, &geometry.normal, friction);
     }
 
@@ -112,39 +113,44 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         &self,
         pack: usize,
         jumps: &Jumps<V>,
-        blend: &mut Blend<V>,
-        shares: &mut [Conserved<V, S, D>],
+        dissipation: &mut Dissipation<V>,
+        side_fluxes: &mut [Conserved<V, S, D>],
     ) {
         let Inputs { block, evaluation, .. } = self.inputs;
         let count = block.layout.shape.nodes_per_cell;
         let nodes = &block.nodes[pack * count..][..count];
         let crossings_per_second = nodes[0].sound_speed * block.metrics[pack * count].inverse_size;
-        jumps.update(nodes, crossings_per_second * (evaluation.elapsed / D as f64), blend);
-        if (blend.shock + blend.wake).above(0.0).any() {
+        jumps.update(nodes, crossings_per_second * (evaluation.elapsed / D as f64), dissipation);
+        if (dissipation.shock + dissipation.post_shock).above(0.0).any() {
             for face in 0..2 * D {
-                self.damp_entropy(self.side(pack, face), blend, shares);
+                self.damp_entropy(self.side(pack, face), dissipation, side_fluxes);
             }
         }
     }
 
-    /// Each side of an inner face adds its part of what its own blend asks for.
-    fn damp_entropy(&self, side: Side<'_, V>, blend: &Blend<V>, shares: &mut [Conserved<V, S, D>]) {
+    /// Each side of an inner face adds its part of what its own dissipation asks for.
+    fn damp_entropy(
+        &self,
+        side: Side<'_, V>,
+        dissipation: &Dissipation<V>,
+        side_fluxes: &mut [Conserved<V, S, D>],
+    ) {
         vectorized!(V, {
             let block = self.inputs.block;
-            let mut weight = side.links.weight;
+            let mut weight = side.links.viscous_part;
             if let Some(boundary) = side.links.boundary {
                 weight = weight.only(!block.layout.boundaries[boundary as usize].lanes.any);
             }
-            let mut spare = Node::zeroed();
+            let mut scratch = Node::zeroed();
             for index in 0..block.layout.shape.nodes_per_face {
-                let Contact { face_node, geometry, inside, outside, .. } =
-                    Contact::new(block, self.boundaries, side, index, &mut spare);
+                let FacePoint { face_node, geometry, inside, outside, .. } =
+                    FacePoint::new(block, self.boundaries, side, index, &mut scratch);
                 add_entropy_damping(
-                    blend,
+                    dissipation,
                     [inside, outside],
                     &geometry.normal,
                     geometry.area * weight,
-                    &mut shares[face_node],
+                    &mut side_fluxes[face_node],
                 );
             }
         })

@@ -1,9 +1,8 @@
 //! What crosses each named boundary.
 
-use super::evaluation::Terms;
+use super::inputs::Terms;
 use super::phases::RightHandSide;
 use crate::physics::diffusion::Primitive;
-use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, dot};
 
@@ -20,21 +19,21 @@ pub struct BoundaryFlow {
     pub force: [f64; 3],
 }
 
-/// Adds this rank's part, from the `shares` of either convection or diffusion alone.
-pub(in crate::dg) fn add_flows<V: Lanes, const S: usize, const D: usize>(
+/// Adds this rank's part, from the `side_fluxes` of either convection or diffusion alone.
+pub(in crate::dg) fn add_boundary_flows<V: Lanes, const S: usize, const D: usize>(
     rhs: &RightHandSide<V, S, D>,
     nodes: &[Node<V, S, D>],
-    shares: &[Conserved<V, S, D>],
+    side_fluxes: &[Conserved<V, S, D>],
     terms: Terms,
-    Scaling { factor, reference }: Scaling,
     flows: &mut [BoundaryFlow],
 ) {
-    let layout = &rhs.layout;
+    let RightHandSide { layout, scaling, .. } = rhs;
     let count = layout.shape.nodes_per_face;
+    // Around a body of revolution the radial forces cancel.
+    let force_axes = if layout.radial().is_some() { 1 } else { D };
     for (number, index) in (0..layout.boundaries.len() * count).map(|i| (i / count, i % count)) {
         let boundary = &layout.boundaries[number];
-        let face_node = (boundary.pack * 2 * D + boundary.face) * count + index;
-        let share = &shares[face_node];
+        let flux = &side_fluxes[(boundary.pack * 2 * D + boundary.face) * count + index];
         let point = rhs.boundaries.point(layout, nodes, number, index);
         let mut inside = Primitive::zeroed();
         let mut jump = Primitive::zeroed();
@@ -42,24 +41,22 @@ pub(in crate::dg) fn add_flows<V: Lanes, const S: usize, const D: usize>(
         boundary.lanes.set_viscous_jump(point, &inside, &mut jump);
         let velocity = array!(k in D => inside.velocity[k] + jump.velocity[k]);
 
-        let mass = dot(&share.species, &rhs.transport.gas.molar_masses);
-        let heat = if terms.diffusion { share.energy - dot(&velocity, &share.momentum) } else { V::zero() };
-        // Scaling magnifies all of the force but that of the reference pressure.
-        let unscaled = layout.face_nodes(boundary.pack)[boundary.face * count + index].area
-            * if terms.convection { reference * (factor * factor - 1.0) } else { 0.0 };
-        let force = array!(k in D => share.momentum[k] - mass * velocity[k] + unscaled * point.normal[k]);
-
+        let mass = dot(&flux.species, &rhs.transport.gas.molar_masses);
+        let (heat, area_under_pressure) = match terms {
+            Terms::Diffusion => (flux.energy - dot(&velocity, &flux.momentum), V::zero()),
+            _ => (V::zero(), layout.face_nodes(boundary.pack)[boundary.face * count + index].area),
+        };
         let weight = layout.face_weight(boundary.pack, boundary.face, index);
-        for lane in
-            (0..V::WIDTH).filter(|lane| layout.shape.real_lanes::<V>(boundary.pack).bits() >> lane & 1 == 1)
-        {
+        for lane in (0..V::WIDTH).filter(|&lane| layout.shape.filled_lanes::<V>(boundary.pack).has(lane)) {
             let Some(flow) = boundary.names[lane].map(|name| &mut flows[name]) else { continue };
-            let part = |value: V| (value * weight).lanes()[lane] / factor;
-            flow.mass += part(mass);
-            flow.heat += part(heat);
-            // Around a body of revolution the radial forces cancel.
-            (0..if layout.radii.is_curved() { 1 } else { D })
-                .for_each(|k| flow.force[k] += part(force[k]) / factor);
+            let integral = |value: V| (value * weight).lanes()[lane];
+            flow.mass += scaling.physical_rate(integral(mass));
+            flow.heat += scaling.physical_rate(integral(heat));
+            for k in 0..force_axes {
+                let force = integral(flux.momentum[k] - mass * velocity[k]);
+                flow.force[k] +=
+                    scaling.physical_force(force, integral(area_under_pressure * point.normal[k]));
+            }
         }
     }
 }

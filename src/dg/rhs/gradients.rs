@@ -1,21 +1,22 @@
 //! The variables that diffuse, and their gradients by the second scheme of Bassi and Rebay (BR2).
 
-use crate::dg::layout::Shape;
-use crate::dg::reference::{Basis, differentiate, for_degree, lift_jumps};
+use crate::dg::clock::{Clock, Phase};
+use crate::dg::layout::{CacheBlock, Shape};
+use crate::dg::reference::{differentiate, for_degree, lift_jumps};
 use crate::gas::GasKernels;
 use crate::physics::diffusion::Primitive;
 use crate::physics::state::Node;
 use crate::simd::{Lanes, Packed, vectorized};
 
-/// Room for the nodes of one block.
+/// The variables q = (v, T, C_i/ρ) and their gradients, at the nodes of one block.
 pub(super) struct Gradients<V, const S: usize, const D: usize> {
     pub primitives: Vec<Primitive<V, S, D>>,
-    /// u/R of each species, for the enthalpy that diffusion carries.
+    /// The internal energy u/R of each species, for the enthalpy that diffusion carries.
     pub energies: Vec<[V; S]>,
-    /// By each reference coordinate.
+    /// The derivatives of q by each reference coordinate.
     pub slopes: Vec<[Primitive<V, S, D>; D]>,
-    /// What the radius adds to ∇·v.
-    pub spreading: Vec<V>,
+    /// The term α v_r/r of ∇·v on a mesh with a radius, and else zero.
+    pub radial_dilatation: Vec<V>,
     /// At each face node, the face's value less the cell's.
     pub jumps: Vec<Primitive<V, S, D>>,
 }
@@ -27,7 +28,7 @@ impl<V: Lanes, const S: usize, const D: usize> Gradients<V, S, D> {
             primitives: vec![Primitive::zeroed(); nodes],
             energies: vec![[V::zero(); S]; nodes],
             slopes: vec![[Primitive::zeroed(); D]; nodes],
-            spreading: vec![V::zero(); nodes],
+            radial_dilatation: vec![V::zero(); nodes],
             jumps: vec![Primitive::zeroed(); packs * shape.face_nodes_per_cell],
         }
     }
@@ -43,13 +44,20 @@ impl<V: Lanes, const S: usize, const D: usize> Gradients<V, S, D> {
         })
     }
 
-    /// Sets the slopes of the first `count` nodes to those of their own cells' polynomials.
-    pub fn differentiate(&mut self, basis: &Basis, count: usize) {
-        for_degree!(basis, differentiate::<V, _, D>(basis, &self.primitives[..count], &mut self.slopes));
+    /// Sets the slopes to those of each cell's own polynomials.
+    pub fn differentiate(&mut self, block: &CacheBlock<'_, V, S, D>) {
+        let basis = &block.layout.basis;
+        for_degree!(
+            basis,
+            differentiate::<V, _, D>(basis, &self.primitives[..block.nodes.len()], &mut self.slopes)
+        );
     }
 
-    /// Adds to those slopes the liftings of the jumps.
-    pub fn lift_jumps(&mut self, basis: &Basis, count: usize) {
-        for_degree!(basis, lift_jumps::<V, _, D>(basis, &self.jumps, &mut self.slopes[..count]));
+    /// Adds the liftings of the jumps on all faces, which gives the gradient of the volume integral, ∇q + Σ_f r_f([q]).
+    pub fn lift_jumps(&mut self, block: &CacheBlock<'_, V, S, D>, clock: &mut Clock) -> &Self {
+        let basis = &block.layout.basis;
+        for_degree!(basis, lift_jumps::<V, _, D>(basis, &self.jumps, &mut self.slopes[..block.nodes.len()]));
+        clock.lap(Phase::Gradients);
+        self
     }
 }

@@ -1,28 +1,28 @@
-//! Spreads the flux through each face over the nodes of its cell, with `N` nodes on a line.
+//! The surface integral ∮ φ F̂·n dA, which lifts the flux through each face to the nodes of its cell.
 
 use crate::dg::layout::{Face, FaceSlots, Layout, Metric};
 use crate::dg::reference::line_nodes;
-use crate::dg::stabilization::Blend;
+use crate::dg::stabilization::Dissipation;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, vectorized};
 
 pub(super) struct FaceFluxes<'a, V: Lanes, const S: usize, const D: usize> {
     pub layout: &'a Layout<V, D>,
-    /// Of the whole rank, and its halo.
-    pub shares: &'a [Conserved<V, S, D>],
-    /// Whether the side that does not own a face can have a share in its flux.
+    /// The side fluxes of the whole rank and of its halo.
+    pub side_fluxes: &'a [Conserved<V, S, D>],
+    /// Whether the side that does not own a face can have a part in its flux.
     pub two_sided: bool,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> FaceFluxes<'_, V, S, D> {
-    /// The flux out of a face node: its `own` share less the other side's.
+    /// The flux out of a face node: its `own` side's part less the other side's.
     #[inline(always)]
-    fn outward(&self, face: &Face<V>, at: &FaceSlots, own: &Conserved<V, S, D>) -> Conserved<V, S, D> {
+    pub fn outward(&self, face: &Face<V>, at: &FaceSlots<V>, own: &Conserved<V, S, D>) -> Conserved<V, S, D> {
         let mut flux = Conserved::zeroed();
         if face.aligned {
-            flux = self.shares[at.other_share[0] as usize / V::WIDTH];
+            flux = self.side_fluxes[at.other_flux[0] as usize / V::WIDTH];
         } else if self.two_sided || !face.owned.all() {
-            flux.gather(self.shares, &at.other_share);
+            flux.gather(self.side_fluxes, &at.other_flux);
         }
         for (other, own) in flux.fields_mut().iter_mut().zip(own.fields()) {
             *other = *own - *other;
@@ -31,34 +31,34 @@ impl<V: Lanes, const S: usize, const D: usize> FaceFluxes<'_, V, S, D> {
     }
 }
 
-/// Subtracts `factor` times the lifted flux out of each face, in the packs from `first` on. In a blended
-/// cell, part of that flux goes to the subcell at the face alone.
-pub(super) fn subtract_face_fluxes<V: Lanes, const S: usize, const D: usize, const N: usize>(
+/// Subtracts Δt J⁻¹ M⁻¹ e F̂ along each line of `N` nodes, in the packs from `first` on. The vector e picks the node on
+/// the face. In the part of a cell that subcells take over, the mass matrix M is the lumped one.
+pub(super) fn subtract_surface_integral<V: Lanes, const S: usize, const D: usize, const N: usize>(
     from: &FaceFluxes<'_, V, S, D>,
     first: usize,
-    blends: &[Blend<V>],
-    factor: f64,
+    dissipation: &[Dissipation<V>],
+    dt: f64,
     out: &mut [Node<V, S, D>],
 ) {
     vectorized!(V, {
         let layout = from.layout;
         let count = N.pow(D as u32);
         let lines = count / N;
-        let exact = array!(i in N => V::splat(-factor * layout.basis.lift[i]));
-        let lumped = array!(i in N => V::splat(if i == 0 { -factor / layout.basis.weights[0] } else { 0.0 }));
-        for ((out, blend), pack) in out.chunks_exact_mut(count).zip(blends).zip(first..) {
+        let exact = array!(i in N => V::splat(-dt * layout.basis.lift[i]));
+        let lumped = array!(i in N => V::splat(if i == 0 { -dt / layout.basis.weights[0] } else { 0.0 }));
+        for ((out, dissipation), pack) in out.chunks_exact_mut(count).zip(dissipation).zip(first..) {
             let metrics = &layout.metrics(pack)[..count];
             let faces = &layout.faces[pack * 2 * D..][..2 * D];
-            let shares = &from.shares[pack * 2 * D * lines..][..2 * D * lines];
+            let side_fluxes = &from.side_fluxes[pack * 2 * D * lines..][..2 * D * lines];
             let slots = &layout.face_slots[pack * 2 * D * lines..][..2 * D * lines];
-            let lift = array!(i in N => (lumped[i] - exact[i]).mul_add(blend.subcells, exact[i]));
+            let lift = array!(i in N => (lumped[i] - exact[i]).mul_add(dissipation.subcells, exact[i]));
             for axis in 0..D {
                 for line in 0..lines {
                     let low = 2 * axis * lines + line;
                     let high = low + lines;
                     let ends = [
-                        &from.outward(&faces[2 * axis], &slots[low], &shares[low]),
-                        &from.outward(&faces[2 * axis + 1], &slots[high], &shares[high]),
+                        &from.outward(&faces[2 * axis], &slots[low], &side_fluxes[low]),
+                        &from.outward(&faces[2 * axis + 1], &slots[high], &side_fluxes[high]),
                     ];
                     lift_line(&lift, line_nodes(axis, line), ends, metrics, out);
                 }
@@ -84,25 +84,4 @@ fn lift_line<V: Lanes, const S: usize, const D: usize, const N: usize>(
             *value = high.fields()[field].mul_add(of_high, low.fields()[field].mul_add(of_low, *value));
         }
     }
-}
-
-/// Subtracts `factor` times all that flows out of the cells of the packs from `first` on.
-pub(super) fn subtract_outflow<V: Lanes, const S: usize, const D: usize>(
-    from: &FaceFluxes<'_, V, S, D>,
-    first: usize,
-    factor: f64,
-    totals: &mut [Conserved<V, S, D>],
-) {
-    vectorized!(V, {
-        let layout = from.layout;
-        let count = layout.shape.nodes_per_face;
-        for (total, pack) in totals.iter_mut().zip(first..) {
-            let mut outflow = Conserved::zeroed();
-            for n in pack * 2 * D * count..(pack + 1) * 2 * D * count {
-                let flux = from.outward(&layout.faces[n / count], &layout.face_slots[n], &from.shares[n]);
-                outflow.add_scaled(layout.radii.face_weights[n], &flux);
-            }
-            total.add_scaled(V::splat(-factor), &outflow);
-        }
-    })
 }

@@ -1,19 +1,24 @@
-//! The right-hand side L(u, t), in two sweeps over the cells.
+//! The right-hand side L(U, t) of dU/dt = L, for the conservation law ∂U/∂t + ∇·F(U, ∇U) = S.
 //!
-//! The first applies the volume terms, and leaves each cell's share of the flux on each of its faces.
-//! The second lifts the difference of the two shares, so that what one cell loses the other gains.
+//! On each cell K, and for each of its Lagrange polynomials φ, the weak form is
+//!
+//! ```text
+//! ∫_K φ ∂U/∂t dV = ∫_K ∇φ·F dV − ∮_∂K φ F̂·n dA + ∫_K φ S dV,
+//! ```
+//!
+//! where F is the Euler flux plus the diffusive flux, and F̂ is the numerical flux: HLLC plus BR2. It is evaluated in
+//! two sweeps, which [`phases`] lists. The first adds the volume integrals, and leaves each side's part of F̂ on each
+//! face. The second adds the surface integral from both sides' parts, so that what one cell loses the other gains.
 
 mod boundaries;
-mod contact;
-mod curvature;
-mod divergence;
-mod evaluation;
+mod face_point;
 mod faces;
 mod flows;
-mod forcing;
 mod gradients;
+mod inputs;
 mod lifting;
 mod phases;
+mod radial;
 mod sources;
 mod step_limit;
 mod transport;
@@ -21,16 +26,14 @@ mod viscous_faces;
 mod volume;
 
 pub(super) use boundaries::Boundaries;
-pub(crate) use boundaries::BoundaryState;
-pub(super) use evaluation::Evaluation;
-pub(crate) use evaluation::Terms;
+pub(crate) use boundaries::BoundaryValues;
 pub use flows::BoundaryFlow;
-pub(super) use flows::add_flows;
-pub(super) use forcing::Forcing;
-pub(crate) use forcing::{Drive, Forces};
+pub(super) use flows::add_boundary_flows;
+pub(super) use inputs::Evaluation;
+pub(crate) use inputs::Terms;
 pub(super) use phases::{Outputs, RightHandSide, Workspace};
-pub(crate) use sources::Source;
 pub use sources::SourcePoint;
 pub(super) use sources::Sources;
+pub(crate) use sources::{CustomSource, ForceAndHeat, PrescribedSource, SourceTerms};
 pub(crate) use step_limit::StepLimit;
-pub(super) use transport::{Coefficients, Kept, TransportModel};
+pub(super) use transport::{CachedTransport, TransportCache, TransportModel};

@@ -1,20 +1,22 @@
-//! Each sweep of the right-hand side, as the list of its phases.
+//! Each sweep of the right-hand side, as the list of its terms.
 
 use super::boundaries::Boundaries;
-use super::curvature::{add_radial_terms, restore_totals, set_spreading, write_totals};
-use super::divergence::add_divergence;
-use super::evaluation::{Evaluation, Inputs};
 use super::faces::Faces;
 use super::gradients::Gradients;
-use super::lifting::{FaceFluxes, subtract_face_fluxes, subtract_outflow};
+use super::inputs::{Evaluation, Inputs, Terms};
+use super::lifting::{FaceFluxes, subtract_surface_integral};
+use super::radial;
+use super::sources::Sources;
 use super::step_limit::StepLimit;
-use super::transport::{Coefficients, TransportModel};
-use super::volume::volume_fluxes;
+use super::transport::{TransportCache, TransportModel};
+use super::volume::{add_volume_integral, write_volume_fluxes};
 use crate::dg::clock::{Clock, Phase};
-use crate::dg::layout::{Block, Layout, MOST_BLOCK_PACKS};
+use crate::dg::layout::{CacheBlock, Layout, MOST_BLOCK_PACKS, Shape};
 use crate::dg::reference::for_degree;
-use crate::dg::stabilization::{Blend, Stocks, Subcells, remove_aliasing};
+use crate::dg::report::Report;
+use crate::dg::stabilization::{Dissipation, Subcells, remove_aliasing};
 use crate::physics::Physics;
+use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
 
@@ -25,148 +27,147 @@ const BLOCK_BYTES: usize = 28_000;
 pub(in crate::dg) struct RightHandSide<V: Lanes, const S: usize, const D: usize> {
     pub layout: Layout<V, D>,
     pub boundaries: Boundaries<V, S, D>,
+    pub sources: Sources<V, S, D>,
     pub transport: TransportModel<V, S>,
     pub physics: Physics,
+    pub scaling: Scaling,
     pub step_limit: StepLimit,
 }
 
 /// What the first sweep writes for one block.
 pub(in crate::dg) struct Outputs<'a, 'b, V: Lanes, const S: usize, const D: usize> {
-    /// L is added to these.
+    /// Δt L is added to these.
     pub sums: &'a mut [Conserved<V, S, D>],
-    pub shares: &'a mut [Conserved<V, S, D>],
-    pub coefficients: &'a mut Coefficients<'b, V, S>,
-    pub blends: &'a mut [Blend<V>],
+    pub side_fluxes: &'a mut [Conserved<V, S, D>],
+    pub transport: &'a mut TransportCache<'b, V, S>,
+    pub dissipation: &'a mut [Dissipation<V>],
+    pub report: &'a mut Report,
 }
 
-/// One thread's room for a block.
+/// One thread's work space for a block.
 pub(in crate::dg) struct Workspace<V, const S: usize, const D: usize> {
     pub block_packs: usize,
     fluxes: Vec<[Conserved<V, S, D>; D]>,
     gradients: Gradients<V, S, D>,
-    /// Of each pack, on a mesh with a radius.
+    /// The integrals over the cells of each pack, on a mesh with a radius.
     totals: Vec<Conserved<V, S, D>>,
 }
 
-impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
-    #[inline(always)]
-    fn is_curved(&self) -> bool {
-        D < 3 && self.layout.radii.is_curved()
-    }
-
-    pub fn workspace(&self) -> Workspace<V, S, D> {
-        let shape = &self.layout.shape;
-        let states_per_node = if self.physics.viscous { 7 + 2 * D } else { 4 + D };
+impl<V: Lanes, const S: usize, const D: usize> Workspace<V, S, D> {
+    pub fn new(shape: &Shape, is_viscous: bool) -> Self {
+        let states_per_node = if is_viscous { 7 + 2 * D } else { 4 + D };
         let pack_bytes = states_per_node * size_of::<Conserved<V, S, D>>() * shape.nodes_per_cell;
         let block_packs = (BLOCK_BYTES / pack_bytes).clamp(1, MOST_BLOCK_PACKS);
-        Workspace {
+        Self {
             block_packs,
             totals: vec![Conserved::zeroed(); 2 * block_packs],
             fluxes: vec![[Conserved::zeroed(); D]; block_packs * shape.nodes_per_cell],
-            gradients: Gradients::new(shape, if self.physics.viscous { block_packs } else { 0 }),
+            gradients: Gradients::new(shape, if is_viscous { block_packs } else { 0 }),
         }
     }
+}
 
-    /// The first sweep: all terms but the fluxes through the faces, which it leaves in the shares.
-    /// Returns the number of cells that were blended with subcells.
+impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
+    /// The first sweep adds every term but the surface integral, for which it leaves the side fluxes.
     pub fn add_cell_terms(
         &self,
-        block: &Block<'_, V, S, D>,
-        stocks: Option<&Stocks<V, S, D>>,
-        evaluation: Evaluation,
-        out: Outputs<'_, '_, V, S, D>,
+        block: &CacheBlock<'_, V, S, D>,
+        evaluation: Evaluation<'_, V, S, D>,
+        Outputs { sums, side_fluxes, transport, dissipation, report }: Outputs<'_, '_, V, S, D>,
         Workspace { fluxes, gradients, totals, .. }: &mut Workspace<V, S, D>,
         clock: &mut Clock,
-    ) -> u64 {
-        let Evaluation { terms, factor, .. } = evaluation;
-        let basis = &self.layout.basis;
-        let gas = &self.transport.gas;
-        let diffusion = self.physics.viscous && terms.diffusion;
-        if diffusion {
-            gradients.set_variables(gas, block.nodes);
-            self.transport.refresh(&gradients.primitives, out.coefficients);
-            clock.lap(Phase::Transport);
-        }
+    ) {
+        report.supplied_power += self.sources.add_to(block, evaluation, self.scaling, sums);
+        clock.lap(Phase::Volume);
+
+        let mut gradients = self.cell_gradients(block, evaluation.terms, gradients, transport, clock);
         let inputs = &Inputs {
             block,
             evaluation,
             physics: self.physics,
-            molar_masses: &gas.molar_masses,
-            kept: out.coefficients.kept,
-            soret: out.coefficients.soret,
-            stocks,
+            molar_masses: &self.transport.gas.molar_masses,
+            transport: transport.cached,
+            soret: transport.soret.as_deref(),
         };
-        if diffusion {
-            gradients.differentiate(basis, block.nodes.len());
-            if self.is_curved() {
-                set_spreading(block, gradients);
-            }
-            clock.lap(Phase::Gradients);
-        }
         let faces = Faces { inputs, boundaries: &self.boundaries };
-        faces.write_shares(diffusion.then_some(&mut *gradients), out.shares, out.blends);
+        faces.write_side_fluxes(gradients.as_deref_mut(), side_fluxes, dissipation);
         clock.lap(Phase::Faces);
-        if diffusion {
-            gradients.lift_jumps(basis, block.nodes.len());
-            clock.lap(Phase::Gradients);
-        }
-        if self.is_curved() {
-            write_totals(&self.layout, block.packs.start, out.sums, totals);
-        }
-        volume_fluxes(inputs, diffusion.then_some(&*gradients), fluxes);
-        for_degree!(basis, add_divergence::<V, S, D>(block, fluxes, out.blends, factor, out.sums));
+
+        let gradients = gradients.map(|gradients| gradients.lift_jumps(block, clock));
+        radial::save_totals(&self.layout, block.packs.start, sums, totals);
+        write_volume_fluxes(inputs, gradients, fluxes);
+        for_degree!(
+            self.layout.basis,
+            add_volume_integral::<V, S, D>(block, fluxes, dissipation, evaluation.dt, sums)
+        );
         clock.lap(Phase::Volume);
-        let blended =
-            if self.physics.stabilized { stabilize(inputs, fluxes, out.blends, out.sums) } else { 0 };
+
+        report.blended_cells += add_stabilization(inputs, gradients.is_some(), fluxes, dissipation, sums);
         clock.lap(Phase::Subcells);
-        if self.is_curved() {
-            add_radial_terms(inputs, diffusion.then_some(&*gradients), fluxes, out.sums);
-            restore_totals(&self.layout, block.packs.start, out.sums, totals);
-            clock.lap(Phase::Volume);
-        }
-        blended
+
+        radial::add_geometric_source(inputs, gradients, fluxes, sums);
+        radial::restore_totals(&self.layout, block.packs.start, sums, totals);
     }
 
-    /// The second sweep, for the packs from `first` on: the fluxes through the faces.
+    /// The second sweep adds the surface integral, for the packs from `first` on.
     pub fn add_face_terms(
         &self,
         first: usize,
-        factor: f64,
-        shares: &[Conserved<V, S, D>],
-        blends: &[Blend<V>],
+        dt: f64,
+        side_fluxes: &[Conserved<V, S, D>],
+        dissipation: &[Dissipation<V>],
         out: &mut [Node<V, S, D>],
         Workspace { totals, .. }: &mut Workspace<V, S, D>,
     ) {
         let two_sided = self.physics.viscous || self.physics.stabilized;
-        let fluxes = FaceFluxes { layout: &self.layout, shares, two_sided };
-        if self.is_curved() {
-            write_totals(&self.layout, first, out, totals);
-            subtract_outflow(&fluxes, first, factor, &mut totals[..blends.len()]);
+        let fluxes = FaceFluxes { layout: &self.layout, side_fluxes, two_sided };
+        radial::save_totals(&self.layout, first, out, totals);
+        radial::subtract_outflow(&fluxes, first, dt, &mut totals[..dissipation.len()]);
+        for_degree!(
+            self.layout.basis,
+            subtract_surface_integral::<V, S, D>(&fluxes, first, dissipation, dt, out)
+        );
+        radial::restore_totals(&self.layout, first, out, totals);
+    }
+
+    /// If there is diffusion to apply, updates its coefficients, and returns the gradients within each cell.
+    #[inline(always)]
+    fn cell_gradients<'a>(
+        &self,
+        block: &CacheBlock<'_, V, S, D>,
+        terms: Terms,
+        gradients: &'a mut Gradients<V, S, D>,
+        transport: &mut TransportCache<'_, V, S>,
+        clock: &mut Clock,
+    ) -> Option<&'a mut Gradients<V, S, D>> {
+        if !self.physics.viscous || terms == Terms::Convection {
+            return None;
         }
-        for_degree!(self.layout.basis, subtract_face_fluxes::<V, S, D>(&fluxes, first, blends, factor, out));
-        if self.is_curved() {
-            restore_totals(&self.layout, first, out, totals);
-        }
+        gradients.set_variables(&self.transport.gas, block.nodes);
+        self.transport.refresh(&gradients.primitives, self.scaling, transport);
+        clock.lap(Phase::Transport);
+        gradients.differentiate(block);
+        radial::set_dilatation(block, gradients);
+        clock.lap(Phase::Gradients);
+        Some(gradients)
     }
 }
 
-/// Adds de-aliasing and the subcells, and returns the number of cells that were blended with those.
-fn stabilize<V: Lanes, const S: usize, const D: usize>(
+/// Adds de-aliasing and the finite volumes on subcells, and returns the number of cells that were blended with those.
+fn add_stabilization<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
+    diffusion: bool,
     fluxes: &[[Conserved<V, S, D>; D]],
-    blends: &[Blend<V>],
+    dissipation: &[Dissipation<V>],
     out: &mut [Conserved<V, S, D>],
 ) -> u64 {
-    let Inputs { block, evaluation: Evaluation { terms, factor, .. }, physics, kept, .. } = *inputs;
-    if terms.convection {
-        remove_aliasing(
-            block,
-            blends,
-            |node| kept.get(node).map(|kept| kept.transport.viscosity),
-            factor,
-            out,
-        );
+    let Inputs { block, evaluation: Evaluation { terms, dt, .. }, physics, .. } = *inputs;
+    if !physics.stabilized {
+        return 0;
     }
-    let diffusion = physics.viscous && terms.diffusion;
-    Subcells { block, fluxes, convection: terms.convection, diffusion, factor }.add_to(blends, out)
+    let convection = terms.has_convection();
+    if convection {
+        remove_aliasing(block, dissipation, |node| inputs.viscosity(node), dt, out);
+    }
+    Subcells { block, fluxes, convection, diffusion, dt }.add_to(dissipation, out)
 }

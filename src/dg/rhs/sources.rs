@@ -1,134 +1,252 @@
-//! Sources of momentum, energy and species.
+//! The source term S: a case's heat and forces, gravity, radiation, and a closure from the library.
+//!
+//! A force f adds f to the momentum and f·v to the energy. All that a source gives is counted, so that the drift of
+//! the totals stays exact.
 
 use std::sync::Arc;
 
-use crate::dg::layout::{Domain, Layout, Mapper};
+use ignidg_input::Result;
+use mech_codegen::GAS_CONSTANT;
+
+use super::inputs::Evaluation;
+use crate::dg::layout::{CacheBlock, Domain, Layout, Mapper, Site};
 use crate::mesh::Point;
+use crate::numbers::TimeSpan;
+use crate::physics::radiation::Radiation;
+use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Packed, vectorized};
+use crate::simd::{Lanes, Packed, array, dot, vectorized};
 
 /// Where and when a source is evaluated, and the gas there, in SI units with kmol.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct SourcePoint<'a> {
-    /// Components beyond the mesh's dimension are zero.
+    /// The position of the node. Components beyond the mesh's dimension are zero.
     pub position: [f64; 3],
-    /// That of the Runge-Kutta stage.
+    /// The time of the Runge-Kutta stage.
     pub time: f64,
-    /// ρ.
+    /// The density of the gas.
     pub density: f64,
-    /// v.
+    /// The velocity of the gas.
     pub velocity: [f64; 3],
-    /// p.
+    /// The pressure of the gas.
     pub pressure: f64,
-    /// T.
+    /// The temperature of the gas.
     pub temperature: f64,
-    /// In the order of the mechanism's species.
+    /// The concentrations, in the order of the mechanism's species.
     pub concentrations: &'a [f64],
 }
 
 /// Writes the rates of change of the conserved values at a point.
-type SourceTerm = dyn Fn(&SourcePoint<'_>, &mut [f64]) + Send + Sync;
+type WriteRates = dyn Fn(&SourcePoint<'_>, &mut [f64]) + Send + Sync;
 
+/// A source that a user of the library computes.
 #[derive(Clone)]
-pub(crate) struct Source {
-    pub term: Arc<SourceTerm>,
+pub(crate) struct CustomSource {
+    pub write_rates: Arc<WriteRates>,
     /// Whether it depends on the position alone, so that one evaluation serves for ever.
     pub is_steady: bool,
 }
 
-/// A source at the nodes of this rank.
+/// A force in N/m³ and heat in W/m³.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ForceAndHeat {
+    pub force: Point,
+    pub heat: f64,
+}
+
+/// Heat and force that a case gives as formulas in space and time.
+pub(crate) trait PrescribedSource: Send + Sync {
+    fn depends_on_time(&self) -> bool;
+    /// Returns false if the source is surely zero in the box with these corners, for a `span` of time.
+    fn may_act(&self, corners: [Point; 2], span: TimeSpan) -> bool;
+    fn mean(&self, site: Site, span: TimeSpan) -> Result<ForceAndHeat>;
+}
+
+/// The sources of a run, whatever its mesh.
+#[derive(Clone)]
+pub(crate) struct SourceTerms {
+    pub prescribed: Option<Arc<dyn PrescribedSource>>,
+    pub gravity: Point,
+    pub radiation: Option<Radiation>,
+    pub custom: Option<CustomSource>,
+}
+
+/// The sources at the nodes of this rank, in physical units.
 pub(in crate::dg) struct Sources<V, const S: usize, const D: usize> {
-    source: Source,
-    /// Of each node of each lane of each pack.
-    positions: Vec<Point>,
-    rates: Vec<Conserved<V, S, D>>,
-    /// The integral of the rates; empty until they are first evaluated.
-    totals: Vec<f64>,
-    /// The acoustic scaling that steady rates were evaluated with.
-    slowing: f64,
-    /// Room for the rates of one node.
-    values: Vec<f64>,
+    terms: SourceTerms,
+    /// The nodes of each cell, if any source depends on the position.
+    sites: Vec<Site>,
+    /// The box around each cell, and the box around all of them.
+    boxes: Vec<[Point; 2]>,
+    whole_box: [Point; 2],
+    /// The prescribed force and heat at each node, in the places of the momentum and the energy.
+    prescribed: Vec<Conserved<V, 0, D>>,
+    /// Whether those may differ from zero in this substep, or `None` before the first.
+    prescribed_acts: Option<bool>,
+    /// The custom source's rates at each node, and their integrals, once it has been evaluated.
+    custom: Vec<Conserved<V, S, D>>,
+    custom_totals: Vec<f64>,
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
-    pub fn new(source: Source, domain: &Domain<'_>, layout: &Layout<V, D>) -> Self {
-        let shape = &layout.shape;
+    pub fn new(terms: SourceTerms, domain: &Domain<'_>) -> Self {
         let mapper = Mapper::new(domain.mesh, domain.basis);
-        let of_slot =
-            |slot: usize| mapper.positions(domain.partition.cells[slot.min(shape.cells - 1)] as usize);
+        let cells =
+            domain.partition.cells.iter().filter(|_| terms.prescribed.is_some() || terms.custom.is_some());
+        let sites: Vec<Site> = cells.flat_map(|&cell| mapper.sites(cell as usize)).collect();
         Self {
-            source,
-            positions: (0..shape.packs * V::WIDTH).flat_map(of_slot).collect(),
-            rates: vec![Conserved::zeroed(); shape.own_vectors()],
-            totals: Vec::new(),
-            slowing: 0.0,
-            values: vec![0.0; Conserved::<V, S, D>::FIELDS],
+            terms,
+            boxes: sites.chunks(mapper.node_count()).map(Site::bounds).collect(),
+            whole_box: Site::bounds(&sites),
+            sites,
+            prescribed: Vec::new(),
+            prescribed_acts: None,
+            custom: Vec::new(),
+            custom_totals: Vec::new(),
         }
     }
 
-    /// Evaluates the source for the state `nodes` at `time`.
-    pub fn update(&mut self, layout: &Layout<V, D>, time: f64, slowing: f64, nodes: &[Node<V, S, D>]) {
-        if self.source.is_steady && std::mem::replace(&mut self.slowing, slowing) == slowing {
-            return;
+    /// Takes the mean of the prescribed source over a substep, which then gets all of even the shortest pulse.
+    pub fn average_over(&mut self, layout: &Layout<V, D>, span: TimeSpan) -> Result<()> {
+        let Some(source) = &self.terms.prescribed else { return Ok(()) };
+        if self.prescribed_acts.is_some() && !source.depends_on_time() {
+            return Ok(());
         }
-        self.totals.clear();
-        self.totals.resize(self.values.len(), 0.0);
-        let count = layout.shape.nodes_per_cell;
-        for (index, &position) in self.positions.iter().enumerate() {
-            let slot = index / count;
-            let lane = slot % V::WIDTH;
-            let vector = slot / V::WIDTH * count + index % count;
-            evaluate(&self.source, position, time, slowing, &nodes[vector], lane, &mut self.values);
-            self.rates[vector].write_lane(lane, &self.values);
-            if slot < layout.shape.cells {
-                let volume = layout.metrics(slot / V::WIDTH)[index % count].weight.lanes()[lane];
-                self.totals.iter_mut().zip(&self.values).for_each(|(total, rate)| *total += volume * rate);
+        if !*self.prescribed_acts.insert(source.may_act(self.whole_box, span)) {
+            return Ok(());
+        }
+        let shape = &layout.shape;
+        self.prescribed.clear();
+        self.prescribed.resize(shape.own_vectors(), Conserved::zeroed());
+        for (cell, sites) in self.sites.chunks(shape.nodes_per_cell).enumerate() {
+            if !source.may_act(self.boxes[cell], span) {
+                continue;
+            }
+            for (&site, node) in sites.iter().zip(&mut self.prescribed[shape.first_vector::<V>(cell)..]) {
+                let ForceAndHeat { force, heat } = source.mean(site, span)?;
+                for lane in shape.lanes_of::<V>(cell) {
+                    node.momentum.write_lane(lane, &force);
+                    node.energy.lanes_mut()[lane] = heat;
+                }
             }
         }
+        Ok(())
     }
 
-    /// Adds `factor` times the rates to the vectors from `first` on.
-    pub fn add_to(&self, first: usize, factor: f64, out: &mut [Conserved<V, S, D>]) {
+    /// Evaluates the custom source for the input `nodes` of a stage at `time`.
+    pub fn evaluate_custom(
+        &mut self,
+        layout: &Layout<V, D>,
+        time: f64,
+        scaling: Scaling,
+        nodes: &[Node<V, S, D>],
+    ) {
+        let Some(source) =
+            self.terms.custom.as_ref().filter(|source| !source.is_steady || self.custom.is_empty())
+        else {
+            return;
+        };
+        let shape = &layout.shape;
+        let fields = Conserved::<V, S, D>::FIELDS;
+        self.custom.resize(shape.own_vectors(), Conserved::zeroed());
+        self.custom_totals.clear();
+        self.custom_totals.resize(2 * fields, 0.0);
+        let (totals, rates) = self.custom_totals.split_at_mut(fields);
+        for (index, site) in self.sites.iter().enumerate() {
+            let cell = index / shape.nodes_per_cell;
+            let node = index % shape.nodes_per_cell;
+            let vector = shape.first_vector::<V>(cell) + node;
+            let of_cell = |value: V| value.lanes()[cell % V::WIDTH];
+            let Node { state, density, pressure, temperature, .. } = nodes[vector];
+            let speed = |momentum: &V| scaling.physical_rate(of_cell(*momentum) / of_cell(density));
+            let point = SourcePoint {
+                position: site.position,
+                time,
+                density: of_cell(density),
+                velocity: std::array::from_fn(|k| state.momentum.get(k).map_or(0.0, speed)),
+                pressure: scaling.physical_pressure(of_cell(pressure)),
+                temperature: of_cell(temperature),
+                concentrations: &state.species.map(of_cell),
+            };
+            rates.fill(0.0);
+            (source.write_rates)(&point, rates);
+            shape.lanes_of::<V>(cell).for_each(|lane| self.custom[vector].write_lane(lane, rates));
+            let weight = of_cell(layout.metrics(cell / V::WIDTH)[node].weight);
+            totals.iter_mut().zip(&*rates).for_each(|(total, rate)| *total += weight * rate);
+        }
+    }
+
+    /// Counts what the custom source gives in the solver's time `dt` as having entered the domain.
+    pub fn add_outflow(&self, dt: f64, scaling: Scaling, outflow: &mut [f64]) {
+        for (k, (outflow, &total)) in outflow.iter_mut().zip(&self.custom_totals).enumerate() {
+            *outflow -= dt * if k < D { scaling.solver_force(total) } else { scaling.solver_rate(total) };
+        }
+    }
+
+    /// Adds Δt S to `out`, and returns the power that heat and forces give to the block.
+    #[inline]
+    pub(super) fn add_to(
+        &self,
+        block: &CacheBlock<'_, V, S, D>,
+        Evaluation { terms, dt, .. }: Evaluation<'_, V, S, D>,
+        scaling: Scaling,
+        out: &mut [Conserved<V, S, D>],
+    ) -> f64 {
+        let SourceTerms { prescribed, gravity, radiation, custom } = &self.terms;
+        if terms.has_convection() && custom.is_some() {
+            self.add_custom(block.packs.start * block.layout.shape.nodes_per_cell, dt, scaling, out);
+        }
+        let is_forced = prescribed.is_some() || radiation.is_some() || *gravity != [0.0; 3];
+        if terms.has_convection() && is_forced {
+            self.add_heat_and_forces(block, dt, scaling, out)
+        } else {
+            0.0
+        }
+    }
+
+    fn add_custom(&self, first: usize, dt: f64, scaling: Scaling, out: &mut [Conserved<V, S, D>]) {
         vectorized!(V, {
-            for (out, rates) in out.iter_mut().zip(&self.rates[first..]) {
-                out.add_scaled(V::splat(factor), rates);
+            for (out, rates) in out.iter_mut().zip(&self.custom[first..]) {
+                out.momentum.add_scaled(V::splat(scaling.solver_force(dt)), &rates.momentum);
+                out.energy.add_scaled(V::splat(scaling.solver_rate(dt)), &rates.energy);
+                out.species.add_scaled(V::splat(scaling.solver_rate(dt)), &rates.species);
             }
         })
     }
 
-    /// Counts what the source gives in `dt` as having entered the domain.
-    pub fn add_outflow(&self, dt: f64, outflow: &mut [f64]) {
-        outflow.iter_mut().zip(&self.totals).for_each(|(outflow, total)| *outflow -= dt * total);
+    fn add_heat_and_forces(
+        &self,
+        block: &CacheBlock<'_, V, S, D>,
+        dt: f64,
+        scaling: Scaling,
+        out: &mut [Conserved<V, S, D>],
+    ) -> f64 {
+        vectorized!(V, {
+            let count = block.layout.shape.nodes_per_cell;
+            let mut total = V::zero();
+            for (n, (node, out)) in block.nodes.iter().zip(out).enumerate() {
+                let Conserved { momentum: push, energy: mut heat, .. } = match self.prescribed_acts {
+                    Some(true) => self.prescribed[block.packs.start * count + n],
+                    _ => Conserved::zeroed(),
+                };
+                if let Some(radiation) = &self.terms.radiation {
+                    heat -= radiation.loss(
+                        node.temperature,
+                        #[inline(always)]
+                        |i| node.state.species[i] * node.temperature * GAS_CONSTANT,
+                    );
+                }
+                let force =
+                    array!(k in D => scaling.solver_force(node.density * self.terms.gravity[k] + push[k]));
+                let power = scaling.solver_rate(heat) + dot(&force, &node.velocity());
+                for k in 0..D {
+                    out.momentum[k] += force[k] * dt;
+                }
+                out.energy += power * dt;
+                total += (power * block.metrics[n].weight).only(block.filled_lanes(n / count));
+            }
+            total.lanes().iter().sum()
+        })
     }
-}
-
-fn evaluate<V: Lanes, const S: usize, const D: usize>(
-    source: &Source,
-    position: Point,
-    time: f64,
-    slowing: f64,
-    node: &Node<V, S, D>,
-    lane: usize,
-    rates: &mut [f64],
-) {
-    let of_lane = |value: &V| value.lanes()[lane];
-    let density = of_lane(&node.density);
-    let point = SourcePoint {
-        position,
-        time,
-        density,
-        velocity: std::array::from_fn(|k| {
-            node.state.momentum.get(k).map_or(0.0, of_lane) / (density * slowing)
-        }),
-        pressure: of_lane(&node.pressure),
-        temperature: of_lane(&node.temperature),
-        concentrations: &node.state.species.each_ref().map(of_lane),
-    };
-    rates.fill(0.0);
-    (source.term)(&point, rates);
-    rates
-        .iter_mut()
-        .enumerate()
-        .for_each(|(k, rate)| *rate *= if k < D { slowing * slowing } else { slowing });
 }

@@ -1,9 +1,9 @@
-//! The largest stable time step.
+//! The largest stable time step, from the CFL condition and the spectral radius of BR2.
 
-use super::transport::Kept;
-use crate::dg::layout::{Block, Metric};
-use crate::dg::report::Stiffness;
-use crate::dg::stabilization::{Blend, IN_WAKE};
+use super::transport::CachedTransport;
+use crate::dg::layout::{CacheBlock, Metric};
+use crate::dg::report::StepRates;
+use crate::dg::stabilization::{Dissipation, POST_SHOCK_CONDUCTION};
 use crate::gas::Transport;
 use crate::physics::diffusion::fastest_mixing;
 use crate::physics::species_flux::DiffusionLaw;
@@ -17,11 +17,11 @@ const DAMPED_REYNOLDS: f64 = 1000.0;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StepLimit {
     pub convective: f64,
-    /// Replaces `convective` where viscosity damps the grid-scale waves.
+    /// This replaces `convective` where viscosity damps the grid-scale waves.
     pub convective_if_damped: f64,
-    /// Replaces `convective` in a cell that shock capturing has turned into subcells.
+    /// This replaces `convective` in a cell that shock capturing has turned into subcells.
     pub convective_in_subcells: f64,
-    /// Times speed/h, what artificial conduction at that speed adds to `convective_if_damped`.
+    /// Artificial conduction at the speed of sound adds this to `convective_if_damped`.
     pub conductive: f64,
     pub diffusive: f64,
 }
@@ -29,7 +29,7 @@ pub(crate) struct StepLimit {
 /// Speeds and diffusivities at a node, over the size of its cell or the square of that.
 struct Rates<V> {
     flow: V,
-    /// With the flow.
+    /// This is |v| + c.
     sound: V,
     momentum: V,
     heat: V,
@@ -37,38 +37,38 @@ struct Rates<V> {
 }
 
 impl StepLimit {
-    /// For a block. `kept` is empty unless the flow is viscous.
-    pub(in crate::dg) fn stiffness<V: Lanes, const S: usize, const D: usize>(
+    /// The fastest rates in a block. Only a viscous flow has `transport` coefficients.
+    pub(in crate::dg) fn step_rates<V: Lanes, const S: usize, const D: usize>(
         &self,
         law: DiffusionLaw,
-        block: &Block<'_, V, S, D>,
-        kept: &[Kept<V, S>],
-        blends: &[Blend<V>],
-    ) -> Stiffness {
+        block: &CacheBlock<'_, V, S, D>,
+        transport: Option<&[CachedTransport<V, S>]>,
+        dissipation: &[Dissipation<V>],
+    ) -> StepRates {
         vectorized!(V, {
             let count = block.layout.shape.nodes_per_cell;
-            let mut whole = V::zero();
+            let mut combined = V::zero();
             let mut convective = V::zero();
             let mut diffusive = V::zero();
-            for (pack, blend) in blends.iter().enumerate() {
-                let undamped = self.blended(self.convective, blend);
-                let damped = self.blended(self.convective_if_damped, blend);
+            for (pack, dissipation) in dissipation.iter().enumerate() {
+                let undamped = self.blended(self.convective, dissipation);
+                let damped = self.blended(self.convective_if_damped, dissipation);
                 for n in pack * count..(pack + 1) * count {
                     let mut rates = Rates::of_waves(&block.nodes[n], &block.metrics[n]);
-                    let Some(kept) = kept.get(n) else {
-                        whole = whole.max(rates.sound * undamped);
+                    let Some(transport) = transport else {
+                        combined = combined.max(rates.sound * undamped);
                         continue;
                     };
-                    rates.set_diffusion(&block.nodes[n], &block.metrics[n], &kept.transport, law);
+                    rates.set_diffusion(&block.nodes[n], &block.metrics[n], &transport[n].transport, law);
                     let is_damped = (rates.momentum * DAMPED_REYNOLDS).exceeds(rates.sound);
                     let per_wave = V::select(is_damped, damped, undamped);
-                    whole = whole.max(self.viscous_rate(&rates, per_wave));
+                    combined = combined.max(self.viscous_rate(&rates, per_wave));
                     convective = convective.max(rates.sound * per_wave);
                     diffusive = diffusive.max(rates.damping_of_sound().max(rates.species));
                 }
             }
-            Stiffness {
-                whole: largest_lane(whole),
+            StepRates {
+                combined: largest_lane(combined),
                 convective: largest_lane(convective),
                 diffusive: largest_lane(diffusive),
             }
@@ -76,11 +76,13 @@ impl StepLimit {
     }
 
     #[inline(always)]
-    fn blended<V: Lanes>(&self, smooth: f64, blend: &Blend<V>) -> V {
+    fn blended<V: Lanes>(&self, smooth: f64, dissipation: &Dissipation<V>) -> V {
         let excess = (self.convective_in_subcells - smooth).max(0.0);
-        let captured = (blend.subcells + blend.damping).mul_add(V::splat(excess), V::splat(smooth));
-        let conducting =
-            blend.wake.mul_add(V::splat(IN_WAKE * self.conductive), V::splat(self.convective_if_damped));
+        let captured =
+            (dissipation.subcells + dissipation.damping).mul_add(V::splat(excess), V::splat(smooth));
+        let conducting = dissipation
+            .post_shock
+            .mul_add(V::splat(POST_SHOCK_CONDUCTION * self.conductive), V::splat(self.convective_if_damped));
         captured.max(conducting)
     }
 

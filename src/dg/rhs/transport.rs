@@ -1,55 +1,53 @@
-//! Transport coefficients, which each node keeps until its gas has changed.
+//! Transport coefficients, which each node caches until its gas has changed.
 //!
 //! They are the dearest part of a stage, and at acoustic time steps most gas barely changes. The
 //! tolerance is far below the error of the fits themselves, and a steady state has no error at all.
 
 use crate::gas::{GasKernels, Transport};
 use crate::physics::diffusion::Primitive;
+use crate::physics::scaling::Scaling;
 use crate::physics::species_flux::set_lewis_diffusivities;
 use crate::simd::{Lanes, Mask, Packed, array, no_lanes, packed, sum, vectorized};
 
 packed! {
-    /// Coefficients, after the state that they were evaluated at.
-    struct Kept<S> {
+    /// The coefficients of a node, with the state that they were evaluated at.
+    struct CachedTransport<S> {
         temperature: V,
-        /// C_i/ρ. The coefficients do not depend on the density.
+        /// The composition is C_i/ρ, since the coefficients do not depend on the density.
         moles: [V; S],
         transport: Transport<V, S>,
     }
 }
 
-/// Those of some nodes.
-pub(in crate::dg) struct Coefficients<'a, V: Lanes, const S: usize> {
-    /// Empty unless the flow is viscous.
-    pub kept: &'a mut [Kept<V, S>],
-    /// The fields of each of those, where they are stored in single precision.
-    single: &'a mut [V::Single],
-    /// Empty without thermal diffusion.
-    pub soret: &'a mut [[V; S]],
+/// The cached coefficients of the nodes of one block.
+pub(in crate::dg) struct TransportCache<'a, V: Lanes, const S: usize> {
+    pub cached: &'a mut [CachedTransport<V, S>],
+    /// If the cache is stored in single precision, this is its storage, and `cached` is a copy.
+    single: Option<&'a mut [V::Single]>,
+    /// The factors of thermal diffusion.
+    pub soret: Option<&'a mut [[V; S]]>,
 }
 
-impl<'a, V: Lanes, const S: usize> Coefficients<'a, V, S> {
-    /// From storage that is either `wide` or `single`. The second is widened into `room`.
+impl<'a, V: Lanes, const S: usize> TransportCache<'a, V, S> {
+    /// A viscous flow stores its cache in `double` or in `single` precision. The second is read into `scratch`.
     #[inline(always)]
     pub fn new(
-        wide: &'a mut [Kept<V, S>],
-        single: &'a mut [V::Single],
-        soret: &'a mut [[V; S]],
-        room: &'a mut [Kept<V, S>],
+        double: Option<&'a mut [CachedTransport<V, S>]>,
+        single: Option<&'a mut [V::Single]>,
+        soret: Option<&'a mut [[V; S]]>,
+        scratch: &'a mut [CachedTransport<V, S>],
     ) -> Self {
-        if single.is_empty() {
-            return Self { kept: wide, single, soret };
-        }
-        let kept = &mut room[..single.len() / Kept::<V, S>::FIELDS];
-        widen(single, kept);
-        Self { kept, single, soret }
+        let Some(stored) = &single else { return Self { cached: double.unwrap_or_default(), single, soret } };
+        let cached = &mut scratch[..stored.len() / CachedTransport::<V, S>::FIELDS];
+        read_single(stored, cached);
+        Self { cached, single, soret }
     }
 }
 
-fn widen<V: Lanes, const S: usize>(single: &[V::Single], kept: &mut [Kept<V, S>]) {
+fn read_single<V: Lanes, const S: usize>(stored: &[V::Single], cached: &mut [CachedTransport<V, S>]) {
     vectorized!(V, {
-        for (kept, single) in kept.iter_mut().zip(single.chunks_exact(Kept::<V, S>::FIELDS)) {
-            kept.load_single(single);
+        for (cached, stored) in cached.iter_mut().zip(stored.chunks_exact(CachedTransport::<V, S>::FIELDS)) {
+            cached.load_single(stored);
         }
     })
 }
@@ -59,73 +57,79 @@ fn widen<V: Lanes, const S: usize>(single: &[V::Single], kept: &mut [Kept<V, S>]
 pub(in crate::dg) struct TransportModel<V: Lanes, const S: usize> {
     pub gas: GasKernels<V, S>,
     pub lewis_numbers: Option<[f64; S]>,
-    /// The relative change of the gas after which it does so anew.
+    /// The relative change of the gas after which its coefficients are evaluated anew.
     pub tolerance: f64,
-    /// The factor of acoustic scaling, which multiplies them all.
-    pub slowing: f64,
 }
 
 impl<V: Lanes, const S: usize> TransportModel<V, S> {
-    /// Renews the coefficients of each node whose gas has changed.
+    /// Evaluates the coefficients of each node whose gas has changed.
     pub(super) fn refresh<const D: usize>(
         &self,
         primitives: &[Primitive<V, S, D>],
-        all: &mut Coefficients<'_, V, S>,
+        scaling: Scaling,
+        cache: &mut TransportCache<'_, V, S>,
     ) {
         vectorized!(V, {
-            let mut renewed = Kept::zeroed();
-            for (node, now) in primitives[..all.kept.len()].iter().enumerate() {
-                let kept = &all.kept[node];
-                let heating = (now.temperature - kept.temperature).abs();
-                let mixing = sum(&array!(i in S => (now.moles[i] - kept.moles[i]).abs()));
-                let is_fresh = (now.temperature * self.tolerance).exceeds(heating)
+            let mut entry = CachedTransport::zeroed();
+            for (node, now) in primitives[..cache.cached.len()].iter().enumerate() {
+                let cached = &cache.cached[node];
+                let heating = (now.temperature - cached.temperature).abs();
+                let mixing = sum(&array!(i in S => (now.moles[i] - cached.moles[i]).abs()));
+                let is_valid = (now.temperature * self.tolerance).exceeds(heating)
                     & (sum(&now.moles) * self.tolerance).exceeds(mixing);
-                if !is_fresh.all() {
-                    renewed.temperature = now.temperature;
-                    renewed.moles = now.moles;
-                    self.renew(all, node, &mut renewed, !is_fresh);
+                if !is_valid.all() {
+                    entry.temperature = now.temperature;
+                    entry.moles = now.moles;
+                    self.update(cache, node, &mut entry, scaling, !is_valid);
                 }
             }
         })
     }
 
-    /// Evaluates all coefficients at the states that were kept.
-    pub fn restore(&self, all: &mut Coefficients<'_, V, S>) {
+    /// Evaluates all coefficients again at their cached states, as after a resume or a change of the scaling.
+    pub fn recompute(&self, scaling: Scaling, cache: &mut TransportCache<'_, V, S>) {
         vectorized!(V, {
-            for node in 0..all.kept.len() {
-                let mut renewed = all.kept[node];
-                self.renew(all, node, &mut renewed, !no_lanes::<V>());
+            for node in 0..cache.cached.len() {
+                let mut entry = cache.cached[node];
+                self.update(cache, node, &mut entry, scaling, !no_lanes::<V>());
             }
         })
     }
 
-    /// Gives `lanes` of a node the coefficients of the state in `renewed`.
+    /// Gives `lanes` of a node the coefficients of the state in `entry`.
     #[inline(always)]
-    fn renew(&self, all: &mut Coefficients<'_, V, S>, node: usize, renewed: &mut Kept<V, S>, lanes: V::Mask) {
-        let kept = &mut all.kept[node];
+    fn update(
+        &self,
+        cache: &mut TransportCache<'_, V, S>,
+        node: usize,
+        entry: &mut CachedTransport<V, S>,
+        scaling: Scaling,
+        lanes: V::Mask,
+    ) {
+        let cached = &mut cache.cached[node];
         // Nothing is used with more digits than are stored, so that a resumed run goes on bit for bit.
-        let is_single = !all.single.is_empty();
-        if is_single {
-            renewed.temperature.round_to_single();
-            renewed.moles.round_to_single();
+        if cache.single.is_some() {
+            entry.temperature.round_to_single();
+            entry.moles.round_to_single();
         }
-        self.evaluate(renewed);
-        if is_single {
-            renewed.transport.round_to_single();
+        self.evaluate(entry, scaling);
+        if cache.single.is_some() {
+            entry.transport.round_to_single();
         }
-        kept.replace(lanes, renewed);
-        if is_single {
-            kept.store_single(&mut all.single[node * Kept::<V, S>::FIELDS..]);
+        cached.replace(lanes, entry);
+        if let Some(single) = &mut cache.single {
+            cached.store_single(&mut single[node * CachedTransport::<V, S>::FIELDS..]);
         }
-        if let Some(factors) = all.soret.get_mut(node) {
-            (self.gas.soret_factors)(kept.temperature, &kept.moles, factors);
+        if let Some(factors) = &mut cache.soret {
+            (self.gas.soret_factors)(cached.temperature, &cached.moles, &mut factors[node]);
         }
     }
 
     #[inline(always)]
-    fn evaluate(&self, Kept { temperature, moles, transport }: &mut Kept<V, S>) {
+    fn evaluate(&self, entry: &mut CachedTransport<V, S>, scaling: Scaling) {
+        let CachedTransport { temperature, moles, transport } = entry;
         (self.gas.transport)(*temperature, moles, transport);
-        transport.scale(V::splat(self.slowing));
+        transport.scale(V::splat(scaling.solver_rate(1.0)));
         if let Some(numbers) = &self.lewis_numbers {
             let capacities = (self.gas.heat_capacities)(*temperature);
             set_lewis_diffusivities(

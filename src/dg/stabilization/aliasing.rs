@@ -4,32 +4,32 @@
 //! therefore feeds the highest mode of q at the rate (p + 1) ∂v/∂x, which exact integration would not. Upwinding
 //! outweighs that, except where the flow parts along a face: there the errors of a shock grow into a hot jet.
 
-use super::sensor::{Blend, ramp};
-use crate::dg::layout::{Block, Line};
+use super::sensor::{Dissipation, ramp};
+use crate::dg::layout::{CacheBlock, Line};
 use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
 /// The rises of the Mach number across a cell between which the correction sets in. Slower flow is spared its cost.
 const STRETCHING: [f64; 2] = [0.001, 0.002];
 
-/// The same for the Reynolds number of that rise. Below them, viscosity damps the mode faster than it is fed.
+/// The Reynolds numbers of that rise between which it sets in. Below them, viscosity damps the mode faster than it is fed.
 const UNDAMPED: [f64; 2] = [2.0, 5.0];
 
 /// The flux of momentum aliases at twice that rate. Twice as much again makes such errors decay, not just stay.
 const MARGIN: f64 = 4.0;
 
-/// Adds `factor` times the correction. `viscosity` is that of a node, if the flow is viscous.
+/// Adds `dt` times the correction. `viscosity` is that of a node, if the flow is viscous.
 pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
-    block: &Block<'_, V, S, D>,
-    blends: &[Blend<V>],
+    block: &CacheBlock<'_, V, S, D>,
+    dissipation: &[Dissipation<V>],
     viscosity: impl Fn(usize) -> Option<V>,
-    factor: f64,
+    dt: f64,
     out: &mut [Conserved<V, S, D>],
 ) {
     vectorized!(V, {
         let shape = &block.layout.shape;
-        for (pack, blend) in blends.iter().enumerate() {
-            let weight = blend.subcells.mul_add(V::splat(-factor), V::splat(factor));
+        for (pack, dissipation) in dissipation.iter().enumerate() {
+            let weight = dissipation.subcells.mul_add(V::splat(-dt), V::splat(dt));
             for axis in 0..D {
                 for index in 0..shape.nodes_per_face {
                     let line = block.line(pack, axis, index);
@@ -42,7 +42,7 @@ pub(in crate::dg) fn remove_aliasing<V: Lanes, const S: usize, const D: usize>(
 
 #[inline(always)]
 fn correct_line<V: Lanes, const S: usize, const D: usize>(
-    block: &Block<'_, V, S, D>,
+    block: &CacheBlock<'_, V, S, D>,
     line: Line,
     viscosity: Option<V>,
     weight: V,

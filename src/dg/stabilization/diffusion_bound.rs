@@ -5,13 +5,13 @@ use crate::physics::state::Node;
 use crate::simd::{Lanes, Mask, array, dot};
 
 /// The part of a face node's species that one side's diffusive flux may take in a stage. With both
-/// sides' shares that leaves half for convection.
+/// sides' parts that leaves half for convection.
 const BUDGET: f64 = 0.25;
 
-/// The part of a cell's stock that a step of diffusion alone may take. The rest is for the mass that is made up.
-pub(in crate::dg) const STOCK_BUDGET: f64 = 0.8;
+/// The part of a cell's inventory that a step of diffusion alone may take. The rest is for the mass that is made up.
+pub(in crate::dg) const INVENTORY_BUDGET: f64 = 0.8;
 
-/// The bound for a step of `dt`. `end_weight` is that of a line's first node, and `area_per_volume` the
+/// The fastest diffusion velocity that a step of `dt` allows. `end_weight` is that of a line's first node, and `area_per_volume` the
 /// ratio of the face's metric to the cell's.
 #[inline(always)]
 pub(in crate::dg) fn fastest_diffusion<V: Lanes, const D: usize>(

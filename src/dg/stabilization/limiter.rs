@@ -1,5 +1,9 @@
-//! Keeps every concentration non-negative, and the pressure and the temperature positive, without
-//! changing a cell's means. It extends Zhang and Shu's scaling.
+//! Keeps every concentration non-negative, and the pressure and the temperature positive, without changing a cell's means.
+//!
+//! It extends the scaling limiter of Zhang and Shu ("On positivity-preserving high order discontinuous Galerkin schemes
+//! for compressible Euler equations on rectangular meshes", J. Comput. Phys. 229, 2010). The nodes move towards the mean
+//! Ū, as U ← U + θ (Ū − U). For a concave quantity q with the floor ε, the least θ that suffices is the largest
+//! (ε − q(U))/(q(Ū) − q(U)) of any node. That is applied to Σ C_i, to each C_i, and to the thermal energy, in turn.
 //!
 //! Scaling the whole state for the sake of a trace species would flatten a flame. So each minor
 //! species is first limited alone, in exchange for the cell's main species at the same temperature
@@ -23,18 +27,18 @@ const ROUND_OFF: f64 = 1e-15;
 
 pub(in crate::dg) struct Limiter<V: Lanes, const S: usize> {
     gas: GasKernels<V, S>,
-    /// u of each species at `COLDEST`.
+    /// The molar internal energy of each species at `COLDEST`.
     coldest_energies: [V; S],
 }
 
 /// The means of a pack's cells.
 struct Mean<V, const S: usize, const D: usize> {
     state: Conserved<V, S, D>,
-    /// Of the nodes' last temperatures.
+    /// The mean of the nodes' last temperatures.
     temperature: V,
 }
 
-/// The lanes that were changed, and those whose means are beyond repair.
+/// The lanes that were changed, and those whose means are not admissible.
 struct Limited<V: Lanes> {
     changed: V::Mask,
     failed: V::Mask,
@@ -44,14 +48,14 @@ struct Limited<V: Lanes> {
 struct MainSpecies<V> {
     amount: V,
     index: V,
-    weight: V,
-    /// Per kmol, with its kinetic energy.
+    molar_mass: V,
+    /// The energy of a kmol, with its kinetic energy.
     energy: V,
 }
 
-/// The part of the way from `value` to `target` that brings it up to `floor`.
+/// The part θ of the way from `value` to `target` that brings it up to `floor`.
 #[inline(always)]
-fn shortfall<V: Lanes>(value: V, target: V, floor: V) -> V {
+fn theta<V: Lanes>(value: V, target: V, floor: V) -> V {
     ((floor - value) / (target - value)).only(floor.exceeds(value))
 }
 
@@ -71,12 +75,12 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         vectorized!(V, {
             let count = layout.shape.nodes_per_cell;
             for (nodes, pack) in nodes.chunks_exact_mut(count).zip(first..) {
-                let suspect = self.suspects(nodes);
-                if !suspect.any() {
+                let flagged = self.needs_limiting(nodes);
+                if !flagged.any() {
                     continue;
                 }
-                let limited = self.repair(nodes, &|node| layout.metrics(pack)[node].weight, suspect);
-                report.limited_cells += (limited.changed & layout.shape.real_lanes::<V>(pack)).count();
+                let limited = self.limit_lanes(nodes, &|node| layout.metrics(pack)[node].weight, flagged);
+                report.limited_cells += (limited.changed & layout.shape.filled_lanes::<V>(pack)).count();
                 if limited.failed.any() {
                     report.note_failure(layout.shape.node_index::<V>(pack * count, limited.failed));
                 }
@@ -87,14 +91,14 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
     /// Limits any group of nodes as if it were a cell with these `weights`.
     pub fn limit_group<const D: usize>(&self, nodes: &mut [Node<V, S, D>], weights: &[f64]) {
         vectorized!(V, {
-            let suspect = self.suspects(nodes);
-            if suspect.any() {
-                self.repair(nodes, &|node| V::splat(weights[node]), suspect);
+            let flagged = self.needs_limiting(nodes);
+            if flagged.any() {
+                self.limit_lanes(nodes, &|node| V::splat(weights[node]), flagged);
             }
         })
     }
 
-    /// ρu above that at `COLDEST`. It is concave in the state, so scaling raises it at least linearly.
+    /// The internal energy ρu above its value at `COLDEST`. It is concave in the state, so scaling raises it at least linearly.
     #[inline(always)]
     fn thermal_energy<const D: usize>(&self, state: &Conserved<V, S, D>) -> V {
         state.internal_energy(dot(&state.species, &self.gas.molar_masses).recip())
@@ -103,7 +107,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
 
     /// The lanes with a negative concentration, or with a node near vacuum.
     #[inline(always)]
-    fn suspects<const D: usize>(&self, nodes: &[Node<V, S, D>]) -> V::Mask {
+    fn needs_limiting<const D: usize>(&self, nodes: &[Node<V, S, D>]) -> V::Mask {
         let mut lowest = V::zero();
         let mut totals = Extremes::<V>::none();
         let mut energies = Extremes::none();
@@ -117,42 +121,42 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         near_vacuum | lowest.below(0.0)
     }
 
-    fn repair<const D: usize>(
+    fn limit_lanes<const D: usize>(
         &self,
         nodes: &mut [Node<V, S, D>],
-        volume: &impl Fn(usize) -> V,
-        suspect: V::Mask,
+        weight_of: &impl Fn(usize) -> V,
+        flagged: V::Mask,
     ) -> Limited<V> {
         vectorized!(V, {
-            let mut mean = Mean::of(nodes, volume);
+            let mut mean = Mean::of(nodes, weight_of);
             let total = sum(&mean.state.species);
             let energy = self.thermal_energy(&mean.state);
-            let sound =
+            let is_admissible =
                 total.above(0.0) & energy.above(0.0) & least(&mean.state.species).exceeds(total * -ROUND_OFF);
             mean.state.species = nonnegative(&mean.state.species);
-            let lanes = suspect & sound;
+            let lanes = flagged & is_admissible;
 
-            let for_total = total_shortfall(nodes, total);
+            let for_total = theta_of_total(nodes, total);
             let mut changed = scale_towards(nodes, &mean.state, for_total.only(lanes));
             changed = changed | self.exchange_species(nodes, &mean, lanes);
-            let for_species = species_shortfall(nodes, &mean.state.species);
+            let for_species = theta_of_species(nodes, &mean.state.species);
             changed = changed | scale_towards(nodes, &mean.state, for_species.only(lanes));
-            let for_energy = self.energy_shortfall(nodes, energy);
+            let for_energy = self.theta_of_energy(nodes, energy);
             changed = changed | scale_towards(nodes, &mean.state, for_energy.only(lanes));
             for node in nodes.iter_mut() {
                 node.state.species = nonnegative(&node.state.species);
             }
-            Limited { changed, failed: suspect & !sound }
+            Limited { changed, failed: flagged & !is_admissible }
         })
     }
 
     #[inline(always)]
-    fn energy_shortfall<const D: usize>(&self, nodes: &[Node<V, S, D>], mean: V) -> V {
-        let mut shift = V::zero();
+    fn theta_of_energy<const D: usize>(&self, nodes: &[Node<V, S, D>], mean: V) -> V {
+        let mut largest = V::zero();
         for node in nodes {
-            shift = shift.max(shortfall(self.thermal_energy(&node.state), mean, mean * FLOOR));
+            largest = largest.max(theta(self.thermal_energy(&node.state), mean, mean * FLOOR));
         }
-        shift
+        largest
     }
 
     /// Moves each minor species towards its mean mole fraction until it is nowhere negative.
@@ -163,50 +167,50 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         mean: &Mean<V, S, D>,
         lanes: V::Mask,
     ) -> V::Mask {
-        let weights = &self.gas.molar_masses;
+        let molar_masses = &self.gas.molar_masses;
         let amounts = &mean.state.species;
         let inverse_total = sum(amounts).recip();
-        let volume = dot(amounts, weights).recip();
-        let velocity = array!(k in D => mean.state.momentum[k] * volume);
+        let specific_volume = dot(amounts, molar_masses).recip();
+        let velocity = array!(k in D => mean.state.momentum[k] * specific_volume);
         let kinetic = dot(&velocity, &velocity) * 0.5;
         let internal = self.gas.energies(mean.temperature);
-        let energies = array!(i in S => weights[i].mul_add(kinetic, internal[i] * GAS_CONSTANT));
-        let main = MainSpecies::of(amounts, weights, &energies);
+        let energies = array!(i in S => molar_masses[i].mul_add(kinetic, internal[i] * GAS_CONSTANT));
+        let main = MainSpecies::of(amounts, molar_masses, &energies);
         let is_main = array!(i in S => (main.index - i as f64).abs().below(0.5), lanes);
 
-        let mut shifts = [V::zero(); S];
+        let mut thetas = [V::zero(); S];
         for Node { state, .. } in nodes.iter() {
             let fraction = sum(&state.species) * inverse_total;
             for i in 0..S {
                 if state.species[i].below(0.0).any() {
-                    let shift = shortfall(state.species[i], amounts[i] * fraction, V::zero());
-                    shifts[i] = shifts[i].max(shift.only(lanes & !is_main[i]));
+                    let needed = theta(state.species[i], amounts[i] * fraction, V::zero());
+                    thetas[i] = thetas[i].max(needed.only(lanes & !is_main[i]));
                 }
             }
         }
         for Node { state, .. } in nodes.iter_mut() {
             let fraction = sum(&state.species) * inverse_total;
-            let gains = array!(i in S => amounts[i].mul_add(fraction, -state.species[i]) * shifts[i]);
+            let gains = array!(i in S => amounts[i].mul_add(fraction, -state.species[i]) * thetas[i]);
             let moles = sum(&gains);
-            state.momentum.add_scaled(main.weight.mul_add(-moles, dot(&gains, weights)), &velocity);
+            state.momentum.add_scaled(main.molar_mass.mul_add(-moles, dot(&gains, molar_masses)), &velocity);
             state.energy += main.energy.mul_add(-moles, dot(&gains, &energies));
             for i in 0..S {
                 let as_minor = (state.species[i] + gains[i]).at_least(0.0);
                 state.species[i] = V::select(is_main[i], state.species[i] - moles, as_minor);
             }
         }
-        sum(&shifts).above(0.0)
+        sum(&thetas).above(0.0)
     }
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Mean<V, S, D> {
     #[inline(always)]
-    fn of(nodes: &[Node<V, S, D>], volume_of: &impl Fn(usize) -> V) -> Self {
+    fn of(nodes: &[Node<V, S, D>], weight_of: &impl Fn(usize) -> V) -> Self {
         let mut state = Conserved::zeroed();
         let mut temperature = V::zero();
         let mut volume = V::zero();
         for (index, node) in nodes.iter().enumerate() {
-            let weight = volume_of(index);
+            let weight = weight_of(index);
             state.add_scaled(weight, &node.state);
             temperature = node.temperature.mul_add(weight, temperature);
             volume += weight;
@@ -218,13 +222,14 @@ impl<V: Lanes, const S: usize, const D: usize> Mean<V, S, D> {
 
 impl<V: Lanes> MainSpecies<V> {
     #[inline(always)]
-    fn of<const S: usize>(amounts: &[V; S], weights: &[V; S], energies: &[V; S]) -> Self {
-        let mut main = Self { amount: amounts[0], index: V::zero(), weight: weights[0], energy: energies[0] };
+    fn of<const S: usize>(amounts: &[V; S], molar_masses: &[V; S], energies: &[V; S]) -> Self {
+        let mut main =
+            Self { amount: amounts[0], index: V::zero(), molar_mass: molar_masses[0], energy: energies[0] };
         for i in 1..S {
             let is_more = amounts[i].exceeds(main.amount);
             main.amount = V::select(is_more, amounts[i], main.amount);
             main.index = V::select(is_more, V::splat(i as f64), main.index);
-            main.weight = V::select(is_more, weights[i], main.weight);
+            main.molar_mass = V::select(is_more, molar_masses[i], main.molar_mass);
             main.energy = V::select(is_more, energies[i], main.energy);
         }
         main
@@ -232,40 +237,40 @@ impl<V: Lanes> MainSpecies<V> {
 }
 
 #[inline(always)]
-fn total_shortfall<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>], mean: V) -> V {
-    let mut shift = V::zero();
+fn theta_of_total<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>], mean: V) -> V {
+    let mut largest = V::zero();
     for node in nodes {
-        shift = shift.max(shortfall(sum(&node.state.species), mean, mean * FLOOR));
+        largest = largest.max(theta(sum(&node.state.species), mean, mean * FLOOR));
     }
-    shift
+    largest
 }
 
 #[inline(always)]
-fn species_shortfall<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>], means: &[V; S]) -> V {
-    let mut shift = V::zero();
+fn theta_of_species<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>], means: &[V; S]) -> V {
+    let mut largest = V::zero();
     for Node { state, .. } in nodes {
         for i in 0..S {
             if state.species[i].below(0.0).any() {
-                shift = shift.max(shortfall(state.species[i], means[i], V::zero()));
+                largest = largest.max(theta(state.species[i], means[i], V::zero()));
             }
         }
     }
-    shift
+    largest
 }
 
-/// Moves the whole state by the part `shift` of the way to its mean. Returns the lanes that moved.
+/// Moves the whole state by the part `theta` of the way to its mean. Returns the lanes that moved.
 #[inline(always)]
 fn scale_towards<V: Lanes, const S: usize, const D: usize>(
     nodes: &mut [Node<V, S, D>],
     mean: &Conserved<V, S, D>,
-    shift: V,
+    theta: V,
 ) -> V::Mask {
-    if shift.above(0.0).any() {
+    if theta.above(0.0).any() {
         for node in nodes {
             for (value, mean) in node.state.fields_mut().iter_mut().zip(mean.fields()) {
-                *value = (*mean - *value).mul_add(shift, *value);
+                *value = (*mean - *value).mul_add(theta, *value);
             }
         }
     }
-    shift.above(0.0)
+    theta.above(0.0)
 }

@@ -2,29 +2,29 @@
 //! flow and O(1) at a discontinuity, at every degree and on any cell shape.
 
 use crate::physics::state::Node;
-use crate::simd::{Extremes, Lanes, Mask, dot};
+use crate::simd::{Extremes, Lanes, Mask, dot, no_lanes};
 
 /// The jumps in pressure between which a cell learns that it holds a shock. Sound in smooth flow is left
-/// alone, since the remedies cause jumps of their own and would lock in.
-const ALARM: [f64; 2] = [0.02, 0.05];
+/// alone, since the dissipation causes jumps of its own and would lock in.
+const SHOCK_DETECTION: [f64; 2] = [0.02, 0.05];
 /// In a shock T varies by less than p. Where it varies by twice as much and this part more, heat has made the sound.
 const HEATED: f64 = 0.2;
-/// A cell forgets an alarm in the time that sound takes to cross it this many times.
+/// A cell forgets a shock in the time that sound takes to cross it this many times.
 const MEMORY: f64 = 40.0;
-/// After an alarm, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
+/// After a shock, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
 const SHOCK: [f64; 2] = [0.002, 0.03];
 /// The same for damping sound alone, which quiets the ripples that a shock sheds as it crosses cells.
 const RIPPLE: [f64; 2] = [0.0003, 0.005];
-/// After an alarm, the Mach numbers between which upwinding takes over from conduction in damping entropy.
+/// After a shock, the Mach numbers between which upwinding takes over from conduction in damping entropy.
 const AT_REST: [f64; 2] = [0.05, 0.2];
 /// Anywhere, the jumps in temperature or density between which a cell turns to subcells.
 const CONTACT: [f64; 2] = [0.005, 0.1];
 /// The cell Reynolds numbers between which a contact stops being resolved by real diffusion, as a flame is.
 const UNRESOLVED: [f64; 2] = [10.0, 20.0];
 
-/// How much of each remedy a cell gets, from 0 to 1. `subcells` and `damping` add up to at most 1.
+/// How much of each kind of dissipation a cell gets, from 0 to 1. `subcells` and `damping` add up to at most 1.
 #[derive(Clone, Copy)]
-pub(in crate::dg) struct Blend<V> {
+pub(in crate::dg) struct Dissipation<V: Lanes> {
     /// The finite-volume scheme on the subcells.
     pub subcells: V,
     /// That scheme's damping of sound, added to DG.
@@ -33,10 +33,11 @@ pub(in crate::dg) struct Blend<V> {
     /// the shear that would let its front grow spikes, the carbuncle.
     pub shock: V,
     /// Conduction of heat in gas that a shock has left at rest.
-    pub wake: V,
-    /// From 1 at a shock down to 0 well after it. This alone carries over from stage to stage. It is negative if heat
-    /// has raised it, as where a flame starts, which smoothing the entropy would harm.
-    pub alarm: V,
+    pub post_shock: V,
+    /// From 1 at a shock down to 0 well after it. This and `is_heated` carry over from stage to stage.
+    pub shock_memory: V,
+    /// Whether heat has made that shock, as where a flame starts, which smoothing the entropy would harm.
+    pub is_heated: V::Mask,
 }
 
 /// The largest jumps so far on a cell's faces.
@@ -55,11 +56,18 @@ pub(super) fn ramp<V: Lanes>(value: V, [from, to]: [f64; 2]) -> V {
     ((value - from) * (to - from).recip()).at_least(0.0).at_most(1.0)
 }
 
-impl<V: Lanes> Blend<V> {
+impl<V: Lanes> Dissipation<V> {
     #[inline(always)]
     pub fn none() -> Self {
         let zero = V::zero();
-        Self { subcells: zero, damping: zero, shock: zero, wake: zero, alarm: zero }
+        Self {
+            subcells: zero,
+            damping: zero,
+            shock: zero,
+            post_shock: zero,
+            shock_memory: zero,
+            is_heated: no_lanes::<V>(),
+        }
     }
 }
 
@@ -100,31 +108,32 @@ impl<V: Lanes> Jumps<V> {
         self.contact = self.contact.max(contact);
     }
 
-    /// Sets the remedies of the cell with these `nodes`, of which sound crosses the part `crossings` in this stage.
+    /// Sets the dissipation of the cell with these `nodes`, of which sound crosses the part `crossings` in this stage.
     #[inline(always)]
     pub fn update<const S: usize, const D: usize>(
         &self,
         nodes: &[Node<V, S, D>],
         crossings: V,
-        blend: &mut Blend<V>,
+        dissipation: &mut Dissipation<V>,
     ) {
-        let raised = ramp(self.pressure, ALARM);
-        let remembered = (blend.alarm.abs() - crossings * MEMORY.recip()).at_least(0.0);
-        let alarm = raised.max(remembered);
-        let was_heated = blend.alarm.below(0.0);
-        *blend = Blend { subcells: ramp(self.contact, CONTACT), ..Blend::none() };
-        if !alarm.above(0.0).any() {
+        let raised = ramp(self.pressure, SHOCK_DETECTION);
+        let remembered = (dissipation.shock_memory - crossings * MEMORY.recip()).at_least(0.0);
+        let shock_memory = raised.max(remembered);
+        let was_heated = dissipation.is_heated;
+        *dissipation = Dissipation { subcells: ramp(self.contact, CONTACT), ..Dissipation::none() };
+        if !shock_memory.above(0.0).any() {
             return;
         }
         let is_renewed = raised.exceeds(remembered);
         let is_heated = (is_renewed & self.is_heated(nodes)) | (!is_renewed & was_heated);
-        blend.alarm = V::select(is_heated & alarm.above(0.0), -alarm, alarm);
-        let gate = (alarm * 2.0).at_most(1.0);
+        dissipation.shock_memory = shock_memory;
+        dissipation.is_heated = is_heated & shock_memory.above(0.0);
+        let gate = (shock_memory * 2.0).at_most(1.0);
         let in_shock = gate * ramp(self.acoustic, SHOCK);
-        blend.shock = in_shock.only(!is_heated);
-        blend.subcells = blend.subcells.max(in_shock);
-        blend.damping = (gate * ramp(self.acoustic, RIPPLE) - blend.subcells).at_least(0.0);
-        blend.wake = (gate - gate * ramp(highest_mach(nodes), AT_REST)).only(!is_heated);
+        dissipation.shock = in_shock.only(!is_heated);
+        dissipation.subcells = dissipation.subcells.max(in_shock);
+        dissipation.damping = (gate * ramp(self.acoustic, RIPPLE) - dissipation.subcells).at_least(0.0);
+        dissipation.post_shock = (gate - gate * ramp(highest_mach(nodes), AT_REST)).only(!is_heated);
     }
 
     #[inline(always)]

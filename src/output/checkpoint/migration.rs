@@ -2,8 +2,12 @@
 
 use serde_json::{Value, json};
 
+use super::header::Header;
+
 /// Version 1, and the first files of version 2, had no refinement, acoustic scaling or control of splitting.
-pub(super) fn add_missing_keys(header: &mut Value, nodes: usize) {
+/// `nodes` is the number of nodes of the unrefined mesh.
+pub(super) fn read_header(json: &[u8], nodes: usize) -> serde_json::Result<Header> {
+    let mut header: Value = serde_json::from_slice(json)?;
     let steps = header["progress"]["steps"].as_u64().unwrap_or(0);
     let earlier_behaviour = json!({
         "levels": "",
@@ -24,7 +28,8 @@ pub(super) fn add_missing_keys(header: &mut Value, nodes: usize) {
         },
         "bookmark": {"log_settings": {}, "shows_burning": false},
     });
-    fill(header, &earlier_behaviour, 2);
+    fill(&mut header, &earlier_behaviour, 2);
+    serde_json::from_value(header)
 }
 
 /// Adds the keys of `defaults` that `stored` lacks, down to `depth` levels.

@@ -2,28 +2,32 @@
 //!
 //! The keys here belong to the file format and never change, whatever the solver calls the same values.
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
+use crate::numbers::{CompensatedSum, MinMax};
 use crate::physics::scaling::Scaling;
-use crate::time::{Pace, Progress, Slowing, Work};
+use crate::time::{Progress, ScalingControl, SplittingControl, Work};
 
 /// Declares a stored type, and its conversions from and to the solver's. Each entry is `key: type = solver's field`.
+/// A key without such a field is set by hand.
 macro_rules! stored {
-    ($stored:ident for $live:ident { $($key:ident: $kind:ty = $field:ident,)* }) => {
-        #[derive(Serialize, Deserialize)]
-        struct $stored {
+    ($stored:ident for $live:ident { $($key:ident: $kind:ty $(= $field:ident)?,)* }) => {
+        #[derive(Clone, Default, Serialize, Deserialize)]
+        pub(super) struct $stored {
             $($key: $kind,)*
         }
 
         impl From<$live> for $stored {
             fn from(live: $live) -> Self {
-                Self { $($key: live.$field.into(),)* }
+                let mut stored = Self::default();
+                $($(stored.$key = live.$field.into();)?)*
+                stored
             }
         }
 
         impl From<$stored> for $live {
             fn from(stored: $stored) -> Self {
-                Self { $($field: stored.$key.into(),)* }
+                Self { $($($field: stored.$key.into(),)?)* }
             }
         }
     };
@@ -37,12 +41,12 @@ stored!(StoredWork for Work {
     limited_cells: u64 = limited_cells,
 });
 
-stored!(StoredSplitting for Pace {
+stored!(StoredSplitting for SplittingControl {
     flow: f64 = flow,
-    warming: f64 = warming,
+    warming: f64 = heating_rate,
     species: f64 = species,
     doublings: i32 = doublings,
-    last_warming: f64 = last_warming,
+    last_warming: f64 = last_heating_rate,
 });
 
 stored!(StoredScaling for Scaling {
@@ -50,8 +54,8 @@ stored!(StoredScaling for Scaling {
     reference: f64 = reference,
 });
 
-stored!(StoredScalingControl for Slowing {
-    scaling: StoredScaling = scaling,
+stored!(StoredScalingControl for ScalingControl {
+    scaling: StoredScaling,
     error: f64 = error,
     pending: f64 = pending,
     phase: f64 = phase,
@@ -66,25 +70,57 @@ stored!(StoredProgress for Progress {
     retries: u64 = retries,
     chemistry_lead: f64 = chemistry_lead,
     stable_step: f64 = stable_step,
-    convective: f64 = convective,
-    diffusive: f64 = diffusive,
-    pace: StoredSplitting = pace,
-    slowing: StoredScalingControl = slowing,
+    convective: f64 = convective_rate,
+    diffusive: f64 = diffusive_rate,
+    pace: StoredSplitting = splitting,
+    slowing: StoredScalingControl = scaling_control,
     chemistry_steps: u64 = chemistry_steps,
     split_steps: u64 = split_steps,
-    caution: f64 = caution,
+    caution: f64 = safety_factor,
     next_adaptation: u64 = next_adaptation,
     idle_adaptations: u32 = idle_adaptations,
     node_steps: u64 = node_steps,
     work: StoredWork = work,
     pressures: [f64; 2] = pressures,
-    outflow: Vec<[f64; 2]> = outflow,
+    outflow: StoredSums = outflow,
 });
 
-pub(super) fn serialize<S: Serializer>(progress: &Progress, serializer: S) -> Result<S::Ok, S::Error> {
-    StoredProgress::from(progress.clone()).serialize(serializer)
+impl StoredProgress {
+    pub fn new(progress: Progress, scaling: Scaling) -> Self {
+        let mut stored = Self::from(progress);
+        stored.slowing.scaling = scaling.into();
+        stored
+    }
+
+    pub fn scaling(&self) -> Scaling {
+        self.slowing.scaling.clone().into()
+    }
 }
 
-pub(super) fn deserialize<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Progress, D::Error> {
-    StoredProgress::deserialize(deserializer).map(Into::into)
+impl From<MinMax> for [f64; 2] {
+    fn from(MinMax { min, max }: MinMax) -> Self {
+        [min, max]
+    }
+}
+
+impl From<[f64; 2]> for MinMax {
+    fn from([min, max]: [f64; 2]) -> Self {
+        Self { min, max }
+    }
+}
+
+/// Each pair is a sum and its round-off.
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct StoredSums(Vec<[f64; 2]>);
+
+impl From<Vec<CompensatedSum>> for StoredSums {
+    fn from(sums: Vec<CompensatedSum>) -> Self {
+        Self(sums.iter().map(|own| [own.sum, own.round_off]).collect())
+    }
+}
+
+impl From<StoredSums> for Vec<CompensatedSum> {
+    fn from(stored: StoredSums) -> Self {
+        stored.0.into_iter().map(|[sum, round_off]| CompensatedSum { sum, round_off }).collect()
+    }
 }

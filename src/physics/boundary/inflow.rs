@@ -1,17 +1,19 @@
 //! Boundaries that set the velocity and the temperature of the gas that enters.
 
+use super::condition::{BoundaryCondition, BoundaryPoint};
 use super::open::drawn_off;
-use super::rules::{BoundaryPoint, Rules};
 use crate::physics::convection::flux_through;
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed};
 
-/// Sets each species' total flux, ρ v Y_i + j_i, to that of the given gas (Danckwerts's condition). If `FIXED`, it sets
+/// Sets each species' total flux, ρ v Y_i + j_i, to that of the prescribed gas (Danckwerts's condition). If `FIXED`, it sets
 /// the composition itself, so that species also diffuse through.
 pub(super) struct Inflow<const FIXED: bool>;
 
-impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> Rules<V, S, D> for Inflow<FIXED> {
+impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> BoundaryCondition<V, S, D>
+    for Inflow<FIXED>
+{
     const IS_OPEN: bool = false;
 
     #[inline(always)]
@@ -32,7 +34,7 @@ impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> Rules<V, S, D>
     #[inline(always)]
     fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
         let inside = state.moles;
-        state.set(at.given);
+        state.set(at.prescribed);
         if !FIXED {
             state.moles = inside;
         }
@@ -55,7 +57,7 @@ fn set_stated_flux<V: Lanes, const S: usize, const D: usize>(
     flux: &mut Conserved<V, S, D>,
 ) {
     let mut crossing = *ghost;
-    let is_leaving = at.lanes & at.speed_of(at.given).above(0.0);
+    let is_leaving = at.lanes & at.speed_of(at.prescribed).above(0.0);
     if is_leaving.any() {
         crossing.replace(is_leaving, &drawn_off(at, is_leaving));
     }
@@ -66,14 +68,14 @@ fn set_stated_flux<V: Lanes, const S: usize, const D: usize>(
 
 #[inline(always)]
 fn is_subsonic<V: Lanes, const S: usize, const D: usize>(at: BoundaryPoint<'_, V, S, D>) -> V::Mask {
-    at.given.sound_speed.exceeds(-at.speed_of(at.given))
+    at.prescribed.sound_speed.exceeds(-at.speed_of(at.prescribed))
 }
 
 /// A subsonic inflow cannot also fix the pressure, so it takes that from inside.
 #[inline(always)]
 fn entering<V: Lanes, const S: usize, const D: usize>(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-    let ratio = V::select(is_subsonic(at), at.inside.pressure / at.given.pressure, V::splat(1.0));
-    let mut gas = *at.given;
+    let ratio = V::select(is_subsonic(at), at.inside.pressure / at.prescribed.pressure, V::splat(1.0));
+    let mut gas = *at.prescribed;
     gas.compress(ratio);
     gas.pressure *= ratio;
     gas

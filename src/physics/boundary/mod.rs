@@ -1,17 +1,17 @@
-//! Boundary conditions. Each type implements the few small [`Rules`], for all lanes alike.
+//! Boundary conditions. Each type implements the few small rules of a [`BoundaryCondition`], for all lanes alike.
 
+mod condition;
 mod inflow;
 mod open;
 mod opening;
-mod rules;
 mod walls;
 
-pub(crate) use rules::BoundaryPoint;
+pub(crate) use condition::BoundaryPoint;
 
 use super::diffusion::{DiffusiveFlux, Primitive};
 use super::state::{Conserved, Node};
-use crate::simd::{Lanes, MAX_WIDTH, Packed, mask_from_fn, vectorized};
-use rules::Rules;
+use crate::simd::{Lanes, Packed, mask_from_fn, vectorized};
+use condition::BoundaryCondition;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BoundaryKind {
@@ -36,6 +36,11 @@ impl BoundaryKind {
         matches!(self, Self::Inflow | Self::FixedInflow)
     }
 
+    /// Whether the gas slides along it, as it does along every wall in an inviscid flow.
+    pub fn lets_slip(self, is_viscous: bool) -> bool {
+        self == Self::SlipWall || self.is_no_slip_wall() && !is_viscous
+    }
+
     pub fn is_no_slip_wall(self) -> bool {
         matches!(self, Self::AdiabaticWall | Self::IsothermalWall)
     }
@@ -45,32 +50,30 @@ impl BoundaryKind {
 macro_rules! rule {
     ($kind:expr, $($item:tt)*) => {
         match $kind {
-            BoundaryKind::Characteristic => <open::Characteristic as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::PressureOutlet => <open::PressureOutlet as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::AbsorbingOutlet => <open::AbsorbingOutlet as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::Outflow => <open::Outflow as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::Inflow => <inflow::Inflow<false> as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::FixedInflow => <inflow::Inflow<true> as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::SlipWall => <walls::SlipWall as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::AdiabaticWall => <walls::AdiabaticWall as Rules<V, S, D>>::$($item)*,
-            BoundaryKind::IsothermalWall => <walls::IsothermalWall as Rules<V, S, D>>::$($item)*,
+            BoundaryKind::Characteristic => <open::Characteristic as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::PressureOutlet => <open::PressureOutlet as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::AbsorbingOutlet => <open::AbsorbingOutlet as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::Outflow => <open::Outflow as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::Inflow => <inflow::Inflow<false> as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::FixedInflow => <inflow::Inflow<true> as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::SlipWall => <walls::SlipWall as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::AdiabaticWall => <walls::AdiabaticWall as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::IsothermalWall => <walls::IsothermalWall as BoundaryCondition<V, S, D>>::$($item)*,
         }
     };
 }
 
 /// The conditions in the lanes of one face. Its methods change only the lanes that are at a boundary.
-#[derive(Clone, Copy)]
 pub(crate) struct BoundaryLanes<V: Lanes> {
     pub any: V::Mask,
     /// The lanes whose velocity has no gradient across the face.
     pub open: V::Mask,
-    /// The lanes whose rules use their memory.
-    pub remembering: V::Mask,
+    /// The lanes that keep a running mean of the outward speed.
+    pub absorbing: V::Mask,
     /// The lanes that open into gas of a stated pressure.
-    pub holding: V::Mask,
+    pub pressure_outlets: V::Mask,
     /// Each kind that occurs, with its lanes.
-    kinds: [(BoundaryKind, V::Mask); MAX_WIDTH],
-    kind_count: usize,
+    kinds: Vec<(BoundaryKind, V::Mask)>,
 }
 
 impl<V: Lanes> BoundaryLanes<V> {
@@ -80,30 +83,17 @@ impl<V: Lanes> BoundaryLanes<V> {
         const D: usize = 1;
         let any = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some());
         let open = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, IS_OPEN)));
-        let remembering =
-            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, REMEMBERS)));
-        let holding = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(BoundaryKind::holds_pressure));
-        let mut lanes = Self {
-            any,
-            open,
-            holding,
-            remembering,
-            kinds: [(BoundaryKind::Outflow, any); MAX_WIDTH],
-            kind_count: 0,
-        };
+        let absorbing =
+            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, HAS_MEAN_SPEED)));
+        let pressure_outlets =
+            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(BoundaryKind::holds_pressure));
+        let mut kinds: Vec<(BoundaryKind, V::Mask)> = Vec::new();
         for kind in (0..V::WIDTH).filter_map(&kind_of_lane) {
-            if lanes.kinds().iter().all(|known| known.0 != kind) {
-                lanes.kinds[lanes.kind_count] =
-                    (kind, mask_from_fn::<V>(|lane| kind_of_lane(lane) == Some(kind)));
-                lanes.kind_count += 1;
+            if kinds.iter().all(|known| known.0 != kind) {
+                kinds.push((kind, mask_from_fn::<V>(|lane| kind_of_lane(lane) == Some(kind))));
             }
         }
-        lanes
-    }
-
-    #[inline(always)]
-    fn kinds(&self) -> &[(BoundaryKind, V::Mask)] {
-        &self.kinds[..self.kind_count]
+        Self { any, open, absorbing, pressure_outlets, kinds }
     }
 
     pub fn set_ghost<const S: usize, const D: usize>(
@@ -112,7 +102,7 @@ impl<V: Lanes> BoundaryLanes<V> {
         outside: &mut Node<V, S, D>,
     ) {
         vectorized!(V, {
-            for &(kind, lanes) in self.kinds() {
+            for &(kind, lanes) in &self.kinds {
                 outside.replace(lanes, &rule!(kind, ghost(BoundaryPoint { lanes, ..at })));
             }
         })
@@ -126,7 +116,7 @@ impl<V: Lanes> BoundaryLanes<V> {
         flux: &mut Conserved<V, S, D>,
     ) {
         vectorized!(V, {
-            for &(kind, lanes) in self.kinds() {
+            for &(kind, lanes) in &self.kinds {
                 let mut corrected = *flux;
                 rule!(kind, convective_flux(at, ghost, area, &mut corrected));
                 flux.replace(lanes, &corrected);
@@ -142,7 +132,7 @@ impl<V: Lanes> BoundaryLanes<V> {
         jump: &mut Primitive<V, S, D>,
     ) {
         vectorized!(V, {
-            for &(kind, lanes) in self.kinds() {
+            for &(kind, lanes) in &self.kinds {
                 let mut state = *inside;
                 rule!(kind, viscous_state(at, &mut state));
                 state.add_scaled(V::splat(-1.0), inside);
@@ -151,18 +141,18 @@ impl<V: Lanes> BoundaryLanes<V> {
         })
     }
 
-    pub fn memory_after<const S: usize, const D: usize>(
+    pub fn mean_speed_after<const S: usize, const D: usize>(
         &self,
         at: BoundaryPoint<'_, V, S, D>,
         time_per_length: f64,
     ) -> V {
         vectorized!(V, {
-            let mut memory = at.memory;
-            for &(kind, lanes) in self.kinds() {
-                let later = rule!(kind, memory_after(BoundaryPoint { lanes, ..at }, time_per_length));
-                memory = V::select(lanes, later, memory);
+            let mut mean_speed_change = at.mean_speed_change;
+            for &(kind, lanes) in &self.kinds {
+                let later = rule!(kind, mean_speed_after(BoundaryPoint { lanes, ..at }, time_per_length));
+                mean_speed_change = V::select(lanes, later, mean_speed_change);
             }
-            memory
+            mean_speed_change
         })
     }
 
@@ -172,7 +162,7 @@ impl<V: Lanes> BoundaryLanes<V> {
         normal: &[V; D],
         flux: &mut DiffusiveFlux<V, S, D>,
     ) {
-        for &(kind, lanes) in self.kinds() {
+        for &(kind, lanes) in &self.kinds {
             let mut corrected = *flux;
             rule!(kind, diffusive_flux(normal, &mut corrected));
             flux.replace(lanes, &corrected);

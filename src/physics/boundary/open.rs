@@ -1,10 +1,10 @@
 //! Boundaries through which gas leaves, and may return.
 
-use super::opening::{Gas, Solution, Surroundings, draw_off, solve};
-use super::rules::{BoundaryPoint, Rules};
+use super::condition::{BoundaryCondition, BoundaryPoint};
+use super::opening::{NormalState, Solution, Surroundings, draw_off, solve};
 use crate::physics::convection::{flux_through, hllc};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, MAX_WIDTH, Mask, Packed, array};
+use crate::simd::{Lanes, Mask, Packed, array};
 
 /// An absorbing outlet follows the mean flow at this rate, times c over the size of the mesh. Rudy and
 /// Strikwerda found that it brings a duct to its pressure soonest.
@@ -13,7 +13,7 @@ const RELAXATION: f64 = 0.27;
 /// The gas continues unchanged.
 pub(super) struct Outflow;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Outflow {
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for Outflow {
     /// What enters is what the cell passes on at its far side. Extrapolating the polynomial would let the
     /// incoming waves grow as a power of the time.
     #[inline(always)]
@@ -30,14 +30,14 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Outflow {
 /// A far field, which lets waves out and stays as it is.
 pub(super) struct Characteristic;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Characteristic {
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for Characteristic {
     /// Leaving gas meets its own impedance, whatever the far field's.
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
         let entering = at.speed_of(at.inside).below(0.0);
-        let opening = Opening::solve(at, at.speed_of(at.given), true, at.lanes & !entering);
+        let opening = Opening::solve(at, at.speed_of(at.prescribed), true, at.lanes & !entering);
         let mut ghost = opening.state(at);
-        ghost.replace(entering | opening.speed.below(0.0), at.given);
+        ghost.replace(entering | opening.speed.below(0.0), at.prescribed);
         ghost
     }
 }
@@ -45,7 +45,7 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for Characteristic
 /// An opening into gas at rest, which holds its pressure at every instant.
 pub(super) struct PressureOutlet;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for PressureOutlet {
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for PressureOutlet {
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
         Opening::solve(at, V::zero(), false, at.lanes).state(at)
@@ -66,12 +66,12 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for PressureOutlet
 /// at the running mean of the outward speed, whose change since the start it remembers.
 pub(super) struct AbsorbingOutlet;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AbsorbingOutlet {
-    const REMEMBERS: bool = true;
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for AbsorbingOutlet {
+    const HAS_MEAN_SPEED: bool = true;
 
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-        Opening::solve(at, at.speed_of(at.given) + at.memory, true, at.lanes).state(at)
+        Opening::solve(at, at.speed_of(at.prescribed) + at.mean_speed_change, true, at.lanes).state(at)
     }
 
     #[inline(always)]
@@ -85,14 +85,14 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AbsorbingOutle
     }
 
     #[inline(always)]
-    fn memory_after(at: BoundaryPoint<'_, V, S, D>, time_per_length: f64) -> V {
-        let mean = at.speed_of(at.given) + at.memory;
+    fn mean_speed_after(at: BoundaryPoint<'_, V, S, D>, time_per_length: f64) -> V {
+        let mean = at.speed_of(at.prescribed) + at.mean_speed_change;
         let now = Opening::solve(at, mean, true, at.lanes).contact_speed;
         let change = (now - mean) * at.inside.sound_speed * (RELAXATION * time_per_length);
         // No sound comes back against supersonic flow, so there the full back pressure acts at once.
         let is_supersonic = at.lanes & at.speed_of(at.inside).exceeds(at.inside.sound_speed);
         let held = Opening::solve(at, V::zero(), false, is_supersonic).contact_speed;
-        at.memory + V::select(is_supersonic & mean.exceeds(held), held - mean, change)
+        at.mean_speed_change + V::select(is_supersonic & mean.exceeds(held), held - mean, change)
     }
 }
 
@@ -102,7 +102,7 @@ pub(super) fn drawn_off<V: Lanes, const S: usize, const D: usize>(
     at: BoundaryPoint<'_, V, S, D>,
     lanes: V::Mask,
 ) -> Node<V, S, D> {
-    let speed = at.speed_of(at.given);
+    let speed = at.speed_of(at.prescribed);
     Opening::of_lanes(at, lanes, &|inside, lane| draw_off(inside, speed.lanes()[lane])).state(at)
 }
 
@@ -123,7 +123,7 @@ impl<V: Lanes> Opening<V> {
         absorbs: bool,
         lanes: V::Mask,
     ) -> Self {
-        let outside = |lane| Surroundings { gas: gas_in_lane(at.given, outside_speed, lane), absorbs };
+        let outside = |lane| Surroundings { gas: gas_in_lane(at.prescribed, outside_speed, lane), absorbs };
         Self::of_lanes(at, lanes, &|inside, lane| solve(inside, outside(lane)))
     }
 
@@ -132,18 +132,16 @@ impl<V: Lanes> Opening<V> {
     fn of_lanes<const S: usize, const D: usize>(
         at: BoundaryPoint<'_, V, S, D>,
         lanes: V::Mask,
-        solve: &impl Fn(Gas, usize) -> Solution,
+        solve: &impl Fn(NormalState, usize) -> Solution,
     ) -> Self {
         let inside_speed = at.speed_of(at.inside);
-        let mut found =
-            [Solution { face: gas_in_lane(at.inside, inside_speed, 0), contact_speed: 0.0 }; MAX_WIDTH];
-        for lane in 0..V::WIDTH {
+        let found = V::per_lane(|lane| {
             let inside = gas_in_lane(at.inside, inside_speed, lane);
-            found[lane] = match lanes.bits() >> lane & 1 {
-                0 => Solution { face: inside, contact_speed: inside.speed },
-                _ => solve(inside, lane),
-            };
-        }
+            match lanes.has(lane) {
+                true => solve(inside, lane),
+                false => Solution { face: inside, contact_speed: inside.speed },
+            }
+        });
         Self {
             density: V::from_fn(|lane| found[lane].face.density),
             pressure: V::from_fn(|lane| found[lane].face.pressure),
@@ -158,7 +156,7 @@ impl<V: Lanes> Opening<V> {
     fn state<const S: usize, const D: usize>(&self, at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
         let returns = self.speed.below(0.0);
         let mut node = *at.inside;
-        node.replace(returns, at.given);
+        node.replace(returns, at.prescribed);
         let change = self.speed - at.speed_of(&node).only(!returns);
         let earlier = node.velocity();
         let heating = self.pressure / self.density - node.pressure * node.specific_volume;
@@ -173,9 +171,13 @@ impl<V: Lanes> Opening<V> {
 }
 
 #[inline(always)]
-fn gas_in_lane<V: Lanes, const S: usize, const D: usize>(node: &Node<V, S, D>, speed: V, lane: usize) -> Gas {
+fn gas_in_lane<V: Lanes, const S: usize, const D: usize>(
+    node: &Node<V, S, D>,
+    speed: V,
+    lane: usize,
+) -> NormalState {
     let density = node.density.lanes()[lane];
     let pressure = node.pressure.lanes()[lane];
     let gamma = density * node.sound_speed.lanes()[lane].powi(2) / pressure;
-    Gas { density, pressure, speed: speed.lanes()[lane], gamma }
+    NormalState { density, pressure, speed: speed.lanes()[lane], gamma }
 }

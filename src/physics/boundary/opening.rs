@@ -2,7 +2,7 @@
 
 /// Gas on a line along the outward normal.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gas {
+pub(super) struct NormalState {
     pub density: f64,
     pub pressure: f64,
     pub speed: f64,
@@ -13,7 +13,7 @@ pub(super) struct Gas {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Surroundings {
     /// Gas that returns comes from rest at this gas's density and pressure.
-    pub gas: Gas,
+    pub gas: NormalState,
     /// Whether Z is the impedance that lets waves out, or zero.
     pub absorbs: bool,
 }
@@ -21,7 +21,7 @@ pub(super) struct Surroundings {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Solution {
     /// On the face. It is the surroundings' gas if its speed is negative.
-    pub face: Gas,
+    pub face: NormalState,
     /// The speed behind the wave that runs inwards, even if that wave is swept out.
     pub contact_speed: f64,
 }
@@ -31,7 +31,7 @@ const WEAK_EXPANSION: f64 = 0.999;
 /// The surroundings never hold less than this part of their pressure.
 const VACUUM: f64 = 1e-9;
 
-impl Gas {
+impl NormalState {
     fn sound_speed(&self) -> f64 {
         (self.gamma * self.pressure / self.density).sqrt()
     }
@@ -72,16 +72,16 @@ impl Gas {
         // The expansion chokes where v = c, along v + 2c/(γ − 1) = const.
         let sonic = (2.0 * sound_speed + (gamma - 1.0) * self.speed) / (gamma + 1.0);
         let speed = speed.min(sonic).max(0.0);
-        let slowing = 1.0 - 0.5 * (gamma - 1.0) * (speed - self.speed) / sound_speed;
-        self.isentropic(slowing.max(VACUUM).powi(2), speed)
+        let sound_ratio = 1.0 - 0.5 * (gamma - 1.0) * (speed - self.speed) / sound_speed;
+        self.isentropic(sound_ratio.max(VACUUM).powi(2), speed)
     }
 
-    /// This gas at `cooling` times its temperature.
-    fn isentropic(&self, cooling: f64, speed: f64) -> Self {
-        let compression = cooling.powf((self.gamma - 1.0).recip());
+    /// This gas at `temperature_ratio` times its temperature.
+    fn isentropic(&self, temperature_ratio: f64, speed: f64) -> Self {
+        let compression = temperature_ratio.powf((self.gamma - 1.0).recip());
         Self {
             density: self.density * compression,
-            pressure: self.pressure * compression * cooling,
+            pressure: self.pressure * compression * temperature_ratio,
             speed,
             ..*self
         }
@@ -93,7 +93,7 @@ impl Gas {
     }
 }
 
-pub(super) fn solve(inside: Gas, Surroundings { gas: outside, absorbs }: Surroundings) -> Solution {
+pub(super) fn solve(inside: NormalState, Surroundings { gas: outside, absorbs }: Surroundings) -> Solution {
     let impedance = if absorbs { inside.impedance(outside.pressure) } else { 0.0 };
     let held =
         |base: f64, speed: f64| (base + impedance * (speed - outside.speed)).max(VACUUM * outside.pressure);
@@ -117,11 +117,14 @@ pub(super) fn solve(inside: Gas, Surroundings { gas: outside, absorbs }: Surroun
     let density = drawn.density * pressure / drawn.pressure;
     // However hard the surroundings push, no more can come than through a choked nozzle.
     let fastest = outside.drawn(choked).density * choked / density;
-    Solution { face: Gas { density, pressure, speed: speed.max(fastest), ..drawn }, contact_speed: speed }
+    Solution {
+        face: NormalState { density, pressure, speed: speed.max(fastest), ..drawn },
+        contact_speed: speed,
+    }
 }
 
 /// The gas on a face that draws it off at an outward `speed`, as far as the gas can follow.
-pub(super) fn draw_off(inside: Gas, speed: f64) -> Solution {
+pub(super) fn draw_off(inside: NormalState, speed: f64) -> Solution {
     let gamma = inside.gamma;
     let sound_speed = inside.sound_speed();
     let braking = inside.speed - speed;

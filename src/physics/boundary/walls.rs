@@ -1,6 +1,6 @@
 //! Walls, through which nothing flows.
 
-use super::rules::{BoundaryPoint, Rules};
+use super::condition::{BoundaryCondition, BoundaryPoint};
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, array, dot};
@@ -40,7 +40,7 @@ fn along_wall<V: Lanes, const D: usize>(velocity: &[V; D], normal: &[V; D]) -> [
 /// No friction and no heat flux: also a plane of symmetry.
 pub(super) struct SlipWall;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for SlipWall {
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for SlipWall {
     impermeable!();
 
     #[inline(always)]
@@ -59,25 +59,25 @@ impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for SlipWall {
 /// No slip, and no heat flux.
 pub(super) struct AdiabaticWall;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for AdiabaticWall {
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for AdiabaticWall {
     impermeable!();
 
     #[inline(always)]
     fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
-        state.velocity = along_wall(&at.given.velocity(), at.normal);
+        state.velocity = along_wall(&at.prescribed.velocity(), at.normal);
     }
 }
 
-/// No slip, at the given temperature.
+/// No slip, at the prescribed temperature.
 pub(super) struct IsothermalWall;
 
-impl<V: Lanes, const S: usize, const D: usize> Rules<V, S, D> for IsothermalWall {
+impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for IsothermalWall {
     impermeable!();
 
     #[inline(always)]
     fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
-        state.velocity = along_wall(&at.given.velocity(), at.normal);
-        state.temperature = at.given.temperature;
+        state.velocity = along_wall(&at.prescribed.velocity(), at.normal);
+        state.temperature = at.prescribed.temperature;
     }
 
     #[inline(always)]

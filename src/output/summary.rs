@@ -1,9 +1,14 @@
+//! What a finished run returns.
+
 use serde::Serialize;
 
+use crate::frame::Columns;
 use crate::simulation::{Drift, Simulation};
 use crate::time::Work;
 
-/// The content of `summary.json`, in SI units.
+/// The content of `summary.json` and the logs of the run, in SI units.
+///
+/// A log of more than four million values keeps only every second row here, or every fourth, and so on.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
@@ -15,7 +20,7 @@ pub struct Summary {
     pub nodes: usize,
     /// The nodes of the mesh, summed over the steps.
     pub node_steps: u64,
-    /// Summed over all parts of a resumed run.
+    /// The wall-clock time, summed over all parts of a resumed run.
     pub wall_seconds: f64,
     /// Wall-clock time of this part's steps, without set-up, snapshots and checkpoints.
     pub ns_per_node_step: Option<f64>,
@@ -44,16 +49,25 @@ pub struct Summary {
     /// Counts of the work done.
     #[serde(flatten)]
     pub work: Work,
+    /// The rows of `history.csv`.
+    #[serde(skip)]
+    pub history: Columns,
+    /// The rows of `probes.csv`, if the case has probes.
+    #[serde(skip)]
+    pub probes: Columns,
+    /// The rows of `front.csv`, if the case follows a front.
+    #[serde(skip)]
+    pub front: Columns,
 }
 
 impl Summary {
-    pub(super) fn of(simulation: &Simulation) -> Self {
-        let progress = &simulation.stepper.progress;
-        let slowing = simulation.case.physics.is_scaled().then_some(progress.slowing);
+    pub(crate) fn of(simulation: &Simulation) -> Self {
+        let progress = simulation.progress();
+        let is_scaled = simulation.case.physics.is_scaled();
         Self {
             time: simulation.time(),
             steps: simulation.steps(),
-            nodes: simulation.case.node_count(),
+            nodes: simulation.node_count(),
             node_steps: progress.node_steps,
             wall_seconds: 0.0,
             ns_per_node_step: None,
@@ -64,9 +78,12 @@ impl Summary {
             retries: progress.retries,
             chemistry_steps: progress.chemistry_steps,
             split_steps: progress.split_steps,
-            acoustic_scaling: slowing.map(|slowing| slowing.scaling.factor),
-            acoustic_scaling_error: slowing.map(|slowing| slowing.error),
+            acoustic_scaling: is_scaled.then(|| simulation.scaling().factor),
+            acoustic_scaling_error: is_scaled.then_some(progress.scaling_control.error),
             work: simulation.work(),
+            history: Columns::default(),
+            probes: Columns::default(),
+            front: Columns::default(),
         }
     }
 }

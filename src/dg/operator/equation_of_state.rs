@@ -1,4 +1,4 @@
-//! Completes nodes from their conserved values, in any of the three formulations.
+//! Finds the primitive variables from the conserved ones, in any of the three formulations.
 
 use crate::dg::interface::Settings;
 use crate::dg::layout::Shape;
@@ -6,37 +6,37 @@ use crate::dg::report::Report;
 use crate::gas::GasKernels;
 use crate::physics::Thermodynamics;
 use crate::physics::frozen::Frozen;
-use crate::physics::state::{Closure, Node};
+use crate::physics::state::{Node, ToPrimitive};
 use crate::simd::{Lanes, Mask, array};
 
-pub(super) struct Thermometer<V: Lanes, const S: usize, const D: usize> {
-    /// That of the total-energy formulation.
-    pub close: Closure<V, S, D>,
+pub(super) struct EquationOfState<V: Lanes, const S: usize, const D: usize> {
+    /// This serves the total-energy formulation, and starts the frozen ones.
+    pub to_primitive: ToPrimitive<V, S, D>,
     pub frozen: Option<Frozen<V, S>>,
 }
 
-impl<V: Lanes, const S: usize, const D: usize> Thermometer<V, S, D> {
-    pub fn new(settings: &Settings<'_>, gas: GasKernels<V, S>, close: Closure<V, S, D>) -> Self {
+impl<V: Lanes, const S: usize, const D: usize> EquationOfState<V, S, D> {
+    pub fn new(settings: &Settings<'_>, gas: GasKernels<V, S>, to_primitive: ToPrimitive<V, S, D>) -> Self {
         let form = settings.physics.thermodynamics;
         let zero_point = array!(i in S => V::splat(settings.zero_point[i]));
         Self {
-            close,
+            to_primitive,
             frozen: (form != Thermodynamics::TotalEnergy).then_some(Frozen { form, gas, zero_point }),
         }
     }
 
-    /// Completes the nodes from pack `first` on, and notes any that is not physical.
-    pub fn complete(
+    /// Updates the nodes from pack `first` on, and notes any that is not physical. The frozen forms need their `gammas`.
+    pub fn update_primitives(
         &self,
         shape: &Shape,
         first: usize,
         nodes: &mut [Node<V, S, D>],
-        gammas: &[V],
+        gammas: Option<&[V]>,
         report: &mut Report,
     ) {
-        let iterations = match &self.frozen {
-            Some(frozen) => frozen.close(nodes, gammas).then_some(0),
-            None => (self.close)(nodes).map(|extra| extra + (V::WIDTH * nodes.len()) as u64),
+        let iterations = match self.frozen.as_ref().zip(gammas) {
+            Some((frozen, gammas)) => frozen.to_primitive(nodes, gammas).then_some(0),
+            None => (self.to_primitive)(nodes).map(|extra| extra + (V::WIDTH * nodes.len()) as u64),
         };
         match iterations {
             Some(count) => report.work.newton_iterations += count,

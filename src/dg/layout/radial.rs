@@ -1,4 +1,4 @@
-//! What a mesh with a radius adds to the layout.
+//! The geometry that a cylindrical, spherical or axisymmetric mesh adds to the layout. Its last axis is the radius r.
 
 use super::geometry::Mapper;
 use crate::mesh::{Point, Symmetry};
@@ -7,27 +7,26 @@ use crate::simd::Lanes;
 /// A node nearer than this part of its cell's largest radius is on the axis.
 const ON_AXIS: f64 = 1e-10;
 
-/// All is empty on a planar mesh.
-pub(in crate::dg) struct Radii<V> {
-    /// Of the radius in a volume.
+pub(in crate::dg) struct Radial<V> {
+    /// The exponent α of r in an element of volume: 1, or 2 in a sphere.
     pub power: f64,
-    /// 1/r of each node, but zero on the axis.
+    /// The reciprocal 1/r of each node, but zero on the axis.
     pub inverses: Vec<V>,
     /// For each node of each face, its weight in an integral, which includes the radius.
     pub face_weights: Vec<V>,
 }
 
-impl<V: Lanes> Radii<V> {
-    pub(super) fn new(symmetry: Symmetry) -> Self {
-        Self { power: symmetry.power(), inverses: Vec::new(), face_weights: Vec::new() }
+impl<V: Lanes> Radial<V> {
+    /// Returns `None` for a planar mesh.
+    pub(super) fn new(symmetry: Symmetry) -> Option<Self> {
+        symmetry.radial_axis().map(|_| Self {
+            power: symmetry.power(),
+            inverses: Vec::new(),
+            face_weights: Vec::new(),
+        })
     }
 
-    #[inline(always)]
-    pub fn is_curved(&self) -> bool {
-        self.power > 0.0
-    }
-
-    /// From the `positions` of each lane's nodes. Returns the lanes that touch the axis.
+    /// Adds a pack, from the `positions` of each lane's nodes. Returns the lanes that touch the axis.
     pub(super) fn add_pack(&mut self, mapper: &Mapper<'_>, positions: &[Vec<Point>]) -> V::Mask {
         let radial = mapper.mesh.dimension() - 1;
         let radius = |node: usize| V::from_fn(|lane| positions[lane][node][radial]);

@@ -1,16 +1,27 @@
-//! The terms of a mesh with a radius r, which is its last axis.
+//! The terms of a mesh with a radius r, which is its last axis. On a planar mesh every function here does nothing.
 //!
 //! The divergence is the planar one plus α G/r, where G is the radial flux less the hoop stress. On the axis that is
-//! α ∂G/∂r. A constant in each cell then makes its totals change by exactly what crosses its faces.
+//! α ∂G/∂r. This form is not conservative by itself, so each sweep saves the cells' integrals before it, and afterwards
+//! adds the constant that makes them change by exactly what crosses the faces.
 
-use super::evaluation::Inputs;
 use super::gradients::Gradients;
-use crate::dg::layout::{Block, Layout, Metric};
+use super::inputs::Inputs;
+use super::lifting::FaceFluxes;
+use crate::dg::layout::{CacheBlock, Layout, Metric, Radial, of_packs};
 use crate::mesh::grid_position;
 use crate::physics::state::Conserved;
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
-/// ∂r/∂ξ for each reference coordinate, over the Jacobian.
+/// The reciprocal 1/r of each node of a block, but zero on the axis.
+#[inline(always)]
+fn inverse_radii<'a, V: Lanes, const S: usize, const D: usize>(
+    radial: &'a Radial<V>,
+    block: &CacheBlock<'_, V, S, D>,
+) -> &'a [V] {
+    of_packs(&radial.inverses, &block.packs, block.layout.shape.nodes_per_cell)
+}
+
+/// Returns ∂r/∂ξ for each reference coordinate, over the Jacobian.
 #[inline(always)]
 fn outwards<V: Lanes, const D: usize>(metric: &Metric<V, D>) -> [V; D] {
     array!(axis in D => match D {
@@ -19,21 +30,23 @@ fn outwards<V: Lanes, const D: usize>(metric: &Metric<V, D>) -> [V; D] {
     })
 }
 
-/// Sets v_r/r at each node, once the slopes are known.
-pub(super) fn set_spreading<V: Lanes, const S: usize, const D: usize>(
-    block: &Block<'_, V, S, D>,
+/// Sets α v_r/r at each node, once the slopes are known. On the axis it is α ∂v_r/∂r.
+#[inline]
+pub(super) fn set_dilatation<V: Lanes, const S: usize, const D: usize>(
+    block: &CacheBlock<'_, V, S, D>,
     gradients: &mut Gradients<V, S, D>,
 ) {
+    let Some(radial) = block.layout.radial() else { return };
     vectorized!(V, {
-        for (n, &inverse) in block.inverse_radii.iter().enumerate() {
+        for (n, &inverse) in inverse_radii(radial, block).iter().enumerate() {
             let axes = block.metrics[n].axes();
             let slope = dot(
                 &array!(r in D => gradients.slopes[n][r].velocity[D - 1]),
                 &array!(r in D => axes[r][D - 1]),
             );
-            let spreading =
+            let per_radius =
                 V::select(inverse.above(0.0), gradients.primitives[n].velocity[D - 1] * inverse, slope);
-            gradients.spreading[n] = spreading * block.layout.radii.power;
+            gradients.radial_dilatation[n] = per_radius * radial.power;
         }
     })
 }
@@ -42,66 +55,69 @@ pub(super) fn set_spreading<V: Lanes, const S: usize, const D: usize>(
 #[inline(always)]
 fn set_radial_fluxes<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
+    radial: &Radial<V>,
     gradients: Option<&Gradients<V, S, D>>,
     fluxes: &mut [[Conserved<V, S, D>; D]],
 ) {
     let block = inputs.block;
     for (n, (metric, fluxes)) in block.metrics.iter().zip(fluxes).enumerate() {
-        let mut radial = Conserved::<V, S, D>::zeroed();
+        let mut outward = Conserved::<V, S, D>::zeroed();
         for (weight, flux) in outwards(metric).into_iter().zip(fluxes.iter()) {
-            radial.add_scaled(weight, flux);
+            outward.add_scaled(weight, flux);
         }
-        if inputs.evaluation.terms.convection {
-            radial.momentum[D - 1] -= block.nodes[n].pressure;
+        if inputs.evaluation.terms.has_convection() {
+            outward.momentum[D - 1] -= block.nodes[n].pressure;
         }
         if let Some(gradients) = gradients {
             let axes = metric.axes();
-            let spreading = gradients.spreading[n];
-            let mut dilatation = spreading;
+            let radial_dilatation = gradients.radial_dilatation[n];
+            let mut dilatation = radial_dilatation;
             for r in 0..D {
                 dilatation += dot(&gradients.slopes[n][r].velocity, &axes[r]);
             }
-            let strain = spreading * (2.0 / block.layout.radii.power) - dilatation * (2.0 / 3.0);
-            radial.momentum[D - 1] += inputs.kept[n].transport.viscosity * strain;
+            let strain = radial_dilatation * (2.0 / radial.power) - dilatation * (2.0 / 3.0);
+            outward.momentum[D - 1] += inputs.transport[n].transport.viscosity * strain;
         }
         // On the axis G is zero. The small value that the polynomials give would make sound grow at the centre of a sphere.
-        radial.scale(V::splat(1.0).only(block.inverse_radii[n].above(0.0)));
-        fluxes[0] = radial;
+        outward.scale(V::splat(1.0).only(inverse_radii(radial, block)[n].above(0.0)));
+        fluxes[0] = outward;
     }
 }
 
-/// Adds −`factor` α G/r. The `fluxes` are used up.
-pub(super) fn add_radial_terms<V: Lanes, const S: usize, const D: usize>(
+/// Adds −Δt α G/r. The `fluxes` are overwritten.
+#[inline]
+pub(super) fn add_geometric_source<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,
     gradients: Option<&Gradients<V, S, D>>,
     fluxes: &mut [[Conserved<V, S, D>; D]],
     out: &mut [Conserved<V, S, D>],
 ) {
+    let block = inputs.block;
+    let Some(radial) = block.layout.radial() else { return };
     vectorized!(V, {
-        let block = inputs.block;
-        let factor = -inputs.evaluation.factor * block.layout.radii.power;
-        set_radial_fluxes(inputs, gradients, fluxes);
-        for (n, (out, &inverse)) in out.iter_mut().zip(block.inverse_radii).enumerate() {
-            out.add_scaled(inverse * factor, &fluxes[n][0]);
+        let scale = -inputs.evaluation.dt * radial.power;
+        set_radial_fluxes(inputs, radial, gradients, fluxes);
+        for (n, (out, &inverse)) in out.iter_mut().zip(inverse_radii(radial, block)).enumerate() {
+            out.add_scaled(inverse * scale, &fluxes[n][0]);
             if !inverse.above(0.0).all() {
-                add_radial_slope(block, n, V::splat(factor).only(!inverse.above(0.0)), fluxes, out);
+                add_radial_slope(block, n, V::splat(scale).only(!inverse.above(0.0)), fluxes, out);
             }
         }
     })
 }
 
-/// Adds `factor` ∂G/∂r at node `n`. G vanishes along the axis, so any line that leaves the axis gives its slope.
+/// Adds `scale` times ∂G/∂r at node `n`. G vanishes along the axis, so any line that leaves the axis gives its slope.
 #[inline(always)]
 fn add_radial_slope<V: Lanes, const S: usize, const D: usize>(
-    block: &Block<'_, V, S, D>,
+    block: &CacheBlock<'_, V, S, D>,
     n: usize,
-    factor: V,
+    scale: V,
     fluxes: &[[Conserved<V, S, D>; D]],
     out: &mut Conserved<V, S, D>,
 ) {
     let Layout { basis, shape, .. } = block.layout;
     let outwards = outwards(&block.metrics[n]);
-    let scale = factor * block.metrics[n].inverse_jacobian / dot(&outwards, &outwards);
+    let scale = scale * block.metrics[n].inverse_jacobian / dot(&outwards, &outwards);
     for axis in 0..D {
         let own = grid_position(n % shape.nodes_per_cell, shape.side)[axis];
         let stride = shape.side.pow(axis as u32);
@@ -114,7 +130,7 @@ fn add_radial_slope<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
-/// The totals of one pack's cells, and their volumes.
+/// The integrals of the state over one pack's cells, and their volumes.
 #[inline(always)]
 fn integrate<V: Lanes, const S: usize, const D: usize>(
     metrics: &[Metric<V, D>],
@@ -129,13 +145,17 @@ fn integrate<V: Lanes, const S: usize, const D: usize>(
     (total, volume)
 }
 
-/// The totals of each pack's cells.
-pub(super) fn write_totals<V: Lanes, const S: usize, const D: usize>(
+/// Writes the integrals over the cells of each pack from `first` on.
+#[inline]
+pub(super) fn save_totals<V: Lanes, const S: usize, const D: usize>(
     layout: &Layout<V, D>,
     first: usize,
     states: &[impl AsRef<Conserved<V, S, D>>],
     totals: &mut [Conserved<V, S, D>],
 ) {
+    if layout.radial().is_none() {
+        return;
+    }
     vectorized!(V, {
         for ((states, total), pack) in
             states.chunks_exact(layout.shape.nodes_per_cell).zip(totals).zip(first..)
@@ -145,13 +165,41 @@ pub(super) fn write_totals<V: Lanes, const S: usize, const D: usize>(
     })
 }
 
-/// Shifts each cell to its `totals`. Radial momentum is not conserved, and stays.
+/// Subtracts from the `totals` all that flows out of their cells in `dt`.
+#[inline]
+pub(super) fn subtract_outflow<V: Lanes, const S: usize, const D: usize>(
+    from: &FaceFluxes<'_, V, S, D>,
+    first: usize,
+    dt: f64,
+    totals: &mut [Conserved<V, S, D>],
+) {
+    let layout = from.layout;
+    let Some(radial) = layout.radial() else { return };
+    vectorized!(V, {
+        let count = layout.shape.nodes_per_face;
+        for (total, pack) in totals.iter_mut().zip(first..) {
+            let mut outflow = Conserved::zeroed();
+            for n in pack * 2 * D * count..(pack + 1) * 2 * D * count {
+                let flux =
+                    from.outward(&layout.faces[n / count], &layout.face_slots[n], &from.side_fluxes[n]);
+                outflow.add_scaled(radial.face_weights[n], &flux);
+            }
+            total.add_scaled(V::splat(-dt), &outflow);
+        }
+    })
+}
+
+/// Adds to each cell the constant that gives it its `totals`. Radial momentum is not conserved, and stays.
+#[inline]
 pub(super) fn restore_totals<V: Lanes, const S: usize, const D: usize>(
     layout: &Layout<V, D>,
     first: usize,
     states: &mut [impl AsRef<Conserved<V, S, D>> + AsMut<Conserved<V, S, D>>],
     totals: &[Conserved<V, S, D>],
 ) {
+    if layout.radial().is_none() {
+        return;
+    }
     vectorized!(V, {
         for ((states, total), pack) in
             states.chunks_exact_mut(layout.shape.nodes_per_cell).zip(totals).zip(first..)

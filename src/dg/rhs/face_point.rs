@@ -1,7 +1,7 @@
 //! One node of a face, with what lies on both its sides.
 
 use super::boundaries::Boundaries;
-use crate::dg::layout::{Block, Face, FaceNode, FaceSlots};
+use crate::dg::layout::{CacheBlock, Face, FaceNode, FaceSlots};
 use crate::physics::boundary::{BoundaryLanes, BoundaryPoint};
 use crate::physics::state::Node;
 use crate::simd::{Lanes, Packed};
@@ -10,33 +10,34 @@ use crate::simd::{Lanes, Packed};
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a, V: Lanes> {
     pub pack: usize,
-    /// Its number in the cell.
+    /// The face's number in its cell.
     pub face: usize,
     pub links: &'a Face<V>,
 }
 
-pub(super) struct Contact<'a, V: Lanes, const S: usize, const D: usize> {
+/// One node of such a face, with the states on both its sides.
+pub(super) struct FacePoint<'a, V: Lanes, const S: usize, const D: usize> {
     pub side: Side<'a, V>,
     /// The numbers in the block of the node and of the face node.
     pub node: usize,
     pub face_node: usize,
     pub geometry: &'a FaceNode<V, D>,
-    pub slots: &'a FaceSlots,
+    pub slots: &'a FaceSlots<V>,
     pub inside: &'a Node<V, S, D>,
-    /// At a boundary, the ghost state.
+    /// The state on the other side, which at a boundary is the ghost state.
     pub outside: &'a Node<V, S, D>,
     pub boundary: Option<(&'a BoundaryLanes<V>, BoundaryPoint<'a, V, S, D>)>,
 }
 
-impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
-    /// Node `index` of a side. `spare` is room for an outside that is not one whole pack.
+impl<'a, V: Lanes, const S: usize, const D: usize> FacePoint<'a, V, S, D> {
+    /// Node `index` of a side. `scratch` receives the other side if that is not one whole pack.
     #[inline(always)]
     pub fn new(
-        block: &'a Block<'a, V, S, D>,
+        block: &'a CacheBlock<'a, V, S, D>,
         boundaries: &'a Boundaries<V, S, D>,
         side: Side<'a, V>,
         index: usize,
-        spare: &'a mut Node<V, S, D>,
+        scratch: &'a mut Node<V, S, D>,
     ) -> Self {
         let layout = block.layout;
         let in_cell = side.face * layout.shape.nodes_per_face + index;
@@ -47,17 +48,17 @@ impl<'a, V: Lanes, const S: usize, const D: usize> Contact<'a, V, S, D> {
         let inside = &block.nodes[node];
         let mut boundary = None;
         if let Some(number) = side.links.boundary {
-            let point = boundaries.point(layout, block.everywhere, number as usize, index);
+            let point = boundaries.point(layout, block.all_nodes, number as usize, index);
             boundary = Some((&layout.boundaries[number as usize].lanes, point));
         }
         let outside = if side.links.aligned && boundary.is_none() {
-            &block.everywhere[slots.outside[0] as usize / V::WIDTH]
+            &block.all_nodes[slots.outside[0] as usize / V::WIDTH]
         } else {
-            spare.gather(block.everywhere, &slots.outside);
+            scratch.gather(block.all_nodes, &slots.outside);
             if let Some((lanes, point)) = boundary {
-                lanes.set_ghost(point, spare);
+                lanes.set_ghost(point, scratch);
             }
-            spare
+            scratch
         };
         Self { side, node, face_node, geometry, slots, inside, outside, boundary }
     }

@@ -1,28 +1,32 @@
-//! Figures of the nodes that steer the steps.
+//! Measures of the solution that steer the time steps.
 
 use crate::dg::layout::Layout;
-use crate::dg::report::Report;
+use crate::numbers::MinMax;
 use crate::parallel::Ranks;
 use crate::physics::scaling::Scaling;
 use crate::physics::state::Node;
 use crate::simd::{Extremes, Lanes, dot, largest_lane, vectorized};
 
-/// Raises `peaks`, if there are any, to the nodes' pressures, and reports the extremes.
-pub(super) fn track_pressure<V: Lanes, const S: usize, const D: usize>(
-    nodes: &[Node<V, S, D>],
-    peaks: &mut [V],
-    scaling: Scaling,
-) -> Report {
+pub(super) fn pressure_range<V: Lanes, const S: usize, const D: usize>(nodes: &[Node<V, S, D>]) -> MinMax {
     vectorized!(V, {
         let mut pressures = Extremes::<V>::none();
         for node in nodes {
             pressures.include(node.pressure);
         }
+        pressures.of_all_lanes()
+    })
+}
+
+/// Raises `peaks` to the physical pressures of the nodes.
+pub(super) fn raise_peaks<V: Lanes, const S: usize, const D: usize>(
+    nodes: &[Node<V, S, D>],
+    peaks: &mut [V],
+    scaling: Scaling,
+) {
+    vectorized!(V, {
         for (peak, node) in peaks.iter_mut().zip(nodes) {
-            let pressure = scaling.physical_pressure(node.pressure);
-            *peak = V::select(pressure.exceeds(peak.abs()), pressure, *peak);
+            *peak = scaling.physical_pressure(node.pressure).max(*peak);
         }
-        Report { pressures: pressures.of_all_lanes(), ..Report::EMPTY }
     })
 }
 
@@ -38,7 +42,7 @@ pub(super) fn dynamic_pressure<V: Lanes, const S: usize, const D: usize>(nodes: 
 }
 
 /// The largest relative change of the temperature.
-pub(super) fn warming<V: Lanes, const S: usize, const D: usize>(
+pub(super) fn temperature_change<V: Lanes, const S: usize, const D: usize>(
     before: &[Node<V, S, D>],
     after: &[Node<V, S, D>],
 ) -> f64 {
@@ -51,7 +55,7 @@ pub(super) fn warming<V: Lanes, const S: usize, const D: usize>(
     })
 }
 
-/// Over the whole mesh, with the same bits on any partition. This is collective.
+/// The mean pressure over the whole mesh, with the same bits on any partition. This is collective.
 pub(super) fn mean_pressure<V: Lanes, const S: usize, const D: usize>(
     layout: &Layout<V, D>,
     nodes: &[Node<V, S, D>],
@@ -70,7 +74,7 @@ pub(super) fn mean_pressure<V: Lanes, const S: usize, const D: usize>(
     };
     let lanes =
         |integrals: [V; 2]| (0..V::WIDTH).map(move |lane| integrals.map(|integral| integral.lanes()[lane]));
-    let [work, volume] = ranks
+    let [integral, volume] = ranks
         .reproducible_sums((0..layout.shape.packs).map(of_pack).flat_map(lanes).take(layout.shape.cells));
-    work / volume
+    integral / volume
 }

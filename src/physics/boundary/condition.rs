@@ -1,4 +1,4 @@
-//! What a type of boundary must say.
+//! What a type of boundary condition defines: a ghost state, a viscous state and a diffusive flux.
 
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
@@ -11,11 +11,11 @@ pub(crate) struct BoundaryPoint<'a, V: Lanes, const S: usize, const D: usize> {
     /// The node at the far side of the cell.
     pub opposite: &'a Node<V, S, D>,
     /// The state that the case prescribes.
-    pub given: &'a Node<V, S, D>,
-    /// Outward, of unit length.
+    pub prescribed: &'a Node<V, S, D>,
+    /// The outward normal, of unit length.
     pub normal: &'a [V; D],
-    /// A value that the rules keep from step to step, which starts from zero.
-    pub memory: V,
+    /// At an absorbing outlet, how much the running mean of the outward speed has changed since the start.
+    pub mean_speed_change: V,
     /// The lanes whose results are used.
     pub lanes: V::Mask,
 }
@@ -29,11 +29,11 @@ impl<V: Lanes, const S: usize, const D: usize> BoundaryPoint<'_, V, S, D> {
 }
 
 /// The defaults are those of an open boundary, beyond which the inside continues. Every rule must be inlined.
-pub(super) trait Rules<V: Lanes, const S: usize, const D: usize> {
+pub(super) trait BoundaryCondition<V: Lanes, const S: usize, const D: usize> {
     /// Whether the velocity has no gradient across the boundary.
     const IS_OPEN: bool = true;
-    /// Whether the rules use the point's memory.
-    const REMEMBERS: bool = false;
+    /// Whether the condition keeps a running mean of the outward speed.
+    const HAS_MEAN_SPEED: bool = false;
 
     /// The state that the Riemann solver and the shock sensor see outside.
     #[inline(always)]
@@ -62,9 +62,9 @@ pub(super) trait Rules<V: Lanes, const S: usize, const D: usize> {
         flux.species = [V::zero(); S];
     }
 
-    /// The memory after a step, whose length is given over the size of the mesh.
+    /// The change of the mean speed after a step, whose length is given over the size of the mesh.
     #[inline(always)]
-    fn memory_after(at: BoundaryPoint<'_, V, S, D>, _time_per_length: f64) -> V {
-        at.memory
+    fn mean_speed_after(at: BoundaryPoint<'_, V, S, D>, _time_per_length: f64) -> V {
+        at.mean_speed_change
     }
 }

@@ -1,10 +1,10 @@
-//! The Runge-Kutta schemes of Shu and Osher, and how long a step each can take.
+//! The Runge-Kutta schemes of Shu and Osher (1988), and how long a step each can take.
 //!
 //! The limits come from the eigenvalues of the operator on a uniform mesh, in terms of
 //! CFL = Δt (2p + 1)(|v| + c)/h. `scripts/stability_limits.py` remakes them, and
 //! `tests/solver/stability.rs` runs the solver on both sides of them.
 
-use crate::dg::{MAX_DEGREE, Stage, StepLimit, Terms};
+use crate::dg::{MAX_DEGREE, Stage, StepLimit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RungeKutta {
@@ -14,56 +14,40 @@ pub(crate) enum RungeKutta {
 
 /// The part of a stability limit that is used by default.
 pub(super) const SAFETY: f64 = 0.9;
-/// h² times the spectral radius of BR2's Laplacian along one axis, by dimension (which is η) and degree.
+/// The spectral radius of BR2's Laplacian along one axis, times h², by dimension (which is η) and degree.
 pub(super) const LAPLACIAN_RADIUS: [[f64; MAX_DEGREE]; 3] =
     [[13.35, 60.0, 170.2, 380.3], [36.0, 146.2, 420.0, 976.0], [60.0, 254.1, 739.1, 1722.3]];
 /// From p = 2, SSP-RK2 amplifies undamped grid-scale waves at any CFL. At these it does so by less
 /// than 5e-6 a step.
 const RK2_UNDAMPED_CFL: [f64; MAX_DEGREE] = [SAFETY, 0.55, 0.34, 0.26];
 
-/// The parts of a [`Stage`] that a scheme fixes. `offset` is its time, as a part of the step.
-struct Coefficients {
-    blend: f64,
-    weight: f64,
-    offset: f64,
+/// A [`Stage`] of a step of unit length from t = 0.
+const fn unit_stage(time: f64, mu: f64, butcher_weight: f64) -> Stage {
+    Stage { time, dt: 1.0, mu, nu: 0.0, butcher_weight }
 }
 
+const SSP_RK2: [Stage; 2] = [unit_stage(0.0, 1.0, 0.5), unit_stage(1.0, 0.5, 0.5)];
+const SSP_RK3: [Stage; 3] = [
+    unit_stage(0.0, 1.0, 1.0 / 6.0),
+    unit_stage(1.0, 0.25, 1.0 / 6.0),
+    unit_stage(0.5, 2.0 / 3.0, 2.0 / 3.0),
+];
+
 impl RungeKutta {
-    fn coefficients(self) -> &'static [Coefficients] {
+    fn unit_stages(self) -> &'static [Stage] {
         match self {
-            Self::Ssp2 => &[
-                Coefficients { blend: 1.0, weight: 0.5, offset: 0.0 },
-                Coefficients { blend: 0.5, weight: 0.5, offset: 1.0 },
-            ],
-            Self::Ssp3 => &[
-                Coefficients { blend: 1.0, weight: 1.0 / 6.0, offset: 0.0 },
-                Coefficients { blend: 0.25, weight: 1.0 / 6.0, offset: 1.0 },
-                Coefficients { blend: 2.0 / 3.0, weight: 2.0 / 3.0, offset: 0.5 },
-            ],
+            Self::Ssp2 => &SSP_RK2,
+            Self::Ssp3 => &SSP_RK3,
         }
     }
 
     pub fn stage_count(self) -> usize {
-        self.coefficients().len()
+        self.unit_stages().len()
     }
 
-    /// The stages of a step from `start`.
-    pub fn stages(self, start: f64, dt: f64, terms: Terms) -> impl Iterator<Item = Stage> {
-        self.coefficients().iter().enumerate().map(move |(index, &Coefficients { blend, weight, offset })| {
-            Stage {
-                index,
-                is_last: index + 1 == self.stage_count(),
-                time: start + offset * dt,
-                dt,
-                blend,
-                weight,
-                terms,
-                recall: 0.0,
-                span: dt,
-                opens: index == 0,
-                closes: index + 1 == self.stage_count(),
-            }
-        })
+    /// The stages of a step of `dt` from `start`.
+    pub fn stages(self, start: f64, dt: f64) -> impl Iterator<Item = Stage> {
+        self.unit_stages().iter().map(move |&unit| Stage { time: start + unit.time * dt, dt, ..unit })
     }
 
     /// The CFL number above which the scheme blows up at once.

@@ -1,6 +1,6 @@
 //! The state at a point, from the layers that apply there.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use ignidg_input::Result;
 use mech_codegen::{GAS_CONSTANT, Mechanism};
@@ -10,7 +10,7 @@ use super::expression::Expression;
 use super::flame::Burner;
 use super::layers::{Layer, VARIABLES};
 use super::profile::Profile;
-use crate::dg::{Record, Site};
+use crate::dg::{BoundaryValues, Record, Site};
 use crate::equilibrium::{Held, Mixture, equilibrate};
 use crate::kinetics::Kinetics;
 use crate::mesh::{Point, describe, inner};
@@ -18,15 +18,15 @@ use crate::physics::species_flux::Diffusion;
 
 /// The state after some of the layers.
 #[derive(Default)]
-struct Draft {
+struct PartialState {
     /// At most two of T, p and ρ.
     variables: [Option<f64>; 3],
     velocity: Point,
     mole_fractions: Option<Vec<f64>>,
 }
 
-impl Draft {
-    /// Of three variables, ρ gives way first and then T, unless the layer names them.
+impl PartialState {
+    /// Sets the `named` variables. Of three, ρ gives way first and then T, unless the layer names them.
     fn set_variables(&mut self, named: [Option<f64>; 3]) {
         self.variables = std::array::from_fn(|i| named[i].or(self.variables[i]));
         if self.variables.iter().all(Option::is_some) {
@@ -43,7 +43,7 @@ impl Draft {
         self.mole_fractions = Some(mole_fractions);
     }
 
-    /// The error names what is missing.
+    /// Completes the gas. The error names what is missing.
     fn mixture(&self, mechanism: &Mechanism) -> std::result::Result<Mixture, &'static str> {
         let mole_fractions = self.mole_fractions.clone().ok_or("`X` or `Y`")?;
         let weight: f64 = mechanism.species().iter().zip(&mole_fractions).map(|(s, x)| s.weight() * x).sum();
@@ -58,7 +58,7 @@ impl Draft {
 }
 
 /// Evaluates layers at nodes.
-pub(crate) struct Painter {
+pub(crate) struct StateEvaluator {
     initial: Arc<[Layer]>,
     boundaries: Arc<[Layer]>,
     mechanism: Arc<Mechanism>,
@@ -66,7 +66,7 @@ pub(crate) struct Painter {
     diffusion: Diffusion,
     soret: bool,
     record: Record,
-    /// That of the boundaries' formulas.
+    /// The time at which the boundaries' formulas are evaluated.
     pub time: f64,
     /// For each initial layer, whether it has applied at any site so far.
     pub used: Vec<bool>,
@@ -74,8 +74,8 @@ pub(crate) struct Painter {
     equilibria: Vec<(Held, Mixture, Mixture)>,
 }
 
-impl Painter {
-    pub(super) fn new(case: &Case) -> Self {
+impl StateEvaluator {
+    pub fn new(case: &Case) -> Self {
         Self {
             initial: case.initial.clone(),
             boundaries: case.boundary_states.clone(),
@@ -91,14 +91,14 @@ impl Painter {
     }
 
     /// Writes the conserved values and the temperature of the initial state, or of a boundary's.
-    pub fn paint(&mut self, site: Site, boundary: Option<usize>, out: &mut [f64]) -> Result<()> {
+    pub fn evaluate(&mut self, site: Site, boundary: Option<usize>, out: &mut [f64]) -> Result<()> {
         let record = self.record;
-        let mut draft = Draft::default();
-        let mut mixture = self.apply_initial(site, &mut draft)?;
+        let mut state = PartialState::default();
+        let mut mixture = self.apply_initial(site, &mut state)?;
         if let Some(boundary) = boundary {
             let layer = &self.boundaries.clone()[boundary];
-            self.apply(layer, site, &mut draft)?;
-            mixture = self.mixture(&draft, layer, site)?;
+            self.apply(layer, site, &mut state)?;
+            mixture = self.mixture(&state, layer, site)?;
         }
         let Mixture { temperature, pressure, mole_fractions } = mixture;
         let total = pressure / (GAS_CONSTANT * temperature);
@@ -112,39 +112,39 @@ impl Painter {
             density += *c * species.weight();
             energy += *c * thermo.energy * GAS_CONSTANT;
         }
-        record.momentum().for_each(|k| out[k] = density * draft.velocity[k]);
-        out[record.energy()] = energy + 0.5 * density * inner(draft.velocity, draft.velocity);
+        record.momentum().for_each(|k| out[k] = density * state.velocity[k]);
+        out[record.energy()] = energy + 0.5 * density * inner(state.velocity, state.velocity);
         out[record.temperature()] = temperature;
         Ok(())
     }
 
-    fn apply_initial(&mut self, site: Site, draft: &mut Draft) -> Result<Mixture> {
+    fn apply_initial(&mut self, site: Site, state: &mut PartialState) -> Result<Mixture> {
         let layers = self.initial.clone();
         let mut last = &layers[0];
         for (index, layer) in layers.iter().enumerate() {
             if layer.region.as_ref().map_or(Ok(1.0), |region| region.at(site))? != 0.0 {
-                self.used[index] |= self.apply(layer, site, draft)?;
+                self.used[index] |= self.apply(layer, site, state)?;
                 last = layer;
             }
         }
-        self.mixture(draft, last, site)
+        self.mixture(state, last, site)
     }
 
-    fn mixture(&self, draft: &Draft, layer: &Layer, site: Site) -> Result<Mixture> {
+    fn mixture(&self, state: &PartialState, layer: &Layer, site: Site) -> Result<Mixture> {
         let fault = |cause: String| {
             layer.place.error(format!("{cause} at {}", describe(site.position, self.record.dimension)))
         };
-        let mixture = draft
+        let mixture = state
             .mixture(&self.mechanism)
             .map_err(|missing| fault(format!("no layer up to this one gives {missing}")))?;
         check_range(0, mixture.temperature).and(check_range(1, mixture.pressure)).map_err(fault)?;
         Ok(mixture)
     }
 
-    /// Returns false only in the fresh gas of a flame.
-    fn apply(&mut self, layer: &Layer, site: Site, draft: &mut Draft) -> Result<bool> {
+    /// Applies one layer. Returns false only in the fresh gas of a flame.
+    fn apply(&mut self, layer: &Layer, site: Site, state: &mut PartialState) -> Result<bool> {
         if let Some(profile) = &layer.profile {
-            self.apply_profile(profile, site, draft);
+            self.apply_profile(profile, site, state);
         }
         let mut named = [None; 3];
         for (i, expression) in layer.variables.iter().enumerate() {
@@ -153,61 +153,61 @@ impl Painter {
             check_range(i, value).map_err(|cause| expression.error_at(site, &cause))?;
             named[i] = Some(value);
         }
-        draft.set_variables(named);
+        state.set_variables(named);
         for (k, component) in layer.velocity.iter().flatten().enumerate() {
-            draft.velocity[k] = component.at_time(site, self.time)?;
-            if draft.velocity[k].abs() > 1e6 {
+            state.velocity[k] = component.at_time(site, self.time)?;
+            if state.velocity[k].abs() > 1e6 {
                 return Err(component.error_at(site, "the velocity is above the limit of 1e6 m/s"));
             }
         }
         if let Some((kind, amounts)) = &layer.composition {
-            draft.mole_fractions =
+            state.mole_fractions =
                 Some(kind.to_moles(&self.fractions(layer, amounts, site)?, &self.mechanism));
         }
         if let Some(held) = layer.equilibrium {
-            let burnt = self.equilibrium(self.mixture(draft, layer, site)?, held).ok_or_else(|| {
+            let burnt = self.equilibrium(self.mixture(state, layer, site)?, held).ok_or_else(|| {
                 layer.place.error(format!(
                     "no equilibrium was found at {}",
                     describe(site.position, self.record.dimension)
                 ))
             })?;
-            draft.set_mixture(burnt);
+            state.set_mixture(burnt);
         }
         if let Some(flame) = &layer.flame {
-            let fresh = self.mixture(draft, layer, site)?;
+            let fresh = self.mixture(state, layer, site)?;
             let Self { kinetics, diffusion, soret, record, .. } = self;
             let burner = Burner { kinetics, diffusion, soret: *soret, axes: record.dimension };
             let (gas, expansion) = flame.lay(site, &fresh, burner)?;
             let is_warmed = gas.temperature > fresh.temperature + 1.0;
-            draft.set_mixture(gas);
-            draft.velocity = std::array::from_fn(|k| draft.velocity[k] + expansion[k]);
+            state.set_mixture(gas);
+            state.velocity = std::array::from_fn(|k| state.velocity[k] + expansion[k]);
             return Ok(is_warmed);
         }
         Ok(true)
     }
 
-    fn apply_profile(&self, profile: &Profile, site: Site, draft: &mut Draft) {
+    fn apply_profile(&self, profile: &Profile, site: Site, state: &mut PartialState) {
         let between = profile.locate(site);
         let value = |column: Option<&Vec<f64>>| column.map(|column| between.value(|row| column[row]));
         let columns = [Some(&profile.temperatures), profile.pressures.as_ref(), profile.densities.as_ref()];
-        draft.set_variables(columns.map(value));
+        state.set_variables(columns.map(value));
         if let Some(speed) = value(profile.speeds.as_ref()) {
-            draft.velocity = profile.direction.map(|component| component * speed);
+            state.velocity = profile.direction.map(|component| component * speed);
         }
         if let Some((kind, rows)) = &profile.composition {
             let fractions: Vec<f64> =
                 (0..self.record.species).map(|i| between.value(|row| rows[row][i])).collect();
-            draft.mole_fractions = Some(kind.to_moles(&fractions, &self.mechanism));
+            state.mole_fractions = Some(kind.to_moles(&fractions, &self.mechanism));
         }
         // Interpolating ρ apart from T and Y would leave ripples in the pressure.
         if let (Some(densities), Some((kind, rows))) = (&profile.densities, &profile.composition) {
             let pressure = |row: usize| {
                 let variables = [Some(profile.temperatures[row]), None, Some(densities[row])];
                 let mole_fractions = Some(kind.to_moles(&rows[row], &self.mechanism));
-                let at_row = Draft { variables, mole_fractions, ..Draft::default() };
+                let at_row = PartialState { variables, mole_fractions, ..PartialState::default() };
                 at_row.mixture(&self.mechanism).map_or(f64::NAN, |mixture| mixture.pressure)
             };
-            draft.set_variables([None, Some(between.value(pressure)), None]);
+            state.set_variables([None, Some(between.value(pressure)), None]);
         }
     }
 
@@ -235,6 +235,30 @@ impl Painter {
         self.equilibria.truncate(7);
         self.equilibria.insert(0, (held, start, burnt.clone()));
         Some(burnt)
+    }
+}
+
+/// The values of a case's boundaries, as the operator asks for them.
+pub(crate) struct CaseBoundaries {
+    evaluator: Mutex<StateEvaluator>,
+    varying: Vec<usize>,
+}
+
+impl CaseBoundaries {
+    pub fn of(case: &Case) -> Self {
+        Self { evaluator: Mutex::new(StateEvaluator::new(case)), varying: case.varying_boundaries() }
+    }
+}
+
+impl BoundaryValues for CaseBoundaries {
+    fn varying(&self) -> &[usize] {
+        &self.varying
+    }
+
+    fn write(&self, boundary: usize, site: Site, time: f64, values: &mut [f64]) -> Result<()> {
+        let mut evaluator = self.evaluator.lock().unwrap_or_else(PoisonError::into_inner);
+        evaluator.time = time;
+        evaluator.evaluate(site, Some(boundary), values)
     }
 }
 

@@ -1,0 +1,66 @@
+//! Changes the acoustic scaling of an operator, and converts all that it holds.
+
+use super::data::Operator;
+use super::monitors::{mean_pressure, pressure_range};
+use crate::dg::interface::Acoustics;
+use crate::dg::rhs::{RightHandSide, TransportCache};
+use crate::physics::scaling::Scaling;
+use crate::simd::{Lanes, Packed, no_lanes};
+
+impl<V: Lanes, const S: usize, const D: usize> Acoustics for Operator<V, S, D> {
+    fn scale_initial_state(&mut self, factor: f64, most: f64) -> Result<(), f64> {
+        self.update_reference_pressure();
+        let scaling = Scaling { factor, ..self.rhs.scaling };
+        let pressures = pressure_range(self.own_nodes()).over(self.halo.ranks);
+        let difference = factor.powi(2) * pressures.merge(self.rhs.boundaries.outlet_pressures).width()
+            / scaling.reference;
+        if difference > most {
+            return Err(difference);
+        }
+        self.own_nodes().iter_mut().for_each(|node| scaling.to_solver(node, !no_lanes::<V>()));
+        self.update_primitives();
+        self.set_scaling(scaling);
+        Ok(())
+    }
+
+    fn set_scaling_factor(&mut self, factor: f64) {
+        let ratio = factor / self.rhs.scaling.factor;
+        self.own_nodes().iter_mut().for_each(|node| node.state.momentum.scale(V::splat(ratio)));
+        self.update_primitives();
+        self.rhs.boundaries.scale_mean_speeds(ratio);
+        self.set_scaling(Scaling { factor, ..self.rhs.scaling });
+    }
+
+    fn update_reference_pressure(&mut self) {
+        let mean = || mean_pressure(&self.rhs.layout, &self.states.current, self.halo.ranks);
+        self.rhs.scaling.reference = self.rhs.boundaries.outlet_pressure().unwrap_or_else(mean);
+    }
+}
+
+impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
+    /// Brings the transport coefficients and the boundaries to a scaling that the solution already has.
+    pub fn set_scaling(&mut self, scaling: Scaling) {
+        self.rhs.scaling = scaling;
+        self.scale_boundaries();
+        let shape = &self.rhs.layout.shape;
+        let scratch = &mut self.scratch.get().transport;
+        let mut chunk = self.storage.chunk(shape, &mut self.states.current, shape.nodes_per_cell);
+        while let Some(pack) = chunk.next_block(1) {
+            let mut cache = TransportCache::new(pack.transport, pack.transport_f32, pack.soret, scratch);
+            self.rhs.transport.recompute(scaling, &mut cache);
+        }
+    }
+
+    /// Converts the physical states of the boundaries to the solver's.
+    pub fn scale_boundaries(&mut self) {
+        let RightHandSide { layout, boundaries, physics, scaling, .. } = &mut self.rhs;
+        if physics.is_scaled() {
+            boundaries.scale(
+                layout,
+                self.method.equation_of_state.to_primitive,
+                scaling.factor,
+                self.halo.ranks,
+            );
+        }
+    }
+}

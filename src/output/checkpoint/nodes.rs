@@ -1,0 +1,50 @@
+//! The values of a node as checkpoints store them, which need not be how a record holds them.
+
+use crate::dg::Record;
+
+pub(super) struct StoredNodes {
+    record: Record,
+    /// For each value in the file, its index in a record.
+    order: Vec<usize>,
+}
+
+impl StoredNodes {
+    pub fn new(record: Record, version: u32) -> Self {
+        let mut order: Vec<usize> =
+            record.momentum().chain([record.energy()]).chain(record.concentrations()).collect();
+        order.extend([record.temperature(), record.pressure(), record.sound_speed(), record.density()]);
+        order.extend([record.peak_pressure(), record.frozen_gamma(), record.shock_memory()]);
+        order.extend(record.transport_state());
+        // Version 1 had no absorbing outlets.
+        order.extend(record.outlet_speeds().filter(|_| version > 1));
+        Self { record, order }
+    }
+
+    pub fn bytes_per_node(&self) -> usize {
+        8 * self.order.len()
+    }
+
+    /// Appends the bytes of one record. The file marks an inherited peak and a heated shock by their signs.
+    pub fn encode(&self, values: &[f64], bytes: &mut Vec<u8>) {
+        let record = self.record;
+        for &index in &self.order {
+            let is_marked = index == record.peak_pressure() && record.own_peak(values) < values[index]
+                || index == record.shock_memory() && values[record.is_heated()] > 0.0;
+            bytes.extend(if is_marked { -values[index] } else { values[index] }.to_le_bytes());
+        }
+    }
+
+    /// The inverse of `encode`, into a record that holds zeros where the file has nothing.
+    pub fn decode(&self, bytes: &[u8], values: &mut [f64]) {
+        let record = self.record;
+        self.order
+            .iter()
+            .zip(bytes.as_chunks().0)
+            .for_each(|(&index, &bytes)| values[index] = f64::from_le_bytes(bytes));
+        values[record.inherited_peak()] = (-values[record.peak_pressure()]).max(0.0);
+        values[record.is_heated()] = f64::from(values[record.shock_memory()] < 0.0);
+        [record.peak_pressure(), record.shock_memory()]
+            .into_iter()
+            .for_each(|index| values[index] = values[index].abs());
+    }
+}
