@@ -5,18 +5,6 @@ use crate::support::*;
 const SLAB: &str = "{mechanism: helium_nitrogen, mesh: {lower: [1 um], upper: [2 um], cells: [6]}, order: 3,
     initial: [{T: 300, p: 1 bar, X: HE}], boundaries: {xmin: {type: wall, T: 301}, xmax: {type: wall, T: 299}}, time: {end: 15 ns}}";
 
-fn column(sandbox: &Sandbox, file: &str, name: &str) -> Vec<f64> {
-    let index = sandbox
-        .text(file)
-        .lines()
-        .next()
-        .unwrap()
-        .split(',')
-        .position(|own| own == name)
-        .unwrap_or_else(|| panic!("no {name}"));
-    sandbox.rows(file).iter().map(|row| row[index]).collect()
-}
-
 #[test]
 fn heat_crosses_a_slab_a_tube_and_a_shell_as_fourier_says() {
     use std::f64::consts::{LN_2, PI};
@@ -49,7 +37,7 @@ fn the_history_has_the_flows_of_a_channel_in_physical_units() {
         );
         sandbox.run(&format!("run case.yaml --out r --set physics.acoustic-scaling={scaling}")).succeeds();
         let gas = mixture(&mut helium_nitrogen(), 300.0, 1e5, 1.0).1;
-        let first = |name: &str| column(&sandbox, "r/history.csv", name)[0];
+        let first = |name: &str| sandbox.column("r/history.csv", name)[0];
         assert_near(first("mass_flow_xmin") / gas.density, -1e-3, 1e-12, "mass flow");
         assert_near(first("force_x_xmin"), -100.0, 1e-9, "pressure");
         assert_near(first("force_x_ymax") / gas.viscosity, -2000.0 * 2e-3, 1e-6, "friction");
@@ -71,7 +59,7 @@ fn further_fields_have_their_exact_values_in_every_file() {
         ),
     );
     sandbox.run("run case.yaml --out r").succeeds();
-    let values = |name: &str| column(&sandbox, "r/final.csv", name);
+    let values = |name: &str| sandbox.column("r/final.csv", name);
     assert_below(largest(values("vorticity").iter().map(|value| (value - 5.0).abs())), 1e-4, "vorticity");
     assert_below(largest(values("schlieren").iter().map(|value| (value - 0.5).abs())), 1e-6, "schlieren");
     let x = values("x");
@@ -85,7 +73,7 @@ fn further_fields_have_their_exact_values_in_every_file() {
     let properties = sandbox.run("properties h2_oconaire --states r/final.csv").succeeds().out;
     sandbox.write("properties.csv", properties);
     assert_near(
-        values("wdot_H")[5] / column(&sandbox, "properties.csv", "wdot_H")[5],
+        values("wdot_H")[5] / sandbox.column("properties.csv", "wdot_H")[5],
         1.0,
         1e-6,
         "production rate",
@@ -107,10 +95,10 @@ fn further_fields_have_their_exact_values_in_every_file() {
 fn the_history_has_the_heat_release_and_the_consumption_speed() {
     let sandbox = Sandbox::new();
     sandbox.run("run lean_flame --out r --set time.end=1ns --set initial.1.flame.origin=[2mm]").succeeds();
-    assert_near(column(&sandbox, "r/history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.005, "speed");
+    assert_near(sandbox.column("r/history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.005, "speed");
     let hydrogen = 0.188 * 1e5 / (GAS_CONSTANT * 300.0) * 0.7049;
     assert_near(
-        column(&sandbox, "r/history.csv", "heat_release")[0] / (hydrogen * 241.8e6),
+        sandbox.column("r/history.csv", "heat_release")[0] / (hydrogen * 241.8e6),
         1.0,
         0.03,
         "heat release",
@@ -129,7 +117,7 @@ fn the_consumption_speed_finds_the_direction_and_the_fresh_gas() {
         "time.end=1 ns",
     ];
     ignidg::run(&mut start("lean_flame", &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
-    assert_near(column(&sandbox, "history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.01, "speed");
+    assert_near(sandbox.column("history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.01, "speed");
 }
 
 #[test]
@@ -140,7 +128,7 @@ fn the_mixture_fraction_knows_of_gas_that_enters_later() {
         "output.fields=mixture_fraction",
     ];
     ignidg::run(&mut start(SLAB, &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
-    let fractions = column(&sandbox, "final.csv", "mixture_fraction");
+    let fractions = sandbox.column("final.csv", "mixture_fraction");
     assert!(fractions.iter().all(|z| (0.0..=1.0).contains(z)) && fractions[0] < 0.9, "{fractions:?}");
 }
 
@@ -161,7 +149,7 @@ fn nothing_is_released_once_reactions_are_off() {
     let run = "run hydrogen_ignition --out r --set initial.0.T=1200 --set output.every=10us";
     sandbox.run(&format!("{run} --set time.end=50us")).succeeds();
     sandbox.run(&format!("{run} --set time.end=60us --resume --set physics.reactions=false")).succeeds();
-    let released = column(&sandbox, "r/history.csv", "heat_release");
+    let released = sandbox.column("r/history.csv", "heat_release");
     assert!(released[5] > 1e9 && released[6] == 0.0, "{released:?}");
 }
 

@@ -192,6 +192,12 @@ impl Sandbox {
         self.text(name).lines().skip(1).map(numbers).collect()
     }
 
+    pub fn column(&self, file: &str, name: &str) -> Vec<f64> {
+        let index = self.text(file).lines().next().unwrap().split(',').position(|own| own == name);
+        let index = index.unwrap_or_else(|| panic!("{file} has no {name}"));
+        self.rows(file).iter().map(|row| row[index]).collect()
+    }
+
     pub fn summary(&self, folder: &str) -> serde_json::Value {
         serde_json::from_str(&self.text(&format!("{folder}/summary.json"))).unwrap()
     }

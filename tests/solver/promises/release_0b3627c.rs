@@ -1,4 +1,4 @@
-//! What release 0.1 offered, and what users stored with it, still works. The fixtures must never change.
+//! Release 0b3627c.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,55 +8,21 @@ use std::sync::atomic::AtomicBool;
 
 use ignidg::*;
 
+use super::{assert_cases_run, assert_flags_exist, copy_folder, keys};
 use crate::support::{Sandbox, assert_below};
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/release_0.1").join(name)
 }
 
-fn copy_folder(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        match entry.path().is_dir() {
-            true => copy_folder(&entry.path(), &to.join(entry.file_name())),
-            false => _ = fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
-        }
-    }
-}
-
 #[test]
 fn its_bundled_cases_run_from_a_file_and_keep_their_names() {
-    let files: Vec<PathBuf> =
-        fs::read_dir(fixture("cases")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert_eq!(files.len(), 15);
-    for path in files {
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        Case::read(name, &[], COMPILED).unwrap();
-        let case = Case::read(&path, &[], COMPILED).unwrap();
-        if name != "methane_ignition" {
-            let mut simulation = Simulation::new(case, &Options::default().threads(1)).unwrap();
-            simulation.advance_to(2.0 * simulation.time_step()).unwrap();
-            assert_below(simulation.drift().mass, 1e-11, name);
-        }
-    }
+    assert_cases_run(&fixture("cases"), 15);
 }
 
 #[test]
 fn its_commands_keep_their_flags() {
-    let sandbox = Sandbox::new();
-    for line in fs::read_to_string(fixture("flags.txt")).unwrap().lines() {
-        let (command, flags) = line.split_once(' ').unwrap();
-        let help = sandbox.run(&format!("{command} --help")).succeeds().out;
-        let words: Vec<&str> = help.split([' ', ',', ':', '\n']).collect();
-        for flag in flags.split(' ') {
-            assert!(words.contains(&flag), "{command} {flag}");
-        }
-    }
-}
-
-fn keys(value: &serde_json::Value) -> Vec<String> {
-    let entries = value.as_object().into_iter().flatten();
-    entries.flat_map(|(key, value)| keys(value).into_iter().chain([key.clone()])).collect()
+    assert_flags_exist(&fixture("flags.txt"));
 }
 
 #[test]
