@@ -133,3 +133,81 @@ pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
     flux.momentum.add_scaled(force, normal);
     flux.energy += force * (v_left + v_right) * 0.5;
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::physics::state::testing::{GAMMA, Gas, V, fields, random_gas, seeded};
+    use crate::simd::Arithmetic;
+
+    const X: [f64; 2] = [1.0, 0.0];
+
+    fn flux(left: Gas, right: Gas, normal: [f64; 2]) -> Vec<f64> {
+        let mut flux = Conserved::zeroed();
+        hllc(&left.node(), &right.node(), &normal.map(V::splat), V::splat(1.0), &mut flux);
+        fields(&flux)
+    }
+
+    /// The Euler flux along x, as textbooks write it.
+    fn euler(Gas { density, velocity: [u, v], pressure, fraction }: Gas) -> [f64; 5] {
+        let enthalpy = GAMMA / (GAMMA - 1.0) * pressure + 0.5 * density * (u * u + v * v);
+        [
+            density * u * u + pressure,
+            density * u * v,
+            u * enthalpy,
+            density * u * fraction,
+            density * u * (1.0 - fraction),
+        ]
+    }
+
+    #[track_caller]
+    fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+        let scale = expected.iter().fold(0.0, |most, value| value.abs().max(most));
+        assert!(
+            found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance * scale),
+            "{found:?} is not {expected:?}"
+        );
+    }
+
+    #[test]
+    fn contacts_and_supersonic_flow_take_the_upwind_flux() {
+        for speed in [0.0, 0.3, -0.3, 5.0, -5.0] {
+            let left = Gas { density: 1.0, velocity: [speed, 2.0], pressure: 1.0, fraction: 1.0 };
+            let pressure = if f64::abs(speed) > 1.0 { 3.0 } else { 1.0 };
+            let right = Gas { density: 1000.0, velocity: [speed, -1.0], pressure, fraction: 0.0 };
+            assert_close(&flux(left, right, X), &euler(if speed < 0.0 { right } else { left }), 1e-14);
+        }
+    }
+
+    /// Linear acoustics gives p* = (p_L + p_R + Z (v_L − v_R))/2 and v* = (v_L + v_R + (p_L − p_R)/Z)/2.
+    #[test]
+    fn weak_waves_follow_linear_acoustics() {
+        let left = Gas { density: GAMMA, velocity: [3e-6, 0.0], pressure: 1.0 + 2e-6, fraction: 1.0 };
+        let right = Gas { velocity: [-1e-6, 0.0], pressure: 1.0, ..left };
+        let found = flux(left, right, X);
+        assert_close(&[found[0] - 1.0, found[3] / GAMMA], &[1e-6 + GAMMA * 2e-6, 1e-6 + 1e-6 / GAMMA], 1e-4);
+    }
+
+    proptest::proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn it_is_consistent_and_the_same_from_either_side(left in random_gas(), right in random_gas(), angle in 0.0..7.0_f64) {
+            assert_close(&flux(left, left, X), &euler(left), 1e-12);
+            let normal = [angle.cos(), angle.sin()];
+            let back: Vec<f64> = flux(right, left, normal.map(|part| -part)).iter().map(|value| -value).collect();
+            assert_close(&flux(left, right, normal), &back, 1e-12);
+        }
+
+        /// Godunov's update is a mean of the states in the Riemann fans, so it is positive up to a CFL number of a half.
+        #[test]
+        fn a_first_order_step_stays_positive(left in random_gas(), middle in random_gas(), right in random_gas()) {
+            let speed = |gas: Gas| gas.velocity[0].abs() + (GAMMA * gas.pressure / gas.density).sqrt();
+            let dt = 0.5 / speed(left).max(speed(middle)).max(speed(right));
+            let [inflow, outflow] = [flux(left, middle, X), flux(middle, right, X)];
+            let new: Vec<f64> = (0..5).map(|k| fields(&middle.node().state)[k] + dt * (inflow[k] - outflow[k])).collect();
+            assert!(new[3] >= 0.0 && new[4] >= 0.0, "{new:?}");
+            assert!(2.0 * new[2] * (new[3] + new[4]) > new[0].powi(2) + new[1].powi(2), "{new:?}");
+        }
+    }
+}

@@ -143,3 +143,61 @@ pub(crate) fn to_primitive<V: Lanes, G: Gas<S>, const S: usize, const D: usize>(
         (!unphysical.any()).then_some(total_count(iterations))
     })
 }
+
+/// A perfect gas of two species of unit molar mass, for the tests of pointwise kernels.
+#[cfg(test)]
+pub(crate) mod testing {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::simd::Arithmetic;
+    pub(crate) use crate::simd::Portable as V;
+
+    pub const GAMMA: f64 = 1.4;
+
+    #[derive(Clone, Copy, Debug)]
+    pub struct Gas {
+        pub density: f64,
+        pub velocity: [f64; 2],
+        pub pressure: f64,
+        /// The mass fraction of the first species.
+        pub fraction: f64,
+    }
+
+    impl Gas {
+        pub fn node(self) -> Node<V, 2, 2> {
+            let Self { density, velocity: [u, v], pressure, fraction } = self;
+            let energy = pressure / (GAMMA - 1.0) + 0.5 * density * (u * u + v * v);
+            let state = [density * u, density * v, energy, density * fraction, density * (1.0 - fraction)];
+            let temperature = pressure / (density * GAS_CONSTANT);
+            let primitives =
+                [temperature, pressure, (GAMMA * pressure / density).sqrt(), density, density.recip()];
+            let mut node = Node::zeroed();
+            node.fields_mut()
+                .iter_mut()
+                .zip(state.iter().chain(&primitives))
+                .for_each(|(own, &value)| *own = V::splat(value));
+            node
+        }
+    }
+
+    pub fn fields(state: &Conserved<V, 2, 2>) -> Vec<f64> {
+        state.fields().iter().map(|field| field.lanes()[0]).collect()
+    }
+
+    /// Densities and pressures over six decades, and Mach numbers up to 20.
+    pub fn random_gas() -> impl Strategy<Value = Gas> {
+        (-3.0..3.0, -3.0..3.0, [-1.0..1.0_f64, -1.0..1.0], -0.5..1.5_f64).prop_map(
+            |(density, pressure, machs, fraction)| {
+                let [density, pressure] = [density, pressure].map(|power| 10.0_f64.powf(power));
+                let velocity = machs.map(|mach| 20.0 * mach.powi(3) * (GAMMA * pressure / density).sqrt());
+                Gas { density, velocity, pressure, fraction: fraction.clamp(0.0, 1.0) }
+            },
+        )
+    }
+
+    pub fn seeded() -> ProptestConfig {
+        let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+        ProptestConfig { rng_seed, failure_persistence: None, ..ProptestConfig::with_cases(2000) }
+    }
+}

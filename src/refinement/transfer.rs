@@ -123,3 +123,121 @@ impl<'a> Transfer<'a> {
         new
     }
 }
+
+#[cfg(all(test, feature = "bundled"))]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::case::Case;
+    use crate::dg::{Discretization, Domain};
+    use crate::mesh::Point;
+    use crate::parallel::Ranks;
+    use crate::refinement::Forest;
+
+    const RECORD: Record = Record { dimension: 2, species: 2 };
+
+    /// The limiter has tests of its own.
+    struct Unlimited;
+
+    impl Scheme for Unlimited {
+        fn discretize(self: Arc<Self>, _: &Domain<'_>) -> ignidg_input::Result<Box<dyn Discretization>> {
+            unreachable!()
+        }
+
+        fn make_admissible(&self, _: &[f64], _: &mut [f64]) {}
+    }
+
+    /// Passes on a transfer on the unit square, its one cell, and parts of that on two levels.
+    fn for_each_degree(symmetry: &str, check: impl Fn(&Transfer<'_>, Leaf, &[Leaf], i32)) {
+        let text = format!(
+            "{{mechanism: helium_nitrogen, mesh: {{lower: [0, 0], upper: [1, 1], cells: [1, 1], periodic: [x], geometry: {symmetry}}},
+              order: 1, initial: [{{T: 300, p: 1e5, X: N2}}], boundaries: {{ymin: slip-wall, ymax: wall}}, time: {{end: 1}}}}"
+        );
+        let forest = Forest::new(Case::parse(&text, &[], crate::COMPILED).unwrap().mesh, Ranks::ALONE);
+        let mesh = forest.mesh_of(forest.cells_meeting(&[])).0;
+        let whole = Leaf::whole(0);
+        let mut children = whole.children(2);
+        let parts: Vec<Leaf> = children.next().unwrap().children(2).chain(children).collect();
+        for degree in 1..=4 {
+            check(
+                &Transfer::new(&Unlimited, &mesh, &Basis::new(degree), RECORD),
+                whole,
+                &parts,
+                degree as i32,
+            );
+        }
+    }
+
+    fn records(transfer: &Transfer<'_>, cells: &[Leaf], energy: impl Fn(Point) -> f64) -> Vec<f64> {
+        let record = |position| {
+            let mut values = vec![0.0; RECORD.length()];
+            values[RECORD.energy()] = energy(position);
+            values
+        };
+        cells.iter().flat_map(|&leaf| transfer.mapper.positions_of(leaf)).flat_map(record).collect()
+    }
+
+    fn integral(transfer: &Transfer<'_>, cells: &[Leaf], records: &[f64]) -> f64 {
+        let weights = cells
+            .iter()
+            .flat_map(|&leaf| transfer.mapper.node_weights(leaf, &transfer.mapper.metrics_of(leaf)));
+        weights
+            .zip(records.chunks(RECORD.length()))
+            .map(|(weight, values)| weight * values[RECORD.energy()])
+            .sum()
+    }
+
+    #[test]
+    fn polynomials_of_the_cells_degree_pass_both_ways_exactly() {
+        for_each_degree("planar", |transfer, whole, parts, degree| {
+            let polynomial = |[x, y, _]: Point| (x - 0.3).powi(degree) * (y + 0.6).powi(degree);
+            let [coarse, fine] = [&[whole], parts].map(|cells| records(transfer, cells, polynomial));
+            let mut found = Vec::new();
+            transfer.refine(whole, &coarse, parts, &mut found);
+            transfer.coarsen(whole, &fine, parts, &mut found);
+            assert_eq!(found.len(), fine.len() + coarse.len());
+            assert!(
+                found.iter().zip(fine.iter().chain(&coarse)).all(|(a, b)| (a - b).abs() < 1e-13),
+                "p = {degree}"
+            );
+        });
+    }
+
+    #[test]
+    fn a_jump_keeps_its_integral_also_beside_the_axis() {
+        for symmetry in ["planar", "axisymmetric"] {
+            for_each_degree(symmetry, |transfer, whole, parts, degree| {
+                let jump = |[x, y, _]: Point| if x + 2.0 * y < 0.8 { 1e6 } else { 1.0 };
+                let [coarse, fine] = [&[whole], parts].map(|cells| records(transfer, cells, jump));
+                let [mut refined, mut coarsened] = [Vec::new(), Vec::new()];
+                transfer.refine(whole, &coarse, parts, &mut refined);
+                transfer.coarsen(whole, &fine, parts, &mut coarsened);
+                let on_refining = integral(transfer, parts, &refined) / integral(transfer, &[whole], &coarse);
+                let on_coarsening =
+                    integral(transfer, &[whole], &coarsened) / integral(transfer, parts, &fine);
+                assert!(
+                    (on_refining - 1.0).abs().max((on_coarsening - 1.0).abs()) < 1e-13,
+                    "{symmetry}, p = {degree}"
+                );
+            });
+        }
+    }
+
+    #[test]
+    fn coarsening_keeps_the_peak_and_the_shock_of_any_one_node() {
+        for_each_degree("planar", |transfer, whole, parts, _| {
+            for node in (0..parts.len() * transfer.cell_length()).step_by(RECORD.length()) {
+                let mut fine = records(transfer, parts, |_| 1.0);
+                let marked = [RECORD.peak_pressure(), RECORD.shock_memory(), RECORD.is_heated()];
+                marked.into_iter().for_each(|index| fine[node + index] = 1.0);
+                let mut coarse = Vec::new();
+                transfer.coarsen(whole, &fine, parts, &mut coarse);
+                assert_eq!([coarse[RECORD.shock_memory()], coarse[RECORD.is_heated()]], [1.0; 2]);
+                let nodes = || coarse.chunks(RECORD.length());
+                assert!(nodes().any(|values| values[RECORD.peak_pressure()] == 1.0));
+                assert!(nodes().all(|values| RECORD.own_peak(values) == 0.0));
+            }
+        });
+    }
+}

@@ -4,10 +4,10 @@
 //! only `with_best_lanes!` names them, after detecting the features.
 
 use std::arch::x86_64::*;
-use std::ops::{BitAnd, BitOr, BitXor, Neg, Not};
+use std::ops::{Neg, Not};
 
 use super::math::{MANTISSA_BITS, ONE_BITS, SQRT_HALF_BITS, TWO_TO_52};
-use super::{Arithmetic, InstructionSet, Lanes, Mask, lane_operators};
+use super::{Arithmetic, InstructionSet, Lanes, Mask, derived_operators, operators};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -16,17 +16,20 @@ pub(crate) struct Avx2(__m256d);
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2Mask(__m256d);
 
-macro_rules! binary {
-    ($($name:ident = $intrinsic:ident),*) => {$(
-        #[inline(always)]
-        fn $name(a: Avx2, b: Avx2) -> Avx2 {
-            Avx2(unsafe { $intrinsic(a.0, b.0) })
-        }
-    )*};
-}
-
-binary!(add = _mm256_add_pd, sub = _mm256_sub_pd, mul = _mm256_mul_pd, div = _mm256_div_pd);
-lane_operators!(Avx2: Add::add = add, Sub::sub = sub, Mul::mul = mul, Div::div = div);
+operators!(
+    Avx2,
+    |a, b| Add::add = Self(unsafe { _mm256_add_pd(a.0, b.0) }),
+    Sub::sub = Self(unsafe { _mm256_sub_pd(a.0, b.0) }),
+    Mul::mul = Self(unsafe { _mm256_mul_pd(a.0, b.0) }),
+    Div::div = Self(unsafe { _mm256_div_pd(a.0, b.0) })
+);
+derived_operators!(Avx2);
+operators!(
+    Avx2Mask,
+    |a, b| BitAnd::bitand = Self(unsafe { _mm256_and_pd(a.0, b.0) }),
+    BitOr::bitor = Self(unsafe { _mm256_or_pd(a.0, b.0) }),
+    BitXor::bitxor = Self(unsafe { _mm256_xor_pd(a.0, b.0) })
+);
 
 impl Neg for Avx2 {
     type Output = Self;
@@ -179,33 +182,6 @@ impl Mask for Avx2Mask {
     #[inline(always)]
     fn all(self) -> bool {
         self.bits() == 0b1111
-    }
-}
-
-impl BitAnd for Avx2Mask {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitand(self, other: Self) -> Self {
-        Self(unsafe { _mm256_and_pd(self.0, other.0) })
-    }
-}
-
-impl BitOr for Avx2Mask {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitor(self, other: Self) -> Self {
-        Self(unsafe { _mm256_or_pd(self.0, other.0) })
-    }
-}
-
-impl BitXor for Avx2Mask {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitxor(self, other: Self) -> Self {
-        Self(unsafe { _mm256_xor_pd(self.0, other.0) })
     }
 }
 

@@ -161,20 +161,28 @@ macro_rules! array {
 }
 pub(crate) use array;
 
-/// Implements the operators of a lanes type from its four arithmetic functions.
-macro_rules! lane_operators {
-    ($lanes:ty: $($operator:ident::$method:ident = $function:expr),*) => {
-        $(impl std::ops::$operator for $lanes {
+/// Implements binary operators of a type from expressions in its two operands.
+macro_rules! operators {
+    ($kind:ty, |$a:ident, $b:ident| $($operator:ident::$method:ident = $result:expr),*) => {$(
+        impl std::ops::$operator for $kind {
             type Output = Self;
 
             #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                $function(self, other)
+            fn $method(self, $b: Self) -> Self {
+                let $a = self;
+                $result
             }
-        })*
-        $crate::simd::lane_operators!(@derived $lanes: Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign);
+        }
+    )*};
+}
+use operators;
+
+/// Implements the operators with a plain number, and the assigning ones, from those between lanes.
+macro_rules! derived_operators {
+    ($lanes:ty) => {
+        $crate::simd::derived_operators!($lanes: Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign);
     };
-    (@derived $lanes:ty: $($operator:ident::$method:ident $assign:ident::$assign_method:ident),*) => {$(
+    ($lanes:ty: $($operator:ident::$method:ident $assign:ident::$assign_method:ident),*) => {$(
         impl std::ops::$operator<f64> for $lanes {
             type Output = Self;
 
@@ -192,4 +200,4 @@ macro_rules! lane_operators {
         }
     )*};
 }
-use lane_operators;
+use derived_operators;

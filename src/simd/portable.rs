@@ -1,9 +1,9 @@
 //! Two lanes in plain Rust, which the compiler maps to NEON or SSE2.
 
-use std::ops::{BitAnd, BitOr, BitXor, Neg, Not};
+use std::ops::{Neg, Not};
 
 use super::math::{MANTISSA_BITS, ONE_BITS, SQRT_HALF_BITS};
-use super::{Arithmetic, InstructionSet, Lanes, Mask, lane_operators};
+use super::{Arithmetic, InstructionSet, Lanes, Mask, derived_operators, operators};
 
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
@@ -12,17 +12,20 @@ pub(crate) struct Portable(f64, f64);
 #[derive(Clone, Copy)]
 pub(crate) struct PortableMask(bool, bool);
 
-macro_rules! binary {
-    ($($name:ident = $symbol:tt),*) => {$(
-        #[inline(always)]
-        fn $name(a: Portable, b: Portable) -> Portable {
-            Portable(a.0 $symbol b.0, a.1 $symbol b.1)
-        }
-    )*};
-}
-
-binary!(add = +, sub = -, mul = *, div = /);
-lane_operators!(Portable: Add::add = add, Sub::sub = sub, Mul::mul = mul, Div::div = div);
+operators!(
+    Portable,
+    |a, b| Add::add = Self(a.0 + b.0, a.1 + b.1),
+    Sub::sub = Self(a.0 - b.0, a.1 - b.1),
+    Mul::mul = Self(a.0 * b.0, a.1 * b.1),
+    Div::div = Self(a.0 / b.0, a.1 / b.1)
+);
+derived_operators!(Portable);
+operators!(
+    PortableMask,
+    |a, b| BitAnd::bitand = Self(a.0 & b.0, a.1 & b.1),
+    BitOr::bitor = Self(a.0 | b.0, a.1 | b.1),
+    BitXor::bitxor = Self(a.0 ^ b.0, a.1 ^ b.1)
+);
 
 impl Neg for Portable {
     type Output = Self;
@@ -167,33 +170,6 @@ impl Mask for PortableMask {
     #[inline(always)]
     fn bits(self) -> u32 {
         u32::from(self.0) | u32::from(self.1) << 1
-    }
-}
-
-impl BitAnd for PortableMask {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0, self.1 & other.1)
-    }
-}
-
-impl BitOr for PortableMask {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0, self.1 | other.1)
-    }
-}
-
-impl BitXor for PortableMask {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitxor(self, other: Self) -> Self {
-        Self(self.0 ^ other.0, self.1 ^ other.1)
     }
 }
 

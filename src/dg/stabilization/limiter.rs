@@ -274,3 +274,92 @@ fn scale_towards<V: Lanes, const S: usize, const D: usize>(
     }
     theta.above(0.0)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::physics::state::testing::{GAMMA, Gas, V, fields, seeded};
+    use crate::simd::Arithmetic;
+
+    /// Lobatto's weights for p = 2.
+    const WEIGHTS: [f64; 3] = [1.0 / 6.0, 2.0 / 3.0, 1.0 / 6.0];
+    const AIR: Gas = Gas { density: 0.04, velocity: [100.0, -30.0], pressure: 1e5, fraction: 0.2 };
+
+    fn limited(gases: [Gas; 3]) -> [Vec<f64>; 3] {
+        let gas = GasKernels::<V, 2> {
+            molar_masses: [V::splat(1.0); 2],
+            write_energies: |t, energies| *energies = [t * (GAMMA - 1.0).recip(); 2],
+            jacobian_pattern: &[],
+            temperature: |_, _, _| unreachable!(),
+            heat_capacities: |_| unreachable!(),
+            rates: |_, _, _| unreachable!(),
+            jacobian: |_, _, _| unreachable!(),
+            transport: |_, _, _| unreachable!(),
+            soret_factors: |_, _, _| unreachable!(),
+        };
+        let mut nodes = gases.map(Gas::node);
+        Limiter::new(gas).limit_group(&mut nodes, &WEIGHTS);
+        nodes.map(|node| fields(&node.state))
+    }
+
+    fn mean(nodes: &[Vec<f64>; 3]) -> Vec<f64> {
+        (0..5).map(|k| nodes.iter().zip(WEIGHTS).map(|(node, weight)| weight * node[k]).sum()).collect()
+    }
+
+    fn pressure(state: &[f64]) -> f64 {
+        (GAMMA - 1.0) * (state[2] - 0.5 * (state[0].powi(2) + state[1].powi(2)) / (state[3] + state[4]))
+    }
+
+    #[test]
+    fn an_admissible_cell_keeps_every_bit() {
+        let gases =
+            [AIR, Gas { pressure: 1e6, fraction: 0.0, ..AIR }, Gas { density: 0.4, fraction: 1.0, ..AIR }];
+        assert_eq!(limited(gases), gases.map(|gas| fields(&gas.node().state)));
+    }
+
+    /// The mean fraction is 0.05, so the least θ that lifts −0.01 to zero is 1/6.
+    #[test]
+    fn a_negative_trace_is_lifted_just_to_zero_and_leaves_the_pressure_alone() {
+        let after = limited([-0.01, 0.04, 0.15].map(|fraction| Gas { fraction, ..AIR }));
+        for (node, expected) in after.iter().zip([0.0, 0.04 + 0.01 / 6.0, 0.15 - 0.1 / 6.0]) {
+            assert!((node[3] / AIR.density - expected).abs() < 1e-15, "{after:?}");
+            assert!((pressure(node) / AIR.pressure - 1.0).abs() < 1e-14, "{after:?}");
+        }
+    }
+
+    /// At one velocity the pressure is linear in the state, so it must end at its floor and no higher.
+    #[test]
+    fn a_negative_pressure_is_lifted_just_to_the_floor() {
+        let after = limited([-3e5, 1e5, 5e5].map(|pressure| Gas { pressure, ..AIR }));
+        let coldest = AIR.density * GAS_CONSTANT * COLDEST;
+        assert!(((pressure(&after[0]) - coldest) / (1e5 - coldest) - FLOOR).abs() < 1e-12, "{after:?}");
+    }
+
+    fn wild_gas() -> impl Strategy<Value = Gas> {
+        (-0.02..0.1, -2e3..2e3, -2e5..1e6, -0.5..1.5).prop_map(|(density, speed, pressure, fraction)| Gas {
+            density,
+            velocity: [speed, 0.0],
+            pressure,
+            fraction,
+        })
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn any_cell_with_an_admissible_mean_becomes_admissible_and_keeps_that_mean(ends in [wild_gas(), wild_gas()]) {
+            let gases = [ends[0], Gas { fraction: 0.5, ..AIR }, ends[1]];
+            let before = mean(&gases.map(|gas| fields(&gas.node().state)));
+            if before[3] > 0.0 && before[4] > 0.0 && pressure(&before) > 1e3 {
+                let after = limited(gases);
+                assert!(after.iter().all(|node| node[3] >= 0.0 && node[4] >= 0.0 && pressure(node) > 0.0), "{after:?}");
+                for ((found, expected), scale) in mean(&after).iter().zip(&before).zip([100.0, 100.0, 1e6, 0.1, 0.1]) {
+                    assert!((found - expected).abs() < 1e-13 * scale, "{after:?}");
+                }
+            }
+        }
+    }
+}
