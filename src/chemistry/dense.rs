@@ -3,8 +3,8 @@
 use super::sparse::keep_lanes;
 use crate::simd::{Lanes, array, no_lanes, vectorized};
 
-/// Up to this many species.
-pub(super) const MOST_SPECIES: usize = 16;
+/// Mechanisms with up to this many species use the dense factorisation.
+pub(super) const MAX_DENSE_SPECIES: usize = 16;
 
 /// Repeats a body with each constant index from the last down, so that the loops within it have fixed lengths.
 macro_rules! for_each_index {
@@ -12,50 +12,51 @@ macro_rules! for_each_index {
         for_each_index!($index, $length, $body, 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0)
     };
     ($index:ident, $length:ident, $body:block, $($value:literal)*) => {$(
-        if const { $value < $length && $length <= MOST_SPECIES } {
+        if const { $value < $length && $length <= MAX_DENSE_SPECIES } {
             let $index = $value;
             $body
         }
     )*};
 }
 
-/// shift − J = U D L, where U and L have ones on their diagonals. Like the sparse form, it does not pivot.
+/// The factorisation shift − J = U D L, where U and L have ones on their diagonals. It does not pivot.
 ///
 /// Elimination runs from the last species to the first, so that the inert ones at the end of a list cost nothing.
-pub(super) struct DenseFactors<V, const S: usize> {
-    /// For each row up to the last that reacts, the position of each column's entry in the Jacobian, or of its zero.
-    sources: Vec<[u16; MOST_SPECIES + 2]>,
-    /// U above the diagonal, L below it, and the shift over D on it.
+pub(super) struct DenseLu<V, const S: usize> {
+    /// For each row up to the last species that reacts, where each column's entry lies in the Jacobian. A
+    /// column without an entry points to the zero at its end.
+    positions: Vec<[u16; MAX_DENSE_SPECIES + 2]>,
+    /// These hold U above the diagonal, L below it, and shift/D on it.
     rows: Vec<[V; S]>,
-    /// The same, in the making.
-    spare: Vec<[V; S]>,
+    /// The next factorisation is built here, so that some lanes can keep the last.
+    next: Vec<[V; S]>,
 }
 
-impl<V: Lanes, const S: usize> DenseFactors<V, S> {
+impl<V: Lanes, const S: usize> DenseLu<V, S> {
     pub fn new(pattern: &[(u16, u16)]) -> Self {
-        let pattern = if S <= MOST_SPECIES { pattern } else { &[] };
         let reacting = pattern.iter().map(|entry| usize::from(entry.0) + 1).max().unwrap_or(0);
-        let mut sources = vec![[pattern.len() as u16; MOST_SPECIES + 2]; reacting];
+        let mut positions = vec![[pattern.len() as u16; MAX_DENSE_SPECIES + 2]; reacting];
         for (&(row, column), position) in pattern.iter().zip(0..) {
-            sources[usize::from(row)][usize::from(column)] = position;
+            positions[usize::from(row)][usize::from(column)] = position;
         }
-        let rows = vec![[V::zero(); S]; if S <= MOST_SPECIES { S } else { 0 }];
-        Self { sources, spare: rows.clone(), rows }
+        let rows = vec![[V::zero(); S]; S];
+        Self { positions, next: rows.clone(), rows }
     }
 
-    /// Renews `lanes`, and returns those whose determinant is negative. `cooling` is −∂T/∂C_j, and `jacobian` ends with a zero.
+    /// Factorises the matrix in `lanes`, and returns the lanes whose determinant is negative. The full Jacobian
+    /// is J_ij = ∂ω_i/∂C_j + ∂ω_i/∂ΣC + ∂ω_i/∂T ∂T/∂C_j, and `jacobian` ends with a zero.
     #[allow(unconditional_panic, reason = "the lint does not see that indices past S are left out")]
     #[allow(clippy::reversed_empty_ranges, reason = "the first index has none before it")]
-    pub fn factorize(&mut self, shift: V, jacobian: &[V], cooling: &[V; S], lanes: V::Mask) -> V::Mask {
+    pub fn factorize(&mut self, shift: V, jacobian: &[V], dt_dc: &[V; S], lanes: V::Mask) -> V::Mask {
         vectorized!(V, {
-            let reacting = self.sources.len();
-            let rows = &mut self.spare[..S];
-            for (row, sources) in rows.iter_mut().zip(&self.sources) {
-                let of_total = jacobian[usize::from(sources[S])];
-                let of_temperature = jacobian[usize::from(sources[S + 1])];
+            let reacting = self.positions.len();
+            let rows = &mut self.next[..S];
+            for (row, positions) in rows.iter_mut().zip(&self.positions) {
+                let by_total = jacobian[usize::from(positions[S])];
+                let by_temperature = jacobian[usize::from(positions[S + 1])];
                 for j in 0..S {
                     row[j] =
-                        of_temperature.mul_add(cooling[j], -of_total) - jacobian[usize::from(sources[j])];
+                        (-by_temperature).mul_add(dt_dc[j], -by_total) - jacobian[usize::from(positions[j])];
                 }
             }
             let mut is_negative = no_lanes::<V>();
@@ -77,7 +78,7 @@ impl<V: Lanes, const S: usize> DenseFactors<V, S> {
                 }
             });
             keep_lanes(lanes, rows[..reacting].as_flattened_mut(), self.rows.as_flattened());
-            std::mem::swap(&mut self.rows, &mut self.spare);
+            std::mem::swap(&mut self.rows, &mut self.next);
             is_negative
         })
     }
@@ -85,7 +86,7 @@ impl<V: Lanes, const S: usize> DenseFactors<V, S> {
     /// Replaces the right-hand side, which is zero for inert species, by the solution.
     #[inline(always)]
     pub fn solve(&self, x: &mut [V; S]) {
-        let reacting = self.sources.len();
+        let reacting = self.positions.len();
         let rows = &self.rows[..S];
         for k in (0..S).rev() {
             if k < reacting {

@@ -3,18 +3,18 @@
 use crate::gas::GasKernels;
 use crate::simd::{Lanes, array, sum};
 
-/// Gas is tried at these temperatures, and counts as cold up to the last.
+/// A mixture is tested at these temperatures, and counts as cold up to the last.
 const TEMPERATURES: [f64; 4] = [100.0, 200.0, 300.0, 400.0];
-/// In kmol/m³; about 250 bar at 300 K.
-const DENSEST: f64 = 10.0;
-/// A rate below this part of the concentration per second is nothing, even over a run of hours.
+/// The largest concentration tested, in kmol/m³: about 250 bar at 300 K.
+const MAX_CONCENTRATION: f64 = 10.0;
+/// A rate below this fraction of the concentration per second is negligible, even over a run of hours.
 const NEGLIGIBLE_RATE: f64 = 1e-18;
 /// Radicals below this mole fraction could not make a countable product even if each one reacted.
 const NEGLIGIBLE_FRACTION: f64 = 1e-25;
 
 #[derive(Clone, Copy)]
 pub(crate) struct InertGas<V, const S: usize> {
-    /// 0 for the species that do not react with each other in the cold, and 1 for the rest.
+    /// This is 0 for the species that do not react with each other in the cold, and 1 for the rest.
     is_reactive: [V; S],
 }
 
@@ -34,7 +34,7 @@ impl<V: Lanes, const S: usize> InertGas<V, S> {
             };
             // Orders below one are fastest in thin gas.
             admitted[candidate] =
-                TEMPERATURES.iter().all(|&t| is_inert_at(t, DENSEST) && is_inert_at(t, 1e-12));
+                TEMPERATURES.iter().all(|&t| is_inert_at(t, MAX_CONCENTRATION) && is_inert_at(t, 1e-12));
         }
         Self { is_reactive: array!(i in S => V::splat(if admitted[i] { 0.0 } else { 1.0 })) }
     }
@@ -45,7 +45,7 @@ impl<V: Lanes, const S: usize> InertGas<V, S> {
         let total = sum(c);
         let reactive = sum(&array!(i in S => c[i].abs() * self.is_reactive[i]));
         temperature.below(TEMPERATURES[3])
-            & total.below(DENSEST)
+            & total.below(MAX_CONCENTRATION)
             & (total * NEGLIGIBLE_FRACTION).exceeds(reactive)
     }
 }

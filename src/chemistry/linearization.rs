@@ -1,86 +1,96 @@
-//! The Jacobian near a state, and the factors of 1 − γ h J. Each lane keeps its own until it renews them.
+//! The Jacobian J = ∂ω/∂C at constant energy, and the LU factorisation of 1 − γhJ. Each lane keeps its
+//! factorisation until it asks for a new one, so that nearby states can reuse it.
 
 use std::sync::Arc;
 
-use super::dense::{DenseFactors, MOST_SPECIES};
-use super::kinetics::{Kinetics, Point};
+use super::dense::{DenseLu, MAX_DENSE_SPECIES};
+use super::ode::{ReactorOde, ReactorState};
 use super::series::GAMMA;
-use super::sparse::{Factors, Sparsity};
+use super::sparse::{SparseLu, Sparsity};
 use crate::gas::GasKernels;
 use crate::simd::{Lanes, Mask, Packed, array, dot, least, packed, sum, vectorized};
 
 packed! {
-    /// Where the factors were made.
-    struct Origin<S> {
+    /// The state and the step for which the matrix was factorised.
+    struct ExpansionPoint<S> {
         c: [V; S],
         temperature: V,
-        /// −∂T/∂C_j = u_j/(ρ cv), at constant energy.
-        cooling: [V; S],
-        /// h, or zero if there are none.
+        /// ∂T/∂C_j = −u_j/(ρ cv), at constant energy.
+        dt_dc: [V; S],
+        /// The step h, or zero if the lane has no factorisation.
         step: V,
     }
 }
 
-/// Factors serve a state that is this near to theirs, relatively.
-const NEAR: f64 = 0.1;
-/// Or this many times the root of the tolerance, if that is less.
-const NEAR_IN_ROOTS: f64 = 10.0;
+/// A state may reuse the factorisation if no concentration or rate constant differs by this much, relatively.
+const MAX_REUSE_DISTANCE: f64 = 0.1;
+/// At tight tolerances, that limit falls to this many times √rtol.
+const REUSE_DISTANCE_PER_ROOT_RTOL: f64 = 10.0;
 
-/// The lanes whose factors can serve another state, and how far that is from theirs.
+/// The lanes in which a state may reuse the factorisation of another.
 #[derive(Clone, Copy)]
-pub(super) struct Nearby<V: Lanes> {
+pub(super) struct Reuse<V: Lanes> {
     pub lanes: V::Mask,
-    /// Zero in the other lanes.
+    /// The relative change between the two states; zero in the other lanes.
     pub distance: V,
 }
 
 pub(super) struct Linearization<V, const S: usize> {
-    origin: Origin<V, S>,
-    /// The entries of the pattern, and a zero.
+    expansion: ExpansionPoint<V, S>,
+    /// The entries of the Jacobian's pattern, followed by a zero.
     jacobian: Vec<V>,
-    sparse: Factors<V>,
-    dense: DenseFactors<V, S>,
+    lu: Lu<V, S>,
+}
+
+/// The number of species decides the form at compile time, so each use compiles only one of them.
+enum Lu<V, const S: usize> {
+    Dense(DenseLu<V, S>),
+    Sparse(SparseLu<V>),
 }
 
 impl<V: Lanes, const S: usize> Linearization<V, S> {
     pub fn new(sparsity: Arc<Sparsity>, pattern: &[(u16, u16)]) -> Self {
-        Self {
-            origin: Origin::zeroed(),
-            jacobian: vec![V::zero(); pattern.len() + 1],
-            sparse: Factors::new(sparsity),
-            dense: DenseFactors::new(pattern),
-        }
+        let lu = match const { S <= MAX_DENSE_SPECIES } {
+            true => Lu::Dense(DenseLu::new(pattern)),
+            false => Lu::Sparse(SparseLu::new(sparsity)),
+        };
+        Self { expansion: ExpansionPoint::zeroed(), jacobian: vec![V::zero(); pattern.len() + 1], lu }
+    }
+
+    /// Prevents any reuse of the present factorisation.
+    #[inline(always)]
+    pub fn invalidate(&mut self) {
+        self.expansion.step = V::zero();
     }
 
     #[inline(always)]
-    pub fn forget(&mut self) {
-        self.origin.step = V::zero();
+    pub fn dt_dc(&self) -> &[V; S] {
+        &self.expansion.dt_dc
     }
 
+    /// Finds the lanes whose factorisation is for this `step`, and for a state close to this one.
     #[inline(always)]
-    pub fn cooling(&self) -> &[V; S] {
-        &self.origin.cooling
-    }
-
-    #[inline(always)]
-    pub fn nearby(&self, kinetics: &Kinetics<V, S>, point: &Point<V, S>, step: f64) -> Nearby<V> {
-        let origin = &self.origin;
-        let fits_step = !(origin.step.below(step) | origin.step.above(step));
+    pub fn reuse_at(&self, ode: &ReactorOde<V, S>, state: &ReactorState<V, S>, step: f64) -> Reuse<V> {
+        let expansion = &self.expansion;
+        let fits_step = !(expansion.step.below(step) | expansion.step.above(step));
         if !fits_step.any() {
-            return Nearby { lanes: fits_step, distance: V::zero() };
+            return Reuse { lanes: fits_step, distance: V::zero() };
         }
-        let changes = array!(i in S => point.c[i] - origin.c[i]);
-        let distance = kinetics.norm(&point.c).extent(&changes, origin.temperature / point.temperature - 1.0);
-        let lanes = fits_step & distance.below(NEAR.min(NEAR_IN_ROOTS * kinetics.tolerances.relative.sqrt()));
-        Nearby { lanes, distance: distance.only(lanes) }
+        let changes = array!(i in S => state.c[i] - expansion.c[i]);
+        let relative_heating = expansion.temperature / state.temperature - 1.0;
+        let distance = ode.norm(&state.c).relative_change(&changes, relative_heating);
+        let limit = MAX_REUSE_DISTANCE.min(REUSE_DISTANCE_PER_ROOT_RTOL * ode.tolerances.relative.sqrt());
+        let lanes = fits_step & distance.below(limit);
+        Reuse { lanes, distance: distance.only(lanes) }
     }
 
-    /// Renews `lanes`. Returns those whose determinant shows a mode that grows past the pole of W, which would damp it.
+    /// Evaluates the Jacobian and factorises the matrix in `lanes`. Returns those with a negative determinant:
+    /// there a mode grows faster than 1/(γh), and W would wrongly damp it.
     #[inline(always)]
-    pub fn renew(
+    pub fn factorize(
         &mut self,
-        kinetics: &mut Kinetics<V, S>,
-        point: &Point<V, S>,
+        ode: &mut ReactorOde<V, S>,
+        state: &ReactorState<V, S>,
         step: V,
         lanes: V::Mask,
     ) -> V::Mask {
@@ -88,45 +98,55 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
             return lanes;
         }
         vectorized!(V, {
-            let gas = &kinetics.gas;
-            self.evaluate_jacobian(gas, point);
-            kinetics.work.jacobians += lanes.count();
-            let inverse_capacity =
-                (dot(&point.c, &(gas.heat_capacities)(point.temperature)) - sum(&point.c)).recip();
-            let energies = gas.energies(point.temperature);
-            let cooling = array!(j in S => energies[j] * inverse_capacity);
-            // The factors of lanes that have none worth keeping may go too, which often spares the sorting out.
-            let replaced = lanes | !self.origin.step.above(0.0);
-            self.origin.replace(lanes, &Origin { c: point.c, temperature: point.temperature, cooling, step });
+            let gas = &ode.gas;
+            self.evaluate_jacobian(gas, state);
+            ode.work.jacobians += lanes.count();
+            let minus_cv = sum(&state.c) - dot(&state.c, &(gas.heat_capacities)(state.temperature));
+            let inverse = minus_cv.recip();
+            let energies = gas.energies(state.temperature);
+            let dt_dc = array!(j in S => energies[j] * inverse);
+            // Lanes without a valid factorisation may be overwritten too, which often saves blending old and
+            // new.
+            let replaced = lanes | !self.expansion.step.above(0.0);
+            let expansion = ExpansionPoint { c: state.c, temperature: state.temperature, dt_dc, step };
+            self.expansion.replace(lanes, &expansion);
 
             let shift = (step * GAMMA).recip();
             // Only a real eigenvalue beyond the shift can make the determinant negative.
-            let is_negative = if const { S <= MOST_SPECIES } {
-                self.dense.factorize(shift, &self.jacobian, &cooling, replaced)
-            } else {
-                self.sparse.factorize(shift, &self.jacobian, &cooling, replaced)
+            let is_negative = match &mut self.lu {
+                Lu::Dense(lu) if const { S <= MAX_DENSE_SPECIES } => {
+                    lu.factorize(shift, &self.jacobian, &dt_dc, replaced)
+                }
+                Lu::Sparse(lu) if const { S > MAX_DENSE_SPECIES } => {
+                    lu.factorize(shift, &self.jacobian, &dt_dc, replaced)
+                }
+                _ => unreachable!(),
             };
             is_negative & lanes
         })
     }
 
     #[inline(always)]
-    fn evaluate_jacobian(&mut self, gas: &GasKernels<V, S>, point: &Point<V, S>) {
-        (gas.jacobian)(point.temperature, &point.c, &mut self.jacobian[..gas.jacobian_pattern.len()]);
-        if !least(&point.c).below(0.0).any() {
+    fn evaluate_jacobian(&mut self, gas: &GasKernels<V, S>, state: &ReactorState<V, S>) {
+        (gas.jacobian)(state.temperature, &state.c, &mut self.jacobian[..gas.jacobian_pattern.len()]);
+        if !least(&state.c).below(0.0).any() {
             return;
         }
         // The rates treat a negative concentration as zero, so they do not vary with it.
         for (entry, &(_, column)) in self.jacobian.iter_mut().zip(gas.jacobian_pattern) {
-            if let Some(c) = point.c.get(usize::from(column)) {
+            if let Some(c) = state.c.get(usize::from(column)) {
                 *entry = entry.only(!c.below(0.0));
             }
         }
     }
 
-    /// Multiplies by W = 1/(1 − γ h J).
+    /// Multiplies `vector` by W = (1 − γhJ)⁻¹.
     #[inline(always)]
-    pub fn damp(&mut self, rates: &mut [V; S]) {
-        if const { S <= MOST_SPECIES } { self.dense.solve(rates) } else { self.sparse.solve(rates) }
+    pub fn solve(&mut self, vector: &mut [V; S]) {
+        match &mut self.lu {
+            Lu::Dense(lu) if const { S <= MAX_DENSE_SPECIES } => lu.solve(vector),
+            Lu::Sparse(lu) if const { S > MAX_DENSE_SPECIES } => lu.solve(vector),
+            _ => unreachable!(),
+        }
     }
 }

@@ -7,8 +7,8 @@
 mod dense;
 mod elements;
 mod inert;
-mod kinetics;
 mod linearization;
+mod ode;
 mod reactions;
 mod rosenbrock;
 mod series;
@@ -20,13 +20,13 @@ use crate::gas::GasKernels;
 use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
-use kinetics::{Interval, Kinetics, Point};
+use ode::{Interval, ReactorOde, ReactorState};
 pub(crate) use reactions::Reactions;
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
 
 /// Where Euler's change is this many times the error allowed, Heun's step is not worth trying.
-const BEYOND_HEUN: f64 = 1000.0;
+const MAX_HEUN_CHANGE: f64 = 1000.0;
 
 /// The error allowed in a concentration in one step: `relative` of itself plus `absolute` of the total.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,11 +37,12 @@ pub(crate) struct Tolerances {
 
 impl Tolerances {
     pub const DEFAULT: Self = Self { relative: 1e-4, absolute: 1e-14 };
-    /// A long step of the flow drives every trace off its balance, and following the faintest back would be much of the work.
+    /// The tolerances under acoustic scaling. A long step of the flow drives every trace species off its
+    /// quasi-steady state, and following the faintest ones back would be much of the work.
     pub const FOR_LONG_STEPS: Self = Self { absolute: 1e-12, ..Self::DEFAULT };
 }
 
-/// Evaluations, counted for each lane that needed them.
+/// The numbers of evaluations, counted for each lane that needed them.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ChemistryWork {
     pub rates: u64,
@@ -51,7 +52,7 @@ pub(crate) struct ChemistryWork {
 
 /// One thread's integrator, with its work space.
 pub(crate) struct Reactor<V: Lanes, const S: usize> {
-    kinetics: Kinetics<V, S>,
+    ode: ReactorOde<V, S>,
     stiff: Rosenbrock<V, S>,
     repair: Option<ElementRepair<V, S>>,
 }
@@ -65,20 +66,21 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         atoms: Option<&[Vec<f64>]>,
     ) -> Self {
         Self {
-            kinetics: Kinetics { gas, tolerances, work: ChemistryWork::default() },
+            ode: ReactorOde { gas, tolerances, work: ChemistryWork::default() },
             stiff: Rosenbrock::new(sparsity, gas.jacobian_pattern),
             repair: atoms.map(ElementRepair::new),
         }
     }
 
-    /// Lets no earlier cell's factors serve the next nodes, so that results do not depend on the order of cells.
+    /// Keeps the next nodes from reusing an earlier cell's factorisation, so that results do not depend on the
+    /// order of cells.
     #[inline(always)]
     pub fn start_cell(&mut self) {
-        self.stiff.linearization.forget();
+        self.stiff.linearization.invalidate();
     }
 
     pub fn take_work(&mut self) -> ChemistryWork {
-        std::mem::take(&mut self.kinetics.work)
+        std::mem::take(&mut self.ode.work)
     }
 
     /// Advances `lanes` of `c` by `duration` at ρu/R = `energy`, and returns the new concentrations and the lanes that
@@ -92,23 +94,31 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         lanes: V::Mask,
     ) -> ([V; S], V::Mask) {
         vectorized!(V, {
-            let mut start = Point { c: [V::zero(); S], temperature: *temperature, rates: [V::zero(); S] };
-            (self.kinetics.gas.rates)(*temperature, c, &mut start.rates);
-            self.kinetics.work.rates += lanes.count();
-            let allowed = self.kinetics.allowed_errors(c);
+            let mut start =
+                ReactorState { c: [V::zero(); S], temperature: *temperature, rates: [V::zero(); S] };
+            (self.ode.gas.rates)(*temperature, c, &mut start.rates);
+            self.ode.work.rates += lanes.count();
+            let allowed = self.ode.allowed_errors(c);
             let mut pending = no_lanes::<V>();
             let mut is_stiff = no_lanes::<V>();
             for i in 0..S {
                 let change = (start.rates[i] * duration).abs();
                 pending = pending | !allowed[i].exceeds(change);
-                is_stiff = is_stiff | change.exceeds(allowed[i] * BEYOND_HEUN);
+                is_stiff = is_stiff | change.exceeds(allowed[i] * MAX_HEUN_CHANGE);
             }
             let mut after = array!(i in S => start.rates[i].mul_add(V::splat(duration), c[i]));
             let mut failed = no_lanes::<V>();
             if (pending & lanes).any() {
                 start.c.assign(c);
                 let interval = Interval { energy, duration, lanes: pending & lanes };
-                failed = self.improve(&mut start, interval, is_stiff, &mut after, temperature);
+                failed = self.integrate_accurately(
+                    &mut start,
+                    interval,
+                    is_stiff,
+                    &allowed,
+                    &mut after,
+                    temperature,
+                );
                 if failed.any() {
                     after.replace(failed, c);
                 }
@@ -122,44 +132,48 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         })
     }
 
-    /// Replaces Euler's result, `after`, by a better one. Returns the lanes that failed.
+    /// Replaces Euler's result, `after`, by that of Heun's or the Rosenbrock method. Returns the lanes that
+    /// failed.
     #[inline(always)]
-    fn improve(
+    fn integrate_accurately(
         &mut self,
-        start: &mut Point<V, S>,
+        start: &mut ReactorState<V, S>,
         mut interval: Interval<V>,
         is_stiff: V::Mask,
+        allowed: &[V; S],
         after: &mut [V; S],
         temperature: &mut V,
     ) -> V::Mask {
-        let nearby = self.stiff.linearization.nearby(&self.kinetics, start, interval.duration);
-        let mild = interval.lanes & !is_stiff & !nearby.lanes;
+        let reuse = self.stiff.linearization.reuse_at(&self.ode, start, interval.duration);
+        let mild = interval.lanes & !is_stiff & !reuse.lanes;
         if mild.any() {
-            interval.lanes = interval.lanes
-                & !self.try_heun(start, Interval { lanes: mild, ..interval }, after, temperature);
+            let done =
+                self.try_heun(start, Interval { lanes: mild, ..interval }, allowed, after, temperature);
+            interval.lanes = interval.lanes & !done;
         }
         if !interval.lanes.any() {
             return interval.lanes;
         }
-        let failed = self.stiff.advance(&mut self.kinetics, start, interval, nearby);
+        let failed = self.stiff.advance(&mut self.ode, start, interval, reuse);
         after.replace(interval.lanes, &start.c);
         *temperature = V::select(interval.lanes & !failed, start.temperature, *temperature);
         failed
     }
 
-    /// Corrects Euler's result where that makes it accurate, and returns those lanes.
+    /// Heun's method adds h (ω(end) − ω(start))/2 to Euler's result. This applies that correction in the lanes
+    /// where it is within the `allowed` errors, and returns those lanes.
     #[inline(always)]
     fn try_heun(
         &mut self,
-        start: &Point<V, S>,
+        start: &ReactorState<V, S>,
         interval: Interval<V>,
+        allowed: &[V; S],
         after: &mut [V; S],
         temperature: &mut V,
     ) -> V::Mask {
-        let mut end = Point { temperature: start.temperature, ..Point::zeroed() };
+        let mut end = ReactorState { temperature: start.temperature, ..ReactorState::zeroed() };
         end.c.assign(after);
-        let mut accurate = interval.lanes & self.kinetics.evaluate(interval.energy, &mut end, interval.lanes);
-        let allowed = self.kinetics.allowed_errors(&start.c);
+        let mut accurate = interval.lanes & self.ode.evaluate(interval.energy, &mut end, interval.lanes);
         let corrections = array!(i in S => (end.rates[i] - start.rates[i]) * (0.5 * interval.duration));
         for i in 0..S {
             accurate = accurate & allowed[i].exceeds(corrections[i].abs());

@@ -1,33 +1,41 @@
-//! An exponential Rosenbrock method of order 3: Hochbruck, Ostermann and Schweitzer's exprb32. It takes the exact step
-//! of the linearised kinetics, and corrects it by the rates at its end. Each lane chooses its own steps.
+//! An exponential Rosenbrock method of order 3, after exprb32 (Hochbruck, Ostermann and Schweitzer, 2009):
 //!
-//! Burnt gas is stiff but barely changes. There the correction is left out, and the nodes of a cell share their factors.
+//! ```text
+//! U = C + h φ₁(hJ) ω(C)
+//! C(t + h) = U + 2h φ₃(hJ) D,   D = ω(U) − ω(C) − J (U − C)
+//! ```
+//!
+//! φ₁ is the polynomial in W = (1 − γhJ)⁻¹ of [`super::series`]. The correction does not use exprb32's φ₃:
+//! 2φ₃ is replaced by the two-term fit γW + (1/3 − γ)W², which agrees with it only at hJ = 0 and as hJ → −∞.
+//!
+//! Each lane chooses its own steps. Burnt gas is stiff but barely changes; there the correction is left out,
+//! and the nodes of a cell share one factorisation.
 
 use std::sync::Arc;
 
-use super::kinetics::{Interval, Kinetics, Norm, Point};
-use super::linearization::{Linearization, Nearby};
-use super::series::{ERROR, EXPONENTIAL, GAMMA, PHI, TERMS, sum_of};
+use super::linearization::{Linearization, Reuse};
+use super::ode::{ErrorNorm, Interval, ReactorOde, ReactorState};
+use super::series::{ERROR, EXPONENTIAL, GAMMA, PHI, TERMS, combine};
 use super::sparse::Sparsity;
 use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
 
 const MAX_ATTEMPTS: usize = 100_000;
 /// A lane fails once its step has shrunk to this fraction of the interval.
-const SMALLEST_STEP: f64 = 1e-20;
+const MIN_STEP_FRACTION: f64 = 1e-20;
 
-/// The weight that a step of third order gives to the rates' departure from the line, where nothing is stiff.
-const OF_CURVATURE: f64 = 1.0 / 3.0;
-/// The most by which W may multiply the rates. A mode then grows by less than a factor of five in a step.
-const MOST_GAIN: f64 = 1.4;
+/// 2φ₃(0), the weight of the correction in a mode that is not stiff.
+const TWICE_PHI_3_AT_ZERO: f64 = 1.0 / 3.0;
+/// The largest allowed eigenvalue of W. A mode then grows by less than a factor of five in a step.
+const MAX_GAIN: f64 = 1.4;
 /// The errors of a growing mode add up over a whole induction, so they count up to this many times.
-const IN_GROWTH: f64 = 10.0;
+const MAX_GROWTH_WEIGHT: f64 = 10.0;
 
 pub(super) struct Rosenbrock<V, const S: usize> {
     pub linearization: Linearization<V, S>,
-    /// h W f to h W⁷ f.
+    /// The vectors h Wⁿ ω, for n from 1 to 7.
     powers: [[V; S]; TERMS],
-    /// Of the last attempt.
-    end: Point<V, S>,
+    /// The state at the end of the last attempt.
+    end: ReactorState<V, S>,
 }
 
 /// One try at a step.
@@ -36,15 +44,16 @@ struct Attempt<V: Lanes> {
     step: V,
     /// ρu/R.
     energy: V,
-    /// From the state that the factors were made at, as a relative change.
+    /// The relative change from the state at which the matrix was factorised.
     distance: V,
     lanes: V::Mask,
 }
 
-/// The next step over the last. error^(-5/16), near the ideal exponent of -1/3, costs only square roots.
+/// The ratio of the next step to the last, 0.9 error^(−5/16). That exponent is near the ideal −1/3, and costs
+/// only square roots.
 #[inline(always)]
-fn growth<V: Lanes>(error: V) -> V {
-    // NaN shrinks most.
+fn step_ratio<V: Lanes>(error: V) -> V {
+    // An error of NaN shrinks the step most.
     let quarter = error.at_most(1e4).at_least(1e-4).sqrt().sqrt();
     ((quarter * quarter.sqrt().sqrt()).recip() * 0.9).at_least(0.1).at_most(6.0)
 }
@@ -54,112 +63,115 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         Self {
             linearization: Linearization::new(sparsity, pattern),
             powers: [[V::zero(); S]; TERMS],
-            end: Point::zeroed(),
+            end: ReactorState::zeroed(),
         }
     }
 
-    /// Advances `lanes` of `point` by `duration`, and returns those that failed.
+    /// Advances `state` over the interval, and returns the lanes that failed.
     pub fn advance(
         &mut self,
-        kinetics: &mut Kinetics<V, S>,
-        point: &mut Point<V, S>,
+        ode: &mut ReactorOde<V, S>,
+        state: &mut ReactorState<V, S>,
         Interval { energy, duration, lanes }: Interval<V>,
-        nearby: Nearby<V>,
+        reuse: Reuse<V>,
     ) -> V::Mask {
         vectorized!(V, {
-            let mut next = Attempt { step: V::splat(duration), energy, distance: nearby.distance, lanes };
-            let mut borrowed = nearby.lanes;
+            let mut next = Attempt { step: V::splat(duration), energy, distance: reuse.distance, lanes };
+            let mut reused = reuse.lanes;
             let mut remaining = V::splat(duration);
             let mut failed = no_lanes::<V>();
             for _ in 0..MAX_ATTEMPTS {
                 let last = !remaining.exceeds(next.step * 1.05);
                 next.step = V::select(last, remaining, next.step);
-                let runs_away = self.linearization.renew(kinetics, point, next.step, next.lanes & !borrowed);
-                let error = V::select(runs_away, V::splat(f64::NAN), self.attempt(kinetics, point, next));
+                let is_past_pole = self.linearization.factorize(ode, state, next.step, next.lanes & !reused);
+                let error = V::select(is_past_pole, V::splat(f64::NAN), self.attempt(ode, state, next));
                 let accepted = next.lanes & error.below(1.0);
-                point.c.replace(accepted, &self.end.c);
-                point.temperature = V::select(accepted, self.end.temperature, point.temperature);
+                state.c.replace(accepted, &self.end.c);
+                state.temperature = V::select(accepted, self.end.temperature, state.temperature);
                 remaining = V::select(accepted & !last, remaining - next.step, remaining);
                 let unfinished = next.lanes & !(accepted & last);
                 if !unfinished.any() {
                     return failed;
                 }
 
-                // Where borrowed factors were not good enough, the same step is tried with its own.
-                let step = V::select(unfinished & !borrowed, next.step * growth(error), V::splat(duration));
-                failed = failed | step.below(SMALLEST_STEP * duration);
+                // A lane that failed with a reused factorisation tries the same step again with its own.
+                let step = V::select(unfinished & !reused, next.step * step_ratio(error), V::splat(duration));
+                failed = failed | step.below(MIN_STEP_FRACTION * duration);
                 next = Attempt { step, energy, distance: V::zero(), lanes: unfinished & !failed };
-                borrowed = no_lanes::<V>();
-                kinetics.update(energy, point, accepted & next.lanes);
+                reused = no_lanes::<V>();
+                ode.update(energy, state, accepted & next.lanes);
             }
             failed | next.lanes
         })
     }
 
-    /// Takes one step from `start` to its own `end`, and returns the error relative to the tolerance.
-    fn attempt(&mut self, kinetics: &mut Kinetics<V, S>, start: &Point<V, S>, attempt: Attempt<V>) -> V {
+    /// Takes one step from `start` to `self.end`, and returns the error relative to the tolerance.
+    fn attempt(&mut self, ode: &mut ReactorOde<V, S>, start: &ReactorState<V, S>, attempt: Attempt<V>) -> V {
         vectorized!(V, {
             let mut power = array!(i in S => start.rates[i] * attempt.step);
-            for kept in &mut self.powers {
-                self.linearization.damp(&mut power);
-                *kept = power;
+            for stored in &mut self.powers {
+                self.linearization.solve(&mut power);
+                *stored = power;
             }
-            let change = sum_of(&PHI, &self.powers);
-            let warming = -dot(self.linearization.cooling(), &change) / start.temperature;
+            let change = combine(&PHI, &self.powers);
+            let relative_heating = dot(self.linearization.dt_dc(), &change) / start.temperature;
             self.end.c = array!(i in S => start.c[i] + change[i]);
-            self.end.temperature = start.temperature * (warming.at_least(-0.5).at_most(1.0) + 1.0);
+            self.end.temperature = start.temperature * (relative_heating.at_least(-0.5).at_most(1.0) + 1.0);
 
-            let norm = kinetics.norm(&array!(i in S => start.c[i].abs().max(self.end.c[i].abs())));
+            let norm = ode.norm(&array!(i in S => start.c[i].abs().max(self.end.c[i].abs())));
             let mut squared = self.linear_error(&norm);
-            // The correction is about a third of the step's relative change, times that of the Jacobian.
-            let extent = norm.extent(&change, warming);
-            let distance = extent + attempt.distance;
-            let lanes =
-                attempt.lanes & !(extent * distance * OF_CURVATURE).below(kinetics.tolerances.relative);
+            // The correction is about a third of the step's relative change times that of the Jacobian, and is
+            // left out where that is within the tolerance.
+            let step_change = norm.relative_change(&change, relative_heating);
+            let distance = step_change + attempt.distance;
+            let lanes = attempt.lanes
+                & !(step_change * distance * TWICE_PHI_3_AT_ZERO).below(ode.tolerances.relative);
             if lanes.any() {
-                squared += self.correct(kinetics, Attempt { lanes, distance, ..attempt }, &norm);
+                squared += self.correct(ode, Attempt { lanes, distance, ..attempt }, &norm);
             }
             squared.sqrt()
         })
     }
 
-    /// The square of the linear step's error. NaN where a mode grows too fast, even one far below the tolerance.
+    /// The squared error of the polynomial for φ₁. It is NaN where a mode grows too fast, even one far below
+    /// the tolerance.
     #[inline(always)]
-    fn linear_error(&self, norm: &Norm<V, S>) -> V {
+    fn linear_error(&self, norm: &ErrorNorm<V, S>) -> V {
         let [.., earlier, last] = &self.powers;
         // The powers of W bring out the mode that grows most.
         let gain = (norm.mean_square(last) / norm.mean_square(earlier).at_least(f64::MIN_POSITIVE)).sqrt();
-        let weight = ((gain - 1.0) * (IN_GROWTH * IN_GROWTH)).at_least(1.0).at_most(IN_GROWTH);
-        let squared = norm.mean_square(&sum_of(&ERROR, &self.powers)) * (weight * weight);
-        gain.if_above(MOST_GAIN, V::splat(f64::NAN), squared)
+        let weight =
+            ((gain - 1.0) * (MAX_GROWTH_WEIGHT * MAX_GROWTH_WEIGHT)).at_least(1.0).at_most(MAX_GROWTH_WEIGHT);
+        let squared = norm.mean_square(&combine(&ERROR, &self.powers)) * (weight * weight);
+        gain.if_above(MAX_GAIN, V::splat(f64::NAN), squared)
     }
 
-    /// Adds what the linear step has left out, and returns the square of the error that then remains.
+    /// Adds the correction (γW + (1/3 − γ)W²) h D, and returns the square of the error that then remains.
     #[inline(always)]
     fn correct(
         &mut self,
-        kinetics: &mut Kinetics<V, S>,
+        ode: &mut ReactorOde<V, S>,
         Attempt { step, energy, distance, lanes }: Attempt<V>,
-        norm: &Norm<V, S>,
+        norm: &ErrorNorm<V, S>,
     ) -> V {
         let Self { linearization, powers, end } = self;
         let guess = end.temperature;
-        let valid = kinetics.evaluate(energy, end, lanes);
-        let linear = sum_of(&EXPONENTIAL, powers);
+        let valid = ode.evaluate(energy, end, lanes);
+        let linear = combine(&EXPONENTIAL, powers);
         let mut once = array!(i in S => end.rates[i].mul_add(step, -linear[i]));
-        linearization.damp(&mut once);
+        linearization.solve(&mut once);
         let mut twice = once;
-        linearization.damp(&mut twice);
+        linearization.solve(&mut twice);
         let correction =
-            array!(i in S => once[i].mul_add(V::splat(GAMMA), twice[i] * (OF_CURVATURE - GAMMA)));
+            array!(i in S => once[i].mul_add(V::splat(GAMMA), twice[i] * (TWICE_PHI_3_AT_ZERO - GAMMA)));
         end.c = array!(i in S => end.c[i] + correction[i].only(lanes));
         end.temperature = V::select(lanes, end.temperature, guess);
 
         // In a slow mode the correction is the error of the lower order. In a fast one it is a step of Newton's
         // method, which leaves only the part by which the Jacobian is off.
-        let of_slow_modes = norm.mean_square(&twice) * (OF_CURVATURE * OF_CURVATURE);
-        let of_fast_modes = norm.mean_square(&correction) * (distance * distance).at_most(1.0);
-        V::select(valid, of_slow_modes + of_fast_modes, V::splat(f64::NAN)).only(lanes)
+        let slow_error = norm.mean_square(&twice) * (TWICE_PHI_3_AT_ZERO * TWICE_PHI_3_AT_ZERO);
+        let fast_error = norm.mean_square(&correction) * (distance * distance).at_most(1.0);
+        V::select(valid, slow_error + fast_error, V::splat(f64::NAN)).only(lanes)
     }
 }
 
@@ -171,7 +183,7 @@ mod tests {
     use crate::simd::{Arithmetic, Portable as V, no_lanes};
 
     /// At a fixed temperature, A′ = −A and B′ = −B³. From 1, A = exp(−t) and B = 1/√(1 + 2t).
-    fn decay() -> Kinetics<V, 2> {
+    fn decay() -> ReactorOde<V, 2> {
         let gas = GasKernels {
             molar_masses: [V::splat(1.0); 2],
             jacobian_pattern: &[(0, 0), (1, 1)],
@@ -187,34 +199,35 @@ mod tests {
             transport: |_, _, _| (),
             soret_factors: |_, _, _| (),
         };
-        Kinetics {
+        ReactorOde {
             gas,
             tolerances: Tolerances { relative: 0.0, absolute: 1.0 },
             work: ChemistryWork::default(),
         }
     }
 
-    fn method_for(kinetics: &Kinetics<V, 2>) -> Rosenbrock<V, 2> {
-        let pattern = kinetics.gas.jacobian_pattern;
+    fn method_for(ode: &ReactorOde<V, 2>) -> Rosenbrock<V, 2> {
+        let pattern = ode.gas.jacobian_pattern;
         Rosenbrock::new(Arc::new(Sparsity::new(2, pattern)), pattern)
     }
 
     /// The state after equal steps, and the last step's error estimate.
     fn integrate(start: [f64; 2], step: f64, count: usize) -> ([f64; 2], f64) {
-        let mut kinetics = decay();
-        let mut method = method_for(&kinetics);
-        let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
+        let mut ode = decay();
+        let mut method = method_for(&ode);
+        let mut state =
+            ReactorState { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         let mut estimate = V::zero();
         for _ in 0..count {
-            kinetics.evaluate(V::zero(), &mut point, all);
+            ode.evaluate(V::zero(), &mut state, all);
             let attempt =
                 Attempt { step: V::splat(step), energy: V::zero(), distance: V::zero(), lanes: all };
-            method.linearization.renew(&mut kinetics, &point, attempt.step, all);
-            estimate = method.attempt(&mut kinetics, &point, attempt);
-            point = method.end;
+            method.linearization.factorize(&mut ode, &state, attempt.step, all);
+            estimate = method.attempt(&mut ode, &state, attempt);
+            state = method.end;
         }
-        (point.c.map(|c| c.lanes()[0]), estimate.lanes()[0])
+        (state.c.map(|c| c.lanes()[0]), estimate.lanes()[0])
     }
 
     #[test]
@@ -228,29 +241,30 @@ mod tests {
         assert!(((coarse.1 / fine.1).log2() - 3.0).abs() < 0.1);
     }
 
-    /// With its own steps, at a relative tolerance of 1e-4.
-    fn advance(kinetics: &mut Kinetics<V, 2>, start: [f64; 2], duration: f64) -> [f64; 2] {
-        kinetics.tolerances = Tolerances::DEFAULT;
-        let mut method = method_for(kinetics);
-        let mut point = Point { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
+    /// Integrates with adaptive steps, at a relative tolerance of 1e-4.
+    fn advance(ode: &mut ReactorOde<V, 2>, start: [f64; 2], duration: f64) -> [f64; 2] {
+        ode.tolerances = Tolerances::DEFAULT;
+        let mut method = method_for(ode);
+        let mut state =
+            ReactorState { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
-        kinetics.evaluate(V::zero(), &mut point, all);
-        let nearby = method.linearization.nearby(kinetics, &point, duration);
+        ode.evaluate(V::zero(), &mut state, all);
+        let reuse = method.linearization.reuse_at(ode, &state, duration);
         assert!(
             !method
-                .advance(kinetics, &mut point, Interval { energy: V::zero(), duration, lanes: all }, nearby)
+                .advance(ode, &mut state, Interval { energy: V::zero(), duration, lanes: all }, reuse)
                 .any()
         );
-        point.c.map(|c| c.lanes()[0])
+        state.c.map(|c| c.lanes()[0])
     }
 
     /// B′ = 1 − B³ settles at 1. One linear step and its correction end far from there.
     #[test]
     fn a_fast_mode_that_is_not_linear_ends_at_its_balance() {
         for (start, duration) in [(1.5, 1e3), (1.5, 1e9), (0.7, 1e6), (100.0, 1e6)] {
-            let mut kinetics = decay();
-            kinetics.gas.rates = |_, c, rates| *rates = [V::zero(), V::splat(1.0) - c[1] * c[1] * c[1]];
-            let end = advance(&mut kinetics, [1.0, start], duration)[1];
+            let mut ode = decay();
+            ode.gas.rates = |_, c, rates| *rates = [V::zero(), V::splat(1.0) - c[1] * c[1] * c[1]];
+            let end = advance(&mut ode, [1.0, start], duration)[1];
             assert!((end - 1.0).abs() < 2e-4, "{end} from {start} after {duration}");
         }
     }
@@ -258,13 +272,13 @@ mod tests {
     /// A′ = A (1 − A) grows from any trace to 1. A long implicit step would quench it, and see no error.
     #[test]
     fn a_mode_that_grows_is_not_damped() {
-        let mut kinetics = decay();
-        kinetics.gas.rates = |_, c, rates| *rates = [c[0] - c[0] * c[0], V::zero()];
-        kinetics.gas.jacobian = |_, c, entries| entries.copy_from_slice(&[c[0] * -2.0 + 1.0, V::zero()]);
-        let end = advance(&mut kinetics, [1e-11, 1.0], 1e6)[0];
+        let mut ode = decay();
+        ode.gas.rates = |_, c, rates| *rates = [c[0] - c[0] * c[0], V::zero()];
+        ode.gas.jacobian = |_, c, entries| entries.copy_from_slice(&[c[0] * -2.0 + 1.0, V::zero()]);
+        let end = advance(&mut ode, [1e-11, 1.0], 1e6)[0];
         assert!((end - 1.0).abs() < 1e-4, "{end}");
         for duration in (1..=60).map(|n| 0.25 * f64::from(n)) {
-            let end = advance(&mut kinetics, [1e-22, 1.0], duration)[0];
+            let end = advance(&mut ode, [1e-22, 1.0], duration)[0];
             assert!(((end / 1e-22).ln() / duration - 1.0).abs() < 0.01, "{end} after {duration}");
         }
     }

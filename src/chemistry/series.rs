@@ -1,14 +1,17 @@
-//! The exact step of linear kinetics, c′ = f + J (c − c₀), is h φ(hJ) f with φ(z) = (e^z − 1)/z. Here φ is a polynomial
-//! in W = 1/(1 − γ h J), so that one factorisation serves all its terms.
+//! A rational approximation of φ₁(z) = (e^z − 1)/z.
+//!
+//! The exact step of the linearised kinetics, dC/dt = ω + J (C − C₀), is h φ₁(hJ) ω. Here φ₁ is a polynomial in
+//! W = 1/(1 − γz), so that one LU factorisation serves all its terms. `scripts/phi_coefficients.py` remakes the
+//! fit.
 
 use crate::simd::{Lanes, array};
 
-/// Of the values that make `PHI` accurate, this is one with which no growing mode grows too little.
+/// γ is chosen among the values that make `PHI` accurate so that no growing mode grows too slowly.
 pub(super) const GAMMA: f64 = 0.175;
 pub(super) const TERMS: usize = 7;
 
-/// The weights of W to W⁷. They are exact to z² and as z → −∞, and the rest minimises the bound of `ERROR`.
-/// The result is within 0.8 % for every z < ½.
+/// The coefficients of W to W⁷ in φ₁. They make it exact to z² and as z → −∞, and otherwise minimise the
+/// constant of `ERROR`. The result is within 0.8 % for every z < ½.
 pub(super) const PHI: [f64; TERMS] = [
     GAMMA,
     0.17459245118447903,
@@ -19,27 +22,31 @@ pub(super) const PHI: [f64; TERMS] = [
     0.8632971430649562,
 ];
 
-/// 0.018 W² (1 − W)³ bounds the error of `PHI` there.
+/// The coefficients of 0.018 W² (1 − W)³, which bounds the error of `PHI` for z < ½.
 pub(super) const ERROR: [f64; TERMS] = [0.0, 0.018, -0.054, 0.054, -0.018, 0.0, 0.0];
 
-/// 1 + z `PHI`, which gives the rates at the step's end, since z W = (W − 1)/γ.
+/// The coefficients of e^z = 1 + z φ₁, which follow from z W = (W − 1)/γ. They give the linearised rates at the
+/// end of the step.
 pub(super) const EXPONENTIAL: [f64; TERMS] = {
-    let mut weights = [PHI[TERMS - 1] / GAMMA; TERMS];
+    let mut coefficients = [PHI[TERMS - 1] / GAMMA; TERMS];
     let mut n = 0;
     while n + 1 < TERMS {
-        weights[n] = (PHI[n] - PHI[n + 1]) / GAMMA;
+        coefficients[n] = (PHI[n] - PHI[n + 1]) / GAMMA;
         n += 1;
     }
-    weights
+    coefficients
 };
 
-/// From the `powers` W f to W⁷ f.
+/// Applies a polynomial in W to a vector v, given the `powers` W v to W⁷ v.
 #[inline(always)]
-pub(super) fn sum_of<V: Lanes, const S: usize>(weights: &[f64; TERMS], powers: &[[V; S]; TERMS]) -> [V; S] {
-    let mut sums = array!(i in S => powers[1][i] * weights[1]);
+pub(super) fn combine<V: Lanes, const S: usize>(
+    coefficients: &[f64; TERMS],
+    powers: &[[V; S]; TERMS],
+) -> [V; S] {
+    let mut sums = array!(i in S => powers[1][i] * coefficients[1]);
     for n in 0..TERMS {
-        if n != 1 && weights[n] != 0.0 {
-            sums = array!(i in S => powers[n][i].mul_add(V::splat(weights[n]), sums[i]));
+        if n != 1 && coefficients[n] != 0.0 {
+            sums = array!(i in S => powers[n][i].mul_add(V::splat(coefficients[n]), sums[i]));
         }
     }
     sums
@@ -53,7 +60,7 @@ mod tests {
     /// φ, the bound of its error, and the exponential.
     fn at(z: f64) -> [f64; 3] {
         let w = (1.0 - GAMMA * z).recip();
-        [PHI, ERROR, EXPONENTIAL].map(|weights| w * w.polynomial(&weights))
+        [PHI, ERROR, EXPONENTIAL].map(|coefficients| w * w.polynomial(&coefficients))
     }
 
     #[test]

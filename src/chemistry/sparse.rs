@@ -9,17 +9,17 @@ use std::sync::Arc;
 
 use crate::simd::{Lanes, Mask, no_lanes, vectorized};
 
-/// The structure of the factors, row by row in the order of elimination.
+/// The nonzero structure of L and U, row by row in the order of elimination.
 pub(crate) struct Sparsity {
-    /// The species that each of the first rows stands for.
+    /// The species of each row, in the order of elimination. The rows of ΣC and T follow.
     order: Vec<usize>,
     rows: Vec<Row>,
     columns: Vec<u16>,
-    /// Where each entry of the Jacobian's pattern lies in the factors.
+    /// Where each entry of the Jacobian's pattern lies in L or U.
     targets: Vec<u32>,
 }
 
-/// Positions in the list of entries.
+/// Where one row lies in the list of entries.
 #[derive(Clone, Copy)]
 struct Row {
     start: usize,
@@ -38,18 +38,18 @@ impl Sparsity {
         // Markowitz's rule: eliminate next the species whose row and column can cause the least fill.
         let mut left: BTreeSet<usize> = (0..species).collect();
         let mut order: Vec<usize> = Vec::new();
-        let users = |filled: &[BTreeSet<usize>], left: &BTreeSet<usize>, pivot| -> Vec<usize> {
+        let rows_using = |filled: &[BTreeSet<usize>], left: &BTreeSet<usize>, pivot| -> Vec<usize> {
             left.iter().copied().filter(|&row| row != pivot && filled[row].contains(&pivot)).collect()
         };
         while let Some(pivot) = left
             .iter()
             .copied()
-            .min_by_key(|&i| filled[i].intersection(&left).count() * users(&filled, &left, i).len())
+            .min_by_key(|&i| filled[i].intersection(&left).count() * rows_using(&filled, &left, i).len())
         {
             left.remove(&pivot);
             let fill: Vec<usize> =
                 filled[pivot].iter().copied().filter(|j| *j >= species || left.contains(j)).collect();
-            users(&filled, &left, pivot).into_iter().for_each(|row| filled[row].extend(&fill));
+            rows_using(&filled, &left, pivot).into_iter().for_each(|row| filled[row].extend(&fill));
             order.push(pivot);
         }
 
@@ -72,17 +72,17 @@ impl Sparsity {
     }
 }
 
-/// Gives `new` the `old` values outside the lanes that were `renewed`.
+/// Gives `new` the `old` values outside the `updated` lanes.
 #[inline(always)]
-pub(super) fn keep_lanes<V: Lanes>(renewed: V::Mask, new: &mut [V], old: &[V]) {
-    if !renewed.all() {
+pub(super) fn keep_lanes<V: Lanes>(updated: V::Mask, new: &mut [V], old: &[V]) {
+    if !updated.all() {
         for (new, old) in new.iter_mut().zip(old) {
-            *new = V::select(renewed, *new, *old);
+            *new = V::select(updated, *new, *old);
         }
     }
 }
 
-/// In two chains, to halve the latency.
+/// The product of a sparse row and `x`, summed in two chains to halve the latency.
 #[inline(always)]
 fn row_times<'a, V: Lanes>(entries: impl Iterator<Item = (&'a u16, &'a V)>, x: &[V]) -> V {
     let mut sums = [V::zero(); 2];
@@ -92,32 +92,30 @@ fn row_times<'a, V: Lanes>(entries: impl Iterator<Item = (&'a u16, &'a V)>, x: &
     sums[0] + sums[1]
 }
 
-/// L below the diagonal, U above it, and the reciprocal of U's diagonal on it.
-pub(super) struct Factors<V> {
+/// The factorisation of shift − J with its border. It holds L below the diagonal, U above it, and the
+/// reciprocal of U's diagonal on it.
+pub(super) struct SparseLu<V> {
     shift: V,
     sparsity: Arc<Sparsity>,
     values: Vec<V>,
-    /// The same, in the making.
-    spare: Vec<V>,
+    /// The next factorisation is built here, so that some lanes can keep the last.
+    next: Vec<V>,
     dense_row: Vec<V>,
 }
 
-impl<V: Lanes> Factors<V> {
+impl<V: Lanes> SparseLu<V> {
     pub fn new(sparsity: Arc<Sparsity>) -> Self {
-        Self {
-            values: vec![V::zero(); sparsity.columns.len()],
-            spare: vec![V::zero(); sparsity.columns.len()],
-            shift: V::zero(),
-            dense_row: vec![V::zero(); sparsity.rows.len()],
-            sparsity,
-        }
+        let values = vec![V::zero(); sparsity.columns.len()];
+        let dense_row = vec![V::zero(); sparsity.rows.len()];
+        Self { shift: V::zero(), sparsity, next: values.clone(), values, dense_row }
     }
 
-    /// Renews `lanes`, and returns those whose determinant is negative. `cooling` is −∂T/∂C_j.
-    pub fn factorize(&mut self, shift: V, jacobian: &[V], cooling: &[V], lanes: V::Mask) -> V::Mask {
+    /// Factorises the matrix in `lanes`, and returns the lanes whose determinant is negative. `dt_dc` is
+    /// ∂T/∂C_j.
+    pub fn factorize(&mut self, shift: V, jacobian: &[V], dt_dc: &[V], lanes: V::Mask) -> V::Mask {
         vectorized!(V, {
             let Sparsity { order, rows, columns, targets } = &*self.sparsity;
-            let values = &mut self.spare[..];
+            let values = &mut self.next[..];
             let mut is_negative = no_lanes::<V>();
             let dense = &mut self.dense_row[..];
             values.fill(V::zero());
@@ -129,7 +127,7 @@ impl<V: Lanes> Factors<V> {
             for (position, &species) in order.iter().enumerate() {
                 values[rows[position].diagonal] += shift;
                 values[total_row.start + position] = V::splat(-1.0);
-                values[temperature_row.start + position] = cooling[species];
+                values[temperature_row.start + position] = -dt_dc[species];
             }
             values[total_row.diagonal] = V::splat(1.0);
             values[temperature_row.diagonal] = V::splat(1.0);
@@ -154,8 +152,8 @@ impl<V: Lanes> Factors<V> {
                 values[diagonal] = values[diagonal].recip();
                 is_negative = is_negative ^ values[diagonal].below(0.0);
             }
-            keep_lanes(lanes, &mut self.spare, &self.values);
-            std::mem::swap(&mut self.values, &mut self.spare);
+            keep_lanes(lanes, &mut self.next, &self.values);
+            std::mem::swap(&mut self.values, &mut self.next);
             self.shift = V::select(lanes, shift, self.shift);
             is_negative
         })
@@ -204,44 +202,47 @@ mod tests {
         #[test]
         fn the_bordered_factors_solve_what_dense_lu_does(
             entries in prop::collection::btree_map((0..SPECIES as u16, 0..SPECIES as u16 + 2), -1.0..1.0_f64, 0..60),
-            cooling in prop::array::uniform9(-1.0..1.0_f64),
+            dt_dc in prop::array::uniform9(-1.0..1.0_f64),
             right in prop::array::uniform9(-1.0..1.0_f64),
             shift in 15.0..100.0_f64,
         ) {
             let reacts = |i: usize| entries.keys().any(|key| usize::from(key.0) == i);
-            let right: [f64; SPECIES] = std::array::from_fn(|i| if reacts(i) { right[i] } else { 0.0 });
+            // The dense form requires zeros for the inert species; the sparse form takes any vector.
+            let reacting_part: [f64; SPECIES] = std::array::from_fn(|i| if reacts(i) { right[i] } else { 0.0 });
             let mut dense = DMatrix::from_diagonal_element(SPECIES, SPECIES, shift);
             for (&(row, column), &value) in &entries {
                 for j in 0..SPECIES {
                     dense[(usize::from(row), j)] -= value * match usize::from(column) {
                         SPECIES => 1.0,
-                        column if column > SPECIES => -cooling[j],
+                        column if column > SPECIES => dt_dc[j],
                         column => f64::from(column == j),
                     };
                 }
             }
-            let expected = dense.lu().solve(&DVector::from_row_slice(&right)).unwrap() * shift;
+            let lu = dense.lu();
+            let [expected, also_expected] =
+                [right, reacting_part].map(|right| lu.solve(&DVector::from_row_slice(&right)).unwrap() * shift);
 
             let pattern: Vec<(u16, u16)> = entries.keys().copied().collect();
             let jacobian: Vec<Portable> = entries.values().copied().chain([0.0]).map(Portable::splat).collect();
-            let mut factors = Factors::new(Arc::new(Sparsity::new(SPECIES, &pattern)));
-            // The second lane keeps its factors while the first is renewed.
-            let renewals = [(shift, [1.0, 1.0]), (-shift, [1.0, 0.0])].map(|(shift, lanes)| {
+            let mut factors = SparseLu::new(Arc::new(Sparsity::new(SPECIES, &pattern)));
+            // The second lane keeps its factorisation while the first is factorised anew.
+            let updates = [(shift, [1.0, 1.0]), (-shift, [1.0, 0.0])].map(|(shift, lanes)| {
                 (Portable::splat(shift), Portable::from_fn(|lane| lanes[lane]).above(0.0))
             });
-            let cooling = cooling.map(Portable::splat);
+            let dt_dc = dt_dc.map(Portable::splat);
             let signs =
-                renewals.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
+                updates.map(|(shift, lanes)| factors.factorize(shift, &jacobian, &dt_dc, lanes).bits() & 1);
             prop_assert_eq!(signs, [0, 1]);
             let mut found = right.map(Portable::splat);
             factors.solve(&mut found);
-            let mut small = crate::chemistry::dense::DenseFactors::new(&pattern);
-            let signs = renewals.map(|(shift, lanes)| small.factorize(shift, &jacobian, &cooling, lanes).bits() & 1);
+            let mut small = crate::chemistry::dense::DenseLu::new(&pattern);
+            let signs = updates.map(|(shift, lanes)| small.factorize(shift, &jacobian, &dt_dc, lanes).bits() & 1);
             let reacting = pattern.last().map_or(0, |entry| u32::from(entry.0) + 1);
             prop_assert_eq!(signs, [0, reacting % 2]);
-            let mut also_found = right.map(Portable::splat);
+            let mut also_found = reacting_part.map(Portable::splat);
             small.solve(&mut also_found);
-            for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&expected)) {
+            for (found, expected) in found.iter().zip(&expected).chain(also_found.iter().zip(&also_expected)) {
                 prop_assert!((found.lanes()[1] - expected).abs() < 1e-14 * shift);
             }
         }

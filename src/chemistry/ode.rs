@@ -1,0 +1,97 @@
+//! The equations of an adiabatic reactor at constant volume, dC/dt = ω(C, T), where T follows from the constant
+//! ρu = Σ C_i u_i(T); and the norm in which their errors are measured.
+
+use super::{ChemistryWork, Tolerances};
+use crate::gas::GasKernels;
+use crate::simd::{Lanes, Mask, Packed, array, dot, packed, sum, total_count};
+
+/// d ln k/d ln T ≈ E/RT of a reaction with a high barrier: rates change this many times as much as T does.
+const RATE_TEMPERATURE_EXPONENT: f64 = 20.0;
+
+pub(super) struct ReactorOde<V: Lanes, const S: usize> {
+    pub gas: GasKernels<V, S>,
+    pub tolerances: Tolerances,
+    pub work: ChemistryWork,
+}
+
+/// The time interval over which some lanes are to be integrated.
+#[derive(Clone, Copy)]
+pub(super) struct Interval<V: Lanes> {
+    /// ρu/R, which stays constant.
+    pub energy: V,
+    pub duration: f64,
+    pub lanes: V::Mask,
+}
+
+packed! {
+    /// A state of the reactor, with its rates.
+    struct ReactorState<S> {
+        c: [V; S],
+        temperature: V,
+        rates: [V; S],
+    }
+}
+
+impl<V: Lanes, const S: usize> ReactorOde<V, S> {
+    /// Sets the temperature and the rates for `state.c`. Returns the lanes whose energy has a temperature.
+    #[inline(always)]
+    pub fn evaluate(&mut self, energy: V, state: &mut ReactorState<V, S>, lanes: V::Mask) -> V::Mask {
+        let solved = (self.gas.temperature)(energy, &state.c, state.temperature);
+        let valid = solved.temperature.above(0.0);
+        state.temperature = V::select(valid, solved.temperature, state.temperature);
+        (self.gas.rates)(state.temperature, &state.c, &mut state.rates);
+        self.work.rates += lanes.count();
+        self.work.newton_iterations += lanes.count() + total_count(solved.extra_iterations.only(lanes));
+        valid
+    }
+
+    /// The error allowed in each concentration, rtol |C_i| + atol ΣC.
+    #[inline(always)]
+    pub fn allowed_errors(&self, c: &[V; S]) -> [V; S] {
+        let floor = sum(c) * self.tolerances.absolute;
+        array!(i in S => c[i].abs().mul_add(V::splat(self.tolerances.relative), floor))
+    }
+
+    /// Sets the temperature and the rates in `lanes`, and leaves the other lanes as they are.
+    #[inline(always)]
+    pub fn update(&mut self, energy: V, state: &mut ReactorState<V, S>, lanes: V::Mask) {
+        if lanes.any() {
+            let mut next = *state;
+            self.evaluate(energy, &mut next, lanes);
+            state.temperature = V::select(lanes, next.temperature, state.temperature);
+            state.rates.replace(lanes, &next.rates);
+        }
+    }
+
+    #[inline(always)]
+    pub fn norm(&self, c: &[V; S]) -> ErrorNorm<V, S> {
+        let allowed = self.allowed_errors(c);
+        ErrorNorm { inverse_allowed: array!(i in S => allowed[i].recip()), rtol: self.tolerances.relative }
+    }
+}
+
+/// Measures changes of the concentrations in units of the errors allowed at one state.
+pub(super) struct ErrorNorm<V, const S: usize> {
+    /// The reciprocal of the error allowed in each concentration.
+    inverse_allowed: [V; S],
+    rtol: f64,
+}
+
+impl<V: Lanes, const S: usize> ErrorNorm<V, S> {
+    /// The mean of (error_i/allowed_i)².
+    #[inline(always)]
+    pub fn mean_square(&self, errors: &[V; S]) -> V {
+        let parts = array!(i in S => errors[i] * self.inverse_allowed[i]);
+        dot(&parts, &parts) * (S as f64).recip()
+    }
+
+    /// The largest relative change of any concentration or rate constant. `relative_heating` is ΔT/T.
+    #[inline(always)]
+    pub fn relative_change(&self, changes: &[V; S], relative_heating: V) -> V {
+        let mut largest = V::zero();
+        for i in 0..S {
+            largest = largest.max((changes[i] * self.inverse_allowed[i]).abs());
+        }
+        (largest * self.rtol).max(relative_heating.abs() * RATE_TEMPERATURE_EXPONENT)
+    }
+}
