@@ -3,13 +3,15 @@
 //! At a given temperature and volume, C_i = exp(Σ_e a_ie λ_e − g_i/RT), where λ minimises the convex
 //! function Σ_i C_i − Σ_e b_e λ_e and b_e is the concentration of the atoms of element e.
 
+use std::ops::Range;
+
 use mech_codegen::{Evaluator, GAS_CONSTANT};
 use nalgebra::{DMatrix, DVector};
 
 const MAX_ITERATIONS: usize = 3000;
-const TEMPERATURES: [f64; 2] = [20.0, 50_000.0];
+const TEMPERATURE_RANGE: Range<f64> = 20.0..50_000.0;
 
-/// What stays constant on the way to equilibrium.
+/// The two properties that stay constant on the way to equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Held {
     EnthalpyPressure,
@@ -30,14 +32,15 @@ struct Solver<'a> {
     /// The species that can form, and for each a row of its atoms.
     species: Vec<usize>,
     atoms: DMatrix<f64>,
-    /// Of each element, in 1 m³ of the starting mixture.
+    /// The atoms of each element in 1 m³ of the starting mixture, in kmol.
     amounts: DVector<f64>,
+    /// The element potentials λ_e.
     potentials: DVector<f64>,
-    /// What that 1 m³ has become.
+    /// The volume that this 1 m³ has expanded to.
     volume: f64,
 }
 
-/// `None` if the iteration fails.
+/// The equilibrium that `start` reaches, or `None` if the iteration fails.
 pub(crate) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Held) -> Option<Mixture> {
     let total = start.pressure / (GAS_CONSTANT * start.temperature);
     let moles: Vec<f64> = start.mole_fractions.iter().map(|fraction| fraction * total).collect();
@@ -71,7 +74,7 @@ fn rising_root(guess: f64, mut function: impl FnMut(f64) -> Option<f64>) -> Opti
     let mut other = last;
     while last.1 != 0.0 && (last.1 < 0.0) == (other.1 < 0.0) {
         let t = last.0 * if last.1 < 0.0 { 1.3 } else { 1.0 / 1.3 };
-        (TEMPERATURES[0]..TEMPERATURES[1]).contains(&t).then_some(())?;
+        TEMPERATURE_RANGE.contains(&t).then_some(())?;
         other = last;
         last = (t, function(t)?);
     }
@@ -127,12 +130,13 @@ impl<'a> Solver<'a> {
         None
     }
 
-    /// Newton's method, with steps cut short so that no species overshoots the total.
+    /// Finds the potentials by Newton's method, and returns the concentrations. Steps are cut short so that no
+    /// species overshoots the total.
     fn minimize(&mut self, gibbs: &DVector<f64>) -> Option<DVector<f64>> {
         let target = &self.amounts / self.volume;
-        let ceiling = target.sum().ln();
+        let ln_total = target.sum().ln();
         let sizes = self.atoms.column_sum();
-        let excess = (&self.atoms * &self.potentials - gibbs).add_scalar(-ceiling - 1.0);
+        let excess = (&self.atoms * &self.potentials - gibbs).add_scalar(-ln_total - 1.0);
         let lowering =
             excess.iter().zip(&sizes).filter(|pair| *pair.1 > 0.0).map(|(excess, size)| excess / size);
         self.potentials.add_scalar_mut(-lowering.fold(0.0, f64::max));
@@ -140,8 +144,12 @@ impl<'a> Solver<'a> {
             let logarithms = &self.atoms * &self.potentials - gibbs;
             let c = logarithms.map(|logarithm| logarithm.max(-600.0).exp());
             let residual = &target - self.atoms.tr_mul(&c);
-            let gross = self.atoms.abs().tr_mul(&c);
-            if residual.iter().zip(&gross).all(|(residual, gross)| residual.abs() <= 1e-12 * gross) {
+            let magnitudes = self.atoms.abs().tr_mul(&c);
+            if residual
+                .iter()
+                .zip(&magnitudes)
+                .all(|(residual, magnitudes)| residual.abs() <= 1e-12 * magnitudes)
+            {
                 return Some(c);
             }
             let weighted = DMatrix::from_fn(c.len(), target.len(), |i, e| self.atoms[(i, e)] * c[i]);
@@ -152,11 +160,12 @@ impl<'a> Solver<'a> {
             }
             let step = hessian.lu().solve(&residual)?;
             let changes = &self.atoms * &step;
-            let room = |(change, logarithm): (&f64, &f64)| match *change > 0.0 {
-                true => (0.5 * (ceiling - logarithm)).max(1.0) / change,
+            let allowed_fraction = |(change, logarithm): (&f64, &f64)| match *change > 0.0 {
+                true => (0.5 * (ln_total - logarithm)).max(1.0) / change,
                 false => 20.0 / change.abs(),
             };
-            self.potentials += step * changes.iter().zip(&logarithms).map(room).fold(1.0, f64::min);
+            self.potentials +=
+                step * changes.iter().zip(&logarithms).map(allowed_fraction).fold(1.0, f64::min);
         }
         None
     }

@@ -1,42 +1,36 @@
-//! Block-tridiagonal systems with dense blocks, by block elimination.
-
-use std::ops::Range;
+//! Solves block-tridiagonal systems with dense blocks, by the block Thomas algorithm.
 
 use crate::simd::{Lanes, array, vectorized, with_best_lanes};
 
-/// Square blocks, one for each point, stored column by column. Columns are padded to whole SIMD vectors.
+/// Square blocks, one for each point, stored column by column.
 #[derive(Clone)]
 pub(super) struct Blocks {
     size: usize,
+    /// The length of a column, which is padded to whole SIMD vectors.
+    height: usize,
     values: Vec<f64>,
 }
 
-fn padded(size: usize) -> usize {
-    size.next_multiple_of(4)
+fn padded<V: Lanes>(size: usize) -> usize {
+    size.next_multiple_of(V::WIDTH)
 }
 
 impl Blocks {
     pub fn zeroed(size: usize, count: usize) -> Self {
-        Self { size, values: vec![0.0; count * size * padded(size)] }
-    }
-
-    fn range(&self, block: usize) -> Range<usize> {
-        let length = self.size * padded(self.size);
-        block * length..(block + 1) * length
+        let height = with_best_lanes!(V => padded::<V>(size));
+        Self { size, height, values: vec![0.0; count * size * height] }
     }
 
     fn block(&self, block: usize) -> &[f64] {
-        &self.values[self.range(block)]
+        &self.values[block * self.size * self.height..][..self.size * self.height]
     }
 
     fn block_mut(&mut self, block: usize) -> &mut [f64] {
-        let range = self.range(block);
-        &mut self.values[range]
+        &mut self.values[block * self.size * self.height..][..self.size * self.height]
     }
 
     pub fn column(&mut self, block: usize, column: usize) -> &mut [f64] {
-        let size = self.size;
-        &mut self.block_mut(block)[column * padded(size)..][..size]
+        &mut self.values[(block * self.size + column) * self.height..][..self.size]
     }
 
     pub fn clear_row(&mut self, block: usize, row: usize) {
@@ -44,7 +38,7 @@ impl Blocks {
     }
 }
 
-/// For each point, the derivatives of its equations by the unknowns of the point before, its own and the next.
+/// For each point j, the derivatives L_j, D_j and U_j of its equations by the unknowns at j − 1, j and j + 1.
 #[derive(Clone)]
 pub(super) struct Tridiagonal {
     pub lower: Blocks,
@@ -52,57 +46,54 @@ pub(super) struct Tridiagonal {
     pub upper: Blocks,
 }
 
-/// The eliminated system. Its diagonal blocks are inverted, and its upper ones multiplied by minus those inverses.
-pub(super) struct Factors {
+/// The factorised system. It holds N_j = −(D_j + L_j P_{j−1})⁻¹ in place of D_j, and P_j = N_j U_j in place of U_j.
+pub(super) struct BlockLu {
     blocks: Tridiagonal,
-    subtract_product: SubtractProduct,
+    add_product: AddProduct,
 }
 
-type SubtractProduct = fn(&mut [f64], &[f64], &[f64], usize);
+type AddProduct = fn(&mut [f64], &[f64], &[f64], usize);
 
 impl Tridiagonal {
-    /// Rows are exchanged within each block. A singular one gives a solution that is not finite.
-    pub fn factorize(mut self) -> Factors {
-        let (subtract_product, invert): (SubtractProduct, fn(&mut [f64], usize)) =
-            with_best_lanes!(V => (subtract_product::<V>, invert::<V>));
+    /// Pivots within each block. A singular block gives a solution that is not finite.
+    pub fn factorize(mut self) -> BlockLu {
+        let (add_product, invert): (AddProduct, fn(&mut [f64], usize)) =
+            with_best_lanes!(V => (add_product::<V>, invert::<V>));
         let size = self.diagonal.size;
-        let mut product = vec![0.0; size * padded(size)];
+        let mut product = vec![0.0; size * self.diagonal.height];
         for point in 0..self.diagonal.values.len() / product.len() {
             let diagonal = self.diagonal.block_mut(point);
-            if point > 0 {
-                product.iter_mut().for_each(|value| *value = -*value);
-                subtract_product(diagonal, self.lower.block(point), &product, size);
-            }
+            add_product(diagonal, self.lower.block(point), &product, size);
             invert(diagonal, size);
+            diagonal.iter_mut().for_each(|value| *value = -*value);
             product.fill(0.0);
-            subtract_product(&mut product, diagonal, self.upper.block(point), size);
+            add_product(&mut product, diagonal, self.upper.block(point), size);
             self.upper.block_mut(point).copy_from_slice(&product);
         }
-        Factors { blocks: self, subtract_product }
+        BlockLu { blocks: self, add_product }
     }
 }
 
-impl Factors {
-    /// Newton's step: minus the inverse times `residual`, which has a row for each point.
+impl BlockLu {
+    /// Newton's step x = −J⁻¹ r, for a `residual` r that has a row for each point.
+    ///
+    /// The forward sweep gives y_j = N_j (r_j + L_j y_{j−1}), and the backward sweep x_j = y_j + P_j x_{j+1}.
     pub fn step(&self, residual: &[f64]) -> Vec<f64> {
         let Tridiagonal { lower, diagonal, upper } = &self.blocks;
-        let size = diagonal.size;
-        let height = padded(size);
+        let Blocks { size, height, .. } = *diagonal;
         let count = residual.len() / size;
-        // Until the end these are the solution with its sign turned.
+        // A row of zeros comes before that of the first point.
         let mut step = vec![0.0; (count + 1) * height];
         let mut right = vec![0.0; height];
         for (point, residual) in residual.chunks(size).enumerate() {
             let (earlier, own) = step[point * height..][..2 * height].split_at_mut(height);
-            right.iter_mut().zip(residual).for_each(|(right, residual)| *right = -residual);
-            (self.subtract_product)(&mut right, lower.block(point), earlier, size);
-            (self.subtract_product)(own, diagonal.block(point), &right, size);
-            own.iter_mut().for_each(|value| *value = -*value);
+            right[..size].copy_from_slice(residual);
+            (self.add_product)(&mut right, lower.block(point), earlier, size);
+            (self.add_product)(own, diagonal.block(point), &right, size);
         }
         for point in (0..count - 1).rev() {
             let (own, later) = step[(point + 1) * height..][..2 * height].split_at_mut(height);
-            right.iter_mut().zip(later).for_each(|(right, later)| *right = -*later);
-            (self.subtract_product)(own, upper.block(point), &right, size);
+            (self.add_product)(own, upper.block(point), later, size);
         }
         step[height..].chunks(height).flat_map(|row| &row[..size]).copied().collect()
     }
@@ -115,42 +106,43 @@ fn load<V: Lanes>(values: &[f64]) -> V {
     vector
 }
 
-/// `out` −= `a` · `b`, where `a` is a block and the others are as many padded columns as `out` holds.
-fn subtract_product<V: Lanes>(out: &mut [f64], a: &[f64], b: &[f64], size: usize) {
+/// Adds `a` · `b` to `out`, where `a` is a block and the others are as many padded columns as `out` holds.
+fn add_product<V: Lanes>(out: &mut [f64], a: &[f64], b: &[f64], size: usize) {
     vectorized!(V, {
         let mut first = 0;
         while first < size {
             first += match (size - first).div_ceil(V::WIDTH) {
-                1 => subtract_rows::<V, 1>(out, a, b, size, first),
-                2 => subtract_rows::<V, 2>(out, a, b, size, first),
-                3 => subtract_rows::<V, 3>(out, a, b, size, first),
-                4 | 5 => subtract_rows::<V, 4>(out, a, b, size, first),
-                6 | 7 => subtract_rows::<V, 6>(out, a, b, size, first),
-                _ => subtract_rows::<V, 8>(out, a, b, size, first),
+                1 => add_rows::<V, 1>(out, a, b, size, first),
+                2 => add_rows::<V, 2>(out, a, b, size, first),
+                3 => add_rows::<V, 3>(out, a, b, size, first),
+                4 | 5 => add_rows::<V, 4>(out, a, b, size, first),
+                6 | 7 => add_rows::<V, 6>(out, a, b, size, first),
+                _ => add_rows::<V, 8>(out, a, b, size, first),
             };
         }
     })
 }
 
-/// The same for the `N` vectors of rows from `first` on, which stay in registers. Returns the number of those rows.
+/// Adds the `N` vectors of rows of that product from `first` on, which stay in registers. Returns the number of
+/// those rows.
 #[inline(always)]
-fn subtract_rows<V: Lanes, const N: usize>(
+fn add_rows<V: Lanes, const N: usize>(
     out: &mut [f64],
     a: &[f64],
     b: &[f64],
     size: usize,
     first: usize,
 ) -> usize {
-    let height = padded(size);
+    let height = padded::<V>(size);
     let rows = first..first + N * V::WIDTH;
     assert!(rows.end <= height);
-    for (out, weights) in out.chunks_exact_mut(height).zip(b.chunks_exact(height)) {
+    for (out, b_column) in out.chunks_exact_mut(height).zip(b.chunks_exact(height)) {
         let out = &mut out[rows.clone()];
         let mut sums = array!(i in N => load::<V>(&out[i * V::WIDTH..]));
-        for (column, &weight) in a.chunks_exact(height).zip(weights) {
+        for (column, &b_entry) in a.chunks_exact(height).zip(b_column) {
             let column = &column[rows.clone()];
             for i in 0..N {
-                sums[i] = (-load::<V>(&column[i * V::WIDTH..])).mul_add(V::splat(weight), sums[i]);
+                sums[i] = load::<V>(&column[i * V::WIDTH..]).mul_add(V::splat(b_entry), sums[i]);
             }
         }
         for i in 0..N {
@@ -160,10 +152,10 @@ fn subtract_rows<V: Lanes, const N: usize>(
     rows.len()
 }
 
-/// Gauss-Jordan elimination in place, with partial pivoting.
+/// Inverts a block in place, by Gauss-Jordan elimination with partial pivoting.
 fn invert<V: Lanes>(block: &mut [f64], size: usize) {
     vectorized!(V, {
-        let height = padded(size);
+        let height = padded::<V>(size);
         let mut pivots = Vec::with_capacity(size);
         let mut multipliers = vec![0.0; height];
         for k in 0..size {

@@ -1,136 +1,156 @@
-//! The balances of each species and of the enthalpy, over the stretch of x around each point.
+//! The discrete equations of a steady, planar flame at constant pressure, in conservation form.
 //!
-//! d(m Y_i + j_i)/dx = W_i ω_i, and d(m h − λ dT/dx + Σ h_i j_i)/dx = −(what is radiated). The fresh gas brings its
-//! own total fluxes, and nothing diffuses out at the far end.
+//! Each point owns a control volume, and each face lies between two points. The fresh gas enters with its own total
+//! fluxes, m Y_i and m h, and nothing diffuses out at the far end.
 
-use super::gas::{Gas, Media, Thermo};
+use super::gas::{FlameGas, Thermo, Transport};
 use super::profile::Profile;
-use super::stencils::{CONSERVING, MEAN, SLOPE, UPWIND, apply};
+use super::stencils::{CONSERVATIVE, MEAN, SLOPE, UPWIND, apply};
 use crate::physics::species_flux::Diffusion;
 
-/// The balance of enthalpy is divided by this, in J/kg, to weigh about as much as a species' in pivoting.
-pub(super) const ENTHALPY: f64 = 1e7;
+/// The energy equation is divided by this, in J/kg, so that it counts about as much as a species' in pivoting.
+pub(super) const ENTHALPY_SCALE: f64 = 1e7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Order {
-    /// Second order and monotone, on neighbours alone.
+    /// The differences are monotone and of second order, and reach only the neighbours.
     Low,
+    /// The differences are of up to sixth order.
     High,
 }
 
 /// The terms of the equations at one profile. Tables have rows as wide as the profile's, with the enthalpy in
 /// the place of T.
-pub(super) struct Balance {
+pub(super) struct Terms {
     pub points: Thermo,
-    /// The profile's rows at the faces between the points, and their properties.
+    /// The unknowns, interpolated to the faces.
     pub face_rows: Vec<f64>,
-    pub faces: Media,
-    /// At each face, the slopes of each Y_i/W_i and of T.
+    pub faces: Transport,
+    /// The slopes of each Y_i/W_i and of T at the faces.
     pub slopes: Vec<f64>,
-    /// What a unit of mass flux carries into each point from the left, and at last out of the domain.
-    pub carried: Vec<f64>,
+    /// The Y_i and h that the flow convects through the inlet, each face and the outlet.
+    pub convected: Vec<f64>,
+    /// The length Δx of each point's control volume.
     pub volumes: Vec<f64>,
-    pub residual: Vec<f64>,
+    order: Order,
 }
 
-/// The weight of the downstream point in what is carried through a face. It falls from ½ as the Péclet number
+impl Order {
+    /// Applies the `stencils` that this order allows at each face of `profile`, to rows of `width` values.
+    fn at_faces(self, stencils: [&[f64]; 3], profile: &Profile, rows: &[f64], width: usize) -> Vec<f64> {
+        let allowed = if self == Self::High { &stencils[..] } else { &stencils[..1] };
+        apply(allowed, rows, width, profile.points() - 1)
+    }
+}
+
+/// The weight of the downstream point in what is convected through a face. It falls from ½ as the Péclet number
 /// rises, just fast enough to keep species that diffuse half as fast as heat from overshooting.
-pub(super) fn downstream_weight(profile: &Profile, faces: &Media, face: usize) -> f64 {
-    let peclet = profile.mass_flux() * (profile.x[face + 1] - profile.x[face]) / faces.heat_diffusion(face);
+pub(super) fn downstream_weight(profile: &Profile, faces: &Transport, face: usize) -> f64 {
+    let spacing = profile.x[face + 1] - profile.x[face];
+    let peclet = profile.mass_flux() * spacing / faces.conductivity_over_cp(face);
     0.5 / (1.0 + peclet * peclet).sqrt()
 }
 
-impl Balance {
-    pub fn new(gas: &mut Gas<'_>, profile: &Profile, order: Order) -> Self {
+impl Terms {
+    pub fn new(gas: &mut FlameGas<'_>, profile: &Profile, order: Order) -> Self {
         let width = profile.width();
-        let count = profile.points() - 1;
-        let widest = if order == Order::High { MEAN.len() } else { 1 };
-        let at_faces =
-            |stencils: [&[f64]; 3], rows: &[f64], width| apply(&stencils[..widest], rows, width, count);
+        let at_faces = |stencils, rows: &[f64], width| order.at_faces(stencils, profile, rows, width);
         let face_rows = at_faces(MEAN, &profile.values, width);
         let mut slopes = at_faces(SLOPE, &profile.values, width);
         for (slopes, spacing) in slopes.chunks_mut(width).zip(at_faces(SLOPE, &profile.x, 1)) {
-            slopes
-                .iter_mut()
-                .zip(gas.weights.iter().chain(&[1.0]))
-                .for_each(|(slope, weight)| *slope /= spacing * weight);
+            let divisors = gas.molar_masses.iter().chain(&[1.0]);
+            slopes.iter_mut().zip(divisors).for_each(|(slope, divisor)| *slope /= spacing * divisor);
         }
-        let limits = at_faces(CONSERVING, &at_faces(MEAN, &profile.x, 1), 1);
-        let limits = [&profile.x[..1], &limits, &profile.x[count..]].concat();
-        let mut balance = Self {
-            points: gas.thermo(&profile.values),
-            faces: gas.media(&face_rows),
-            face_rows,
-            slopes,
-            carried: Vec::new(),
-            volumes: limits.windows(2).map(|pair| pair[1] - pair[0]).collect(),
-            residual: Vec::new(),
-        };
-        balance.carried = balance.carried(gas, profile, order);
-        let mut fluxes: Vec<f64> =
-            balance.carried.iter().map(|carried| carried * profile.mass_flux()).collect();
-        let inner = &mut fluxes[width..][..count * width];
-        inner
-            .iter_mut()
-            .zip(balance.diffused(gas, width, order))
-            .for_each(|(flux, diffused)| *flux += diffused);
-        inner.copy_from_slice(&at_faces(CONSERVING, inner, width));
-        balance.residual =
-            fluxes[width..].iter().zip(&fluxes).map(|(leaving, entering)| leaving - entering).collect();
-        balance.add_sources(gas, profile);
-        balance
+        let limits = at_faces(CONSERVATIVE, &at_faces(MEAN, &profile.x, 1), 1);
+        let limits = [&profile.x[..1], &limits, &profile.x[limits.len()..]].concat();
+        let volumes = limits.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let points = gas.thermo(&profile.values);
+        let faces = gas.transport(&face_rows);
+        let convected = convected_values(gas, profile, &points, &faces, order);
+        Self { points, face_rows, faces, slopes, convected, volumes, order }
     }
 
-    fn carried(&self, gas: &mut Gas<'_>, profile: &Profile, order: Order) -> Vec<f64> {
+    /// The residuals of all equations, with a row for each point.
+    pub fn residual(&self, gas: &mut FlameGas<'_>, profile: &Profile) -> Vec<f64> {
+        let fluxes = self.total_fluxes(gas, profile);
+        let rates = gas.rates(&self.points);
+        let mut residual = Vec::with_capacity(profile.values.len());
+        for point in 0..profile.points() {
+            let row = &fluxes[point * profile.width()..];
+            let outflow = |unknown: usize| row[profile.width() + unknown] - row[unknown];
+            residual.extend(self.species_equations(gas, point, &rates, outflow));
+            residual.push(self.energy_equation(gas, profile, point, outflow(profile.species)));
+            // Continuity, dm/dx = 0, holds already: a profile has the same m in every row. So does the
+            // condition that takes its place at the anchor, which keeps its T, or on a burner its m.
+            residual.push(0.0);
+        }
+        residual
+    }
+
+    /// d(m Y_i + j_i)/dx = W_i ω_i, integrated over a point's volume, from which `outflow` gives the net fluxes.
+    fn species_equations(
+        &self,
+        gas: &FlameGas<'_>,
+        point: usize,
+        rates: &[f64],
+        outflow: impl Fn(usize) -> f64,
+    ) -> impl Iterator<Item = f64> {
+        let species = gas.molar_masses.iter().zip(self.points.row_of(rates, point)).enumerate();
+        species.map(move |(i, (molar_mass, rate))| outflow(i) - self.volumes[point] * molar_mass * rate)
+    }
+
+    /// d(m h − λ dT/dx + Σ h_i j_i)/dx = −q_rad, integrated over a point's volume. A burner holds T instead.
+    fn energy_equation(&self, gas: &FlameGas<'_>, profile: &Profile, point: usize, outflow: f64) -> f64 {
+        if point == 0 && profile.is_on_burner() {
+            return 0.0;
+        }
+        let concentrations = self.points.row_of(&self.points.concentrations, point);
+        let loss = gas.radiative_loss(self.points.temperatures[point], concentrations);
+        (outflow + self.volumes[point] * loss) / ENTHALPY_SCALE
+    }
+
+    /// The fluxes m Y_i + j_i and m h + q through the inlet, each face and the outlet.
+    fn total_fluxes(&self, gas: &FlameGas<'_>, profile: &Profile) -> Vec<f64> {
         let width = profile.width();
-        let count = profile.points() - 1;
-        let mut fresh = gas.fresh.clone();
-        fresh[profile.species] = gas.thermo(&fresh).enthalpy(0);
-        let mut contents = profile.values.clone();
-        for (point, row) in contents.chunks_mut(width).enumerate() {
-            row[profile.species] = self.points.enthalpy(point);
-        }
-        let mut inner = apply(&UPWIND, &contents, width, count);
-        // The last face has no room for an upwind stencil.
-        for face in if order == Order::High { count - 1..count } else { 0..count } {
-            let weight = downstream_weight(profile, &self.faces, face);
-            for index in face * width..(face + 1) * width {
-                inner[index] = contents[index] + weight * (contents[index + width] - contents[index]);
-            }
-        }
-        [&fresh, &inner, &contents[count * width..]].concat()
-    }
-
-    fn diffused(&self, gas: &Gas<'_>, width: usize, order: Order) -> Vec<f64> {
         let thermo = &self.faces.thermo;
-        let mut fluxes = self.slopes.clone();
-        for (face, fluxes) in fluxes.chunks_mut(width).enumerate() {
-            match (order, &gas.premixed.diffusion) {
-                (Order::High, Diffusion::Multicomponent) => gas.diffuse_multicomponent(thermo, face, fluxes),
-                _ => gas.diffuse(&self.faces, face, thermo.of(&thermo.moles, face), fluxes),
+        let mut diffusive = self.slopes.clone();
+        for (face, row) in diffusive.chunks_mut(width).enumerate() {
+            match (self.order, &gas.premixed.diffusion) {
+                (Order::High, Diffusion::Multicomponent) => gas.multicomponent_fluxes(thermo, face, row),
+                _ => gas.diffusive_fluxes(&self.faces, face, thermo.row_of(&thermo.moles, face), row),
             }
         }
+        let mut fluxes: Vec<f64> = self.convected.iter().map(|value| value * profile.mass_flux()).collect();
+        let inner = &mut fluxes[width..][..diffusive.len()];
+        inner.iter_mut().zip(diffusive).for_each(|(flux, diffusive)| *flux += diffusive);
+        inner.copy_from_slice(&self.order.at_faces(CONSERVATIVE, profile, inner, width));
         fluxes
     }
+}
 
-    /// The mass flux and the anchor's temperature already have their values, so their equations hold.
-    fn add_sources(&mut self, gas: &mut Gas<'_>, profile: &Profile) {
-        let species = profile.species;
-        let points = &self.points;
-        let rates = gas.rates(points);
-        for (point, residual) in self.residual.chunks_mut(profile.width()).enumerate() {
-            let volume = self.volumes[point];
-            for ((residual, rate), weight) in
-                residual.iter_mut().zip(points.of(&rates, point)).zip(&gas.weights)
-            {
-                *residual -= volume * weight * rate;
-            }
-            let radiated = gas.radiated(points.temperatures[point], points.of(&points.concentrations, point));
-            residual[species] = (residual[species] + volume * radiated) / ENTHALPY;
-            residual[species + 1] = 0.0;
-        }
-        if profile.anchor == 0 {
-            self.residual[species] = 0.0;
+/// Y_i and h at the inlet, at each face by upwind-biased interpolation, and at the outlet.
+fn convected_values(
+    gas: &mut FlameGas<'_>,
+    profile: &Profile,
+    points: &Thermo,
+    faces: &Transport,
+    order: Order,
+) -> Vec<f64> {
+    let width = profile.width();
+    let count = profile.points() - 1;
+    let mut fresh = gas.fresh.clone();
+    fresh[profile.species] = gas.thermo(&fresh).enthalpy(0);
+    let mut values = profile.values.clone();
+    for (point, row) in values.chunks_mut(width).enumerate() {
+        row[profile.species] = points.enthalpy(point);
+    }
+    let mut inner = apply(&UPWIND, &values, width, count);
+    // No upwind stencil fits at the last face.
+    for face in if order == Order::High { count - 1..count } else { 0..count } {
+        let weight = downstream_weight(profile, faces, face);
+        for index in face * width..(face + 1) * width {
+            inner[index] = values[index] + weight * (values[index + width] - values[index]);
         }
     }
+    [&fresh, &inner, &values[count * width..]].concat()
 }

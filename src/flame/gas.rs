@@ -1,4 +1,5 @@
-//! The properties of many rows of a profile at once, at the flame's pressure.
+//! The thermodynamics, transport and kinetics of a flame's gas at its pressure, for many rows of a profile at
+//! once.
 
 use mech_codegen::GAS_CONSTANT;
 
@@ -11,43 +12,45 @@ use crate::simd::scalar_dot;
 /// A species whose mole fraction stays below about this cannot matter to the flame.
 const TRACE: f64 = 1e-5;
 
-pub(super) struct Gas<'a> {
+/// Evaluates the physics that a [`Premixed`] asks for.
+pub(super) struct FlameGas<'a> {
     pub premixed: &'a Premixed,
     pub kinetics: &'a mut Kinetics,
-    pub weights: Vec<f64>,
+    pub molar_masses: Vec<f64>,
     pub radiation: Option<Radiation>,
-    /// The row of the fresh gas, without a mass flux.
+    /// The row of unknowns of the fresh gas, without a mass flux.
     pub fresh: Vec<f64>,
     pub fresh_density: f64,
-    /// For each species, the mass fraction of a trace.
-    pub traces: Vec<f64>,
+    /// For each species, the mass fraction below which it is a mere trace.
+    pub trace_fractions: Vec<f64>,
 }
 
-/// The thermodynamics of some rows. Values of the species have a row each.
+/// The thermodynamic properties of some rows of unknowns. A table with a value for each species has a row for
+/// each of them.
 pub(super) struct Thermo {
     pub temperatures: Vec<f64>,
-    /// Y_i/W_i.
+    /// The specific mole numbers Y_i/W_i.
     pub moles: Vec<f64>,
     pub concentrations: Vec<f64>,
     pub densities: Vec<f64>,
-    /// Of each species, per kmol.
+    /// The enthalpy of each species, per kmol.
     pub enthalpies: Vec<f64>,
     /// cp/R of each species.
     capacities: Vec<f64>,
 }
 
 /// The thermodynamics and the transport coefficients of some rows.
-pub(super) struct Media {
+pub(super) struct Transport {
     pub thermo: Thermo,
     pub conductivities: Vec<f64>,
     pub rho_d: Vec<f64>,
-    /// Empty without thermal diffusion.
+    /// The thermal diffusion factors α_i; empty without thermal diffusion.
     soret: Vec<f64>,
 }
 
 impl Thermo {
     /// One row of a table that has a value for each species.
-    pub fn of<'a>(&self, table: &'a [f64], row: usize) -> &'a [f64] {
+    pub fn row_of<'a>(&self, table: &'a [f64], row: usize) -> &'a [f64] {
         let species = self.moles.len() / self.temperatures.len();
         &table[row * species..][..species]
     }
@@ -56,56 +59,67 @@ impl Thermo {
         States { temperatures: &self.temperatures, concentrations: &self.concentrations }
     }
 
-    /// Per mass.
+    /// The mixture's enthalpy, in J/kg.
     pub fn enthalpy(&self, row: usize) -> f64 {
-        scalar_dot(self.of(&self.moles, row), self.of(&self.enthalpies, row))
+        scalar_dot(self.row_of(&self.moles, row), self.row_of(&self.enthalpies, row))
     }
 
-    /// Per mass.
+    /// The mixture's heat capacity, in J/(kg K).
     pub fn cp(&self, row: usize) -> f64 {
-        GAS_CONSTANT * scalar_dot(self.of(&self.moles, row), self.of(&self.capacities, row))
+        GAS_CONSTANT * scalar_dot(self.row_of(&self.moles, row), self.row_of(&self.capacities, row))
     }
 }
 
-impl Media {
+impl Transport {
     /// λ/cp.
-    pub fn heat_diffusion(&self, row: usize) -> f64 {
+    pub fn conductivity_over_cp(&self, row: usize) -> f64 {
         self.conductivities[row] / self.thermo.cp(row)
     }
 }
 
-impl<'a> Gas<'a> {
+impl<'a> FlameGas<'a> {
     pub fn new(premixed: &'a Premixed, kinetics: &'a mut Kinetics) -> Self {
-        let weights: Vec<f64> =
+        let molar_masses: Vec<f64> =
             kinetics.mechanism().species().iter().map(|species| species.weight()).collect();
         let radiation =
             Radiation::new(kinetics.mechanism(), premixed.temperature).filter(|_| premixed.radiation);
-        let mean_weight =
-            scalar_dot(&premixed.mole_fractions, &weights) / premixed.mole_fractions.iter().sum::<f64>();
-        let traces = weights.iter().map(|weight| TRACE * weight / mean_weight).collect();
-        let fresh_density = premixed.pressure * mean_weight / (GAS_CONSTANT * premixed.temperature);
-        let mut gas =
-            Self { premixed, kinetics, weights, radiation, fresh: Vec::new(), fresh_density, traces };
+        let mean_molar_mass =
+            scalar_dot(&premixed.mole_fractions, &molar_masses) / premixed.mole_fractions.iter().sum::<f64>();
+        let trace_fractions =
+            molar_masses.iter().map(|molar_mass| TRACE * molar_mass / mean_molar_mass).collect();
+        let fresh_density = premixed.pressure * mean_molar_mass / (GAS_CONSTANT * premixed.temperature);
+        let mut gas = Self {
+            premixed,
+            kinetics,
+            molar_masses,
+            radiation,
+            fresh: Vec::new(),
+            fresh_density,
+            trace_fractions,
+        };
         gas.fresh = gas.row(premixed.temperature, &premixed.mole_fractions);
         gas
     }
 
+    /// The row of unknowns of a mixture, without a mass flux.
     pub fn row(&self, temperature: f64, mole_fractions: &[f64]) -> Vec<f64> {
-        let mass = scalar_dot(mole_fractions, &self.weights);
+        let mass = scalar_dot(mole_fractions, &self.molar_masses);
         mole_fractions
             .iter()
-            .zip(&self.weights)
-            .map(|(x, weight)| x * weight / mass)
+            .zip(&self.molar_masses)
+            .map(|(x, molar_mass)| x * molar_mass / mass)
             .chain([temperature, 0.0])
             .collect()
     }
 
     pub fn thermo(&mut self, rows: &[f64]) -> Thermo {
-        let species = self.weights.len();
+        let species = self.molar_masses.len();
         let rows = || rows.chunks_exact(species + 2);
         let temperatures: Vec<f64> = rows().map(|row| row[species]).collect();
         let mut moles = Vec::with_capacity(temperatures.len() * species);
-        rows().for_each(|row| moles.extend(row.iter().zip(&self.weights).map(|(y, weight)| y / weight)));
+        rows().for_each(|row| {
+            moles.extend(row.iter().zip(&self.molar_masses).map(|(y, molar_mass)| y / molar_mass))
+        });
         let mut enthalpies = moles.clone();
         let mut capacities = moles.clone();
         let mut concentrations = moles.clone();
@@ -122,7 +136,7 @@ impl<'a> Gas<'a> {
         Thermo { temperatures, moles, concentrations, densities, enthalpies, capacities }
     }
 
-    pub fn media(&mut self, rows: &[f64]) -> Media {
+    pub fn transport(&mut self, rows: &[f64]) -> Transport {
         let thermo = self.thermo(rows);
         let mut coefficients = vec![[0.0; 2]; thermo.temperatures.len()];
         let mut rho_d = thermo.moles.clone();
@@ -130,10 +144,10 @@ impl<'a> Gas<'a> {
         let conductivities: Vec<f64> = coefficients.iter().map(|pair| pair[1]).collect();
         if let Some(numbers) = self.premixed.diffusion.lewis_numbers() {
             for (row, rho_d) in rho_d.chunks_mut(numbers.len()).enumerate() {
-                let capacities = thermo.of(&thermo.capacities, row);
+                let capacities = thermo.row_of(&thermo.capacities, row);
                 set_lewis_diffusivities(
                     conductivities[row],
-                    thermo.of(&thermo.moles, row),
+                    thermo.row_of(&thermo.moles, row),
                     capacities,
                     numbers,
                     rho_d,
@@ -145,20 +159,23 @@ impl<'a> Gas<'a> {
             soret = thermo.moles.clone();
             self.kinetics.backend.soret_factors(thermo.states(), &mut soret);
         }
-        Media { thermo, conductivities, rho_d, soret }
+        Transport { thermo, conductivities, rho_d, soret }
     }
 
     /// The kernels take a negative concentration as zero. Here the rates go on through zero as an odd function,
     /// 2ω(C⁺) − ω(|C|), so that the undershoots of high-order differences put no kink in the equations.
     pub fn rates(&mut self, thermo: &Thermo) -> Vec<f64> {
-        let species = self.weights.len();
+        let species = self.molar_masses.len();
         let mut rates = thermo.moles.clone();
         self.kinetics.backend.rates(thermo.states(), &mut rates);
-        let undershoots = |row: &usize| thermo.of(&thermo.concentrations, *row).iter().any(|&c| c < 0.0);
+        let undershoots = |row: &usize| thermo.row_of(&thermo.concentrations, *row).iter().any(|&c| c < 0.0);
         let rows: Vec<usize> = (0..thermo.temperatures.len()).filter(undershoots).collect();
         let temperatures: Vec<f64> = rows.iter().map(|&row| thermo.temperatures[row]).collect();
-        let concentrations: Vec<f64> =
-            rows.iter().flat_map(|&row| thermo.of(&thermo.concentrations, row)).map(|c| c.abs()).collect();
+        let concentrations: Vec<f64> = rows
+            .iter()
+            .flat_map(|&row| thermo.row_of(&thermo.concentrations, row))
+            .map(|c| c.abs())
+            .collect();
         let mut mirrored = concentrations.clone();
         self.kinetics
             .backend
@@ -172,34 +189,42 @@ impl<'a> Gas<'a> {
         rates
     }
 
-    /// In W/m³, for one row's concentrations at `temperature`.
-    pub fn radiated(&self, temperature: f64, concentrations: &[f64]) -> f64 {
+    /// The optically thin loss q_rad, in W/m³, of gas with the composition of `concentrations` at the flame's
+    /// pressure.
+    pub fn radiative_loss(&self, temperature: f64, concentrations: &[f64]) -> f64 {
         let per_concentration = self.premixed.pressure / concentrations.iter().sum::<f64>();
         let partial_pressure = |species: usize| concentrations[species] * per_concentration;
         self.radiation.as_ref().map_or(0.0, |radiation| radiation.loss(temperature, partial_pressure))
     }
 
-    /// Turns the slopes of each Y_i/W_i and of T into the diffusive fluxes of each Y_i and of the enthalpy. The
-    /// coefficients are those of one `row` of `media`, but the composition is `moles`.
-    pub fn diffuse(&self, media: &Media, row: usize, moles: &[f64], slopes: &mut [f64]) {
-        let thermo = &media.thermo;
+    /// Turns the slopes of each Y_i/W_i and of T into the diffusive fluxes j_i and q = −λ dT/dx + Σ h_i j_i.
+    /// The coefficients are those of one `row` of `transport`, but the composition is `moles`.
+    pub fn diffusive_fluxes(&self, transport: &Transport, row: usize, moles: &[f64], slopes: &mut [f64]) {
+        let thermo = &transport.thermo;
         let species = moles.len();
-        let heating = slopes[species];
-        let soret =
-            self.premixed.soret.then(|| (thermo.of(&media.soret, row), heating / thermo.temperatures[row]));
-        let coefficients = Coefficients { rho_d: thermo.of(&media.rho_d, row), soret };
+        let temperature_slope = slopes[species];
+        let soret = self
+            .premixed
+            .soret
+            .then(|| (thermo.row_of(&transport.soret, row), temperature_slope / thermo.temperatures[row]));
+        let coefficients = Coefficients { rho_d: thermo.row_of(&transport.rho_d, row), soret };
         self.premixed.diffusion.law().molar_fluxes(
             moles,
             coefficients,
-            &self.weights,
+            &self.molar_masses,
             &mut slopes[..species],
         );
-        self.carry(thermo, row, -media.conductivities[row] * heating, slopes);
+        self.to_mass_and_enthalpy_fluxes(
+            thermo,
+            row,
+            -transport.conductivities[row] * temperature_slope,
+            slopes,
+        );
     }
 
-    /// The same by multicomponent transport, at the row's own composition.
-    pub fn diffuse_multicomponent(&self, thermo: &Thermo, row: usize, slopes: &mut [f64]) {
-        let moles = thermo.of(&thermo.moles, row);
+    /// Turns the same slopes into the fluxes of multicomponent transport, at the row's own composition.
+    pub fn multicomponent_fluxes(&self, thermo: &Thermo, row: usize, slopes: &mut [f64]) {
+        let moles = thermo.row_of(&thermo.moles, row);
         let species = moles.len();
         let total: f64 = moles.iter().sum();
         let fractions: Vec<f64> = moles.iter().map(|amount| amount / total).collect();
@@ -211,16 +236,18 @@ impl<'a> Gas<'a> {
         else {
             return slopes.fill(f64::NAN);
         };
-        let heating = if self.premixed.soret { slopes[species] / temperature } else { 0.0 };
+        let ln_t_slope = if self.premixed.soret { slopes[species] / temperature } else { 0.0 };
         for i in 0..species {
-            slopes[i] = found.molar_fluxes[i] - found.thermal_diffusion[i] * heating / self.weights[i];
+            slopes[i] =
+                found.molar_fluxes[i] - found.thermal_diffusion[i] * ln_t_slope / self.molar_masses[i];
         }
-        self.carry(thermo, row, -found.conductivity * slopes[species], slopes);
+        self.to_mass_and_enthalpy_fluxes(thermo, row, -found.conductivity * slopes[species], slopes);
     }
 
-    /// From molar fluxes and the conducted heat to the fluxes of mass and of enthalpy.
-    fn carry(&self, thermo: &Thermo, row: usize, conducted: f64, fluxes: &mut [f64]) {
-        fluxes[self.weights.len()] = conducted + scalar_dot(fluxes, thermo.of(&thermo.enthalpies, row));
-        fluxes.iter_mut().zip(&self.weights).for_each(|(flux, weight)| *flux *= weight);
+    /// Turns the molar fluxes j_i/W_i into j_i, and appends q: the `conducted` heat plus Σ h_i j_i.
+    fn to_mass_and_enthalpy_fluxes(&self, thermo: &Thermo, row: usize, conducted: f64, fluxes: &mut [f64]) {
+        fluxes[self.molar_masses.len()] =
+            conducted + scalar_dot(fluxes, thermo.row_of(&thermo.enthalpies, row));
+        fluxes.iter_mut().zip(&self.molar_masses).for_each(|(flux, molar_mass)| *flux *= molar_mass);
     }
 }

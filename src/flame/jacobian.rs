@@ -2,36 +2,37 @@
 //! temperature, but not the composition.
 
 use super::blocks::{Blocks, Tridiagonal};
-use super::equations::{Balance, ENTHALPY, downstream_weight};
-use super::gas::{Gas, Media};
+use super::equations::{ENTHALPY_SCALE, Terms, downstream_weight};
+use super::gas::{FlameGas, Transport};
 use super::profile::Profile;
 use crate::kinetics::States;
 
-/// The steps of the differences in T, in K, and in Y_i/W_i, in kmol/kg.
-const WARMER: f64 = 1e-3;
-const RICHER: f64 = 1e-8;
+/// The increments of the finite differences: of T in K, and of Y_i/W_i in kmol/kg.
+const DELTA_T: f64 = 1e-3;
+const DELTA_MOLES: f64 = 1e-8;
 
 struct Assembly<'a, 'b> {
-    gas: &'a mut Gas<'b>,
+    gas: &'a mut FlameGas<'b>,
     profile: &'a Profile,
-    balance: &'a Balance,
+    terms: &'a Terms,
     matrix: Tridiagonal,
 }
 
-/// With a finite `time_step`, that of an implicit Euler step in time.
+/// The derivatives of the residual by the unknowns. A finite `time_step` adds the storage terms ρ Δx/Δt of an
+/// implicit Euler step.
 pub(super) fn jacobian(
-    gas: &mut Gas<'_>,
+    gas: &mut FlameGas<'_>,
     profile: &Profile,
-    balance: &Balance,
+    terms: &Terms,
     time_step: f64,
 ) -> Tridiagonal {
     let blocks = || Blocks::zeroed(profile.width(), profile.points());
     let matrix = Tridiagonal { lower: blocks(), diagonal: blocks(), upper: blocks() };
-    let mut assembly = Assembly { gas, profile, balance, matrix };
+    let mut assembly = Assembly { gas, profile, terms, matrix };
     assembly.add_chemistry();
-    let mut warmer = balance.face_rows.clone();
-    warmer.chunks_mut(profile.width()).for_each(|row| row[profile.species] += WARMER);
-    let warmer = assembly.gas.media(&warmer);
+    let mut warmer = terms.face_rows.clone();
+    warmer.chunks_mut(profile.width()).for_each(|row| row[profile.species] += DELTA_T);
+    let warmer = assembly.gas.transport(&warmer);
     (0..profile.points() - 1).for_each(|face| assembly.add_face(face, &warmer));
     (0..profile.points()).for_each(|point| assembly.add_point(point, time_step));
     assembly.add_constraints();
@@ -39,26 +40,28 @@ pub(super) fn jacobian(
 }
 
 impl Assembly<'_, '_> {
-    /// At constant pressure, C_k = ρ Y_k/W_k falls with T and with ΣY_i/W_i.
+    /// Writes the derivatives of −Δx W_i ω_i. At constant pressure, C_k = ρ Y_k/W_k changes directly with Y_k,
+    /// and all concentrations are diluted as T or ΣY_i/W_i rises.
     fn add_chemistry(&mut self) {
-        let Self { gas, balance: Balance { points, volumes, .. }, matrix, .. } = self;
-        let weights = &gas.weights;
-        let species = weights.len();
+        let Self { gas, terms: Terms { points, volumes, .. }, matrix, .. } = self;
+        let molar_masses = &gas.molar_masses;
+        let species = molar_masses.len();
         let concentrations: Vec<f64> = points.concentrations.iter().map(|c| c.abs()).collect();
         let states = States { temperatures: &points.temperatures, concentrations: &concentrations };
         gas.kinetics.backend.jacobians(states, &mut |point, jacobian| {
             let rows = || jacobian.chunks_exact(species + 1);
-            let c = points.of(&points.concentrations, point);
+            let c = points.row_of(&points.concentrations, point);
             let compression: Vec<f64> =
                 rows().map(|row| row.iter().zip(c).map(|(slope, c)| slope * c).sum()).collect();
-            let mean_weight = points.of(&points.moles, point).iter().sum::<f64>().recip();
+            let mean_molar_mass = points.row_of(&points.moles, point).iter().sum::<f64>().recip();
             for k in 0..=species {
-                let [direct, dilution] = match weights.get(k) {
-                    Some(weight) => [points.densities[point] / weight, mean_weight / weight],
-                    None => [1.0, points.temperatures[point].recip()],
+                let (direct, dilution) = match molar_masses.get(k) {
+                    Some(molar_mass) => (points.densities[point] / molar_mass, mean_molar_mass / molar_mass),
+                    None => (1.0, points.temperatures[point].recip()),
                 };
                 for (i, (entry, row)) in matrix.diagonal.column(point, k).iter_mut().zip(rows()).enumerate() {
-                    *entry = -volumes[point] * weights[i] * (direct * row[k] - dilution * compression[i]);
+                    *entry =
+                        -volumes[point] * molar_masses[i] * (direct * row[k] - dilution * compression[i]);
                 }
             }
         });
@@ -66,60 +69,63 @@ impl Assembly<'_, '_> {
 
     /// The derivative of a point's enthalpy by one of its unknowns.
     fn enthalpy_slope(&self, point: usize, unknown: usize) -> f64 {
-        let points = &self.balance.points;
-        match self.gas.weights.get(unknown) {
-            Some(weight) => points.of(&points.enthalpies, point)[unknown] / weight,
+        let points = &self.terms.points;
+        match self.gas.molar_masses.get(unknown) {
+            Some(molar_mass) => points.row_of(&points.enthalpies, point)[unknown] / molar_mass,
             None => points.cp(point),
         }
     }
 
-    fn add_face(&mut self, face: usize, warmer: &Media) {
-        let Balance { faces, slopes, .. } = self.balance;
+    /// Adds the derivatives of a face's total fluxes by the unknowns on both its sides. `warmer` holds the
+    /// transport coefficients at T + `DELTA_T`.
+    fn add_face(&mut self, face: usize, warmer: &Transport) {
+        let Terms { faces, slopes, .. } = self.terms;
         let species = self.profile.species;
         let slopes = &slopes[face * self.profile.width()..][..=species];
         let spacing = self.profile.x[face + 1] - self.profile.x[face];
         let downstream = downstream_weight(self.profile, faces, face);
-        let mut moles = faces.thermo.of(&faces.thermo.moles, face).to_vec();
+        let mut moles = faces.thermo.row_of(&faces.thermo.moles, face).to_vec();
         let mut flux = slopes.to_vec();
-        self.gas.diffuse(faces, face, &moles, &mut flux);
+        self.gas.diffusive_fluxes(faces, face, &moles, &mut flux);
         let mut by_slope = flux.clone();
         let mut by_value = flux.clone();
         let mut by_point = flux.clone();
         for k in 0..=species {
             // The flux is linear in the slopes.
-            let per_unknown = self.gas.weights.get(k).map_or(1.0, |weight| weight.recip());
+            let per_unknown = self.gas.molar_masses.get(k).map_or(1.0, |molar_mass| molar_mass.recip());
             by_slope.fill(0.0);
             by_slope[k] = per_unknown / spacing;
-            self.gas.diffuse(faces, face, &moles, &mut by_slope);
+            self.gas.diffusive_fluxes(faces, face, &moles, &mut by_slope);
             by_value.copy_from_slice(slopes);
             if k < species {
-                moles[k] += RICHER;
-                self.gas.diffuse(faces, face, &moles, &mut by_value);
-                moles[k] -= RICHER;
+                moles[k] += DELTA_MOLES;
+                self.gas.diffusive_fluxes(faces, face, &moles, &mut by_value);
+                moles[k] -= DELTA_MOLES;
             } else {
-                self.gas.diffuse(warmer, face, &moles, &mut by_value);
+                self.gas.diffusive_fluxes(warmer, face, &moles, &mut by_value);
             }
-            let half = 0.5 * per_unknown / if k < species { RICHER } else { WARMER };
-            for (side, sign, carried) in [(0, -1.0, 1.0 - downstream), (1, 1.0, downstream)] {
+            let half = 0.5 * per_unknown / if k < species { DELTA_MOLES } else { DELTA_T };
+            for (side, sign, convected) in [(0, -1.0, 1.0 - downstream), (1, 1.0, downstream)] {
                 for i in 0..=species {
                     by_point[i] = half * (by_value[i] - flux[i]) + sign * by_slope[i];
                 }
-                self.add_content(face + side, k, carried * self.profile.mass_flux(), &mut by_point);
-                by_point[species] /= ENTHALPY;
+                self.add_convected(face + side, k, convected * self.profile.mass_flux(), &mut by_point);
+                by_point[species] /= ENTHALPY_SCALE;
                 self.add_flux(face, side, k, &by_point);
             }
         }
     }
 
     /// Adds the derivative of `amount` times the Y_i and the enthalpy of a point.
-    fn add_content(&self, point: usize, unknown: usize, amount: f64, column: &mut [f64]) {
+    fn add_convected(&self, point: usize, unknown: usize, amount: f64, column: &mut [f64]) {
         if unknown < self.profile.species {
             column[unknown] += amount;
         }
         column[self.profile.species] += amount * self.enthalpy_slope(point, unknown);
     }
 
-    /// A face's flux leaves the point before it, and enters the one after. `side` says whose unknown it follows.
+    /// Adds the derivatives of a flux that leaves the point before the face and enters the point after it. They
+    /// are by an unknown of the first point if `side` is 0, and else of the second.
     fn add_flux(&mut self, face: usize, side: usize, unknown: usize, slopes: &[f64]) {
         let Tridiagonal { lower, diagonal, upper } = &mut self.matrix;
         let (leaving, entering) = match side {
@@ -132,33 +138,34 @@ impl Assembly<'_, '_> {
         }
     }
 
-    /// What a point stores in a time step, lets out at the far end, and radiates; and its mass flux.
+    /// Adds the derivatives of a point's storage, its outflow at the far end and its radiation, and all
+    /// derivatives by the mass flux.
     fn add_point(&mut self, point: usize, time_step: f64) {
-        let Balance { points, volumes, carried, .. } = self.balance;
+        let Terms { points, volumes, convected, .. } = self.terms;
         let species = self.profile.species;
         let width = self.profile.width();
         let leaving = if point + 1 == self.profile.points() { self.profile.mass_flux() } else { 0.0 };
         let amount = points.densities[point] * volumes[point] / time_step + leaving;
         for k in 0..=species {
-            let enthalpy = amount * self.enthalpy_slope(point, k) / ENTHALPY;
+            let enthalpy = amount * self.enthalpy_slope(point, k) / ENTHALPY_SCALE;
             let column = self.matrix.diagonal.column(point, k);
             column[species] += enthalpy;
             column[k] += if k < species { amount } else { 0.0 };
         }
-        let radiated = |warmer| {
-            self.gas.radiated(points.temperatures[point] + warmer, points.of(&points.concentrations, point))
-        };
-        let cooling = volumes[point] * (radiated(WARMER) - radiated(0.0)) / (WARMER * ENTHALPY);
-        self.matrix.diagonal.column(point, species)[species] += cooling;
+        let concentrations = points.row_of(&points.concentrations, point);
+        let loss =
+            |increment| self.gas.radiative_loss(points.temperatures[point] + increment, concentrations);
+        let change = volumes[point] * (loss(DELTA_T) - loss(0.0));
+        self.matrix.diagonal.column(point, species)[species] += change / (DELTA_T * ENTHALPY_SCALE);
         let column = self.matrix.diagonal.column(point, species + 1);
         for i in 0..=species {
-            column[i] = carried[(point + 1) * width + i] - carried[point * width + i];
+            column[i] = convected[(point + 1) * width + i] - convected[point * width + i];
         }
-        column[species] /= ENTHALPY;
+        column[species] /= ENTHALPY_SCALE;
     }
 
-    /// Each point takes its mass flux from the side of the anchor. In a free flame, that holds its temperature in
-    /// place of an equation for the mass flux. A burner holds both.
+    /// Writes the rows of continuity, m_j = m_{j±1}, each towards the anchor. At the anchor, a free flame holds
+    /// T instead, which makes m the eigenvalue. A burner holds m, and T in place of the energy equation.
     fn add_constraints(&mut self) {
         let Tridiagonal { lower, diagonal, upper } = &mut self.matrix;
         let temperature = self.profile.species;
@@ -168,7 +175,7 @@ impl Assembly<'_, '_> {
             diagonal.column(point, flux)[flux] = 1.0;
             if point < anchor { &mut *upper } else { &mut *lower }.column(point, flux)[flux] = -1.0;
         }
-        if anchor > 0 {
+        if !self.profile.is_on_burner() {
             diagonal.column(anchor, temperature)[flux] = 1.0;
             return;
         }

@@ -22,19 +22,20 @@ use crate::physics::species_flux::Diffusion;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Premixed {
-    /// In K.
+    /// The fresh gas's temperature, in K.
     pub temperature: f64,
-    /// In Pa.
+    /// The pressure, in Pa.
     pub pressure: f64,
-    /// In the order of the mechanism's species. They need not be normalised.
+    /// The fresh gas's mole fractions, in the order of the mechanism's species. They need not be normalised.
     pub mole_fractions: Vec<f64>,
-    /// Mixture-averaged by default.
+    /// The law of species diffusion; mixture-averaged by default.
     pub diffusion: Diffusion,
     /// Whether there is thermal diffusion.
     pub soret: bool,
     /// Whether H2O and CO2 radiate, optically thin, to surroundings at the fresh gas's temperature.
     pub radiation: bool,
-    /// In kg/(m² s). With one, the flame is held on a burner at the fresh gas's temperature; else it is free.
+    /// With a mass flux, in kg/(m² s), the flame is held on a burner at the fresh gas's temperature; else it is
+    /// free.
     pub mass_flux: Option<f64>,
     /// The relative error allowed in the speed; 1e-3 by default.
     pub tolerance: f64,

@@ -2,18 +2,23 @@
 
 use crate::dg::lagrange;
 
-/// A row of unknowns is each Y_i, then T, then the mass flux. That is the same in every row: with a copy at each
-/// point, the Jacobian stays block-tridiagonal.
+/// Each point has a row of unknowns: each Y_i, then T, then the mass flux m. The mass flux is the same in every
+/// row; with a copy at each point, the Jacobian stays block-tridiagonal.
 #[derive(Clone, Debug)]
 pub(super) struct Profile {
     pub x: Vec<f64>,
     pub values: Vec<f64>,
     pub species: usize,
-    /// The point at x = 0 whose temperature is held: within a free flame, or else on the burner.
+    /// The point at x = 0, whose temperature is held. It lies within a free flame, or else on the burner.
     pub anchor: usize,
 }
 
 impl Profile {
+    /// Whether the flame is held on a burner. The anchor of a free flame has points upstream of it.
+    pub fn is_on_burner(&self) -> bool {
+        self.anchor == 0
+    }
+
     pub fn points(&self) -> usize {
         self.x.len()
     }
@@ -34,7 +39,7 @@ impl Profile {
         self.row(point)[self.species]
     }
 
-    pub fn hottest(&self) -> f64 {
+    pub fn max_temperature(&self) -> f64 {
         self.column(self.species).fold(0.0, f64::max)
     }
 
@@ -47,7 +52,7 @@ impl Profile {
         self.values.iter_mut().skip(width - 1).step_by(width).for_each(|value| *value = mass_flux);
     }
 
-    /// The steepest slope of T between two points, and the first of those.
+    /// The steepest slope of T between two neighbouring points, and the index of the first of them.
     pub fn steepest(&self) -> (f64, usize) {
         let slope = |j: usize| (self.temperature(j + 1) - self.temperature(j)) / (self.x[j + 1] - self.x[j]);
         (0..self.points() - 1)
@@ -57,19 +62,19 @@ impl Profile {
 
     /// The thermal thickness: the rise of T over its steepest slope.
     pub fn thickness(&self) -> f64 {
-        (self.hottest() - self.temperature(0)) / self.steepest().0
+        (self.max_temperature() - self.temperature(0)) / self.steepest().0
     }
 
-    /// What each unknown is measured against: its peak, but no less than a trace that could matter.
-    pub fn scales(&self, least_fractions: &[f64]) -> Vec<f64> {
-        let mut scales = [least_fractions, &[0.0; 2]].concat();
+    /// The scale of each unknown: its largest value, but for a species no less than its trace fraction.
+    pub fn scales(&self, trace_fractions: &[f64]) -> Vec<f64> {
+        let mut scales = [trace_fractions, &[0.0; 2]].concat();
         for row in self.values.chunks(self.width()) {
             scales.iter_mut().zip(row).for_each(|(scale, value)| *scale = scale.max(*value));
         }
         scales
     }
 
-    /// The number of the point at `x`, with a fraction. Beyond the ends it is theirs.
+    /// The fractional index of the position `x`, clamped to the ends of the grid.
     pub fn index_at(&self, x: f64) -> f64 {
         let left = self.x.partition_point(|&own| own <= x).clamp(1, self.points() - 1) - 1;
         left as f64 + ((x - self.x[left]) / (self.x[left + 1] - self.x[left])).clamp(0.0, 1.0)

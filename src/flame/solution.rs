@@ -1,9 +1,9 @@
 //! A steady flame, as its users see it.
 
-use super::gas::Gas;
+use super::gas::FlameGas;
 use super::premixed::Premixed;
 use super::profile::Profile;
-use super::search::{Found, find};
+use super::search::{Converged, find};
 use crate::error::Error;
 use crate::kinetics::Kinetics;
 
@@ -16,7 +16,7 @@ const SUBDIVISIONS: usize = 4;
 pub struct Flame {
     /// The speed of the fresh gas.
     pub speed: f64,
-    /// In kg/(m² s).
+    /// The mass flux, in kg/(m² s).
     pub mass_flux: f64,
     /// The estimated relative error of the speed; on a burner, that of the burnt gas's temperature.
     pub error: f64,
@@ -26,13 +26,13 @@ pub struct Flame {
     pub burnt_temperature: f64,
     /// The number of points that were solved for.
     pub nodes: usize,
-    /// From the steepest temperature of a free flame, or else from the burner.
+    /// The positions x, from the steepest temperature of a free flame, or else from the burner.
     pub positions: Vec<f64>,
-    /// At each position.
+    /// The temperature at each position.
     pub temperatures: Vec<f64>,
-    /// At each position, relative to the flame.
+    /// The gas's velocity at each position, relative to the flame.
     pub velocities: Vec<f64>,
-    /// At each position, for each species.
+    /// The mass fraction of each species, at each position.
     pub mass_fractions: Vec<Vec<f64>>,
     solved: Profile,
 }
@@ -55,18 +55,19 @@ impl Flame {
         near: Option<&Profile>,
     ) -> Result<Self, Error> {
         premixed.check(kinetics.mechanism())?;
-        let mut gas = Gas::new(premixed, kinetics);
-        let Found { profile, error } = find(&mut gas, near)?;
+        let mut gas = FlameGas::new(premixed, kinetics);
+        let Converged { profile, error } = find(&mut gas, near)?;
         let fine = subdivided(&profile);
         let (_, steepest) = fine.steepest();
-        let origin = if profile.anchor == 0 { 0.0 } else { 0.5 * (fine.x[steepest] + fine.x[steepest + 1]) };
+        let origin =
+            if profile.is_on_burner() { 0.0 } else { 0.5 * (fine.x[steepest] + fine.x[steepest + 1]) };
         let densities = gas.thermo(&fine.values).densities;
         Ok(Self {
             speed: profile.mass_flux() / gas.fresh_density,
             mass_flux: profile.mass_flux(),
             error,
             thickness: fine.thickness(),
-            burnt_temperature: fine.hottest(),
+            burnt_temperature: fine.max_temperature(),
             nodes: profile.points(),
             positions: fine.x.iter().map(|x| x - origin).collect(),
             temperatures: fine.column(fine.species).collect(),
@@ -79,7 +80,7 @@ impl Flame {
     }
 }
 
-/// It also drops the undershoots of traces.
+/// The profile interpolated to more points, with the undershoots of traces raised to zero.
 fn subdivided(profile: &Profile) -> Profile {
     let mut fine = Profile {
         x: Vec::new(),

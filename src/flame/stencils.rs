@@ -1,25 +1,27 @@
-//! Differences in the index of a point, on rows of values. Face j lies between the points j and j + 1.
-//! Near the ends each falls back to the widest stencil that fits.
+//! Finite differences by the index of a point, on rows of values. Face j lies between the points j and j + 1.
+//! Near the ends, each operator falls back to the widest stencil that fits.
 
-/// Symmetric stencils about a face, of two, four and six points.
+/// Interpolation to a face, from two, four or six points.
 pub(super) const MEAN: [&[f64]; 3] = [
     &[0.5, 0.5],
     &[-1.0 / 16.0, 9.0 / 16.0, 9.0 / 16.0, -1.0 / 16.0],
     &[3.0 / 256.0, -25.0 / 256.0, 150.0 / 256.0, 150.0 / 256.0, -25.0 / 256.0, 3.0 / 256.0],
 ];
+/// The derivative at a face, from two, four or six points.
 pub(super) const SLOPE: [&[f64]; 3] = [
     &[-1.0, 1.0],
     &[1.0 / 24.0, -27.0 / 24.0, 27.0 / 24.0, -1.0 / 24.0],
     &[-3.0 / 640.0, 25.0 / 384.0, -75.0 / 64.0, 75.0 / 64.0, -25.0 / 384.0, 3.0 / 640.0],
 ];
-/// Leaves out the last point, which damps what diffusion does not resolve far behind the flame.
+/// Upwind-biased interpolation to a face. It damps what diffusion does not resolve far behind the flame.
 pub(super) const UPWIND: [&[f64]; 3] = [
     &[0.5, 0.5],
     &[-1.0 / 8.0, 6.0 / 8.0, 3.0 / 8.0, 0.0],
     &[3.0 / 128.0, -20.0 / 128.0, 90.0 / 128.0, 60.0 / 128.0, -5.0 / 128.0, 0.0],
 ];
-/// About a face, from the faces around it: the flux whose plain difference is the [`SLOPE`] of the true one.
-pub(super) const CONSERVING: [&[f64]; 3] = [
+/// Turns the fluxes at the faces into numerical fluxes, whose plain difference is the [`SLOPE`] of the true
+/// ones.
+pub(super) const CONSERVATIVE: [&[f64]; 3] = [
     &[1.0],
     &[-1.0 / 24.0, 26.0 / 24.0, -1.0 / 24.0],
     &[3.0 / 640.0, -29.0 / 480.0, 1067.0 / 960.0, -29.0 / 480.0, 3.0 / 640.0],
@@ -53,7 +55,7 @@ mod tests {
             assert!((at(&UPWIND, order - 2) - x.powi(order - 2)).abs() < 1e-9);
             assert!((at(&SLOPE, order) - f64::from(order) * x.powi(order - 1)).abs() < 1e-9);
         }
-        let fluxes = apply(&CONSERVING, &powers(6, 0.5), 1, 12);
+        let fluxes = apply(&CONSERVATIVE, &powers(6, 0.5), 1, 12);
         assert!((fluxes[5] - fluxes[4] - 6.0 * 5.0_f64.powi(5)).abs() < 1e-8);
     }
 }

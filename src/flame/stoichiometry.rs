@@ -20,14 +20,15 @@ fn demands(mechanism: &Mechanism, amounts: &[f64]) -> impl Iterator<Item = f64> 
     oxygen_demands(mechanism).zip(amounts).map(|(demand, amount)| demand * amount)
 }
 
-/// NaN for a mixture without an oxidizer.
+/// The oxygen that a mixture needs over the oxygen that it has to spare; NaN without an oxidizer.
 pub(crate) fn equivalence_ratio(mechanism: &Mechanism, amounts: &[f64]) -> f64 {
     let needed: f64 = demands(mechanism, amounts).map(|demand| demand.max(0.0)).sum();
     let spare: f64 = demands(mechanism, amounts).map(|demand| -demand.min(0.0)).sum();
     if spare > 0.0 { needed / spare } else { f64::NAN }
 }
 
-/// The mole fractions of `fuel` in `oxidizer` at an equivalence ratio. The error names the one that is none.
+/// The mole fractions of `fuel` mixed with `oxidizer` at an equivalence ratio. Fails if either is not what its
+/// name says.
 pub(crate) fn mix(
     mechanism: &Mechanism,
     fuel: &[f64],
@@ -42,6 +43,10 @@ pub(crate) fn mix(
     if spare <= 0.0 {
         return Err("the oxidizer has no oxygen to spare");
     }
-    let share = ratio * spare / (ratio * spare + needed);
-    Ok(fuel.iter().zip(oxidizer).map(|(fuel, oxidizer)| share * fuel + (1.0 - share) * oxidizer).collect())
+    let fuel_fraction = ratio * spare / (ratio * spare + needed);
+    Ok(fuel
+        .iter()
+        .zip(oxidizer)
+        .map(|(fuel, oxidizer)| fuel_fraction * fuel + (1.0 - fuel_fraction) * oxidizer)
+        .collect())
 }

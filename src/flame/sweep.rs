@@ -1,4 +1,4 @@
-//! Many flames at once.
+//! Solves a list of flames in parallel.
 
 use rayon::prelude::*;
 
@@ -7,9 +7,9 @@ use super::solution::Flame;
 use crate::error::Error;
 use crate::kinetics::Kinetics;
 
-/// Each run of this many flames starts without a guess, and goes on by continuation. The runs are what threads
-/// share, so their number changes no result.
-const RUN: usize = 4;
+/// Each run of this many flames starts without a guess, and goes on by continuation. A thread takes whole runs,
+/// so the number of threads changes no result.
+const CONTINUATION_LENGTH: usize = 4;
 
 /// Solves each flame on the current thread pool, and calls `report` with its index as soon as it is done.
 pub(crate) fn sweep(
@@ -17,7 +17,8 @@ pub(crate) fn sweep(
     kinetics: &Kinetics,
     report: &(dyn Fn(usize, &Result<Flame, Error>) + Sync),
 ) -> Vec<Result<Flame, Error>> {
-    let runs: Vec<(&[Premixed], Kinetics)> = all.chunks(RUN).map(|run| (run, kinetics.clone())).collect();
+    let runs: Vec<(&[Premixed], Kinetics)> =
+        all.chunks(CONTINUATION_LENGTH).map(|run| (run, kinetics.clone())).collect();
     let solve_run = |(number, (run, mut kinetics)): (usize, (&[Premixed], Kinetics))| {
         let mut results: Vec<Result<Flame, Error>> = Vec::new();
         for (index, premixed) in run.iter().enumerate() {
@@ -27,7 +28,7 @@ pub(crate) fn sweep(
                 }
                 _ => Flame::solve(premixed, &mut kinetics),
             };
-            report(number * RUN + index, &result);
+            report(number * CONTINUATION_LENGTH + index, &result);
             results.push(result);
         }
         results

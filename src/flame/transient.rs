@@ -1,146 +1,76 @@
-//! Finds a flame from a crude guess, by implicit steps in time that grow into Newton's.
+//! Pseudo-transient continuation: implicit Euler steps from a crude guess, which grow until they are Newton's.
 
-use super::equations::{Balance, Order};
-use super::gas::Gas;
-use super::grid::Spacings;
-use super::jacobian::jacobian;
+use super::problem::{Failure, Problem};
 use super::profile::Profile;
-use crate::error::Error;
 
-/// A flame that is slower, in m/s, or takes longer to cross its own thickness, in s, counts as none. Without
-/// losses there is no limit of flammability, but radiation alone would quench these.
-const SLOWEST: f64 = 1e-3;
-const LONGEST_CROSSING: f64 = 2.0;
-/// Flames are 2 to 40 lengths of diffusion thick. A front that is this many is one of self-ignition.
-const THICKEST: f64 = 150.0;
-/// From a crude guess, and from a close one.
-const MAX_STEPS: [usize; 2] = [400, 120];
-/// The changes that a step aims at: of T in K, and the undershoot of a species as a part of its scale.
-const HEATING: f64 = 100.0;
-const UNDERSHOOT: f64 = 0.1;
-/// In units of the time that gas takes to cross the flame: the first step, and one that counts as endless.
-const FIRST_STEP: f64 = 1e-3;
-/// From a close guess, the steps are too long for a flame to start pulsating.
-const CLOSE_STEP: f64 = 30.0;
-const ENDLESS_STEP: f64 = 1e4;
-/// The domain reaches this many lengths of diffusion upstream, and this many thicknesses downstream.
-const UPSTREAM: f64 = 12.0;
-const DOWNSTREAM: f64 = 500.0;
+/// The changes that a step aims at: of T in K, and the undershoot of a species as a fraction of its scale.
+const TARGET_TEMPERATURE_CHANGE: f64 = 100.0;
+const TARGET_UNDERSHOOT: f64 = 0.1;
+/// A step of this many time scales counts as infinite.
+const STEADY_STEP: f64 = 1e4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Failure {
-    DiesOut,
-    IgnitesItself,
-    NoConvergence,
+/// How a march starts, and how long it may take.
+#[derive(Clone, Copy)]
+pub(super) struct Schedule {
+    /// The first step, in units of the problem's time scale.
+    first_step: f64,
+    max_steps: usize,
 }
 
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        let cause = match failure {
-            Failure::DiesOut => {
-                "the mixture does not burn: its flame dies out, or is so slow that any loss of heat would quench it"
-            }
-            Failure::IgnitesItself => {
-                "the fresh gas is so hot that it ignites by itself, so it has no flame speed"
-            }
-            Failure::NoConvergence => "no steady flame was found: the iteration does not converge",
-        };
-        Self::Failed(cause.to_owned())
-    }
-}
+pub(super) const FROM_CRUDE_GUESS: Schedule = Schedule { first_step: 1e-3, max_steps: 400 };
+/// These steps are too long for a flame to start pulsating.
+pub(super) const FROM_CLOSE_GUESS: Schedule = Schedule { first_step: 30.0, max_steps: 120 };
 
-/// Fails if a profile is far from any flame. On the way to one, it may stray by a factor of `margin`.
-fn check_is_flame(gas: &mut Gas<'_>, profile: &Profile, margin: f64) -> Result<(), Failure> {
-    let speed = profile.mass_flux() / gas.fresh_density;
-    let thickness = profile.thickness();
-    let is_cold = profile.hottest() < gas.premixed.temperature + 100.0;
-    if is_cold || margin * speed < SLOWEST.max(thickness / LONGEST_CROSSING) {
-        return Err(Failure::DiesOut);
-    }
-    if is_igniting(gas, profile, margin) { Err(Failure::IgnitesItself) } else { Ok(()) }
-}
-
-/// Whether the front is more than `margin` times too thick for a flame.
-pub(super) fn is_igniting(gas: &mut Gas<'_>, profile: &Profile, margin: f64) -> bool {
-    let heat_diffusion = gas.media(profile.row(profile.steepest().1)).heat_diffusion(0);
-    profile.thickness() * profile.mass_flux() > margin * THICKEST * heat_diffusion
-}
-
-/// The ends of the domain that a profile needs, of which the upstream one is `margin` times as far as it must be.
-pub(super) fn domain(gas: &mut Gas<'_>, profile: &Profile, margin: f64) -> [f64; 2] {
-    let fresh = gas.media(&gas.fresh.clone());
-    let fastest = fresh.rho_d.iter().fold(fresh.heat_diffusion(0), |fastest, rho_d| rho_d.max(fastest));
-    let thickness = profile.thickness();
-    let upstream = margin * (UPSTREAM * fastest / profile.mass_flux() + 2.0 * thickness);
-    [if profile.anchor == 0 { 0.0 } else { -upstream }, DOWNSTREAM * thickness]
-}
-
-/// The profile on a grid that suits it.
-pub(super) fn regridded(gas: &mut Gas<'_>, profile: &Profile, fineness: f64, order: usize) -> Profile {
-    let ends = domain(gas, profile, fineness.powf(0.25));
-    let (x, anchor) = Spacings::of(profile, &profile.scales(&gas.traces)).grid(ends, fineness);
-    profile.moved_to(x, anchor, order)
-}
-
-/// Steps `profile` to a steady state of the low-order equations, on grids of this `fineness` that follow it.
-pub(super) fn settle(
-    gas: &mut Gas<'_>,
+/// Marches `profile` to a steady state of the low-order equations, on grids of this `resolution` that follow it.
+pub(super) fn march(
+    problem: &mut impl Problem,
     mut profile: Profile,
-    fineness: f64,
-    is_close: bool,
+    resolution: f64,
+    schedule: Schedule,
 ) -> Result<Profile, Failure> {
-    let fresh_density = gas.fresh_density;
-    let crossing_time = |profile: &Profile| 0.3 * fresh_density * profile.thickness() / profile.mass_flux();
-    let mut time_step = crossing_time(&profile) * if is_close { CLOSE_STEP } else { FIRST_STEP };
+    let mut time_step = problem.time_scale(&profile) * schedule.first_step;
     let mut steps_on_grid = 0;
-    for _ in 0..MAX_STEPS[usize::from(is_close)] {
-        let balance = Balance::new(gas, &profile, Order::Low);
-        let step = jacobian(gas, &profile, &balance, time_step).factorize().step(&balance.residual);
-        let scales = profile.scales(&gas.traces);
-        let excess = excess(&profile, &step, &scales);
-        if excess.is_nan() || excess > 3.0 {
+    for _ in 0..schedule.max_steps {
+        let step = problem.implicit_step(&profile, time_step);
+        let scales = problem.scales(&profile);
+        let size = relative_size(&profile, &step, &scales);
+        if size.is_nan() || size > 3.0 {
             time_step *= 0.25;
             continue;
         }
         advance(&mut profile, &step);
         steps_on_grid += 1;
-        check_is_flame(gas, &profile, 20.0)?;
-        let is_still = excess < 0.05 && (step[profile.species + 1] / profile.mass_flux()).abs() < 0.01;
-        let is_endless = time_step >= ENDLESS_STEP * crossing_time(&profile);
-        if steps_on_grid > 2 && has_outgrown_grid(gas, &profile, &scales, fineness) {
-            profile = regridded(gas, &profile, fineness, 2);
+        problem.check(&profile, 20.0)?;
+        let is_still = size < 0.05 && (step[profile.species + 1] / profile.mass_flux()).abs() < 0.01;
+        if steps_on_grid > 2
+            && let Some(moved) = problem.regrid_if_needed(&profile, &scales, resolution)
+        {
+            profile = moved;
             steps_on_grid = 0;
-        } else if is_still && is_endless {
-            return check_is_flame(gas, &profile, 1.0).map(|()| profile);
+        } else if is_still && time_step >= STEADY_STEP * problem.time_scale(&profile) {
+            return problem.check(&profile, 1.0).map(|()| profile);
         }
-        time_step *= excess.powf(-0.7).clamp(0.5, 4.0);
-        time_step = time_step.min(10.0 * ENDLESS_STEP * crossing_time(&profile));
+        time_step *= size.powf(-0.7).clamp(0.5, 4.0);
+        time_step = time_step.min(10.0 * STEADY_STEP * problem.time_scale(&profile));
     }
     Err(Failure::NoConvergence)
 }
 
-fn has_outgrown_grid(gas: &mut Gas<'_>, profile: &Profile, scales: &[f64], fineness: f64) -> bool {
-    let [upstream, downstream] = domain(gas, profile, 1.0);
-    let length = profile.x[profile.points() - 1] / downstream;
-    profile.x[0] > 0.5 * upstream
-        || !(0.4..4.0).contains(&length)
-        || Spacings::of(profile, scales).coarseness() * fineness > 1.8
-}
-
-/// How many times larger a step is than what is aimed at.
-fn excess(profile: &Profile, step: &[f64], scales: &[f64]) -> f64 {
+/// The size of a step, relative to the changes that are aimed at; NaN if the step is not finite.
+fn relative_size(profile: &Profile, step: &[f64], scales: &[f64]) -> f64 {
     let species = profile.species;
-    let mut excess = 0.0_f64;
+    let mut size = 0.0_f64;
     for (row, step) in profile.values.chunks(profile.width()).zip(step.chunks(profile.width())) {
-        excess = excess.max(step[species].abs() / HEATING);
+        size = size.max(step[species].abs() / TARGET_TEMPERATURE_CHANGE);
         for i in 0..species {
-            excess = excess.max(-(row[i].max(0.0) + step[i]) / (UNDERSHOOT * scales[i]));
+            size = size.max(-(row[i].max(0.0) + step[i]) / (TARGET_UNDERSHOOT * scales[i]));
         }
     }
-    if step.iter().all(|part| part.is_finite()) { excess } else { f64::NAN }
+    if step.iter().all(|part| part.is_finite()) { size } else { f64::NAN }
 }
 
-/// No species falls below a tenth of what it was, so that no radical is lost for good.
+/// Applies a step within bounds. No species falls below a tenth of its value, so that no radical is lost for
+/// good.
 fn advance(profile: &mut Profile, step: &[f64]) {
     let species = profile.species;
     let width = profile.width();
