@@ -5,7 +5,6 @@
 pub mod constants;
 mod error;
 mod node;
-mod place;
 mod suggestion;
 mod text;
 mod units;
@@ -15,9 +14,8 @@ mod yaml_writer;
 
 pub use error::{InputError, Result};
 pub use node::{Node, Value};
-pub use place::Place;
 pub use suggestion::suggestion;
-pub use text::{TextFile, parse_number, read_limited};
+pub use text::{Place, TextFile, parse_number, read_limited};
 pub use units::{Dimension, Unit, UnitSystem};
 pub use yaml::{parse_first_yaml, parse_yaml};
 pub use yaml_writer::write_yaml;

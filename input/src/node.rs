@@ -1,9 +1,8 @@
 use std::fmt::Display;
 
 use crate::error::{InputError, Result};
-use crate::place::Place;
 use crate::suggestion::suggestion;
-use crate::text::parse_number;
+use crate::text::{Place, parse_number};
 
 /// A YAML value that knows its line. The CTML and CHEMKIN readers build the same tree.
 #[derive(Clone, Debug)]

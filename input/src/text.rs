@@ -1,9 +1,11 @@
+//! Text files, the places within them, and the numbers that they hold.
+
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::{InputError, Result};
+use crate::error::{InputError, MESSAGE_CHARS, Result, printable};
 
 /// Limit on a mechanism or case file. The largest published mechanisms take about 10 MiB.
 const MAX_TEXT_BYTES: u64 = 32 << 20;
@@ -43,6 +45,10 @@ impl TextFile {
         }
     }
 
+    pub fn place(self: &Arc<Self>, line: usize) -> Place {
+        Place { file: self.clone(), line }
+    }
+
     /// A function from a byte offset to its line.
     pub fn line_finder(&self) -> impl Fn(usize) -> usize + use<> {
         let ends: Vec<usize> = self.text.match_indices('\n').map(|(offset, _)| offset).collect();
@@ -53,6 +59,36 @@ impl TextFile {
 impl fmt::Debug for TextFile {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.name)
+    }
+}
+
+/// A line of a file, counted from 1. Line 0 stands for the whole file.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub file: Arc<TextFile>,
+    pub line: usize,
+}
+
+impl Place {
+    pub fn error(&self, cause: impl fmt::Display) -> InputError {
+        let error = InputError::new(&self.file.name, cause);
+        match self.line {
+            0 => error,
+            line => error.on_line(line).quoting(self.file.text.lines().nth(line - 1).unwrap_or_default()),
+        }
+    }
+
+    pub fn warning(&self, cause: impl fmt::Display) -> String {
+        format!("{self}: {}", printable(&cause.to_string(), MESSAGE_CHARS))
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            0 => write!(out, "{}", self.file.name),
+            line => write!(out, "{}:{line}", self.file.name),
+        }
     }
 }
 

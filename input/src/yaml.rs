@@ -13,8 +13,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use crate::error::{InputError, Result};
 use crate::node::{Node, Value};
-use crate::place::Place;
-use crate::text::TextFile;
+use crate::text::{Place, TextFile};
 use crate::yaml_text::first_document;
 
 const MAX_DEPTH: usize = 64;
@@ -44,10 +43,12 @@ fn parse_document(file: &Arc<TextFile>) -> Result<Node> {
     check_brackets(file)?;
     let budget = Cell::new(SMALLEST_BUDGET.max(MAX_EXPANSION * file.text.len()));
     let document = || serde_yaml::Deserializer::from_str(&file.text);
-    let shape = Survey { budget: &budget, depth: 0 }.deserialize(document()).map_err(|e| locate(file, &e))?;
+    let shape =
+        ShapeFinder { budget: &budget, depth: 0 }.deserialize(document()).map_err(|e| locate(file, &e))?;
     let reader = Reader { file, line_of: &file.line_finder(), line: Cell::new(1), budget: &budget };
-    let root =
-        Build { reader: &reader, shape: &shape }.deserialize(document()).map_err(|e| locate(file, &e))?;
+    let root = NodeBuilder { reader: &reader, shape: &shape }
+        .deserialize(document())
+        .map_err(|e| locate(file, &e))?;
     check_unique_keys(&root)?;
     Ok(root)
 }
@@ -134,12 +135,12 @@ enum Shape {
 }
 
 #[derive(Clone, Copy)]
-struct Survey<'a> {
+struct ShapeFinder<'a> {
     budget: &'a Cell<usize>,
     depth: usize,
 }
 
-impl<'de> DeserializeSeed<'de> for Survey<'_> {
+impl<'de> DeserializeSeed<'de> for ShapeFinder<'_> {
     type Value = Shape;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> std::result::Result<Shape, D::Error> {
@@ -147,7 +148,7 @@ impl<'de> DeserializeSeed<'de> for Survey<'_> {
         if self.depth > MAX_DEPTH {
             return Err(de::Error::custom(format!("nested deeper than the limit of {MAX_DEPTH} levels")));
         }
-        input.deserialize_any(Survey { depth: self.depth + 1, ..self })
+        input.deserialize_any(ShapeFinder { depth: self.depth + 1, ..self })
     }
 }
 
@@ -159,7 +160,7 @@ macro_rules! visit_scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for Survey<'_> {
+impl<'de> Visitor<'de> for ShapeFinder<'_> {
     type Value = Shape;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -201,12 +202,12 @@ struct Reader<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Build<'a> {
+struct NodeBuilder<'a> {
     reader: &'a Reader<'a>,
     shape: &'a Shape,
 }
 
-impl Build<'_> {
+impl NodeBuilder<'_> {
     fn node(self, value: Value) -> Node {
         let first_line = match &value {
             Value::Text(_) => None,
@@ -217,7 +218,7 @@ impl Build<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Build<'_> {
+impl<'de> DeserializeSeed<'de> for NodeBuilder<'_> {
     type Value = Node;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> std::result::Result<Node, D::Error> {
@@ -230,7 +231,7 @@ impl<'de> DeserializeSeed<'de> for Build<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Build<'_> {
+impl<'de> Visitor<'de> for NodeBuilder<'_> {
     type Value = Node;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -251,7 +252,7 @@ impl<'de> Visitor<'de> for Build<'_> {
         let mut items = Vec::new();
         if let Shape::List(shapes) = self.shape {
             for shape in shapes {
-                items.extend(input.next_element_seed(Build { shape, ..self })?);
+                items.extend(input.next_element_seed(NodeBuilder { shape, ..self })?);
             }
         }
         Ok(self.node(Value::List(items)))
@@ -261,9 +262,10 @@ impl<'de> Visitor<'de> for Build<'_> {
         let mut entries = Vec::new();
         if let Shape::Map(shapes) = self.shape {
             for (key, value) in shapes {
-                entries.extend(
-                    input.next_entry_seed(Build { shape: key, ..self }, Build { shape: value, ..self })?,
-                );
+                entries.extend(input.next_entry_seed(
+                    NodeBuilder { shape: key, ..self },
+                    NodeBuilder { shape: value, ..self },
+                )?);
             }
         }
         Ok(self.node(Value::Map(entries)))

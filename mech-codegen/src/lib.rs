@@ -14,11 +14,11 @@ mod source;
 mod transport;
 
 #[doc(hidden)]
-pub use formulas::mixing::{MixingTables, MixingWork, SpeciesFits};
+pub use formulas::mixing::{MixingTables, SpeciesFits};
 #[doc(hidden)]
 pub use formulas::number::Arithmetic;
 #[doc(hidden)]
-pub use formulas::wilke::MassKernel;
+pub use formulas::pair_sums::{MassKernel, MixingWork};
 #[cfg(feature = "generate")]
 pub use generate::{Builder, generate};
 #[cfg(feature = "generate")]

@@ -99,6 +99,11 @@ impl Species {
     pub fn atoms(&self) -> &[f64] {
         &self.atoms
     }
+
+    /// The transport parameters, which the caller has found to be present.
+    pub(crate) fn collision_data(&self) -> Collision {
+        self.collision.expect("there are transport fits only if every species has its data")
+    }
 }
 
 /// NASA9 coefficients for a reference pressure of 1 atm. Every supported form is a special case.

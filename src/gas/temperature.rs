@@ -4,12 +4,13 @@
 //! cheap there. The fits jump at their switches. An energy in such a gap gets the switch
 //! temperature; an energy that two ranges both reach keeps to the range of the guess.
 
+use ignidg_input::constants::MAX_TEMPERATURE;
+
 use super::Gas;
 use crate::simd::{Lanes, Mask, no_lanes, vectorized};
 
-/// The temperatures that are searched. An energy beyond them has no solution.
-const COLDEST: f64 = 1e-2;
-const HOTTEST: f64 = 1e7;
+/// The search runs from here to [`MAX_TEMPERATURE`]. An energy beyond that range has no solution.
+const MIN_TEMPERATURE: f64 = 1e-2;
 /// Convergence is quadratic, so after a step this small the error is round-off.
 const LAST_STEP: f64 = 1e-8;
 /// How far past a switch a root may lie, relatively, and still count as the switch itself.
@@ -18,11 +19,11 @@ const MAX_ITERATIONS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Solved<V: Lanes> {
-    /// NaN where there is no solution.
+    /// The temperature, or NaN where there is no solution.
     pub temperature: V,
     /// R/(ρ cv).
     pub inverse_capacity: V,
-    /// Newton iterations beyond the one that every lane takes.
+    /// The number of Newton iterations beyond the one that every lane takes.
     pub extra_iterations: V,
 }
 
@@ -38,7 +39,7 @@ fn evaluate<V: Lanes, G: Gas<S>, const S: usize>(curve: &[V; 8], t: V) -> (V, V)
     }
     if G::ENERGY_TERMS > 6 {
         let inverse = t.recip();
-        value += curve[6].mul_add(inverse, curve[7] * t.at_least(COLDEST).ln());
+        value += curve[6].mul_add(inverse, curve[7] * t.at_least(MIN_TEMPERATURE).ln());
         slope += (curve[7] - curve[6] * inverse) * inverse;
     }
     (value, slope)
@@ -53,7 +54,8 @@ fn newton_step<V: Lanes, G: Gas<S>, const S: usize>(curve: &[V; 8], t: V) -> (V,
     (t - step, inverse, (t * LAST_STEP).exceeds(step.abs()))
 }
 
-/// `energy` is ρu/R. From the last stage's temperature, one or two Newton steps nearly always suffice.
+/// Solves for T by Newton's method, where `energy` is ρu/R. From the last stage's temperature as the `guess`,
+/// one or two steps nearly always suffice.
 #[inline(always)]
 pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
     energy: V,
@@ -70,7 +72,7 @@ pub(crate) fn solve_temperature<V: Lanes, G: Gas<S>, const S: usize>(
         inverse_capacity = V::select(found, inverse_capacity, capacity);
         found = found | converged;
     }
-    found = found & temperature.above(COLDEST) & inverse_capacity.above(0.0);
+    found = found & temperature.above(MIN_TEMPERATURE) & inverse_capacity.above(0.0);
     let low = guess.min(temperature);
     let high = guess.max(temperature);
     for &switch in G::SWITCHES {
@@ -91,7 +93,7 @@ fn search<V: Lanes, G: Gas<S>, const S: usize>(
 ) -> Solved<V> {
     vectorized!(V, {
         let mut solved = quick;
-        let mut t = guess.at_least(2.0 * COLDEST).at_most(HOTTEST);
+        let mut t = guess.at_least(2.0 * MIN_TEMPERATURE).at_most(MAX_TEMPERATURE);
         let mut walking = lanes;
         let mut went_up = no_lanes::<V>();
         let mut went_down = no_lanes::<V>();
@@ -101,8 +103,8 @@ fn search<V: Lanes, G: Gas<S>, const S: usize>(
         let mut below = walking;
         let mut above = walking;
         while walking.any() {
-            low = V::splat(COLDEST);
-            high = V::splat(HOTTEST);
+            low = V::splat(MIN_TEMPERATURE);
+            high = V::splat(MAX_TEMPERATURE);
             for &switch in G::SWITCHES {
                 low = t.if_above(switch, V::splat(switch), low);
                 high = t.if_above(switch, high, high.at_most(switch));
@@ -115,15 +117,15 @@ fn search<V: Lanes, G: Gas<S>, const S: usize>(
             let root_is_higher = evaluate::<V, G, S>(&curve, t).0.below(0.0);
             below = below & !root_is_higher;
             above = above & root_is_higher;
-            let up = walking & above & !went_down & high.below(HOTTEST);
-            let down = walking & below & !went_up & low.above(COLDEST);
+            let up = walking & above & !went_down & high.below(MAX_TEMPERATURE);
+            let down = walking & below & !went_up & low.above(MIN_TEMPERATURE);
             t = V::select(up, high * (1.0 + 2.0 * f64::EPSILON), V::select(down, low, t));
             walking = up | down;
             went_up = went_up | up;
             went_down = went_down | down;
         }
         let first_inside = low * (1.0 + 2.0 * f64::EPSILON);
-        let out_of_range = (below & !low.above(COLDEST)) | (above & !high.below(HOTTEST));
+        let out_of_range = (below & !low.above(MIN_TEMPERATURE)) | (above & !high.below(MAX_TEMPERATURE));
         t = V::select(below, first_inside, V::select(above, high, t));
 
         let mut active = lanes & !below & !above;

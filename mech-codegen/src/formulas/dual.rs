@@ -3,8 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::number::{Arithmetic, Number};
-use super::thermo::Temperature;
+use super::number::{Arithmetic, Number, Temperature};
 use crate::model::Arrhenius;
 
 /// A value with its derivatives in three directions: forward-mode differentiation.

@@ -1,6 +1,7 @@
+//! The kinds of number that the formulas are generic over.
+
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::thermo::Temperature;
 use crate::model::Arrhenius;
 
 /// What plain numbers, SIMD lanes and symbolic expressions have in common.
@@ -75,6 +76,20 @@ pub(crate) trait Number: Arithmetic {
             Some(_) => otherwise(),
             None => self.select(threshold, above(), otherwise()),
         }
+    }
+}
+
+/// A temperature with the functions of it that every formula shares.
+#[derive(Clone, Copy)]
+pub(crate) struct Temperature<N> {
+    pub value: N,
+    pub inverse: N,
+    pub ln: N,
+}
+
+impl<N: Number> Temperature<N> {
+    pub fn new(value: N) -> Self {
+        Self { value, inverse: value.recip(), ln: value.ln() }
     }
 }
 

@@ -1,19 +1,18 @@
 //! A reaction's rate of progress, q = k_f (Π C^order − Π C^product / Kc), and its derivatives.
 
 use super::dual::Dual;
-use super::number::{Number, weighted_sum};
+use super::number::{Number, Temperature, weighted_sum};
 use super::rate_laws::Conditions;
-use super::thermo::Temperature;
 use crate::model::{Rate, Reaction};
 
-/// Keeps 1/Kc finite.
+/// Exponents are capped at this, to keep 1/Kc finite.
 pub(crate) const LARGEST_EXPONENT: f64 = 690.0;
-/// Keeps fractional and negative powers, and their slopes, finite.
+/// Concentrations are raised to this in fractional and negative powers, to keep those and their slopes finite.
 const SMALLEST_CONCENTRATION: f64 = 1e-100;
 
 /// The species properties that rates need.
-pub(crate) trait Mixture<N: Number> {
-    /// Never negative.
+pub(crate) trait SpeciesProperties<N: Number> {
+    /// The concentration C, which is never negative.
     fn concentration(&self, species: usize) -> N;
 
     /// u/R.
@@ -25,7 +24,7 @@ pub(crate) trait Mixture<N: Number> {
     /// 1/Kc.
     fn inverse_equilibrium(&self, reaction: &Reaction) -> N;
 
-    /// Π C^order/Kc, if there is a shorter way to it than through those factors.
+    /// The reverse term Π C^order/Kc, if it can be had more cheaply than from its two factors.
     #[inline]
     fn reverse_action(&self, _: &Reaction, _orders: &[(usize, f64)]) -> Option<N> {
         None
@@ -61,19 +60,21 @@ fn power<N: Number>(c: N, order: f64) -> N {
     }
 }
 
+/// The law of mass action, Π C^order.
 #[inline]
 fn mass_action<'a, N: Number>(
     orders: impl IntoIterator<Item = &'a (usize, f64)>,
-    gas: &impl Mixture<N>,
+    gas: &impl SpeciesProperties<N>,
 ) -> N {
     let factors = orders.into_iter().map(|&(species, order)| power(gas.concentration(species), order));
     factors.reduce(|product, factor| product * factor).unwrap_or(N::splat(1.0))
 }
 
+/// Passes `scale` times the derivative of Π C^order by each concentration to `add`.
 fn mass_action_slopes<N: Number>(
     orders: &[(usize, f64)],
     scale: N,
-    gas: &impl Mixture<N>,
+    gas: &impl SpeciesProperties<N>,
     add: &mut impl FnMut(Variable, N),
 ) {
     for &(species, order) in orders {
@@ -86,8 +87,10 @@ fn mass_action_slopes<N: Number>(
 }
 
 impl Reaction {
+    /// The third-body concentration M; in a linear-Burke rate, the concentration of the collider with this
+    /// `index`.
     #[inline]
-    fn collider<N: Number>(&self, index: usize, total: N, gas: &impl Mixture<N>) -> N {
+    fn collider<N: Number>(&self, index: usize, total: N, gas: &impl SpeciesProperties<N>) -> N {
         match (&self.rate, &self.third_body) {
             (Rate::LinearBurke { colliders, .. }, _) => gas.concentration(colliders[index].species),
             (_, Some(third)) => total * third.default + weighted_sum(&third.excess, |j| gas.concentration(j)),
@@ -96,12 +99,13 @@ impl Reaction {
     }
 
     /// ΔH/R.
-    fn enthalpy<N: Number>(&self, t: N, gas: &impl Mixture<N>) -> N {
+    fn enthalpy<N: Number>(&self, t: N, gas: &impl SpeciesProperties<N>) -> N {
         weighted_sum(&self.net, |species| gas.energy(species) + t)
     }
 
+    /// The rate of progress q.
     #[inline]
-    pub fn progress<N: Number>(&self, at: &Conditions<N>, gas: &impl Mixture<N>) -> N {
+    pub fn progress<N: Number>(&self, at: &Conditions<N>, gas: &impl SpeciesProperties<N>) -> N {
         let k = self.coefficient(at, |j| self.collider(j, at.total, gas), || self.enthalpy(at.t.value, gas));
         let forward = mass_action(&self.forward_orders, gas);
         let Some(orders) = &self.reverse_orders else { return k * forward };
@@ -113,7 +117,7 @@ impl Reaction {
     pub fn progress_slopes<N: Number>(
         &self,
         at: &Conditions<N>,
-        gas: &impl Mixture<N>,
+        gas: &impl SpeciesProperties<N>,
         mut add: impl FnMut(Variable, N),
     ) {
         let k = self.coefficient_slopes(at, gas, 0);
@@ -149,7 +153,7 @@ impl Reaction {
     fn coefficient_slopes<N: Number>(
         &self,
         at: &Conditions<N>,
-        gas: &impl Mixture<N>,
+        gas: &impl SpeciesProperties<N>,
         varied: usize,
     ) -> Dual<N> {
         let one = N::splat(1.0);
@@ -166,13 +170,8 @@ impl Reaction {
             total: Dual::varying(at.total, BY_TOTAL, one),
             ln_pressure,
         };
-        let collider = |j| {
-            Dual::varying(
-                self.collider(j, at.total, gas),
-                BY_COLLIDER,
-                N::splat(f64::from(u8::from(j == varied))),
-            )
-        };
+        let collider =
+            |j| Dual::varying(self.collider(j, at.total, gas), BY_COLLIDER, N::splat(f64::from(j == varied)));
         let enthalpy =
             || by_t(self.enthalpy(t.value, gas), weighted_sum(&self.net, |i| gas.heat_capacity(i)));
         self.coefficient(&conditions, collider, enthalpy)

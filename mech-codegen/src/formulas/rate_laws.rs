@@ -4,15 +4,14 @@ use std::f64::consts::{LN_10, LOG10_E};
 
 use ignidg_input::constants::GAS_CONSTANT;
 
-use super::number::Number;
-use super::thermo::Temperature;
+use super::number::{Number, Temperature};
 use crate::model::{Arrhenius, Broadening, BurkeCollider, Chebyshev, Falloff, PressureLevel, Rate, Reaction};
 
 /// Rates are evaluated at this temperature in colder gas, where their fits overflow.
 pub(crate) const COLDEST_KINETICS: f64 = 100.0;
 /// Terms that stay below round-off up to this temperature are dropped.
 pub(crate) const HOTTEST_KINETICS: f64 = 1e5;
-/// Keeps logarithms finite.
+/// Arguments of logarithms are raised to this, to keep those finite.
 const TINY: f64 = 1e-300;
 
 /// What the rate coefficients of all reactions share.
@@ -56,6 +55,7 @@ impl Reaction {
 }
 
 impl Arrhenius {
+    /// k = a T^b exp(−activation/T). Small whole powers of T need no exponential.
     #[inline]
     pub fn at<N: Number>(&self, t: Temperature<N>) -> N {
         if self.activation == 0.0 && [0.0, 1.0, 2.0, -1.0, -2.0].contains(&self.b) {
@@ -65,6 +65,7 @@ impl Arrhenius {
         N::arrhenius(self, t)
     }
 
+    /// ln(k/a) = b ln T − activation/T.
     #[inline]
     pub fn exponent<N: Number>(&self, t: Temperature<N>) -> N {
         t.ln * self.b + t.inverse * -self.activation
@@ -104,6 +105,7 @@ impl Falloff {
 }
 
 impl Broadening {
+    /// The broadening factor F of a falloff rate, given log Pr.
     fn factor<N: Number>(self, t: Temperature<N>, log_reduced: impl Fn() -> N) -> N {
         match self {
             Self::Lindemann => N::splat(1.0),
@@ -168,6 +170,7 @@ impl Chebyshev {
     }
 }
 
+/// Σ_n coefficient_n T_n(x), by the recurrence of the Chebyshev polynomials.
 fn chebyshev_sum<N: Number>(x: N, coefficients: impl Iterator<Item = N>) -> N {
     let mut sum = N::splat(0.0);
     let mut current = N::splat(1.0);
@@ -198,13 +201,13 @@ fn linear_burke<N: Number>(
         _ => unreachable!("the reader admits no other rate for a collider"),
     };
     let mut sum = N::splat(0.0);
-    let mut reference_share = effective;
+    let mut reference_weight = effective;
     for (j, collider) in colliders.iter().enumerate() {
         if let Some(rate) = &collider.rate {
-            let share = efficiency(j) * concentration(j);
-            sum = sum + pure(rate, effective / efficiency(j).at_least(1e-100)) * share;
-            reference_share = reference_share - share;
+            let weight = efficiency(j) * concentration(j);
+            sum = sum + pure(rate, effective / efficiency(j).at_least(1e-100)) * weight;
+            reference_weight = reference_weight - weight;
         }
     }
-    (sum + pure(reference, effective) * reference_share) / effective
+    (sum + pure(reference, effective) * reference_weight) / effective
 }

@@ -3,22 +3,8 @@
 
 use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
 
-use super::number::{Arithmetic, Number};
+use super::number::{Arithmetic, Temperature};
 use crate::model::{Nasa9, Thermo};
-
-/// A temperature with the functions of it that every formula shares.
-#[derive(Clone, Copy)]
-pub(crate) struct Temperature<N> {
-    pub value: N,
-    pub inverse: N,
-    pub ln: N,
-}
-
-impl<N: Number> Temperature<N> {
-    pub fn new(value: N) -> Self {
-        Self { value, inverse: value.recip(), ln: value.ln() }
-    }
-}
 
 impl Thermo {
     #[inline]

@@ -4,18 +4,16 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::formulas::number::{Arithmetic, Number};
+use ignidg_input::constants::MAX_TEMPERATURE;
+
+use crate::formulas::number::{Arithmetic, Number, Temperature};
 use crate::formulas::progress::LARGEST_EXPONENT;
 use crate::formulas::rate_laws::COLDEST_KINETICS;
-use crate::formulas::thermo::Temperature;
 use crate::model::Arrhenius;
-
-/// Generated rates keep their value above this temperature, which is the highest that the solver finds.
-pub(super) const HOTTEST_TABULATED: f64 = 1e7;
 
 /// Whether a rate constant can neither overflow nor underflow, which the loop over a table does not check.
 fn is_always_normal(rate: &Arrhenius) -> bool {
-    let powers = [COLDEST_KINETICS, HOTTEST_TABULATED].map(|t| rate.a.abs().ln() + rate.b * t.ln());
+    let powers = [COLDEST_KINETICS, MAX_TEMPERATURE].map(|t| rate.a.abs().ln() + rate.b * t.ln());
     let barriers = [0.0, rate.activation / COLDEST_KINETICS];
     powers.iter().all(|power| barriers.iter().all(|barrier| (power - barrier).abs() < LARGEST_EXPONENT))
 }
@@ -44,7 +42,7 @@ pub(super) enum Kind {
     AtMost,
     /// Operands: the tested value, the threshold, the value above it, the value otherwise.
     Select,
-    /// The operand in the lanes of the mask `inside`, and zero in the others.
+    /// The first operand in the lanes of the second, which is a mask, and zero in the others.
     Masked,
 }
 
@@ -76,7 +74,7 @@ impl Graph {
     }
 
     pub fn masked(&self, value: Expr<'_>) -> Expr<'_> {
-        self.record(Kind::Masked, vec![value.operand()])
+        self.record(Kind::Masked, vec![value.operand(), self.variable("inside").operand()])
     }
 
     pub fn rate_constants(&self) -> Vec<Arrhenius> {

@@ -3,33 +3,54 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::LOG2_E;
 
+use ignidg_input::constants::MAX_TEMPERATURE;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::graph::{Expr, Graph, HOTTEST_TABULATED};
+use super::graph::{Expr, Graph};
 use super::outlined;
-use super::printer::{Block, Code, comment, index, number};
+use super::printer::{Block, Code, array, comment, index, number};
 use super::thermo::{gibbs_energies, temperature, temperature_functions};
-use crate::formulas::number::{Arithmetic, Number, weighted_sum};
-use crate::formulas::progress::{LARGEST_EXPONENT, Mixture, Variable};
+use crate::formulas::number::{Arithmetic, Number, Temperature, weighted_sum};
+use crate::formulas::progress::{LARGEST_EXPONENT, SpeciesProperties, Variable};
 use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions, HOTTEST_KINETICS};
-use crate::formulas::thermo::{Temperature, gibbs};
-use crate::model::{Mechanism, Rate, Reaction};
+use crate::formulas::thermo::gibbs;
+use crate::model::{Arrhenius, Mechanism, Rate, Reaction};
 
 /// A part ends once it has this many operations: the compiler's time grows faster than a function's size.
 const OPERATIONS_PER_PART: usize = 700;
 const SCALAR_INPUTS: [&str; 4] = ["t", "inverse_t", "ln_t", "total"];
 const GIBBS_INPUTS: [&str; 4] = ["g", "exp_g", "exp_minus_g", "c_exp_g"];
 
-struct Symbols<'a> {
-    graph: &'a Graph,
+/// What the equilibrium constants of a mechanism need.
+struct Equilibria {
+    /// The species that reversible reactions make or use, in order. The arrays of Gibbs energies hold only those.
+    species: Vec<usize>,
     /// g/RT of each species, at temperatures across the whole range of the kinetics.
-    gibbs_samples: &'a [Vec<f64>],
-    /// The species that the arrays of Gibbs energies hold.
-    balanced: &'a [usize],
+    gibbs_samples: Vec<Vec<f64>>,
 }
 
-impl<'g> Mixture<Expr<'g>> for Symbols<'g> {
+impl Equilibria {
+    fn new(mechanism: &Mechanism) -> Self {
+        let reversible = mechanism.reactions.iter().filter(|reaction| reaction.reverse_orders.is_some());
+        let species: BTreeSet<usize> =
+            reversible.flat_map(|reaction| &reaction.net).map(|term| term.0).collect();
+        let temperature =
+            |n| COLDEST_KINETICS * (HOTTEST_KINETICS / COLDEST_KINETICS).powf(f64::from(n) / 24.0);
+        let sample =
+            |t| mechanism.species.iter().map(|s| gibbs(s.thermo.fit_at(t), Temperature::new(t))).collect();
+        let gibbs_samples = (0..=24).map(temperature).map(sample).collect();
+        Self { species: species.into_iter().collect(), gibbs_samples }
+    }
+}
+
+/// The species' properties as inputs of generated code.
+struct Symbols<'a> {
+    graph: &'a Graph,
+    equilibria: &'a Equilibria,
+}
+
+impl<'g> SpeciesProperties<Expr<'g>> for Symbols<'g> {
     fn concentration(&self, species: usize) -> Expr<'g> {
         self.graph.element("c", species)
     }
@@ -58,10 +79,10 @@ impl<'g> Mixture<Expr<'g>> for Symbols<'g> {
 
 impl<'g> Symbols<'g> {
     fn of_gibbs(&self, array: &'static str, species: usize) -> Expr<'g> {
-        self.graph.element(array, self.balanced.partition_point(|&earlier| earlier < species))
+        self.graph.element(array, self.equilibria.species.partition_point(|&earlier| earlier < species))
     }
 
-    /// Of exp(−g) for each reactant, and of the element of an array for each product.
+    /// Multiplies exp(−g) for each reactant with the element of the array `of_products` for each product.
     fn product(&self, factors: Vec<(usize, f64)>, of_products: &'static str) -> Expr<'g> {
         let factor =
             |(species, sign)| self.of_gibbs(if sign > 0.0 { of_products } else { "exp_minus_g" }, species);
@@ -77,8 +98,9 @@ impl<'g> Symbols<'g> {
             |&(species, nu): &(usize, f64)| std::iter::repeat_n((species, nu.signum()), nu.abs() as usize);
         let mut left: Vec<(usize, f64)> = reaction.net.iter().flat_map(repeated).collect();
         let mut ordered = Vec::new();
+        let samples = &self.equilibria.gibbs_samples;
         let in_range = |factors: &[(usize, f64)]| {
-            self.gibbs_samples.iter().all(|g| weighted_sum(factors, |i| g[i]).abs() < 0.95 * LARGEST_EXPONENT)
+            samples.iter().all(|g| weighted_sum(factors, |i| g[i]).abs() < 0.95 * LARGEST_EXPONENT)
         };
         while !left.is_empty() {
             let next = left
@@ -90,19 +112,13 @@ impl<'g> Symbols<'g> {
     }
 }
 
-/// The species that reversible reactions make or use, in order.
-fn balanced_species(mechanism: &Mechanism) -> Vec<usize> {
-    let reversible = mechanism.reactions.iter().filter(|reaction| reaction.reverse_orders.is_some());
-    let species: BTreeSet<usize> = reversible.flat_map(|reaction| &reaction.net).map(|term| term.0).collect();
-    species.into_iter().collect()
-}
-
 /// Sums to store, by their position in the output.
 type Sums<'g> = BTreeMap<(usize, Variable), Expr<'g>>;
 
 /// Splits the reactions into functions, each of which adds its terms to `out`.
-struct Parts<'a> {
-    mechanism: &'a Mechanism,
+#[derive(Default)]
+struct Parts {
+    species: usize,
     name: &'static str,
     /// The position in `out` of each sum that has been written.
     positions: BTreeMap<(usize, Variable), usize>,
@@ -111,28 +127,15 @@ struct Parts<'a> {
     calls: Code,
 }
 
-impl<'a> Parts<'a> {
+impl Parts {
     /// `terms` gives the values that a reaction adds, times its coefficients, to each of its species.
     fn new(
-        mechanism: &'a Mechanism,
+        mechanism: &Mechanism,
+        equilibria: &Equilibria,
         name: &'static str,
         terms: impl for<'g> Fn(&Reaction, &Conditions<Expr<'g>>, &Symbols<'g>) -> BTreeMap<Variable, Expr<'g>>,
     ) -> Self {
-        let calls = Code { statements: TokenStream::new(), inputs: BTreeSet::new() };
-        let mut parts = Self {
-            mechanism,
-            name,
-            positions: BTreeMap::new(),
-            count: 0,
-            functions: TokenStream::new(),
-            calls,
-        };
-        let temperatures = (0..=24)
-            .map(|n| COLDEST_KINETICS * (HOTTEST_KINETICS / COLDEST_KINETICS).powf(f64::from(n) / 24.0));
-        let sample =
-            |t| mechanism.species.iter().map(|s| gibbs(s.thermo.fit_at(t), Temperature::new(t))).collect();
-        let gibbs_samples: Vec<Vec<f64>> = temperatures.map(sample).collect();
-        let balanced = balanced_species(mechanism);
+        let mut parts = Self { species: mechanism.species.len(), name, ..Self::default() };
         // Like rate laws share work, and their exponentials fill whole loops.
         let mut numbered: Vec<(&Reaction, usize)> = mechanism.reactions.iter().zip(1..).collect();
         numbered.sort_by_key(|(reaction, _)| !matches!(reaction.rate, Rate::Arrhenius(_)));
@@ -142,7 +145,7 @@ impl<'a> Parts<'a> {
             let mut block = Block::default();
             let mut sums = Sums::new();
 
-            let symbols = Symbols { graph: &graph, gibbs_samples: &gibbs_samples, balanced: &balanced };
+            let symbols = Symbols { graph: &graph, equilibria };
             let at = Conditions::new(temperature(&graph), graph.variable("total"));
             while let Some((reaction, next)) = left.next_if(|_| graph.size() < OPERATIONS_PER_PART) {
                 for (variable, value) in terms(reaction, &at, &symbols) {
@@ -173,7 +176,7 @@ impl<'a> Parts<'a> {
             block.output(if is_new { quote!(out[#position] =) } else { quote!(out[#position] +=) }, sum);
         }
         let Code { statements, inputs } = with_rate_constants(block.print(graph), graph);
-        let count = index(self.mechanism.species.len());
+        let count = index(self.species);
         let mut parameters = Vec::new();
         let mut arguments = Vec::new();
         for input in &inputs {
@@ -200,15 +203,14 @@ impl<'a> Parts<'a> {
     }
 
     /// Computes what the parts share, then calls them.
-    fn body(&self, ending: TokenStream) -> TokenStream {
+    fn body(&self, equilibria: &Equilibria, ending: TokenStream) -> TokenStream {
         let needs = |names: &[&str]| names.iter().any(|name| self.calls.inputs.contains(name));
-        let [coldest, hottest] = [COLDEST_KINETICS, HOTTEST_TABULATED].map(number);
+        let [coldest, hottest] = [COLDEST_KINETICS, MAX_TEMPERATURE].map(number);
         let reciprocals = if needs(&["exp_minus_g"]) { quote!(exp_minus_g) } else { quote!(_) };
-        let activities =
-            balanced_species(self.mechanism).into_iter().enumerate().map(|(position, species)| {
-                let [position, species] = [position, species].map(index);
-                quote!(c[#species] * exp_g[#position])
-            });
+        let activities = equilibria.species.iter().enumerate().map(|(position, &species)| {
+            let [position, species] = [position, species].map(index);
+            quote!(c[#species] * exp_g[#position])
+        });
         let shared = [
             (needs(&["total"]), quote!(let total = sum(&c);)),
             (needs(&["u"]), quote!(let u = Self::energies(t);)),
@@ -237,19 +239,18 @@ fn with_rate_constants(Code { statements, mut inputs }: Code, graph: &Graph) -> 
         return Code { statements, inputs };
     }
     inputs.extend(["ln_t", "inverse_t"]);
-    let rows = graph.rate_constants().into_iter().map(|rate| {
-        let terms = [rate.a.log2(), rate.b * LOG2_E, -rate.activation * LOG2_E].map(number);
-        quote!([#(#terms),*])
-    });
+    let row = |rate: Arrhenius| array(&[rate.a.log2(), rate.b * LOG2_E, -rate.activation * LOG2_E]);
+    let rows = graph.rate_constants().into_iter().map(row);
     Code { statements: quote!(let k = rate_constants(&[#(#rows),*], ln_t, inverse_t); #statements), inputs }
 }
 
 /// The items of `impl Gas` for kinetics, and the free items that they use.
 pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
-    let rates = Parts::new(mechanism, "rates", |reaction, at, gas| {
+    let equilibria = Equilibria::new(mechanism);
+    let rates = Parts::new(mechanism, &equilibria, "rates", |reaction, at, gas| {
         [(Variable::Total, reaction.progress(at, gas))].into()
     });
-    let jacobian = Parts::new(mechanism, "jacobian", |reaction, at, gas| {
+    let jacobian = Parts::new(mechanism, &equilibria, "jacobian", |reaction, at, gas| {
         let mut slopes = BTreeMap::new();
         reaction.progress_slopes(at, gas, |variable, slope| {
             let sum = slopes.entry(variable).or_insert(Expr::splat(0.0));
@@ -259,8 +260,8 @@ pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
     });
     let species = mechanism.species.len();
     let inert = (0..species).filter(|&i| !rates.positions.contains_key(&(i, Variable::Total))).map(index);
-    let rates_body = rates.body(quote!(#(out[#inert] = V::splat(0.0);)*));
-    let jacobian_body = jacobian.body(quote!());
+    let rates_body = rates.body(&equilibria, quote!(#(out[#inert] = V::splat(0.0);)*));
+    let jacobian_body = jacobian.body(&equilibria, quote!());
 
     let mut pattern: Vec<_> = jacobian.positions.iter().collect();
     pattern.sort_by_key(|entry| entry.1);
@@ -289,6 +290,6 @@ pub(super) fn items(mechanism: &Mechanism) -> (TokenStream, TokenStream) {
     let about = comment("The length of the Jacobian's pattern.");
     let rates = rates.functions;
     let jacobian = jacobian.functions;
-    let gibbs = gibbs_energies(mechanism, &balanced_species(mechanism));
+    let gibbs = gibbs_energies(mechanism, &equilibria.species);
     (methods, quote!(#about const JACOBIAN_ENTRIES: usize = #entries; #gibbs #rates #jacobian))
 }

@@ -40,7 +40,7 @@ pub fn generate(name: &str, mechanism: &Mechanism) -> Result<String> {
     let count = index(species);
     let fingerprint = mechanism.fingerprint();
     let model = mechanism.to_json();
-    let weights = mechanism.species.iter().map(|species| number(species.weight));
+    let molar_masses = mechanism.species.iter().map(|species| number(species.weight));
     let thermo = thermo::items(mechanism);
     let (transport, tables) = transport::items(mechanism);
     let (kinetics, parts) = kinetics::items(mechanism);
@@ -55,7 +55,7 @@ pub fn generate(name: &str, mechanism: &Mechanism) -> Result<String> {
             const NAME: &'static str = #name;
             const FINGERPRINT: u64 = #fingerprint;
             const MODEL: &'static str = #model;
-            const WEIGHTS: [f64; #count] = [#(#weights),*];
+            const WEIGHTS: [f64; #count] = [#(#molar_masses),*];
             #thermo
             #kinetics
             #transport

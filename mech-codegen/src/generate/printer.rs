@@ -29,6 +29,11 @@ pub(super) fn number(value: f64) -> TokenStream {
     }
 }
 
+pub(super) fn array(values: &[f64]) -> TokenStream {
+    let values = values.iter().map(|&value| number(value));
+    quote!([#(#values),*])
+}
+
 pub(super) fn index(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
@@ -49,6 +54,7 @@ pub(super) struct Block {
 }
 
 /// Statements, with the names of the variables that they read.
+#[derive(Default)]
 pub(super) struct Code {
     pub statements: TokenStream,
     pub inputs: BTreeSet<&'static str>,
@@ -90,7 +96,7 @@ impl Block {
             uses: &uses,
             bound: HashMap::new(),
             temporaries: 0,
-            code: Code { statements: TokenStream::new(), inputs: BTreeSet::new() },
+            code: Code::default(),
         };
         for level in 1..=levels.iter().copied().max().unwrap_or(0) {
             for (kind, name) in [(Kind::Ln, "ln"), (Kind::Exp, "exp")] {
@@ -288,10 +294,7 @@ impl Printer<'_> {
             Kind::AtLeast => method(quote!(at_least)),
             Kind::AtMost => method(quote!(at_most)),
             Kind::Select => method(quote!(if_above)),
-            Kind::Masked => {
-                let receiver = parts[0].at(Atom);
-                (quote!(#receiver.only(inside)), Atom)
-            }
+            Kind::Masked => method(quote!(only)),
             Kind::Exp | Kind::Ln => unreachable!("these are bound level by level, before any use"),
         };
         Fragment { tokens, precedence, nesting: 1 + parts.iter().map(|part| part.nesting).max().unwrap_or(0) }

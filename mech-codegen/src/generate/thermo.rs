@@ -2,12 +2,12 @@
 //! branches, and a range that no lane is in costs only a comparison.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::graph::{Expr, Graph};
 use super::printer::{Block, Code, comment, index, number};
-use crate::formulas::number::{Arithmetic, weighted_sum};
-use crate::formulas::thermo::{Temperature, energy, energy_coefficients, gibbs, heat_capacity};
+use crate::formulas::number::{Arithmetic, Temperature, weighted_sum};
+use crate::formulas::thermo::{energy, energy_coefficients, gibbs, heat_capacity};
 use crate::model::{Mechanism, Nasa9};
 
 /// Above this many species, the functions of a hot path are compiled apart instead of inlined.
@@ -52,16 +52,14 @@ fn piecewise(
     mechanism: &Mechanism,
     outputs: impl for<'g> Fn(&'g Graph, &[usize], usize) -> Outputs<'g>,
 ) -> Code {
-    let mut all = Code { statements: TokenStream::new(), inputs: Default::default() };
+    let mut all = Code::default();
     for Group { switches, members } in groups(mechanism) {
         let names: Vec<&str> = members.iter().map(|&i| mechanism.species[i].name()).collect();
         for range in 0..=switches.len() {
             let graph = Graph::default();
             let mut block = Block::default();
-            let above = range
-                .checked_sub(1)
-                .map(|lower| number(switches[lower]))
-                .map(|lower| quote!(t.above(#lower)));
+            let above =
+                switches[..range].last().map(|&lower| number(lower)).map(|lower| quote!(t.above(#lower)));
             let not_above =
                 switches.get(range).map(|&upper| number(upper)).map(|upper| quote!(!t.above(#upper)));
             let conditions: Vec<TokenStream> = above.into_iter().chain(not_above).collect();
@@ -86,16 +84,15 @@ fn piecewise(
     all
 }
 
-/// A body that computes `formula` for every species.
+/// Code that computes `formula` for each of `species`, which are in order.
 fn per_species(
     mechanism: &Mechanism,
+    species: &[usize],
     formula: for<'g> fn(&Nasa9, Temperature<Expr<'g>>) -> Expr<'g>,
 ) -> Code {
     piecewise(mechanism, |graph, members, range| {
-        members
-            .iter()
-            .map(|&i| (i, formula(&mechanism.species[i].thermo.fits[range], temperature(graph))))
-            .collect()
+        let value = |i: usize| formula(&mechanism.species[i].thermo.fits[range], temperature(graph));
+        members.iter().filter_map(|i| Some((species.binary_search(i).ok()?, value(*i)))).collect()
     })
 }
 
@@ -112,13 +109,7 @@ pub(super) fn gibbs_energies(mechanism: &Mechanism, species: &[usize]) -> TokenS
     if species.is_empty() {
         return TokenStream::new();
     }
-    let code = piecewise(mechanism, |graph, members, range| {
-        let output = |&i: &usize| {
-            let fit = &mechanism.species[i].thermo.fits[range];
-            Some((species.binary_search(&i).ok()?, gibbs(fit, temperature(graph))))
-        };
-        members.iter().filter_map(output).collect()
-    });
+    let code = per_species(mechanism, species, |fit, t| gibbs(fit, t));
     let count = index(species.len());
     let about = comment("g/RT at 1 kmol/m³, of the species that reversible reactions make or use.");
     let body = body(code, quote!(BALANCED_SPECIES), species.len() <= MOST_INLINED_SPECIES);
@@ -144,15 +135,10 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
     });
     let inlined = mechanism.species.len() <= MOST_INLINED_SPECIES;
     let curve = body(curve, quote!(8), inlined);
-    let functions = [
-        ("energies", per_species(mechanism, |fit, t| energy(fit, t)), inlined),
-        ("heat_capacities", per_species(mechanism, |fit, t| heat_capacity(fit, t)), false),
-    ];
-    let functions = functions.map(|(name, code, inlined)| {
-        let name = format_ident!("{name}");
-        let body = body(code, quote!(#count), inlined);
-        quote!(#[inline(always)] fn #name<V: Lanes>(t: V) -> [V; #count] #body)
-    });
+    let all: Vec<usize> = (0..mechanism.species.len()).collect();
+    let energies = body(per_species(mechanism, &all, |fit, t| energy(fit, t)), quote!(#count), inlined);
+    let capacities =
+        body(per_species(mechanism, &all, |fit, t| heat_capacity(fit, t)), quote!(#count), false);
 
     let mut switches: Vec<f64> =
         mechanism.species.iter().flat_map(|s| s.thermo.switches.iter().copied()).collect();
@@ -167,6 +153,9 @@ pub(super) fn items(mechanism: &Mechanism) -> TokenStream {
         const ENERGY_TERMS: usize = #terms;
         #[inline(always)]
         fn energy_curve<V: Lanes>(t: V, c: &[V; #count]) -> [V; 8] #curve
-        #(#functions)*
+        #[inline(always)]
+        fn energies<V: Lanes>(t: V) -> [V; #count] #energies
+        #[inline(always)]
+        fn heat_capacities<V: Lanes>(t: V) -> [V; #count] #capacities
     }
 }

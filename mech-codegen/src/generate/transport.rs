@@ -5,10 +5,10 @@ use quote::quote;
 
 use super::graph::{Expr, Graph};
 use super::outlined;
-use super::printer::{Block, index, number};
-use crate::formulas::mixing::{MixingTables, MixingWork, SORET_TERMS, SpeciesFits};
+use super::printer::{Block, array, index, number};
+use crate::formulas::mixing::{MixingTables, SORET_TERMS, SpeciesFits};
 use crate::formulas::number::Arithmetic;
-use crate::formulas::wilke::MassKernel;
+use crate::formulas::pair_sums::{MassKernel, MixingWork};
 use crate::model::Mechanism;
 use crate::transport::{ThermalFits, TransportFits};
 
@@ -64,10 +64,6 @@ fn unrolled(tables: &MixingTables<'_>) -> TokenStream {
 }
 
 fn static_tables(tables: &MixingTables<'_>, thermal: &ThermalFits) -> TokenStream {
-    let array = |values: &[f64]| {
-        let values = values.iter().map(|&value| number(value));
-        quote!([#(#values),*])
-    };
     let species = tables.species.iter().map(|SpeciesFits { viscosity, conductivity, weight, quarter_weight }| {
         let viscosity = array(viscosity);
         let conductivity = array(conductivity);

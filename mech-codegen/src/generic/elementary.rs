@@ -2,8 +2,7 @@
 //! their exponentials, and evaluate without a branch.
 
 use super::SpeciesState;
-use crate::formulas::number::Arithmetic;
-use crate::formulas::thermo::Temperature;
+use crate::formulas::number::{Arithmetic, Temperature};
 use crate::model::{Arrhenius, Mechanism, Rate, Reaction, Terms};
 
 /// Up to this |g/RT|, a product of three species' exponentials cannot overflow.
@@ -20,7 +19,7 @@ struct Elementary {
     reverses: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ElementaryTable {
     reactions: Vec<Elementary>,
     /// The indices of the reactions that are not in the table.
@@ -31,9 +30,9 @@ pub(super) struct ElementaryTable {
     work: Vec<[f64; 4]>,
 }
 
-fn molecules(terms: impl Iterator<Item = (usize, f64)>, dummy: usize) -> Option<[usize; 3]> {
+fn molecules(terms: &Terms, dummy: usize) -> Option<[usize; 3]> {
     let mut all = Vec::new();
-    for (species, count) in terms {
+    for &(species, count) in terms {
         [1.0, 2.0, 3.0].contains(&count).then(|| all.extend(std::iter::repeat_n(species, count as usize)))?;
     }
     (all.len() <= 3).then(|| std::array::from_fn(|i| all.get(i).copied().unwrap_or(dummy)))
@@ -53,21 +52,13 @@ fn sides(reaction: &Reaction, dummy: usize) -> Option<[[usize; 3]; 2]> {
     // A catalyst would gain and lose the same rate, and keep the round-off.
     products.iter().all(|term| of(&reaction.forward_orders, term.0) == 0.0).then_some(())?;
     reaction.reverse_orders.as_ref().is_none_or(|orders| *orders == products).then_some(())?;
-    Some([
-        molecules(reaction.forward_orders.iter().copied(), dummy)?,
-        molecules(products.into_iter(), dummy)?,
-    ])
+    Some([molecules(&reaction.forward_orders, dummy)?, molecules(&products, dummy)?])
 }
 
 impl ElementaryTable {
     pub fn new(mechanism: &Mechanism) -> Self {
         let dummy = mechanism.species.len();
-        let mut table = Self {
-            reactions: Vec::new(),
-            others: Vec::new(),
-            exponentials: Vec::new(),
-            work: vec![[1.0; 4]; dummy + 1],
-        };
+        let mut table = Self { work: vec![[1.0; 4]; dummy + 1], ..Self::default() };
         for (index, reaction) in mechanism.reactions.iter().enumerate() {
             let (Rate::Arrhenius(rate), None, Some([reactants, products])) =
                 (&reaction.rate, &reaction.third_body, sides(reaction, dummy))
@@ -79,7 +70,7 @@ impl ElementaryTable {
             let next = table.exponentials.len();
             let exponential = table.exponentials.iter().position(|known| known.0 == shape).unwrap_or(next);
             table.exponentials.extend((exponential == next).then_some((shape, 0.0)));
-            let reverses = f64::from(u8::from(reaction.reverse_orders.is_some()));
+            let reverses = f64::from(reaction.reverse_orders.is_some());
             table.reactions.push(Elementary { a: rate.a, exponential, reactants, products, reverses });
         }
         table

@@ -4,13 +4,13 @@ mod elementary;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::formulas::mixing::MixingWork;
-use crate::formulas::number::{Arithmetic, weighted_sum};
-use crate::formulas::progress::{LARGEST_EXPONENT, Mixture, Variable};
+use crate::formulas::number::{Arithmetic, Temperature, weighted_sum};
+use crate::formulas::pair_sums::MixingWork;
+use crate::formulas::progress::{LARGEST_EXPONENT, SpeciesProperties, Variable};
 use crate::formulas::rate_laws::{COLDEST_KINETICS, Conditions};
-use crate::formulas::thermo::{Temperature, energy, energy_coefficients, gibbs, heat_capacity};
+use crate::formulas::thermo::{energy, energy_coefficients, gibbs, heat_capacity};
 use crate::model::{Mechanism, Reaction};
-use crate::transport::{Multicomponent, ThermalFits, TransportFits};
+use crate::transport::{Multicomponent, MulticomponentSystem, ThermalFits, TransportFits};
 use elementary::ElementaryTable;
 
 /// Dimensionless properties of one species at a temperature.
@@ -30,7 +30,7 @@ pub struct SpeciesThermo {
 #[derive(Clone, Debug)]
 pub struct Evaluator {
     mechanism: Arc<Mechanism>,
-    /// Fitted on first use, and shared between clones.
+    /// The transport fits are made on first use, and shared between clones.
     transport: Arc<OnceLock<Option<TransportFits>>>,
     thermal: Arc<OnceLock<ThermalFits>>,
     state: SpeciesState,
@@ -44,7 +44,7 @@ struct SpeciesState {
     thermo: Vec<SpeciesThermo>,
 }
 
-impl Mixture<f64> for SpeciesState {
+impl SpeciesProperties<f64> for SpeciesState {
     #[inline]
     fn concentration(&self, species: usize) -> f64 {
         self.concentrations[species]
@@ -110,11 +110,9 @@ impl Evaluator {
     fn prepare_kinetics(&mut self, temperature: f64, concentrations: &[f64]) -> Conditions<f64> {
         let t = Temperature::new(temperature.at_least(COLDEST_KINETICS));
         self.update_thermo(t);
-        self.state
-            .concentrations
-            .iter_mut()
-            .zip(concentrations)
-            .for_each(|(kept, c)| *kept = c.at_least(0.0));
+        for (clipped, c) in self.state.concentrations.iter_mut().zip(concentrations) {
+            *clipped = c.at_least(0.0);
+        }
         Conditions::new(t, self.state.concentrations.iter().sum())
     }
 
@@ -123,15 +121,14 @@ impl Evaluator {
         let at = self.prepare_kinetics(temperature, concentrations);
         rates.fill(0.0);
         let is_tabulated = self.elementary.rates(at.t, &self.state, rates);
+        let reactions = &self.mechanism.reactions;
         let add = |reaction: &Reaction| {
             let progress = reaction.progress(&at, &self.state);
             reaction.net.iter().for_each(|&(species, coefficient)| rates[species] += coefficient * progress);
         };
         match is_tabulated {
-            true => {
-                self.elementary.others.iter().map(|&index| &self.mechanism.reactions[index]).for_each(add)
-            }
-            false => self.mechanism.reactions.iter().for_each(add),
+            true => self.elementary.others.iter().map(|&index| &reactions[index]).for_each(add),
+            false => reactions.iter().for_each(add),
         }
     }
 
@@ -198,6 +195,7 @@ impl Evaluator {
     ) -> Option<Multicomponent> {
         let tables = self.transport.get_or_init(|| TransportFits::new(&self.mechanism)).as_ref()?.tables();
         let thermal = self.thermal.get_or_init(|| ThermalFits::new(&self.mechanism, &tables));
-        thermal.multicomponent(&self.mechanism, &tables, temperature, mole_fractions, gradients)
+        MulticomponentSystem::new(&self.mechanism.species, &tables, thermal, temperature, mole_fractions)
+            .solve(gradients)
     }
 }

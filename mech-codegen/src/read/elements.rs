@@ -56,12 +56,11 @@ impl Elements {
             known: Vec::new(),
             closed: declared.is_some(),
             skips_undeclared: phase.flag("skip-undeclared-elements")?,
-            custom: if sections.has("elements") {
-                read_section(sections, "elements", phase)?
-            } else {
-                Vec::new()
-            },
+            custom: Vec::new(),
         };
+        if sections.has("elements") {
+            elements.custom = read_section(sections, "elements", phase)?;
+        }
         for entry in declared.unwrap_or_default() {
             check_limit(declared.map_or(0, <[Node]>::len), MAX_ELEMENTS, "elements", &entry.place)?;
             if !entry.is_map() {

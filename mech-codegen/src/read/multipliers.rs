@@ -16,14 +16,9 @@ pub(super) fn apply(phase: &Node, reactions: &mut Vec<Reaction>) -> Result<()> {
         let slot = factors.get_mut(key.count(0..=reactions.len().saturating_sub(1))?);
         *slot.ok_or_else(|| key.error("the phase has no reactions"))? = factor(value)?;
     }
-    let mut factors = factors.into_iter();
-    reactions.retain_mut(|reaction| {
-        factors
-            .next()
-            .filter(|&factor| factor > 0.0)
-            .map(|factor| scale(&mut reaction.rate, factor))
-            .is_some()
-    });
+    reactions.iter_mut().zip(&factors).for_each(|(reaction, &factor)| scale(&mut reaction.rate, factor));
+    let mut is_kept = factors.iter().map(|&factor| factor > 0.0);
+    reactions.retain(|_| is_kept.next() == Some(true));
     Ok(())
 }
 

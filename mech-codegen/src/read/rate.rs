@@ -4,7 +4,7 @@ use ignidg_input::{Node, Result, UnitSystem};
 
 use super::scope::Scope;
 use super::session::check_limit;
-use crate::formulas::thermo::Temperature;
+use crate::formulas::number::Temperature;
 use crate::model::{Arrhenius, Broadening, BurkeCollider, Chebyshev, Falloff, PressureLevel, Rate};
 
 /// Limit on the PLOG entries, the Chebyshev coefficients and the colliders of one reaction.
@@ -26,12 +26,10 @@ pub(super) enum Form {
 impl Form {
     pub fn of(node: &Node) -> Result<Self> {
         let Some(kind) = node.get("type") else {
-            let on_surface = node.get("sticking-coefficient").is_some();
-            return if on_surface {
-                Err(node.error("surface reactions are not supported"))
-            } else {
-                Ok(Self::Arrhenius)
-            };
+            if node.get("sticking-coefficient").is_some() {
+                return Err(node.error("surface reactions are not supported"));
+            }
+            return Ok(Self::Arrhenius);
         };
         let name = kind.name()?.to_lowercase();
         let form = name.strip_prefix("three-body-").unwrap_or(&name);
@@ -96,8 +94,8 @@ impl RateReader<'_> {
         let b = listed.map_or_else(|| node.require("b"), |items| Ok(&items[1]))?;
         let energy = listed.map_or_else(|| node.get(energy_key), |items| items.get(2));
         let known = ["A", "b", energy_key, "w", "P", "units"];
-        let stray = node.entries().unwrap_or_default().iter().filter_map(|(key, _)| key.as_text());
-        if let Some(key) = stray.filter(|_| energy.is_none()).find(|key| !known.contains(key)) {
+        let keys = node.entries().unwrap_or_default().iter().filter_map(|(key, _)| key.as_text());
+        if let Some(key) = keys.filter(|_| energy.is_none()).find(|key| !known.contains(key)) {
             return Err(node.error(format!("unknown key `{key}`; the activation energy is `{energy_key}`")));
         }
         let activation = energy.map_or(Ok(0.0), |energy| units.activation_temperature(energy))?;
@@ -127,7 +125,7 @@ impl RateReader<'_> {
     }
 
     fn falloff(self, chemically_activated: bool) -> Result<Falloff> {
-        let high_order = self.order - f64::from(u8::from(chemically_activated));
+        let high_order = self.order - f64::from(chemically_activated);
         let low = self.signed("low-P-rate-constant", high_order + 1.0, "Ea")?;
         let high = self.signed("high-P-rate-constant", high_order, "Ea")?;
         if low.a * high.a < 0.0 {
@@ -263,16 +261,9 @@ impl RateReader<'_> {
             if ![efficiency.a, efficiency.b, efficiency.activation].iter().all(|value| value.is_finite()) {
                 return Err(node.error("the efficiency is out of range"));
             }
-            match scope.find(name.text()?) {
-                Some(species) => {
-                    colliders.push(BurkeCollider {
-                        species,
-                        efficiency,
-                        rate: node.optional("type", |_| rate(node))?,
-                    });
-                }
-                None if scope.skips_third_bodies => {}
-                None => return Err(scope.undeclared(name.text()?, name)),
+            if let Some(species) = scope.third_body(name)? {
+                let rate = node.optional("type", |_| rate(node))?;
+                colliders.push(BurkeCollider { species, efficiency, rate });
             }
         }
         Ok(Rate::LinearBurke { reference: Box::new(rate(first)?), colliders })

@@ -73,7 +73,7 @@ pub(super) fn read<'a>(
     let unordered = equation.reactants.iter().filter(|term| orders.iter().all(|order| order.0 != term.0));
     let forward_orders = scope.terms(&unordered.chain(&orders).cloned().collect());
     let multiplies = equation.collider.as_ref().is_some_and(|collider| !collider.bracketed);
-    let order = forward_orders.iter().map(|term| term.1).sum::<f64>() + f64::from(u8::from(multiplies));
+    let order = forward_orders.iter().map(|term| term.1).sum::<f64>() + f64::from(multiplies);
     let reaction = Reaction {
         equation: node.require("equation")?.text()?.to_owned(),
         forward_orders,
@@ -162,14 +162,11 @@ fn third_body(node: &Node, named: Option<usize>, scope: &Scope<'_>) -> Result<Th
         number if (0.0..1e30).contains(&number) => Ok(number),
         _ => Err(value.error("an efficiency cannot be negative or huge")),
     };
-    let default =
-        node.optional("default-efficiency", efficiency)?.unwrap_or(f64::from(u8::from(named.is_none())));
+    let default = node.optional("default-efficiency", efficiency)?.unwrap_or(f64::from(named.is_none()));
     let mut efficiencies: BTreeMap<usize, f64> = named.map(|species| (species, 1.0)).into_iter().collect();
     for (key, value) in node.optional("efficiencies", Node::entries)?.unwrap_or_default() {
-        match scope.find(key.text()?) {
-            Some(species) => _ = efficiencies.insert(species, efficiency(value)?),
-            None if scope.skips_third_bodies => {}
-            None => return Err(scope.undeclared(key.text()?, key)),
+        if let Some(species) = scope.third_body(key)? {
+            efficiencies.insert(species, efficiency(value)?);
         }
     }
     if named.is_some() && (default != 0.0 || efficiencies.len() > 1) {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use ignidg_input::{InputError, Node, suggestion};
+use ignidg_input::{InputError, Node, Result, suggestion};
 
 use super::equation::Side;
 use crate::model::{Species, Terms};
@@ -29,6 +29,14 @@ impl<'a> Scope<'a> {
                 (0..self.species.len()).filter(|&i| self.species[i].name.eq_ignore_ascii_case(name));
             alike.next().filter(|_| name != "M" && alike.next().is_none())
         })
+    }
+
+    /// The species that `name` gives as a third body. `None` if it is undeclared, and the phase skips such.
+    pub fn third_body(&self, name: &Node) -> Result<Option<usize>> {
+        match self.find(name.text()?) {
+            None if !self.skips_third_bodies => Err(self.undeclared(name.text()?, name)),
+            found => Ok(found),
+        }
     }
 
     pub fn undeclared(&self, name: &str, at: &Node) -> InputError {

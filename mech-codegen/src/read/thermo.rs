@@ -4,7 +4,8 @@ use ignidg_input::constants::{GAS_CONSTANT, ONE_ATMOSPHERE};
 use ignidg_input::{Node, Result, UnitSystem};
 
 use super::session::{Session, check_limit};
-use crate::formulas::thermo::{Temperature, heat_capacity, tangent};
+use crate::formulas::number::Temperature;
+use crate::formulas::thermo::{heat_capacity, tangent};
 use crate::model::{Nasa9, Species, Thermo};
 
 const MAX_RANGES: usize = 100;

@@ -6,7 +6,7 @@ use ignidg_input::constants::{AVOGADRO, BOLTZMANN, GAS_CONSTANT, VACUUM_PERMITTI
 use nalgebra::{DMatrix, DVector};
 
 use super::monchick_mason::{A_STAR, OMEGA_22, REDUCED_DIPOLES, REDUCED_TEMPERATURES};
-use crate::model::Collision;
+use crate::model::{Collision, Species};
 
 const ROWS: usize = REDUCED_TEMPERATURES.len();
 const DIPOLE_TERMS: usize = 7;
@@ -59,7 +59,9 @@ pub(super) struct Pair {
 }
 
 impl Pair {
-    pub fn new([a, b]: [Collision; 2], weights: [f64; 2], integrals: &CollisionIntegrals) -> Self {
+    pub fn new(first: &Species, second: &Species, integrals: &CollisionIntegrals) -> Self {
+        let a = first.collision_data();
+        let b = second.collision_data();
         let diameter = 0.5 * (a.diameter + b.diameter);
         let well_depth = (a.well_depth * b.well_depth).sqrt();
         let reduced_dipole =
@@ -77,7 +79,7 @@ impl Pair {
             _ => 1.0,
         };
         Self {
-            reduced_mass: weights[0] * weights[1] / (AVOGADRO * (weights[0] + weights[1])),
+            reduced_mass: first.weight * second.weight / (AVOGADRO * (first.weight + second.weight)),
             cross_section: PI * diameter * diameter / xi.cbrt(),
             well_depth: well_depth * xi * xi,
             reduced_dipole,
@@ -86,7 +88,7 @@ impl Pair {
         }
     }
 
-    /// p D, in N.
+    /// The binary diffusion coefficient times the pressure, p D, in N.
     pub fn diffusivity(&self, t: f64) -> f64 {
         let reduced = t / self.well_depth;
         let omega_11 = interpolate(&self.omega_22, reduced) / interpolate(&self.a_star, reduced);
@@ -102,25 +104,26 @@ impl Pair {
 
     /// λ of a pure species with cp/R = `cp`: Warnatz's translational, rotational and vibrational parts.
     pub fn conductivity(&self, t: f64, cp: f64, species: &Collision) -> f64 {
-        let weight = 2.0 * AVOGADRO * self.reduced_mass;
+        let molar_mass = 2.0 * AVOGADRO * self.reduced_mass;
         let viscosity = self.viscosity(t);
         let relaxation = species.rotational_relaxation * relaxation_ratio(self.well_depth, t);
         let rotational = species.rotational_cv;
-        let diffusive = weight * self.diffusivity(t) / (GAS_CONSTANT * t * viscosity);
+        let diffusive = molar_mass * self.diffusivity(t) / (GAS_CONSTANT * t * viscosity);
         let exchange =
             2.0 / PI * (2.5 - diffusive) / (relaxation + 2.0 / PI * (5.0 / 3.0 * rotational + diffusive));
         let translation = 2.5 * (1.5 - exchange * rotational);
         let rotation = diffusive * (1.0 + exchange) * rotational;
         let vibration = diffusive * (cp - 2.5 - rotational);
-        viscosity / weight * GAS_CONSTANT * (translation + rotation + vibration)
+        viscosity / molar_mass * GAS_CONSTANT * (translation + rotation + vibration)
     }
 }
 
 /// Parker's number of collisions that relax the rotation at `t`, over that at 298 K.
 pub(super) fn relaxation_ratio(well_depth: f64, t: f64) -> f64 {
     let parker = |t: f64| {
-        let coldness = well_depth / t;
-        1.0 + PI.powf(1.5) * coldness.sqrt() * (0.5 + coldness) + (0.25 * PI * PI + 2.0) * coldness
+        let inverse_reduced = well_depth / t;
+        1.0 + PI.powf(1.5) * inverse_reduced.sqrt() * (0.5 + inverse_reduced)
+            + (0.25 * PI * PI + 2.0) * inverse_reduced
     };
     parker(298.0) / parker(t)
 }

@@ -7,10 +7,11 @@ use ignidg_input::constants::GAS_CONSTANT;
 use nalgebra::{DMatrix, DVector};
 
 use super::kinetic_theory::relaxation_ratio;
-use super::ratios::{RatioFits, Ratios};
-use crate::formulas::mixing::MixingTables;
-use crate::formulas::number::Arithmetic;
-use crate::formulas::thermo::{Temperature, heat_capacity};
+use super::ratios::Ratios;
+use super::thermal::ThermalFits;
+use crate::formulas::mixing::{MixingTables, SpeciesFits};
+use crate::formulas::number::{Arithmetic, Temperature};
+use crate::formulas::thermo::heat_capacity;
 use crate::model::Species;
 
 /// A species with less internal cv/R than this has no internal modes.
@@ -20,7 +21,7 @@ const LEAST_INTERNAL: f64 = 0.001;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Multicomponent {
-    /// λ.
+    /// The thermal conductivity λ.
     pub conductivity: f64,
     /// The coefficients of j_i = −D_i^T ∇T/T, in kg/(m s).
     pub thermal_diffusion: Vec<f64>,
@@ -39,7 +40,8 @@ struct Molecule {
     relaxing: f64,
 }
 
-pub(super) struct System {
+/// The linear system of one state.
+pub(crate) struct MulticomponentSystem {
     t: f64,
     molecules: Vec<Molecule>,
     /// 1/(p D_ij).
@@ -47,33 +49,33 @@ pub(super) struct System {
     ratios: Vec<Ratios>,
 }
 
-impl System {
+impl MulticomponentSystem {
     pub fn new(
         species: &[Species],
         tables: &MixingTables<'_>,
-        fits: &RatioFits,
+        fits: &ThermalFits,
         t: f64,
         fractions: &[f64],
     ) -> Self {
         let count = species.len();
         let x = tables.abscissa(t.ln());
         let molecule = |i: usize| {
-            let collision = species[i].collision.expect("there are fits only if every species has its data");
+            let SpeciesFits { viscosity, quarter_weight, .. } = tables.species[i];
+            let collision = species[i].collision_data();
             let collisions =
                 collision.rotational_relaxation.max(1.0) * relaxation_ratio(collision.well_depth, t);
             Molecule {
                 fraction: fractions[i],
                 weight: species[i].weight,
-                viscosity: (x.polynomial(&tables.species[i].viscosity) * tables.species[i].quarter_weight)
-                    .powi(2)
-                    * t.sqrt(),
+                viscosity: (x.polynomial(&viscosity) * quarter_weight).powi(2) * t.sqrt(),
                 internal: heat_capacity(species[i].thermo.fit_at(t), Temperature::new(t)) - 2.5,
                 relaxing: collision.rotational_cv / collisions,
             }
         };
         let molecules: Vec<Molecule> = (0..count).map(molecule).collect();
         let ln_t = t.ln();
-        let ratios: Vec<Ratios> = (0..count * count).map(|n| fits.at(n / count, n % count, ln_t)).collect();
+        let ratios: Vec<Ratios> =
+            (0..count * count).map(|n| fits.ratios.at(n / count, n % count, ln_t)).collect();
         let resistances = DMatrix::from_fn(count, count, |i, j| match i == j {
             true => {
                 molecules[i].weight
@@ -84,15 +86,15 @@ impl System {
         Self { t, molecules, resistances, ratios }
     }
 
-    /// `None` if the state gives no solution.
+    /// Solves for the transport under these gradients of the mole fractions. `None` if there is no solution.
     pub fn solve(&self, gradients: &[f64]) -> Option<Multicomponent> {
         let count = self.molecules.len();
         let (coupling, internal) = self.internal_blocks();
         let mut matrix = DMatrix::zeros(2 * count, 2 * count);
         let mut right = DVector::zeros(2 * count);
-        matrix.view_mut((0, 0), (count, count)).copy_from(&(self.drag(|_, j| j) * (0.64 * self.t)));
-        matrix.view_mut((0, count), (count, count)).copy_from(&self.thermal_drag(|i, _| i));
-        matrix.view_mut((count, 0), (count, count)).copy_from(&self.thermal_drag(|_, j| j));
+        matrix.view_mut((0, 0), (count, count)).copy_from(&(self.stefan_maxwell(|_, j| j) * (0.64 * self.t)));
+        matrix.view_mut((0, count), (count, count)).copy_from(&self.thermal_coupling(|i, _| i));
+        matrix.view_mut((count, 0), (count, count)).copy_from(&self.thermal_coupling(|_, j| j));
         // The internal energies couple only to translation, so they are eliminated first.
         let mut exchange = DMatrix::from_fn(count, count, |i, j| {
             coupling[(i, j)] * self.molecules[j].fraction * internal[j]
@@ -123,7 +125,7 @@ impl System {
         Some(Multicomponent {
             conductivity: -4.0 * carried.sum::<f64>(),
             thermal_diffusion: drift.collect(),
-            molar_fluxes: self.drag(|i, _| i).lu().solve(&driving)?.iter().copied().collect(),
+            molar_fluxes: self.stefan_maxwell(|i, _| i).lu().solve(&driving)?.iter().copied().collect(),
         })
     }
 
@@ -138,7 +140,7 @@ impl System {
 
     /// The Stefan-Maxwell matrix, with the constraint of no net mass flux added to each row. It acts on
     /// velocities if `weighted` picks the column, and on molar fluxes if it picks the row.
-    fn drag(&self, weighted: fn(usize, usize) -> usize) -> DMatrix<f64> {
+    fn stefan_maxwell(&self, weighted: fn(usize, usize) -> usize) -> DMatrix<f64> {
         let count = self.molecules.len();
         let totals: Vec<f64> = (0..count).map(|i| self.mean(|k| self.resistances[(i, k)])).collect();
         let constraint = self.mean(|k| totals[k]) / self.mean(|k| self.molecules[k].weight);
@@ -149,7 +151,7 @@ impl System {
     }
 
     /// L00,10 if `heavy` picks the row, and L10,00 if it picks the column.
-    fn thermal_drag(&self, heavy: fn(usize, usize) -> usize) -> DMatrix<f64> {
+    fn thermal_coupling(&self, heavy: fn(usize, usize) -> usize) -> DMatrix<f64> {
         let weight = |i: usize| self.molecules[i].weight;
         let pair = |i, j| {
             1.6 * self.t * (1.2 * self.ratios(i, j).c - 1.0) * self.resistances[(i, j)]

@@ -10,6 +10,7 @@ use nalgebra::{DMatrix, DVector};
 use super::kinetic_theory::{CollisionIntegrals, Pair};
 use super::monchick_mason::{A_STAR, B_STAR, C_STAR, REDUCED_TEMPERATURES};
 use crate::formulas::number::Arithmetic;
+use crate::model::Species;
 
 const TERMS: usize = 9;
 
@@ -24,24 +25,21 @@ pub(super) struct Ratios {
 pub(super) struct RatioFits {
     /// For each pair i ≥ j, row by row: ln(ε/k), and an index into `fits`.
     pairs: Vec<(f64, usize)>,
-    /// For each distinct reduced dipole moment.
+    /// The fits of A*, B* and C*, for each distinct reduced dipole moment.
     fits: Vec<[[f64; TERMS]; 3]>,
-    /// Of ln T*, beyond which the fits are held constant.
-    range: [f64; 2],
+    /// The range of ln T* beyond which the fits are held constant.
+    range: Range<f64>,
 }
 
 impl RatioFits {
-    pub fn new(
-        count: usize,
-        pair: impl Fn(usize, usize) -> Pair,
-        integrals: &CollisionIntegrals,
-        temperatures: [f64; 2],
-    ) -> Self {
-        let indices = (0..count).flat_map(|i| (0..=i).map(move |j| (i, j)));
-        let all: Vec<[f64; 2]> =
-            indices.map(|(i, j)| pair(i, j)).map(|pair| [pair.well_depth, pair.reduced_dipole]).collect();
-        let coldest = all.iter().map(|pair| temperatures[0] / pair[0]).fold(f64::MAX, f64::min);
-        let hottest = all.iter().map(|pair| temperatures[1] / pair[0]).fold(0.0, f64::max);
+    pub fn new(species: &[Species], [low, high]: [f64; 2]) -> Self {
+        let integrals = CollisionIntegrals::new();
+        let indices = (0..species.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+        let pairs = indices.map(|(i, j)| Pair::new(&species[i], &species[j], &integrals));
+        let (well_depths, dipoles): (Vec<f64>, Vec<f64>) =
+            pairs.map(|pair| (pair.well_depth, pair.reduced_dipole)).unzip();
+        let coldest = well_depths.iter().map(|depth| low / depth).fold(f64::MAX, f64::min);
+        let hottest = well_depths.iter().map(|depth| high / depth).fold(0.0, f64::max);
         let rows = fitted_rows(coldest, hottest);
         let powers = DMatrix::from_fn(rows.len(), TERMS, |i, k| {
             REDUCED_TEMPERATURES[rows.start + i].ln().powi(k as i32)
@@ -53,29 +51,22 @@ impl RatioFits {
             let solution = r.solve_upper_triangular(&projected).expect("the temperatures are distinct");
             std::array::from_fn(|k| solution[k])
         };
-        let mut dipoles: Vec<f64> = all.iter().map(|pair| pair[1]).collect();
-        dipoles.sort_by(f64::total_cmp);
-        dipoles.dedup();
+        let mut distinct = dipoles.clone();
+        distinct.sort_by(f64::total_cmp);
+        distinct.dedup();
+        let fit_indices = dipoles.iter().map(|dipole| distinct.partition_point(|other| other < dipole));
+        let fits = |&dipole: &f64| [&A_STAR, &B_STAR, &C_STAR].map(|table| fit(table, dipole));
+        let spanned = &REDUCED_TEMPERATURES[rows.clone()];
         Self {
-            pairs: all
-                .iter()
-                .map(|pair| (pair[0].ln(), dipoles.partition_point(|&dipole| dipole < pair[1])))
-                .collect(),
-            fits: dipoles
-                .iter()
-                .map(|&dipole| [&A_STAR, &B_STAR, &C_STAR].map(|table| fit(table, dipole)))
-                .collect(),
-            range: [
-                REDUCED_TEMPERATURES[rows.start].min(coldest),
-                REDUCED_TEMPERATURES[rows.end - 1].max(hottest),
-            ]
-            .map(f64::ln),
+            pairs: well_depths.into_iter().map(f64::ln).zip(fit_indices).collect(),
+            fits: distinct.iter().map(fits).collect(),
+            range: spanned[0].min(coldest).ln()..spanned[spanned.len() - 1].max(hottest).ln(),
         }
     }
 
     pub fn at(&self, i: usize, j: usize, ln_t: f64) -> Ratios {
         let (ln_well_depth, index) = self.pairs[i.max(j) * (i.max(j) + 1) / 2 + i.min(j)];
-        let x = (ln_t - ln_well_depth).clamp(self.range[0], self.range[1]);
+        let x = (ln_t - ln_well_depth).clamp(self.range.start, self.range.end);
         let [a, b, c] = self.fits[index].each_ref().map(|fit| x.polynomial(fit));
         Ratios { a, b, c }
     }

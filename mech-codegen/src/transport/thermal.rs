@@ -4,31 +4,23 @@ use std::f64::consts::PI;
 
 use nalgebra::{SMatrix, SVector};
 
-use super::fits::fitted_range;
-use super::kinetic_theory::{CollisionIntegrals, Pair};
-use super::multicomponent::{Multicomponent, System};
+use super::fits::{fitted_range, lower_triangle};
 use super::ratios::RatioFits;
 use crate::formulas::mixing::{MixingTables, SORET_TERMS};
-use crate::model::{Collision, Mechanism};
+use crate::model::Mechanism;
 
 #[derive(Debug)]
 pub(crate) struct ThermalFits {
-    ratios: RatioFits,
-    /// As [`MixingTables::soret_factors`] takes them.
+    pub(super) ratios: RatioFits,
+    /// The fits for each pair of species that [`MixingTables::soret_factors`] takes.
     pub soret: Vec<[f64; SORET_TERMS]>,
 }
 
 impl ThermalFits {
-    /// For a mechanism that has these `tables`.
+    /// Makes the fits for a mechanism that has these `tables`.
     pub fn new(mechanism: &Mechanism, tables: &MixingTables<'_>) -> Self {
-        let collisions: Vec<Collision> =
-            mechanism.species.iter().filter_map(|species| species.collision).collect();
-        let integrals = CollisionIntegrals::new();
-        let weight = |i: usize| tables.species[i].weight;
-        let pair = |i: usize, j: usize| {
-            Pair::new([collisions[i], collisions[j]], [weight(i), weight(j)], &integrals)
-        };
-        let ratios = RatioFits::new(collisions.len(), pair, &integrals, fitted_range(mechanism));
+        let molar_mass = |i: usize| mechanism.species[i].weight;
+        let ratios = RatioFits::new(&mechanism.species, fitted_range(mechanism));
 
         let [low, high] = tables.x_range;
         let points = SVector::<f64, SORET_TERMS>::from_fn(|n, _| {
@@ -39,22 +31,11 @@ impl ThermalFits {
         let fit = |(i, j): (usize, usize)| {
             let value = |x: f64| {
                 let c_star = ratios.at(i, j, x + tables.ln_t_centre).c;
-                (1.2 * c_star - 1.0) * tables.resistance(i, j, x) / (weight(i) + weight(j))
+                (1.2 * c_star - 1.0) * tables.resistance(i, j, x) / (molar_mass(i) + molar_mass(j))
             };
             (interpolation * points.map(value)).into()
         };
-        let soret = (0..collisions.len()).flat_map(|i| (0..i).map(move |j| (i, j))).map(fit).collect();
+        let soret = lower_triangle(mechanism.species.len()).map(fit).collect();
         Self { ratios, soret }
-    }
-
-    pub fn multicomponent(
-        &self,
-        mechanism: &Mechanism,
-        tables: &MixingTables<'_>,
-        temperature: f64,
-        mole_fractions: &[f64],
-        gradients: &[f64],
-    ) -> Option<Multicomponent> {
-        System::new(&mechanism.species, tables, &self.ratios, temperature, mole_fractions).solve(gradients)
     }
 }

@@ -91,14 +91,11 @@ impl Auxiliary {
         session: &mut Session<'_>,
     ) -> Result<()> {
         let keyword = word.to_uppercase();
+        let unsupported = || place.error(format!("the keyword `{word}` is not supported"));
         let Some(values) = values else {
             self.duplicate =
                 keyword.starts_with("DUP") || (self.duplicate && keyword.starts_with("REACTION"));
-            return if self.duplicate {
-                Ok(())
-            } else {
-                Err(place.error(format!("the keyword `{word}` is not supported")))
-            };
+            return self.duplicate.then_some(()).ok_or_else(unsupported);
         };
         let counted = |counts: &[usize]| match numbers(values, place)? {
             numbers if counts.contains(&numbers.len()) => Ok(numbers),
@@ -131,9 +128,7 @@ impl Auxiliary {
             (_, Some(name)) => {
                 replace_term(&mut self.efficiencies, (name.to_owned(), number(values, place)?))
             }
-            _ if UNSUPPORTED.contains(&&*keyword) || counted(&[1]).is_err() => {
-                return Err(place.error(format!("the keyword `{word}` is not supported")));
-            }
+            _ if UNSUPPORTED.contains(&&*keyword) || counted(&[1]).is_err() => return Err(unsupported()),
             _ => session.warn(place, format!("the efficiency of undeclared species `{word}` is ignored")),
         }
         Ok(())

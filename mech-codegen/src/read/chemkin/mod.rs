@@ -3,7 +3,6 @@
 mod auxiliary;
 mod equation;
 mod names;
-mod outside;
 mod reactions;
 mod sections;
 mod thermo;

@@ -1,3 +1,5 @@
+//! The species that a CHEMKIN file declares.
+
 use std::collections::HashMap;
 
 use ignidg_input::{Node, Result};

@@ -71,6 +71,7 @@ fn entries(
     let tabulated = !data.plog.is_empty() || !data.chebyshev.is_empty();
     let forms = [data.low.is_some(), data.high.is_some(), !data.plog.is_empty(), !data.chebyshev.is_empty()];
     let has_m = equation.collider.as_ref().is_some_and(|collider| collider.name == "M");
+    let reverse = data.reverse.as_ref().filter(|reverse| reverse[0] != 0.0);
     let faults = [
         (
             forms.iter().filter(|&&given| given).count() > 1,
@@ -79,7 +80,7 @@ fn entries(
         (bracketed && !falloff && !tabulated, "a reaction with `(+M)` needs LOW, HIGH, PLOG or CHEB"),
         (!falloff && (data.troe.is_some() || data.sri.is_some()), "TROE and SRI need LOW or HIGH"),
         (
-            data.reverse.as_ref().is_some_and(|reverse| reverse[0] != 0.0) && (falloff || tabulated),
+            reverse.is_some() && (falloff || tabulated),
             "REV cannot be combined with a pressure-dependent rate",
         ),
         (
@@ -127,7 +128,7 @@ fn entries(
         Ok(entry)
     };
     let mut entries = vec![entry(&equation, rate, &data.forward_orders)?];
-    if let Some(reverse) = data.reverse.as_ref().filter(|reverse| reverse[0] != 0.0) {
+    if let Some(reverse) = reverse {
         std::mem::swap(&mut equation.reactants, &mut equation.products);
         entries.push(entry(&equation, reverse, &data.reverse_orders)?);
     }

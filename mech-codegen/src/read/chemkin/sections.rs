@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use ignidg_input::{Place, Result, TextFile};
+use ignidg_input::{InputError, Place, Result, TextFile};
 
-use super::outside::Outside;
 use super::words::{fortran_number, is_end, is_reaction};
 use crate::read::session::{Session, check_limit};
 
@@ -168,7 +167,13 @@ impl Splitter {
         if self.sections.is_empty() || self.implied.is_some() {
             return Ok(());
         }
-        self.outside.get_or_insert_with(|| Outside::new(word, place, self.has_reactions)).add(text, place)
+        let outside = self.outside.get_or_insert_with(|| Outside {
+            follows_reactions: self.has_reactions,
+            first_word: word.to_owned(),
+            place: place.clone(),
+            first_reaction: None,
+        });
+        outside.add(text, place)
     }
 
     fn finish(self, session: &mut Session<'_>) -> Vec<Section> {
@@ -179,5 +184,43 @@ impl Splitter {
             session.warn(&section.heading.place, "this section has no END; is the file complete?");
         }
         self.sections
+    }
+}
+
+/// The text between one section and the next: notes, which are ignored, or data that has lost its section.
+struct Outside {
+    /// CHEMKIN itself reads no further than the reactions, so anything may follow them.
+    follows_reactions: bool,
+    first_word: String,
+    place: Place,
+    first_reaction: Option<Place>,
+}
+
+impl Outside {
+    fn add(&mut self, text: &str, place: &Place) -> Result<()> {
+        if self.first_reaction.is_none() && is_reaction(text) {
+            self.first_reaction = Some(place.clone());
+        }
+        if self.first_reaction.is_some() && !self.follows_reactions { Err(self.refusal()) } else { Ok(()) }
+    }
+
+    /// An END that closes no section shows that the text before it was meant to be in one.
+    fn meet_end(&self) -> Result<()> {
+        if self.follows_reactions && self.first_reaction.is_none() { Ok(()) } else { Err(self.refusal()) }
+    }
+
+    fn refusal(&self) -> InputError {
+        let word = &self.first_word;
+        self.place.error(format!(
+            "`{word}` stands outside any section; is a keyword misspelt, or does an END come too early?"
+        ))
+    }
+
+    fn warn(self, session: &mut Session<'_>) {
+        let word = &self.first_word;
+        let reaction =
+            self.first_reaction.map(|place| format!(", including the reaction on line {}", place.line));
+        let cause = format!("`{word}` and the text after it stand outside any section, and are ignored");
+        session.warn(&self.place, cause + &reaction.unwrap_or_default());
     }
 }

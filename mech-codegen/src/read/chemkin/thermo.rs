@@ -95,8 +95,8 @@ fn coefficients(line: &Line, width: usize, count: usize) -> Result<Vec<f64>> {
     })
 }
 
-fn thermo_entry(place: &Place, model: &str, bounds: &[f64], rows: &[&[f64]]) -> Node {
-    let data = place.list(rows.iter().map(|row| place.numbers(row)));
+fn thermo_entry(place: &Place, model: &str, bounds: &[f64], rows: &[impl AsRef<[f64]>]) -> Node {
+    let data = place.list(rows.iter().map(|row| place.numbers(row.as_ref())));
     place.map([("model", place.text(model)), ("temperature-ranges", place.numbers(bounds)), ("data", data)])
 }
 
@@ -184,9 +184,6 @@ impl Record<'_> {
             }
             rows.push(row);
         }
-        Ok((
-            composition,
-            thermo_entry(place, "NASA9", &bounds, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>()),
-        ))
+        Ok((composition, thermo_entry(place, "NASA9", &bounds, &rows)))
     }
 }

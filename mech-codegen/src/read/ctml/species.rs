@@ -53,12 +53,9 @@ fn thermo(thermo: &Element) -> Result<Node> {
         "const_cp" => {
             let mut entry = place.map([("model", place.text("constant-cp"))]);
             for (tag, key) in [("t0", "T0"), ("h0", "h0"), ("s0", "s0"), ("cp0", "cp0")] {
-                first
-                    .child(tag)
-                    .map(Element::quantity)
-                    .transpose()?
-                    .into_iter()
-                    .for_each(|value| entry.set(key, value));
+                if let Some(value) = first.child(tag) {
+                    entry.set(key, value.quantity()?);
+                }
             }
             for (attribute, key) in [("Tmin", "T-min"), ("Tmax", "T-max")] {
                 bound(first, attribute).into_iter().for_each(|value| entry.set(key, place.number(value)));
