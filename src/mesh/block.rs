@@ -38,7 +38,7 @@ impl Block {
         self.axes.iter().all(|axis| axis.grading == 1.0).then(|| std::array::from_fn(size))
     }
 
-    /// Between the numbers of two cells that are neighbours along an axis.
+    /// The difference between the numbers of two cells that are neighbours along an axis.
     pub fn stride(&self, axis: usize) -> usize {
         self.axes[..axis].iter().map(|axis| axis.cells).product()
     }

@@ -21,9 +21,10 @@ impl Unstructured {
         Ok(())
     }
 
-    /// Returns the outer faces without a condition, and all faces with one.
+    /// Links the faces that two cells have in common. Returns the outer faces without a condition, and all
+    /// faces with one.
     fn join_inner_faces(&mut self, labels: &Labels<'_>) -> Result<(OpenFaces, Vec<usize>)> {
-        let count = self.origins.len() * self.faces_per_cell();
+        let count = self.locations.len() * self.faces_per_cell();
         let mut keyed: Vec<(FaceKey, usize)> =
             (0..count).map(|face| (self.key_of_face(face), face)).collect();
         keyed.sort_unstable();
@@ -42,7 +43,7 @@ impl Unstructured {
         Ok((open, boundary))
     }
 
-    /// Returns the faces that have no partner.
+    /// Links the `open` faces to their periodic images, and returns those that have none.
     fn join_periodic_faces(
         &mut self,
         mut open: OpenFaces,
@@ -63,7 +64,7 @@ impl Unstructured {
         Ok(open.into_values().chain(unpaired.into_values()).collect())
     }
 
-    /// Of several names, the one with a condition applies.
+    /// The name of a boundary face. Of several names, the one with a condition applies.
     fn boundary_name<'a>(&self, face: usize, labels: &'a Labels<'_>) -> Result<&'a str> {
         let key = self.key_of_face(face);
         let kind = if self.dimension == 2 { "Curve" } else { "Surface" };
@@ -86,7 +87,7 @@ impl Unstructured {
             .is_some_and(|k| self.corners_of_face(face).all(|corner| self.point(corner)[k] == 0.0))
     }
 
-    /// Adds the name if it is new.
+    /// The index of a boundary's name, which is added if it is new.
     fn boundary_index(&mut self, name: &str) -> u32 {
         let known = self.boundary_names.iter().position(|known| known == name);
         let index = known.unwrap_or_else(|| {

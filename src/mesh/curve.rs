@@ -1,4 +1,4 @@
-//! Divides space between ranks, in runs along a curve through the roots and within each of them.
+//! Divides a mesh between ranks, in runs along a space-filling curve through the roots and within each of them.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ pub(crate) struct Territories {
 }
 
 impl Territories {
-    /// Equal numbers of whole roots.
+    /// Gives each rank an equal number of whole roots.
     pub fn even(base: &Mesh, ranks: usize) -> Self {
         let count = base.cell_count();
         let mut roots: Vec<(u32, Point)> = (0..count).map(|root| (root as u32, base.centre(root))).collect();
@@ -29,12 +29,12 @@ impl Territories {
         Self { places: places.into(), cuts: (1..ranks).map(cut).collect() }
     }
 
-    /// From the first cell of each rank but the first.
+    /// The division with these first cells of each rank but the first.
     pub fn starting_at(&self, firsts: impl Iterator<Item = Leaf>) -> Self {
         Self { places: self.places.clone(), cuts: firsts.map(|leaf| self.position(leaf)).collect() }
     }
 
-    /// That of a box's first corner, along the curve.
+    /// The position of a box's first corner along the curve.
     pub fn position(&self, leaf: Leaf) -> u64 {
         u64::from(self.places[leaf.root as usize]) << WITHIN_ROOT | leaf.key() & ((1 << WITHIN_ROOT) - 1)
     }

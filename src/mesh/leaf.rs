@@ -1,4 +1,4 @@
-//! The parts that halving a cell again and again makes.
+//! The nodes of the trees that refinement makes by halving a cell again and again.
 
 use super::{Link, Mesh, Orientation, face_point, grid_position};
 
@@ -39,7 +39,7 @@ impl Leaf {
         u64::from(self.root) << (3 * MAX_LEVEL) | bits(0) | bits(1) | bits(2)
     }
 
-    /// As numbers that can pass between ranks.
+    /// The leaf as two numbers that can pass between ranks.
     pub fn encoded(self) -> [f64; 2] {
         let bits =
             self.position.iter().fold(u64::from(self.level), |bits, &index| bits << 16 | u64::from(index));
@@ -56,7 +56,7 @@ impl Leaf {
         Self { level, position: self.position.map(|index| index >> (self.level - level)), ..self }
     }
 
-    /// Bit k of `index` says which half it is along axis k.
+    /// One child of this box. Bit k of `index` says which half it is along axis k.
     pub fn child(self, index: usize) -> Self {
         let position = std::array::from_fn(|axis| 2 * self.position[axis] + (index >> axis & 1) as u16);
         Self { level: self.level + 1, position, ..self }
@@ -71,7 +71,7 @@ impl Leaf {
         other.level >= self.level && other.ancestor(self.level) == self
     }
 
-    /// Its size over that of its root.
+    /// The size of this box over that of its root.
     pub fn scale(self) -> f64 {
         f64::from(1_u32 << self.level).recip()
     }
@@ -88,7 +88,8 @@ impl Leaf {
         first + side * second
     }
 
-    /// The error is an index into the mesh's boundary names.
+    /// The box of the same level beyond a face. At a boundary, the error is an index into the mesh's boundary
+    /// names.
     pub(super) fn beside(self, base: &Mesh, face: usize) -> Result<Beside, u32> {
         let side = 1 << self.level;
         let mut leaf = self;

@@ -11,7 +11,6 @@ mod gmsh;
 mod labels;
 mod leaf;
 mod named_pairs;
-mod numbering;
 mod partition;
 mod periodic;
 mod points;
@@ -25,9 +24,9 @@ pub(crate) use curve::Territories;
 pub(crate) use gmsh::read_gmsh;
 pub(crate) use labels::{BoundaryRules, NamedPair};
 pub(crate) use leaf::{Leaf, MAX_LEVEL};
-pub(crate) use numbering::{face_point, grid_position, line_point, on_face};
 pub(crate) use partition::Partition;
 pub(crate) use points::{AXES, Point, bounds, cross, describe, difference, inner, length, mean};
+pub(crate) use points::{face_point, grid_position, line_point, on_face};
 pub(crate) use refined::Refined;
 pub(crate) use splits::{Demand, MARGIN_CELLS, leaves_after, splits, visit_by_levels};
 pub(crate) use symmetry::Symmetry;
@@ -116,7 +115,7 @@ impl Mesh {
         })
     }
 
-    /// All, but in a box only those of two opposite corners, which meet every boundary.
+    /// All faces, as (cell, face); in a box only those of two opposite corner cells, which meet every boundary.
     fn faces(&self) -> impl Iterator<Item = (usize, usize)> {
         let stride = if let Self::Block(_) = self { (self.cell_count() - 1).max(1) } else { 1 };
         (0..self.cell_count())
@@ -131,7 +130,7 @@ impl Mesh {
     pub fn cell_count(&self) -> usize {
         match self {
             Self::Block(block) => block.axes.iter().map(|axis| axis.cells).product(),
-            Self::Unstructured(mesh) => mesh.origins.len(),
+            Self::Unstructured(mesh) => mesh.locations.len(),
             Self::Refined(mesh) => mesh.count,
         }
     }
@@ -151,7 +150,7 @@ impl Mesh {
         self.uniform_size().is_some() && self.symmetry() == Symmetry::Planar
     }
 
-    /// Which part of a cell of the base a cell is.
+    /// The part of a cell of the base mesh that this cell covers.
     pub fn leaf(&self, cell: usize) -> Leaf {
         if let Self::Refined(mesh) = self { mesh.leaf(cell) } else { Leaf::whole(cell) }
     }
@@ -191,10 +190,9 @@ impl Mesh {
         }
     }
 
-    /// Of the box that holds the mesh.
+    /// The length of the diagonal of the box that holds the mesh.
     pub fn diagonal(&self) -> f64 {
-        let [low, high] = self.bounds();
-        length(difference(high, low))
+        points::diagonal(self.bounds())
     }
 
     pub fn link(&self, cell: usize, face: usize) -> Link {

@@ -31,7 +31,7 @@ pub(super) fn join_named_pair(
 
     let original_corners = corners_of(original.faces.keys());
     let image_corners = corners_of(image.faces.keys());
-    let mesh = seams.mesh();
+    let mesh = &*seams.mesh;
     let shift = difference(mesh.middle_of(&image_corners), mesh.middle_of(&original_corners));
     let pairs = seams.pairs_by_position(&image_corners, &original_corners, shift);
     let mut unjoined = original.faces.clone();
@@ -41,8 +41,8 @@ pub(super) fn join_named_pair(
     let Some(&face) = unjoined.values().next() else { return Ok(()) };
     Err(mismatch(format!(
         "the face at {} has no partner under the translation by {}; rotations are not supported",
-        seams.mesh().describe_face(face),
-        describe(shift, seams.mesh().dimension)
+        seams.mesh.describe_face(face),
+        describe(shift, seams.mesh.dimension)
     )))
 }
 

@@ -5,12 +5,13 @@ use std::collections::{BTreeSet, HashMap};
 use ignidg_input::Result;
 
 use super::faces::{FaceKey, OpenFaces};
+use super::points::diagonal;
 use super::{Point, Unstructured, bounds, difference, inner, length};
 
 /// Periodic images may be off by this fraction of the mesh's size.
 const TOLERANCE: f64 = 1e-6;
 const MAX_TRANSLATIONS: usize = 1000;
-/// Few points of any mesh are level along so odd a direction.
+/// Points are sorted along this direction, which is so oblique that few points of any mesh are level along it.
 const ODD_DIRECTION: Point = [0.538_717, 0.372_913, 0.755_447];
 
 /// Pairs of an image point and the point that it copies.
@@ -31,7 +32,7 @@ struct Image {
 
 /// The periodic faces that have been joined so far.
 pub(super) struct Seams<'a> {
-    mesh: &'a mut Unstructured,
+    pub mesh: &'a mut Unstructured,
     tolerance: f64,
     shifts: Vec<Point>,
     images: Vec<Image>,
@@ -43,13 +44,8 @@ pub(super) fn corners_of<'a>(faces: impl Iterator<Item = &'a FaceKey>) -> BTreeS
 
 impl<'a> Seams<'a> {
     pub fn new(mesh: &'a mut Unstructured) -> Self {
-        let [low, high] = bounds(mesh.points.iter().copied());
-        let tolerance = TOLERANCE * length(difference(high, low));
+        let tolerance = TOLERANCE * diagonal(bounds(mesh.points.iter().copied()));
         Self { mesh, tolerance, shifts: Vec::new(), images: Vec::new() }
-    }
-
-    pub fn mesh(&self) -> &Unstructured {
-        self.mesh
     }
 
     /// Joins the faces that one of `shifts` moves onto each other, and takes them out of `open`.
@@ -134,7 +130,7 @@ impl<'a> Seams<'a> {
         Ok(())
     }
 
-    /// Adds the translation if it is new.
+    /// The index of a translation, which is added if it is new.
     fn shift_index(&mut self, offset: Point) -> usize {
         let known = self.shifts.iter().position(|&shift| self.coincide(offset, shift));
         known.unwrap_or_else(|| {
@@ -147,7 +143,8 @@ impl<'a> Seams<'a> {
         length(difference(a, b)) < self.tolerance
     }
 
-    /// Gmsh leaves images off by about 1e-12, which would disturb a uniform flow.
+    /// Moves each image exactly onto its translated original. Gmsh leaves them off by about 1e-12, which would
+    /// disturb a uniform flow.
     pub fn make_exact(mut self) {
         self.images.sort_by_key(|image| image.shift);
         for image in self.images {

@@ -1,4 +1,4 @@
-//! Points and vectors in space.
+//! Points and vectors in space, and the numbering of the points within a cell.
 
 pub(crate) type Point = [f64; 3];
 
@@ -21,6 +21,11 @@ pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
     })
 }
 
+/// The length of the diagonal of the box between these bounds.
+pub(super) fn diagonal([low, high]: [Point; 2]) -> f64 {
+    length(difference(high, low))
+}
+
 pub(crate) fn difference(a: Point, b: Point) -> Point {
     std::array::from_fn(|k| a[k] - b[k])
 }
@@ -35,4 +40,26 @@ pub(crate) fn length(vector: Point) -> f64 {
 
 pub(crate) fn cross(a: Point, b: Point) -> Point {
     std::array::from_fn(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
+}
+
+/// The number, in its cell, of point `index` of a face, with `side` points along each axis.
+#[inline(always)]
+pub(crate) fn face_point(face: usize, index: usize, side: usize) -> usize {
+    let stride = side.pow(face as u32 / 2);
+    index % stride + (index / stride * side + face % 2 * (side - 1)) * stride
+}
+
+/// The number of point `index` of a line along an axis. Lines are numbered like the points of the faces that they end on.
+pub(crate) fn line_point(axis: usize, line: usize, index: usize, side: usize) -> usize {
+    face_point(2 * axis, line, side) + index * side.pow(axis as u32)
+}
+
+/// The points of a cell that lie on one of its faces.
+pub(crate) fn on_face(points: &[Point], face: usize, side: usize) -> Vec<Point> {
+    (0..points.len() / side).map(|index| points[face_point(face, index, side)]).collect()
+}
+
+/// The position along each axis of point `index` in a grid with `side` points along each.
+pub(crate) fn grid_position(index: usize, side: usize) -> [usize; 3] {
+    [index % side, index / side % side, index / (side * side)]
 }

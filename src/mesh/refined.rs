@@ -9,7 +9,7 @@ use super::{Link, Mesh, face_point};
 #[derive(Clone, Debug)]
 pub(crate) struct Refined {
     pub(super) base: Arc<Mesh>,
-    /// Of the whole mesh.
+    /// The number of cells in the whole mesh.
     pub(super) count: usize,
     /// The known cells in the order of their keys, and their numbers in the whole mesh.
     leaves: Vec<Leaf>,
@@ -40,7 +40,7 @@ impl Refined {
         }
     }
 
-    /// Each with its number.
+    /// The cells that this rank knows, each with its number in the whole mesh.
     pub fn known_cells(&self) -> impl Iterator<Item = (u32, Leaf)> {
         self.numbers.iter().copied().zip(self.leaves.iter().copied())
     }

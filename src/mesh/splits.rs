@@ -13,7 +13,7 @@ pub(crate) const MARGIN_CELLS: usize = 4;
 pub(crate) struct Demand {
     pub within: Leaf,
     pub level: u8,
-    /// Whether also around it, because what it holds may move.
+    /// Whether the level is also wanted around the box, because what it holds may move.
     pub has_margin: bool,
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::Point;
 
-/// `mesh.geometry`.
+/// The coordinate system, which a case sets with `mesh.geometry`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Symmetry {
     #[default]
@@ -45,7 +45,7 @@ impl Symmetry {
         }
     }
 
-    /// The size of what a point stands for: a circle, or a sphere.
+    /// The measure of the circle or the sphere that a point stands for.
     pub fn sweep(self, point: Point) -> f64 {
         match self {
             Self::Planar => 1.0,

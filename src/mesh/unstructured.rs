@@ -1,3 +1,5 @@
+//! A mesh that lists its points and cells, as a Gmsh file does.
+
 use std::collections::BTreeSet;
 
 use ignidg_input::InputError;
@@ -6,20 +8,20 @@ use super::{Link, Point, Symmetry, bounds, describe, face_point, mean};
 
 /// Where a cell stands in its file.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin {
+pub(crate) struct FileLocation {
     pub tag: usize,
-    /// Zero in a binary file.
+    /// The line; zero in a binary file.
     pub line: usize,
 }
 
-impl Origin {
+impl FileLocation {
     pub(super) fn error(self, file: &str, centre: &str, cause: &str) -> InputError {
         let error = InputError::new(file, format!("element {} at {centre} {cause}", self.tag));
         if self.line > 0 { error.on_line(self.line) } else { error }
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Unstructured {
     pub(super) file: String,
     pub(super) dimension: usize,
@@ -28,7 +30,7 @@ pub(crate) struct Unstructured {
     pub(super) points: Vec<Point>,
     /// (degree + 1)^dimension indices into `points` for each cell.
     pub(super) cell_points: Vec<u32>,
-    pub(super) origins: Vec<Origin>,
+    pub(super) locations: Vec<FileLocation>,
     pub(super) links: Vec<Link>,
     pub(super) boundary_names: Vec<String>,
 }
@@ -78,6 +80,6 @@ impl Unstructured {
 
     pub(super) fn cell_error(&self, cell: usize, cause: &str) -> InputError {
         let centre = self.describe_centre(self.cell(cell).iter().copied());
-        self.origins[cell].error(&self.file, &centre, cause)
+        self.locations[cell].error(&self.file, &centre, cause)
     }
 }

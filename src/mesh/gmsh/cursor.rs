@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use ignidg_input::{InputError, Result, TextFile, parse_number};
 
+#[derive(Default)]
 pub(super) struct Cursor<'a> {
     name: &'a str,
     bytes: &'a [u8],
@@ -20,19 +21,10 @@ pub(super) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub fn new(name: &'a str, bytes: &'a [u8]) -> Self {
         let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-        Self {
-            name,
-            bytes,
-            at: 0,
-            line: 1,
-            binary_file: false,
-            binary: false,
-            big_endian: false,
-            size_bytes: 4,
-        }
+        Self { name, bytes, line: 1, size_bytes: 4, ..Self::default() }
     }
 
-    /// Zero in a binary file.
+    /// The present line; zero in a binary file.
     pub fn line(&self) -> usize {
         if self.binary_file { 0 } else { self.line }
     }

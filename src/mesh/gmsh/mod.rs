@@ -1,10 +1,10 @@
 //! Meshes from Gmsh's MSH formats 4.1 and 2.2, ASCII or binary.
 
 mod cursor;
+mod node_order;
 mod periodic_links;
 mod sections;
 mod shapes;
-mod simplices;
 mod subdivision;
 
 use std::collections::{HashMap, HashSet};
@@ -13,7 +13,8 @@ use ignidg_input::{InputError, Result, TextFile};
 
 use super::faces::FaceKey;
 use super::labels::{BoundaryRules, Label, Labels};
-use super::{Mesh, Symmetry, Unstructured, cross, difference, grid_position, inner, length};
+use super::points::diagonal;
+use super::{Mesh, Symmetry, Unstructured, cross, difference, grid_position, inner};
 use sections::Contents;
 use subdivision::subdivide;
 
@@ -48,17 +49,8 @@ pub(crate) fn read_gmsh(
 
 /// The mesh without its links, and the geometric entity of each cell.
 fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstructured, Vec<i32>)> {
-    let mut mesh = Unstructured {
-        file: name.to_owned(),
-        dimension,
-        degree: 0,
-        symmetry: Symmetry::Planar,
-        points: std::mem::take(&mut contents.points),
-        cell_points: Vec::new(),
-        origins: Vec::new(),
-        links: Vec::new(),
-        boundary_names: Vec::new(),
-    };
+    let points = std::mem::take(&mut contents.points);
+    let mut mesh = Unstructured { file: name.to_owned(), dimension, points, ..Unstructured::default() };
     let mut entities = Vec::new();
     let mut previous = &[][..];
     let mut numberings = HashMap::new();
@@ -67,7 +59,11 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
         let nodes = contents.nodes_of(element);
         if mesh.degree > 0 && shape.degree != mesh.degree {
             let centre = mesh.describe_centre(nodes.iter().copied());
-            return Err(element.origin.error(name, &centre, "is of another order than the cells before it"));
+            return Err(element.location.error(
+                name,
+                &centre,
+                "is of another order than the cells before it",
+            ));
         }
         // Format 2.2 repeats an element for each physical group that it is in.
         if std::mem::replace(&mut previous, nodes) == nodes {
@@ -76,7 +72,7 @@ fn cells(name: &str, dimension: usize, contents: &mut Contents) -> Result<(Unstr
         mesh.degree = shape.degree;
         let numbering = numberings.entry(shape.nodes).or_insert_with(|| shape.grid_numbering());
         shapes::append_cell(numbering, nodes, &mut mesh);
-        mesh.origins.push(element.origin);
+        mesh.locations.push(element.location);
         entities.push(element.entity);
     }
     Ok((mesh, entities))
@@ -88,8 +84,7 @@ fn set_symmetry(mesh: &mut Unstructured, symmetry: Symmetry) -> Result<()> {
     if symmetry != Symmetry::Axisymmetric || mesh.dimension != 2 {
         return Ok(());
     }
-    let [low, high] = mesh.bounds();
-    let round_off = 1e-10 * length(difference(high, low));
+    let round_off = 1e-10 * diagonal(mesh.bounds());
     mesh.points.iter_mut().filter(|point| point[1].abs() < round_off).for_each(|point| point[1] = 0.0);
     match mesh.cell_points.iter().position(|&point| mesh.point(point)[1] < 0.0) {
         Some(index) => Err(mesh.cell_error(
@@ -102,7 +97,7 @@ fn set_symmetry(mesh: &mut Unstructured, symmetry: Symmetry) -> Result<()> {
 
 fn check_extent(mesh: &Unstructured) -> Result<()> {
     let [low, high] = mesh.bounds();
-    let size = length(difference(high, low));
+    let size = diagonal([low, high]);
     if !(1e-30..1e30).contains(&size) {
         return Err(InputError::new(
             &mesh.file,
@@ -140,7 +135,7 @@ fn orient(mesh: &mut Unstructured, entities: &[i32]) -> Result<()> {
     Ok(())
 }
 
-/// Judges by the mean direction of each reference axis.
+/// Whether a cell is right-handed, judged by the mean direction of each reference axis.
 fn is_right_handed(mesh: &Unstructured, cell: usize) -> bool {
     let points = mesh.cell(cell);
     let mut axes = [[0.0; 3]; 3];

@@ -6,15 +6,16 @@ use std::collections::HashMap;
 use ignidg_input::Result;
 
 use super::cursor::Cursor;
-use super::shapes::{Family, Shape};
+use super::node_order::Family;
+use super::shapes::Shape;
 use crate::mesh::Point;
 use crate::mesh::faces::FaceKey;
 use crate::mesh::periodic::PeriodicMap;
-use crate::mesh::unstructured::Origin;
+use crate::mesh::unstructured::FileLocation;
 
 pub(super) struct Element {
     pub shape: Shape,
-    pub origin: Origin,
+    pub location: FileLocation,
     pub entity: i32,
     /// The physical group in format 2.2; otherwise zero.
     pub group: i32,
@@ -26,7 +27,7 @@ pub(super) struct EntityLink {
     pub dimension: usize,
     pub image: i32,
     pub original: i32,
-    /// In the units of the geometry, which may not be those of the nodes.
+    /// The shift in the units of the geometry, which may not be those of the nodes.
     pub translation: Option<Point>,
     pub pairs: PeriodicMap,
 }
@@ -35,7 +36,7 @@ pub(super) struct EntityLink {
 pub(super) struct Contents {
     pub points: Vec<Point>,
     pub elements: Vec<Element>,
-    /// By dimension and physical group.
+    /// The names of the physical groups, by their dimension and tag.
     pub names: HashMap<(usize, i32), String>,
     /// The physical groups of each entity, by its dimension and tag.
     pub groups: HashMap<(usize, i32), Vec<i32>>,
@@ -189,8 +190,8 @@ impl Contents {
                 .error(format!("element type {kind} is not supported; use complete elements of order 1 to 5"))
         };
         let shape = Shape::of_type(kind).ok_or_else(unsupported)?;
-        let origin = Origin { tag, line: input.line() };
-        self.elements.push(Element { shape, origin, entity, group, first_node: self.element_nodes.len() });
+        let location = FileLocation { tag, line: input.line() };
+        self.elements.push(Element { shape, location, entity, group, first_node: self.element_nodes.len() });
         for _ in 0..shape.nodes {
             self.element_nodes.push(self.point(input)?);
         }
@@ -211,31 +212,20 @@ impl Contents {
     fn elements_2(&mut self, input: &mut Cursor<'_>) -> Result<()> {
         let mut left = text_count(input)?;
         while left > 0 {
-            let count = if input.binary { self.binary_run_2(input)? } else { self.text_element_2(input)? };
+            // In binary, a run of elements shares its type and its number of tags. In text, each has its own.
+            let run = if input.binary { Some((input.int()?, input.size()?, input.size()?)) } else { None };
+            let count = run.map_or(1, |(_, count, _)| count);
+            for _ in 0..count {
+                let tag = input.size()?;
+                let (kind, _, tag_count) = match run {
+                    Some(shared) => shared,
+                    None => (input.int()?, 1, input.size()?),
+                };
+                self.add_element(tag, kind, group_and_entity(input, tag_count)?, input)?;
+            }
             left = left.saturating_sub(count);
         }
         Ok(())
-    }
-
-    /// Reads a run of elements that share their type and their number of tags, and returns its length.
-    fn binary_run_2(&mut self, input: &mut Cursor<'_>) -> Result<usize> {
-        let kind = input.int()?;
-        let count = input.size()?;
-        let tag_count = input.size()?;
-        for _ in 0..count {
-            let tag = input.size()?;
-            self.add_element(tag, kind, group_and_entity(input, tag_count)?, input)?;
-        }
-        Ok(count)
-    }
-
-    /// In text, each element is a run of its own.
-    fn text_element_2(&mut self, input: &mut Cursor<'_>) -> Result<usize> {
-        let tag = input.size()?;
-        let kind = input.int()?;
-        let tag_count = input.size()?;
-        self.add_element(tag, kind, group_and_entity(input, tag_count)?, input)?;
-        Ok(1)
     }
 
     fn periodic_links(&mut self, input: &mut Cursor<'_>, version_4: bool) -> Result<()> {

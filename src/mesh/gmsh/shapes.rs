@@ -1,18 +1,7 @@
-//! Gmsh's element types, and the order in which they list their nodes.
+//! Gmsh's element types, and the grid of points that each gives a cell.
 
+use super::node_order::{Family, lattice};
 use crate::mesh::{Point, Unstructured, grid_position};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Family {
-    Point,
-    Line,
-    Triangle,
-    Quadrilateral,
-    Hexahedron,
-    Tetrahedron,
-    Prism,
-    Pyramid,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
@@ -39,42 +28,6 @@ const SERENDIPITY: [(Family, i32, usize); 4] = [
     (Family::Prism, 18, 15),
     (Family::Pyramid, 19, 13),
 ];
-
-pub(super) type Position = [i32; 3];
-
-const CORNERS: [Position; 8] =
-    [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
-const QUADRILATERAL_EDGES: [[usize; 2]; 4] = [[0, 1], [1, 2], [2, 3], [3, 0]];
-const HEXAHEDRON_EDGES: [[usize; 2]; 12] =
-    [[0, 1], [0, 3], [0, 4], [1, 2], [1, 5], [2, 3], [2, 6], [3, 7], [4, 5], [4, 7], [5, 6], [6, 7]];
-const HEXAHEDRON_FACES: [[usize; 4]; 6] =
-    [[0, 3, 2, 1], [0, 1, 5, 4], [0, 4, 7, 3], [1, 2, 6, 5], [2, 3, 7, 6], [4, 5, 6, 7]];
-
-/// The node that lies so many `steps` towards other corners, `from` one of an element of this `degree`.
-pub(super) fn walk(corners: &[Position], degree: i32, from: usize, steps: &[(usize, i32)]) -> Position {
-    let towards =
-        |k: usize| steps.iter().map(|&(to, count)| (corners[to][k] - corners[from][k]) * count).sum::<i32>();
-    std::array::from_fn(|k| corners[from][k] * degree + towards(k))
-}
-
-/// The grid positions of a cell's nodes: corners, edges, faces, then the interior as a smaller cell.
-pub(super) fn positions(dimension: usize, degree: i32) -> Vec<Position> {
-    if degree <= 0 {
-        return vec![[0; 3]; usize::from(degree == 0)];
-    }
-    let walk = |from: usize, steps: &[(usize, i32)]| walk(&CORNERS, degree, from, steps);
-    let mut all: Vec<Position> = (0..1 << dimension).map(|corner| walk(corner, &[])).collect();
-    for &[from, to] in if dimension == 2 { &QUADRILATERAL_EDGES[..] } else { &HEXAHEDRON_EDGES } {
-        all.extend((1..degree).map(|i| walk(from, &[(to, i)])));
-    }
-    for &[origin, first, _, second] in HEXAHEDRON_FACES.iter().filter(|_| dimension == 3) {
-        let on_face = |at: Position| walk(origin, &[(first, at[0] + 1), (second, at[1] + 1)]);
-        all.extend(positions(2, degree - 2).into_iter().map(on_face));
-    }
-    let inset = |at: Position| std::array::from_fn(|k| at[k] + i32::from(k < dimension));
-    all.extend(positions(dimension, degree - 2).into_iter().map(inset));
-    all
-}
 
 impl Shape {
     pub fn of_type(kind: i32) -> Option<Self> {
@@ -103,7 +56,7 @@ impl Shape {
 
     /// For each point of the cell's grid, its position in Gmsh's list of nodes.
     pub fn grid_numbering(self) -> Vec<usize> {
-        let positions = positions(self.dimension(), self.degree as i32);
+        let positions = lattice(self.family, self.degree as i32);
         let side = self.degree as i32 + 1;
         let mut numbering = vec![0; positions.len()];
         for (node, [i, j, k]) in positions.into_iter().enumerate() {

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use ignidg_input::Result;
 use nalgebra::{DMatrix, RowDVector};
 
+use super::node_order::{Family, Position, lattice};
 use super::sections::{Contents, Element};
-use super::shapes::{Family, Position, Shape};
-use super::simplices::lattice;
+use super::shapes::Shape;
 use crate::mesh::{Point, cross, describe, difference, inner, mean};
 
 const MAX_CORNERS: usize = 8;
@@ -18,10 +18,10 @@ const MAX_CORNERS: usize = 8;
 const WHOLE: u32 = 24 * 60 * 60 * 60;
 
 /// The corners that a point is a mean of, with their weights, in rising order.
-type Name = [(u32, u32); MAX_CORNERS];
+type PointKey = [(u32, u32); MAX_CORNERS];
 
 /// One node of a child.
-struct Recipe {
+struct ChildNode {
     of_corners: [u32; MAX_CORNERS],
     /// The weights of the element's nodes in its position.
     of_nodes: Vec<f64>,
@@ -67,8 +67,8 @@ fn powers(shape: Shape) -> Vec<Position> {
     powers
 }
 
-/// For the nodes of all children in turn, which have a `degree` of their own.
-fn recipes(shape: Shape, degree: usize) -> Vec<Recipe> {
+/// The nodes of all children of an element in turn, where the children have this `degree`.
+fn child_nodes(shape: Shape, degree: usize) -> Vec<ChildNode> {
     let corners = lattice(shape.family, 1);
     let powers = powers(shape);
     // Centred coordinates keep the matrix well conditioned.
@@ -85,28 +85,21 @@ fn recipes(shape: Shape, degree: usize) -> Vec<Recipe> {
         DMatrix::from_rows(&rows).lu().try_inverse().expect("an element's nodes determine its polynomials");
 
     let places = lattice(Shape::tensor(shape.dimension(), degree).family, degree as i32);
-    let mut recipes = Vec::new();
+    let mut child_nodes = Vec::new();
     for (corner, ends) in neighbours(shape.family, &corners).iter().enumerate() {
         for &place in &places {
             let of_corners = corner_weights(&corners, corner, ends, place, degree as u32);
-            let coordinate = |k: usize| {
-                corners
-                    .iter()
-                    .zip(of_corners)
-                    .map(|(at, weight)| f64::from(at[k]) * f64::from(weight))
-                    .sum::<f64>()
-            };
-            let at = std::array::from_fn(|k| coordinate(k) / f64::from(WHOLE));
-            recipes.push(Recipe {
-                of_corners,
-                of_nodes: (monomials(at) * &to_weights).iter().copied().collect(),
-            });
+            let terms = corners.iter().zip(of_corners).map(|(at, weight)| (at.map(f64::from), weight.into()));
+            let at = weighted_sum(terms).map(|x| x / f64::from(WHOLE));
+            let of_nodes = (monomials(at) * &to_weights).iter().copied().collect();
+            child_nodes.push(ChildNode { of_corners, of_nodes });
         }
     }
-    recipes
+    child_nodes
 }
 
-/// For the point at `place` in the lattice of the child at `corner`, whose axes point to `ends`.
+/// The weights of the corners in the point at `place` in the lattice of the child at `corner`, whose axes point
+/// to `ends`.
 fn corner_weights(
     corners: &[Position],
     corner: usize,
@@ -118,36 +111,37 @@ fn corner_weights(
     for vertex in 0..1 << ends.len() {
         let is_far = |k: &usize| vertex >> k & 1 == 1;
         let nearness = |k: usize| if is_far(&k) { place[k] as u32 } else { degree - place[k] as u32 };
-        let share = (0..ends.len()).fold(WHOLE, |share, k| share / degree * nearness(k));
+        let weight = (0..ends.len()).fold(WHOLE, |weight, k| weight / degree * nearness(k));
         let members =
             spanned(corners, corner, &(0..ends.len()).filter(is_far).map(|k| ends[k]).collect::<Vec<_>>());
-        members.iter().for_each(|&member| weights[member] += share / members.len() as u32);
+        members.iter().for_each(|&member| weights[member] += weight / members.len() as u32);
     }
     weights
 }
 
-fn sorted(mut name: Name) -> Name {
-    name.sort_unstable();
-    name
+fn sorted(mut key: PointKey) -> PointKey {
+    key.sort_unstable();
+    key
 }
 
-impl Recipe {
-    fn name(&self, nodes: &[u32]) -> Name {
-        sorted(std::array::from_fn(|i| {
-            if self.of_corners[i] > 0 { (nodes[i], self.of_corners[i]) } else { (0, 0) }
-        }))
-    }
+fn weighted_sum(terms: impl Iterator<Item = (Point, f64)>) -> Point {
+    terms.fold([0.0; 3], |sum, (point, weight)| std::array::from_fn(|k| sum[k] + weight * point[k]))
+}
 
-    fn position(&self, nodes: &[u32], points: &[Point]) -> Point {
-        let origin = points[nodes[0] as usize];
-        let offset = |k: usize| {
-            nodes
-                .iter()
-                .zip(&self.of_nodes)
-                .map(|(&node, weight)| weight * (points[node as usize][k] - origin[k]))
-                .sum::<f64>()
-        };
-        std::array::from_fn(|k| origin[k] + offset(k))
+impl ChildNode {
+    /// The index of this node in the element that has these `nodes`. It is added to `points` if it is new.
+    fn index(&self, nodes: &[u32], keyed: &mut HashMap<PointKey, u32>, points: &mut Vec<Point>) -> u32 {
+        if let Some(corner) = self.of_corners.iter().position(|&weight| weight == WHOLE) {
+            return nodes[corner];
+        }
+        let term = |i: usize| if self.of_corners[i] > 0 { (nodes[i], self.of_corners[i]) } else { (0, 0) };
+        *keyed.entry(sorted(std::array::from_fn(term))).or_insert_with(|| {
+            let origin = points[nodes[0] as usize];
+            let offsets = nodes.iter().map(|&node| difference(points[node as usize], origin));
+            let offset = weighted_sum(offsets.zip(self.of_nodes.iter().copied()));
+            points.push(std::array::from_fn(|k| origin[k] + offset[k]));
+            points.len() as u32 - 1
+        })
     }
 }
 
@@ -157,7 +151,7 @@ pub(super) fn subdivide(name: &str, dimension: usize, contents: &mut Contents) -
         let corners: Vec<Point> =
             contents.nodes_of(pyramid).iter().map(|&node| contents.points[node as usize]).collect();
         let cause = "is a pyramid, which cannot be split into hexahedra that fit its neighbours; mesh without `Recombine` where hexahedra or prisms meet tetrahedra";
-        return Err(pyramid.origin.error(name, &describe(mean(&corners), 3), cause));
+        return Err(pyramid.location.error(name, &describe(mean(&corners), 3), cause));
     }
     let is_fit = |element: &Element| {
         element.shape.dimension() < dimension || element.shape.family == Shape::tensor(dimension, 1).family
@@ -172,48 +166,35 @@ pub(super) fn subdivide(name: &str, dimension: usize, contents: &mut Contents) -
         .dedup_by(|a, b| a.shape.dimension() == dimension && contents.nodes_of(a) == contents.nodes_of(b));
     elements.sort_by_key(|element| element.shape.dimension() < dimension);
 
-    let mut known: HashMap<Shape, Vec<Recipe>> = HashMap::new();
-    let mut named: HashMap<Name, u32> = HashMap::new();
+    let mut known: HashMap<Shape, Vec<ChildNode>> = HashMap::new();
+    let mut keyed: HashMap<PointKey, u32> = HashMap::new();
     for element in elements {
         let shape = element.shape;
         let child =
             Shape::tensor(shape.dimension(), if shape.dimension() == dimension { shape.degree } else { 1 });
         let nodes = contents.nodes_of(&element).to_vec();
-        for recipes in known.entry(shape).or_insert_with(|| recipes(shape, child.degree)).chunks(child.nodes)
-        {
-            let points: Vec<u32> = recipes
-                .iter()
-                .map(|recipe| point_of(recipe, &nodes, &mut named, &mut contents.points))
-                .collect();
+        let children = known.entry(shape).or_insert_with(|| child_nodes(shape, child.degree));
+        for own in children.chunks(child.nodes) {
+            let points = own.iter().map(|node| node.index(&nodes, &mut keyed, &mut contents.points));
+            let points: Vec<u32> = points.collect();
             contents.add_part_of(&element, child, &points);
         }
     }
     for link in contents.periodic.iter_mut().filter(|link| link.dimension + 1 == dimension) {
-        let added = new_pairs(&link.pairs, &named);
+        let added = new_pairs(&link.pairs, &keyed);
         link.pairs.extend(added);
     }
     Ok(())
 }
 
-/// A corner stays the point that it is.
-fn point_of(recipe: &Recipe, nodes: &[u32], named: &mut HashMap<Name, u32>, points: &mut Vec<Point>) -> u32 {
-    if let Some(corner) = recipe.of_corners.iter().position(|&weight| weight == WHOLE) {
-        return nodes[corner];
-    }
-    *named.entry(recipe.name(nodes)).or_insert_with(|| {
-        points.push(recipe.position(nodes, points));
-        points.len() as u32 - 1
-    })
-}
-
 /// The new points whose corners all have periodic partners, with their own.
-fn new_pairs(pairs: &HashMap<u32, u32>, named: &HashMap<Name, u32>) -> Vec<(u32, u32)> {
-    let partner = |(name, &point): (&Name, &u32)| {
-        let mut image = *name;
+fn new_pairs(pairs: &HashMap<u32, u32>, keyed: &HashMap<PointKey, u32>) -> Vec<(u32, u32)> {
+    let partner = |(key, &point): (&PointKey, &u32)| {
+        let mut image = *key;
         for part in image.iter_mut().filter(|part| part.1 > 0) {
             part.0 = *pairs.get(&part.0)?;
         }
-        Some((point, *named.get(&sorted(image))?))
+        Some((point, *keyed.get(&sorted(image))?))
     };
-    named.iter().filter_map(partner).collect()
+    keyed.iter().filter_map(partner).collect()
 }
