@@ -5,11 +5,11 @@ use mech_codegen::Mechanism;
 
 use super::arguments::FlameArguments;
 use crate::case::{constant, read_diffusion, read_mole_fractions};
-use crate::flame::{Premixed, equivalence_ratio, mix};
+use crate::flame::{AIR, Premixed, equivalence_ratio, mix};
 use crate::format::rounded;
+use crate::table::strip_celsius;
 
 const MAX_FLAMES: usize = 100_000;
-const AIR: &str = "O2:1,N2:3.76";
 
 /// The text of an option, placed so that errors name it.
 fn option(name: &str, text: &str) -> Node {
@@ -25,10 +25,7 @@ fn list(node: &Node, measures: Dimension) -> Result<Vec<f64>> {
     }
     let value = |part: &str| constant(&node.place.text(part.trim()), measures);
     // A step in °C has no offset.
-    let step_of = |part: &str| match ["degC", "°C"].iter().find_map(|unit| part.trim().strip_suffix(unit)) {
-        Some(number) if measures == Dimension::TEMPERATURE => value(number),
-        _ => value(part),
-    };
+    let step_of = |part: &str| value(strip_celsius(part.trim(), measures).unwrap_or(part));
     let mut values = Vec::new();
     for item in node.text()?.split(',') {
         match item.split(':').collect::<Vec<_>>()[..] {
@@ -51,24 +48,32 @@ fn range(node: &Node, first: f64, last: f64, step: f64) -> Result<impl Iterator<
     Ok((0..=steps as usize).map(move |index| rounded(first + index as f64 * step, 12)))
 }
 
+/// The mole fractions that an option gives. A misplaced separator would read as a part of a species' name.
+fn composition(name: &str, text: &str, mechanism: &Mechanism) -> Result<Vec<f64>> {
+    let node = option(name, text);
+    let is_run_on =
+        |part: &str| part.rsplit_once(':').map_or(part, |pair| pair.0).trim().contains([' ', '{', ':']);
+    let advice = "write SPECIES:AMOUNT pairs with commas between them and no braces, as in H2:2,O2:1,N2:3.76";
+    read_mole_fractions(&node, mechanism)
+        .map_err(|error| if text.split(',').any(is_run_on) { node.error(advice) } else { error })
+}
+
 /// Each equivalence ratio, with its mole fractions.
 fn mixtures(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f64, Vec<f64>)>> {
-    let fractions = |name: &str, text: &str| read_mole_fractions(&option(name, text), mechanism);
+    let fractions = |name: &str, text: &str| composition(name, text, mechanism);
     let (Some(fuel), Some(ratios)) = (&arguments.fuel, &arguments.phi) else {
         let amounts = fractions("X", arguments.mole_fractions.as_deref().unwrap_or_default())?;
         return Ok(vec![(equivalence_ratio(mechanism, &amounts), amounts)]);
     };
     let fuel = fractions("fuel", fuel)?;
     let oxidizer = arguments.oxidizer.as_deref().filter(|text| !text.trim().eq_ignore_ascii_case("air"));
-    let oxidizer = fractions("oxidizer", oxidizer.unwrap_or(AIR))?;
+    let air = AIR.map(|(name, amount)| format!("{name}:{amount}")).join(",");
+    let oxidizer = fractions("oxidizer", oxidizer.unwrap_or(&air))?;
     let node = option("phi", ratios);
-    let mixture = |ratio: f64| match ratio > 0.0 {
-        true => Ok((
-            ratio,
-            mix(mechanism, &fuel, &oxidizer, ratio)
-                .map_err(|cause| InputError::new("--fuel and --oxidizer", cause))?,
-        )),
-        false => Err(node.error("an equivalence ratio must be positive")),
+    let mixture = |ratio: f64| match mix(mechanism, &fuel, &oxidizer, ratio) {
+        _ if ratio <= 0.0 => Err(node.error("an equivalence ratio must be positive")),
+        Ok(fractions) => Ok((ratio, fractions)),
+        Err(cause) => Err(InputError::new("--fuel and --oxidizer", cause)),
     };
     list(&node, Dimension::NONE)?.into_iter().map(mixture).collect()
 }
@@ -105,4 +110,22 @@ pub(super) fn conditions(arguments: &FlameArguments, mechanism: &Mechanism) -> R
         all.extend(mixtures.iter().map(|(ratio, fractions)| (*ratio, premixed(fractions))));
     }
     Ok(all)
+}
+
+#[cfg(test)]
+mod tests {
+    use mech_codegen::Source;
+
+    use super::*;
+
+    #[test]
+    fn a_composition_with_other_separators_is_shown_the_right_ones() {
+        let mechanism = Source::parse("mechanisms/h2_oconaire.yaml").load(&[]).unwrap().mechanism;
+        let read = |text| composition("X", text, &mechanism);
+        for text in ["H2:2 O2:1", "{H2: 2, O2: 1}", "H2 2, O2 1", "H2:2;O2:1"] {
+            assert!(read(text).unwrap_err().cause().contains("as in H2:2,O2:1"), "{text}");
+        }
+        assert_eq!(read("H2: 2, O2: 1").unwrap(), read("H2:2,O2:1").unwrap());
+        assert!(read("H2: 2, O3: 1").unwrap_err().cause().contains("no species `O3`"));
+    }
 }

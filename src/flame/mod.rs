@@ -23,5 +23,5 @@ mod transient;
 
 pub use premixed::Premixed;
 pub use solution::Flame;
-pub(crate) use stoichiometry::{equivalence_ratio, mix, oxygen_demands};
+pub(crate) use stoichiometry::{AIR, equivalence_ratio, mix, oxygen_demands};
 pub(crate) use sweep::sweep;

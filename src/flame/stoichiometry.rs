@@ -4,6 +4,9 @@ use mech_codegen::Mechanism;
 
 use crate::simd::scalar_dot;
 
+/// Air, by moles.
+pub(crate) const AIR: [(&str, f64); 2] = [("O2", 1.0), ("N2", 3.76)];
+
 /// The atoms of oxygen that a molecule of each species needs, or if negative has to spare.
 pub(crate) fn oxygen_demands(mechanism: &Mechanism) -> impl Iterator<Item = f64> {
     let per_atom = |element: &String| match element.to_ascii_uppercase().as_str() {

@@ -21,7 +21,7 @@ pub(super) struct Mark {
 
 pub(super) struct Column {
     pub heading: Heading,
-    /// NaN where a cell is no number.
+    /// The numbers, with NaN where a cell is no number.
     pub values: Vec<f64>,
     /// The first cell that is no number. It matters only if the column is used.
     pub fault: Option<Cell>,

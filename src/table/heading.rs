@@ -1,6 +1,6 @@
 //! The heading of a column: a name, perhaps with a unit.
 
-use ignidg_input::{Dimension, Place};
+use ignidg_input::Dimension;
 
 use super::units::is_unit_of;
 
@@ -11,11 +11,11 @@ const MAX_NAME_BYTES: usize = 80;
 
 #[derive(Clone)]
 pub(super) struct Heading {
-    /// As the file has it.
+    /// The heading as the file has it.
     pub text: String,
     /// The text without a unit in brackets.
     pub name: String,
-    /// Empty if there is none.
+    /// The unit; empty if there is none.
     pub unit: String,
 }
 
@@ -67,7 +67,7 @@ impl Heading {
 
     /// If this is the quantity called `name`, its unit. One in brackets may be anything, but as in `T/K`,
     /// `p_bar` or `x in mm` it must have the dimension `measures`.
-    pub fn unit_as(&self, name: &str, measures: Dimension, place: &Place) -> Option<&str> {
+    pub fn unit_as(&self, name: &str, measures: Dimension) -> Option<&str> {
         if same_name(&self.name, name) {
             return Some(&self.unit);
         }
@@ -81,7 +81,7 @@ impl Heading {
         // In `T_c` or `T_f`, the letter is a subscript.
         let is_subscript = ["c", "f"].contains(&unit);
         let is_the_only_unit = self.unit.is_empty() || self.unit == unit;
-        (is_the_only_unit && !is_subscript && is_unit_of(unit, measures, place)).then_some(unit)
+        (is_the_only_unit && !is_subscript && is_unit_of(unit, measures)).then_some(unit)
     }
 
     /// Whether a word of the name starts with one of `stems`, which are in lower case.

@@ -42,7 +42,7 @@ fn split(text: &str, delimiter: u8) -> Vec<String> {
     record.unwrap_or_default().iter().map(unquoted).collect()
 }
 
-/// Splitting at spaces parts `T (K)`.
+/// Joins `T` and `(K)` again, which splitting at spaces has parted.
 fn rejoin_units(cells: Vec<String>) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for cell in cells {
@@ -59,8 +59,8 @@ fn is_number(cell: &str) -> bool {
 }
 
 /// Not all brackets hold a unit: `X(H2)` has none.
-fn has_own_unit(heading: &Heading, place: &Place) -> bool {
-    ALL.iter().any(|quantity| is_unit_of(&heading.unit, quantity.measures, place))
+fn has_own_unit(heading: &Heading) -> bool {
+    ALL.iter().any(|quantity| is_unit_of(&heading.unit, quantity.measures))
 }
 
 impl Row {
@@ -113,7 +113,7 @@ impl Header {
         }
         names.truncate(names.iter().rposition(|name| !name.is_empty())? + 1);
         let headings: Vec<Heading> = names.iter().map(|name| Heading::new(name)).collect();
-        if !headings.iter().any(|heading| TEMPERATURE.is_named_by(heading, &place)) {
+        if !headings.iter().any(|heading| TEMPERATURE.is_named_by(heading)) {
             return None;
         }
         let mut header = Self { place, delimiter, headings, units_line: None };
@@ -164,9 +164,8 @@ impl Header {
         let has_values = row.cells.iter().any(|cell| cell != "1" && is_number(cell));
         let suits = |(column, heading): (usize, &Heading)| {
             let unit = row.unit(column);
-            let suits_quantity = |quantity: &Quantity| {
-                quantity.is_named_by(heading, &self.place) && is_unit_of(unit, quantity.measures, &self.place)
-            };
+            let suits_quantity =
+                |quantity: &Quantity| quantity.is_named_by(heading) && is_unit_of(unit, quantity.measures);
             ["%", "ppm"].contains(&unit) || ALL.iter().any(suits_quantity)
         };
         (is_short || self.fits(row)) && !has_values && self.headings.iter().enumerate().any(suits)
@@ -180,7 +179,7 @@ impl Header {
             if unit.is_empty() || unit == "-" || unit == heading.unit {
                 continue;
             }
-            if has_own_unit(heading, &self.place) {
+            if has_own_unit(heading) {
                 let cause = format!("the column `{}` has a second unit here, `{unit}`", heading.text);
                 return Err(self.place.file.place(row.line).error(cause));
             }

@@ -6,8 +6,8 @@ mod heading;
 mod layout;
 pub(crate) mod quantities;
 mod species;
-mod strays;
 mod units;
+mod unknown_columns;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -19,6 +19,7 @@ use column::{Cell, Column};
 use layout::Header;
 use quantities::Quantity;
 pub(crate) use species::{Fractions, find_species};
+pub(crate) use units::{CELSIUS_ZERO, strip_celsius};
 use units::{Conversion, is_unit_of};
 
 const MAX_BYTES: u64 = 2 << 30;
@@ -36,15 +37,15 @@ pub(crate) struct Table {
 struct Match<'a> {
     index: usize,
     unit: &'a str,
-    rank: Rank,
+    doubt: Doubt,
 }
 
 /// How doubtful a match is, with the gravest doubt first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
-    /// As `x(H2)` is.
+struct Doubt {
+    /// Whether the heading may be that of a fraction, as `x(H2)` is.
     may_be_fraction: bool,
-    /// `t` may be the time, and `Z` the mixture fraction.
+    /// Whether a one-letter name has the other case: `t` may be the time, and `Z` the mixture fraction.
     is_other_letter: bool,
     order: usize,
     is_respelt: bool,
@@ -154,20 +155,18 @@ impl Table {
         let mut matches = Vec::new();
         for (index, Column { heading, .. }) in self.columns.iter().enumerate() {
             for (order, name) in names.iter().enumerate() {
-                let Some(unit) = heading.unit_as(name, measures, &self.header) else { continue };
-                let rank = Rank {
-                    may_be_fraction: *name == "x"
-                        && !unit.is_empty()
-                        && !is_unit_of(unit, measures, &self.header),
+                let Some(unit) = heading.unit_as(name, measures) else { continue };
+                let doubt = Doubt {
+                    may_be_fraction: *name == "x" && !unit.is_empty() && !is_unit_of(unit, measures),
                     is_other_letter: name.len() == 1 && !heading.name.starts_with(name),
                     order,
                     is_respelt: heading.name != *name,
                 };
-                matches.push(Match { index, unit, rank });
+                matches.push(Match { index, unit, doubt });
             }
         }
-        let best = matches.iter().map(|found| found.rank).min();
-        matches.retain(|found| Some(found.rank) == best);
+        let best = matches.iter().map(|found| found.doubt).min();
+        matches.retain(|found| Some(found.doubt) == best);
         matches
     }
 
@@ -180,10 +179,10 @@ impl Table {
         if matches.len() > 1 {
             return Err(self.error(format!("the column `{heading}` appears twice")));
         }
-        if measures == Dimension::TEMPERATURE && found.rank.is_other_letter {
+        if measures == Dimension::TEMPERATURE && found.doubt.is_other_letter {
             self.refuse_lookalikes(&quantities::TEMPERATURE)?;
         }
-        let conversion = Conversion::of(found.unit, measures, &self.header)
+        let conversion = Conversion::of(found.unit, measures)
             .map_err(|error| self.error(format!("column `{heading}`: {}", error.cause())))?;
         let values = conversion.apply(self.values(found.index)?, measures, &self.header)?;
         if are_suspiciously_small(&column.values, &values, measures) {

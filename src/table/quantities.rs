@@ -1,17 +1,17 @@
 //! The names under which tables hold the state of a gas.
 
-use ignidg_input::{Dimension, Place};
+use ignidg_input::Dimension;
 
 use super::heading::{Heading, words};
 use super::units::is_unit_of;
 
 pub(crate) struct Quantity {
-    /// The first is ours. Letter case and separators do not matter.
+    /// The accepted names, of which ignidg writes the first. Letter case and separators do not matter.
     pub names: &'static [&'static str],
     pub measures: Dimension,
     /// Starts of words that hint at this quantity. The long ones do so anywhere in a word.
     hints: &'static [&'static str],
-    /// First words that hint at it.
+    /// Symbols that hint at this quantity when they are the first word.
     symbols: &'static [&'static str],
 }
 
@@ -67,7 +67,7 @@ pub(crate) const VELOCITY: Quantity = Quantity {
     symbols: &["u", "v", "vx", "ux", "u0", "u1"],
 };
 
-/// The components across a profile.
+/// The components of the velocity across a profile.
 pub(crate) const CROSS_VELOCITY: Quantity = Quantity {
     names: &["vy", "vz", "uy", "uz", "y velocity", "z velocity", "velocity y", "velocity z"],
     measures: Dimension::VELOCITY,
@@ -78,12 +78,12 @@ pub(crate) const CROSS_VELOCITY: Quantity = Quantity {
 pub(super) const ALL: [Quantity; 6] = [POSITION, TEMPERATURE, PRESSURE, DENSITY, VELOCITY, CROSS_VELOCITY];
 
 impl Quantity {
-    pub(super) fn is_named_by(&self, heading: &Heading, place: &Place) -> bool {
-        self.names.iter().any(|name| heading.unit_as(name, self.measures, place).is_some())
+    pub(super) fn is_named_by(&self, heading: &Heading) -> bool {
+        self.names.iter().any(|name| heading.unit_as(name, self.measures).is_some())
     }
 
     /// Whether a heading that is none of the names may still mean this quantity.
-    pub(super) fn is_hinted_by(&self, heading: &Heading, place: &Place) -> bool {
+    pub(super) fn is_hinted_by(&self, heading: &Heading) -> bool {
         if heading.has_stem(&OTHER_MEANINGS) {
             return false;
         }
@@ -93,6 +93,6 @@ impl Quantity {
         let has_symbol = words(&name).next().is_some_and(|word| self.symbols.contains(&word));
         // A unit settles what a symbol means, as in Cantera's `V (1/s)`.
         let has_other_unit = heading.unit.starts_with("1/") || heading.unit.ends_with("/kg");
-        has_hint || (has_symbol && !has_other_unit) || is_unit_of(&heading.unit, self.measures, place)
+        has_hint || (has_symbol && !has_other_unit) || is_unit_of(&heading.unit, self.measures)
     }
 }

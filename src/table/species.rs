@@ -48,7 +48,7 @@ const UNITS: [(&[&str], f64, Option<Fractions>); 10] = [
 
 /// What a column of fractions holds.
 #[derive(Clone, Copy)]
-pub(super) struct Share {
+pub(super) struct FractionColumn {
     pub kind: Fractions,
     pub species: usize,
     /// The value that stands for the pure species.
@@ -121,7 +121,7 @@ pub(super) fn with_plain_digits(text: &str) -> String {
     text.chars().map(plain).collect()
 }
 
-impl Share {
+impl FractionColumn {
     /// What the heading says, if it leaves no doubt.
     pub fn of(heading: &Heading, mechanism: &Mechanism) -> Option<Self> {
         // The brackets of `X_CH2(S)` and `X(H2)` hold no unit.

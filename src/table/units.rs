@@ -1,8 +1,8 @@
 //! The units of columns, as people and programs spell them.
 
-use ignidg_input::{Dimension, Place, Result, Unit};
+use ignidg_input::{Dimension, Place, Result, TextFile, Unit};
 
-const CELSIUS_ZERO: f64 = 273.15;
+pub(crate) const CELSIUS_ZERO: f64 = 273.15;
 
 /// Spellings that a case file does not take, with those that it does.
 const SPELLINGS: [(&str, &str); 12] = [
@@ -31,14 +31,15 @@ pub(super) enum Conversion {
 
 impl Conversion {
     /// Fails unless `unit` is known and has the dimension `measures`. No unit means SI.
-    pub fn of(unit: &str, measures: Dimension, place: &Place) -> Result<Self> {
+    pub fn of(unit: &str, measures: Dimension) -> Result<Self> {
         if unit.is_empty() {
             return Ok(Self::Same);
         }
         if let Some(scale) = Self::temperature_scale(unit).filter(|_| measures == Dimension::TEMPERATURE) {
             return Ok(scale);
         }
-        let node = place.text("");
+        // The caller places the error.
+        let node = TextFile::new("", "").place(0).text("");
         let unit = Unit::parse(&respelt(unit), &node)?;
         unit.to_si(1.0, measures, &node)?;
         Ok(Self::Multiple(unit))
@@ -66,10 +67,15 @@ impl Conversion {
     }
 }
 
+/// What stands before the unit, if `text` is a temperature in degrees Celsius.
+pub(crate) fn strip_celsius(text: &str, measures: Dimension) -> Option<&str> {
+    let number = ["degC", "°C"].iter().find_map(|unit| text.strip_suffix(unit));
+    number.filter(|_| measures == Dimension::TEMPERATURE)
+}
+
 /// Whether `unit` is a known one of this dimension.
-pub(super) fn is_unit_of(unit: &str, measures: Dimension, place: &Place) -> bool {
-    // An error quotes its line, and finding that is wasted here.
-    !unit.is_empty() && Conversion::of(unit, measures, &place.file.place(0)).is_ok()
+pub(super) fn is_unit_of(unit: &str, measures: Dimension) -> bool {
+    !unit.is_empty() && Conversion::of(unit, measures).is_ok()
 }
 
 /// Writes `g/cm3`, `cm/sec` or `kg m-3` as a case file would.

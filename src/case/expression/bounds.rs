@@ -8,34 +8,34 @@ use crate::mesh::Point;
 /// The lowest and the highest value.
 type Range = [f64; 2];
 
-/// Of those that are numbers; anything if there are none.
+/// The range of the values that are not NaN; unbounded if there are none.
 fn range_of(values: impl Iterator<Item = f64>) -> Range {
     let [low, high] = values
         .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
     if low <= high { [low, high] } else { [high, low] }
 }
 
-/// Its ends, and zero from both sides, where functions turn or have a pole.
-fn landmarks([low, high]: Range) -> impl Iterator<Item = f64> + Clone {
+/// The ends of a range, and zero from both sides if it lies within, where functions turn or have a pole.
+fn critical_points([low, high]: Range) -> impl Iterator<Item = f64> + Clone {
     [low, high, 0.0, -0.0].into_iter().take(if low < 0.0 && 0.0 < high { 4 } else { 2 })
 }
 
-/// Those, where a sine or a cosine turns, and where their inverses end.
+/// The critical points, with those at which a sine or a cosine turns and at which their inverses end.
 fn turning_points([low, high]: Range) -> impl Iterator<Item = f64> {
     let first = (low.max(-1e15) / FRAC_PI_2).ceil();
     (0..4)
         .map(move |step| (first + f64::from(step)) * FRAC_PI_2)
         .chain([-1.0, 1.0])
         .filter(move |&at| low <= at && at < high)
-        .chain(landmarks([low, high]))
+        .chain(critical_points([low, high]))
 }
 
-/// A comparison also changes where its sides are equal.
-fn of_two(b: Range, a: Range, function: impl Fn(f64, f64) -> f64) -> Range {
+/// The range of a function of two operands. A comparison also changes where its sides are equal.
+fn binary_range(b: Range, a: Range, function: impl Fn(f64, f64) -> f64) -> Range {
     let equal = [a[0].max(b[0])].into_iter().filter(|&at| at <= a[1].min(b[1])).map(|at| (at, at));
     range_of(
-        landmarks(a)
-            .flat_map(|a| landmarks(b).map(move |b| (a, b)))
+        critical_points(a)
+            .flat_map(|a| critical_points(b).map(move |b| (a, b)))
             .chain(equal)
             .map(|(a, b)| function(a, b)),
     )
@@ -50,8 +50,8 @@ impl Expression {
             Operation::Smooth(function) | Operation::Jump(function) => {
                 range_of(turning_points(pop()).map(function))
             }
-            Operation::Binary(function) => of_two(pop(), pop(), function),
-            Operation::Test(test) => of_two(pop(), pop(), |a, b| f64::from(u8::from(test(a, b)))),
+            Operation::Binary(function) => binary_range(pop(), pop(), function),
+            Operation::Test(test) => binary_range(pop(), pop(), |a, b| f64::from(test(a, b))),
             Operation::Choose => match (pop(), pop(), pop()) {
                 (otherwise, _, [0.0, 0.0]) => otherwise,
                 (_, chosen, [low, high]) if low > 0.0 || high < 0.0 => chosen,

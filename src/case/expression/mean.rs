@@ -7,7 +7,7 @@ use ignidg_input::Result;
 use super::Expression;
 use crate::dg::Site;
 
-/// Of each piece of the integral, and of the whole.
+/// The relative tolerance of each piece of the integral, and of the whole.
 const TOLERANCE: f64 = 1e-7;
 /// A smaller heat or force, in SI units, is nothing.
 const NEGLIGIBLE: f64 = 1e-12;
@@ -19,11 +19,12 @@ struct Piece {
     span: [f64; 2],
     integral: f64,
     /// The most that the integral can be off by; zero once it can be trusted.
-    doubt: f64,
+    error_bound: f64,
 }
 
 impl Expression {
-    /// Halves the most doubtful piece, until none matters.
+    /// The mean over a span of time, by adaptive quadrature: it halves the piece with the largest error bound
+    /// until that is negligible.
     pub fn mean(&self, site: Site, [start, end]: [f64; 2]) -> Result<f64> {
         if !self.depends_on_time() || end <= start {
             return self.at_time(site, start);
@@ -33,7 +34,7 @@ impl Expression {
         let mut magnitude = total.abs();
         let mut pending = BTreeMap::new();
         for halving in 0..MAX_HALVINGS {
-            if worst.doubt <= 0.01 * TOLERANCE * magnitude {
+            if worst.error_bound <= 0.01 * TOLERANCE * magnitude {
                 return Ok(total / (end - start));
             }
             let [from, to] = worst.span;
@@ -44,16 +45,16 @@ impl Expression {
                 let half = self.piece(site, span)?;
                 total += half.integral;
                 magnitude += half.integral.abs();
-                pending.insert((half.doubt.to_bits(), halving, index), half);
+                pending.insert((half.error_bound.to_bits(), halving, index), half);
             }
             worst = pending.pop_last().expect("two pieces were just added").1;
         }
-        let is_close = pending.values().map(|piece| piece.doubt).sum::<f64>() < TIGHT * magnitude;
+        let is_close = pending.values().map(|piece| piece.error_bound).sum::<f64>() < TIGHT * magnitude;
         let cause = "the formula changes too often within one step to be integrated; shorten `time.max-step`";
         is_close.then_some(total / (end - start)).ok_or_else(|| self.place.error(cause))
     }
 
-    /// By Gauss's rule of three points.
+    /// Integrates over `span` by the three-point Gauss rule.
     fn piece(&self, site: Site, span: [f64; 2]) -> Result<Piece> {
         let length = span[1] - span[0];
         let middle = 0.5 * (span[0] + span[1]);
@@ -62,7 +63,7 @@ impl Expression {
         let sample = |part: f64| self.at_time(site, middle + part * length * 0.15_f64.sqrt());
         let centre = sample(0.0)?;
         if width <= NEGLIGIBLE || middle <= span[0] || middle >= span[1] {
-            return Ok(Piece { span, integral: centre * length, doubt: 0.0 });
+            return Ok(Piece { span, integral: centre * length, error_bound: 0.0 });
         }
         let [early, late] = [sample(-1.0)?, sample(1.0)?];
         let mean = (5.0 * (early + late) + 8.0 * centre) / 18.0;
@@ -70,7 +71,7 @@ impl Expression {
         // The rule's error is about the square of the midpoint rule's.
         let is_smooth = (mean - centre).abs() <= TOLERANCE.sqrt() * mean.abs();
         let hides_nothing = width <= TIGHT * mean.abs() || width <= 4.0 * rise && rise < 0.2 * mean.abs();
-        let doubt = if is_smooth && hides_nothing { 0.0 } else { width.min(f64::MAX) * length };
-        Ok(Piece { span, integral: mean * length, doubt })
+        let error_bound = if is_smooth && hides_nothing { 0.0 } else { width.min(f64::MAX) * length };
+        Ok(Piece { span, integral: mean * length, error_bound })
     }
 }

@@ -4,9 +4,9 @@
 //! jumps look at the second, so a jump on a cell face gives each cell its own side's value.
 
 mod bounds;
-mod degree;
 mod mean;
 mod parser;
+mod unit_power;
 
 use std::cell::RefCell;
 
@@ -30,7 +30,7 @@ enum Operation {
 
 #[derive(Clone, Debug)]
 pub(super) struct Expression {
-    /// In postfix order.
+    /// The operations, in postfix order.
     program: Vec<Operation>,
     /// The number of coordinates that it may use.
     axes: usize,
@@ -43,18 +43,12 @@ impl Expression {
         Self::read(node, measures, axes, false)
     }
 
-    /// The same, which may also use the time if it `knows_time`.
+    /// A formula as [`Self::parse`] reads it, which may also use the time if it `knows_time`.
     pub fn read(node: &Node, measures: Dimension, axes: usize, knows_time: bool) -> Result<Self> {
-        let expression = Self {
-            program: parser::parse(node, measures, axes, knows_time)?,
-            axes,
-            place: node.place.clone(),
-        };
-        if expression
-            .program
-            .iter()
-            .any(|operation| matches!(operation, Operation::Coordinate(_) | Operation::Time))
-        {
+        let program = parser::parse(node, measures, axes, knows_time)?;
+        let varies = program.iter().any(|step| matches!(step, Operation::Coordinate(_) | Operation::Time));
+        let expression = Self { program, axes, place: node.place.clone() };
+        if varies {
             return Ok(expression);
         }
         match expression.evaluate(Site::at([0.0; 3]), 0.0) {
@@ -109,7 +103,7 @@ impl Expression {
             Operation::Test(test) => {
                 let b = pop()[1];
                 let a = pop()[1];
-                [if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(test(a, b))) }; 2]
+                [if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(test(a, b)) }; 2]
             }
             Operation::Choose => match (pop(), pop(), pop()[1]) {
                 (_, _, condition) if condition.is_nan() => [f64::NAN; 2],
@@ -132,7 +126,7 @@ impl Expression {
         })
     }
 
-    /// This where `condition` holds, and zero elsewhere.
+    /// A formula that equals this one where `condition` holds, and zero elsewhere.
     pub fn only_where(self, condition: Option<&Self>) -> Self {
         let Some(condition) = condition else { return self };
         Self {
@@ -214,7 +208,7 @@ mod tests {
             let error = value(text, Dimension::LENGTH).unwrap_err();
             assert!(error.cause().contains("(1/2) mm"), "{text}: {error}");
         }
-        let sound = [
+        let valid = [
             ("(1/2) mm", 5e-4),
             ("1/(2 mm)", 500.0),
             ("1/2 m + 0 m", 0.5),
@@ -226,7 +220,7 @@ mod tests {
             ("x*max(2/50 cm, 1)", 2.0),
             ("1 mm*exp(0/1 mm)", 1e-3),
         ];
-        for (text, expected) in sound {
+        for (text, expected) in valid {
             assert_eq!(value(text, Dimension::LENGTH).unwrap(), expected, "{text}");
         }
     }

@@ -1,11 +1,11 @@
 //! A precedence-climbing parser from text to postfix operations.
 
-use ignidg_input::InputError;
-use ignidg_input::{Dimension, Node, Result, Unit, parse_number, suggestion};
+use ignidg_input::{Dimension, InputError, Node, Result, Unit, parse_number, suggestion};
 
 use super::Operation::{self, Binary, Choose, Coordinate, Jump, Number, Smooth, Test, Time};
-use super::degree::Degree;
+use super::unit_power::UnitPower;
 use crate::mesh::AXES;
+use crate::table::{CELSIUS_ZERO, strip_celsius};
 
 const MAX_LENGTH: usize = 20_000;
 const MAX_DEPTH: usize = 64;
@@ -86,9 +86,8 @@ pub(super) fn parse(
     if text.len() > MAX_LENGTH {
         return Err(node.error(format!("the expression is longer than the limit of {MAX_LENGTH} characters")));
     }
-    let celsius = ["degC", "°C"].iter().find_map(|unit| parse_number(text.strip_suffix(unit)?));
-    if let Some(celsius) = celsius.filter(|_| measures == Dimension::TEMPERATURE) {
-        return Ok(vec![Number(celsius + 273.15)]);
+    if let Some(celsius) = strip_celsius(&text, measures).and_then(parse_number) {
+        return Ok(vec![Number(celsius + CELSIUS_ZERO)]);
     }
     let words = || text.split(|c: char| !c.is_alphanumeric());
     let is_field = words().any(|word| axis_named(word).is_some());
@@ -167,14 +166,14 @@ impl Parser<'_> {
     }
 
     /// Parses operators that bind at least as tightly as `weakest`.
-    fn expression(&mut self, weakest: u8) -> Result<Degree> {
+    fn expression(&mut self, weakest: u8) -> Result<UnitPower> {
         self.depth += 1;
         if self.depth > MAX_DEPTH || self.program.len() > 2 * MAX_LENGTH {
             return Err(self
                 .node
                 .error(format!("the expression is nested deeper than the limit of {MAX_DEPTH}")));
         }
-        let mut degree = self.operand()?;
+        let mut units = self.operand()?;
         let mut compared: Option<std::ops::Range<usize>> = None;
         while let Some(&(symbol, precedence, operation)) =
             OPERATORS.iter().find(|operator| self.peek(operator.0)).filter(|operator| operator.1 >= weakest)
@@ -185,42 +184,42 @@ impl Parser<'_> {
             middle.iter().for_each(|middle| self.program.extend_from_within(middle.clone()));
             let start = self.program.len();
             let right = self.expression(if precedence == POWER { POWER } else { precedence + 1 })?;
-            degree = degree.joined(symbol, right).ok_or_else(|| self.misplaced_unit())?;
+            units = units.joined(symbol, right).ok_or_else(|| self.misplaced_unit())?;
             // In a < b < c, it is b that meets c.
             if precedence == COMPARISON {
-                degree = right;
+                units = right;
             }
             compared = (precedence == COMPARISON).then_some(start..self.program.len());
             self.program.push(operation);
             self.program.extend(middle.map(|_| AND));
         }
         self.depth -= 1;
-        Ok(if compared.is_some() { Degree::UNKNOWN } else { degree })
+        Ok(if compared.is_some() { UnitPower::UNKNOWN } else { units })
     }
 
-    fn operand(&mut self) -> Result<Degree> {
+    fn operand(&mut self) -> Result<UnitPower> {
         if self.take("-") {
-            let degree = self.expression(POWER)?;
+            let units = self.expression(POWER)?;
             self.program.push(Smooth(|x| -x));
-            Ok(degree)
+            Ok(units)
         } else if self.take("+") {
             self.expression(POWER)
         } else if self.take("not") {
             self.expression(COMPARISON)?;
             self.program.extend([Number(0.0), Test(|a, b| a == b)]);
-            Ok(Degree::UNKNOWN)
+            Ok(UnitPower::UNKNOWN)
         } else if self.take("(") {
-            let degree = self.expression(0)?;
+            let units = self.expression(0)?;
             self.require(")")?;
-            Ok(degree.in_brackets().times(self.scale_by_unit()?))
+            Ok(units.in_brackets().times(self.scale_by_unit()?))
         } else if self.take("pi") {
             self.program.push(Number(std::f64::consts::PI));
-            Ok(Degree::default())
+            Ok(UnitPower::default())
         } else if word(self.rest.trim_start()).is_empty() {
             let number = self.number()?;
-            let (value, degree) = self.with_unit(number)?;
+            let (value, units) = self.with_unit(number)?;
             self.program.push(Number(value));
-            Ok(degree)
+            Ok(units)
         } else {
             self.name()
         }
@@ -241,14 +240,14 @@ impl Parser<'_> {
         Ok(number)
     }
 
-    fn name(&mut self) -> Result<Degree> {
+    fn name(&mut self) -> Result<UnitPower> {
         let name = word(self.rest.trim_start());
         self.take(name);
         if name == TIME {
             self.program.push(Time);
             return self
                 .knows_time
-                .then_some(Degree::VARIABLE)
+                .then_some(UnitPower::VARIABLE)
                 .ok_or_else(|| self.node.error("only boundaries and sources can depend on `t`"));
         }
         if let Some(axis) = axis_named(name) {
@@ -256,7 +255,7 @@ impl Parser<'_> {
             return match self.axes {
                 0 => Err(self.node.error(format!("this value cannot depend on `{name}`"))),
                 axes if axis >= axes => Err(self.node.error(format!("a {axes}D mesh has no `{name}`"))),
-                _ => Ok(Degree::VARIABLE),
+                _ => Ok(UnitPower::VARIABLE),
             };
         }
         let Some(&(name, operation)) =
@@ -284,22 +283,22 @@ impl Parser<'_> {
         }
         self.require(")")?;
         self.program.push(operation);
-        let degree = Degree::of_function(name, &arguments).ok_or_else(|| self.misplaced_unit())?;
-        Ok(degree.times(self.scale_by_unit()?))
+        let units = UnitPower::of_function(name, &arguments).ok_or_else(|| self.misplaced_unit())?;
+        Ok(units.times(self.scale_by_unit()?))
     }
 
-    fn scale_by_unit(&mut self) -> Result<Degree> {
-        let (factor, degree) = self.with_unit(1.0)?;
+    fn scale_by_unit(&mut self) -> Result<UnitPower> {
+        let (factor, units) = self.with_unit(1.0)?;
         if factor != 1.0 {
             self.program.extend([Number(factor), Binary(|a, b| a * b)]);
         }
-        Ok(degree)
+        Ok(units)
     }
 
     /// `value` in SI, if a unit follows.
-    fn with_unit(&mut self, value: f64) -> Result<(f64, Degree)> {
+    fn with_unit(&mut self, value: f64) -> Result<(f64, UnitPower)> {
         let text = self.rest.trim_start();
-        let Some(mut end) = unit_factor(text) else { return Ok((value, Degree::default())) };
+        let Some(mut end) = unit_factor(text) else { return Ok((value, UnitPower::default())) };
         while let Some(next) = text[end..].trim_start().strip_prefix(['/', '*']).map(str::trim_start)
             && let Some(length) = unit_factor(next)
         {
@@ -319,6 +318,6 @@ impl Parser<'_> {
             .filter(|other| other.1)
             .find_map(|other| unit.to_si(value, other.0, self.node).ok());
         let in_si = as_other.map_or_else(|| unit.to_si(value, self.measures, self.node), Ok)?;
-        Ok((in_si, Degree::of_unit(in_si != value)))
+        Ok((in_si, UnitPower::of_unit(in_si != value)))
     }
 }

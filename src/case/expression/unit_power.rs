@@ -2,8 +2,9 @@
 
 /// What is known of the units of a part of an expression.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Degree {
-    /// Its factors with a unit, less its divisors with one. A coordinate counts as such a factor.
+pub(super) struct UnitPower {
+    /// The number of factors with a unit, less that of the divisors with one. A coordinate counts as such a
+    /// factor.
     power: i32,
     /// Whether it holds a coordinate, the time, or a power of a unit, which may cancel any unit.
     is_open: bool,
@@ -11,7 +12,7 @@ pub(super) struct Degree {
     is_scaled: bool,
 }
 
-impl Degree {
+impl UnitPower {
     pub const VARIABLE: Self = Self { power: 1, is_open: true, is_scaled: false };
     pub const UNKNOWN: Self = Self { power: 0, is_open: true, is_scaled: false };
 
@@ -24,7 +25,7 @@ impl Degree {
         Self { is_scaled: self.is_scaled && self.power < 0, ..self }
     }
 
-    /// Of a function of these `arguments`. `None` if a unit is misplaced.
+    /// The units of a function of these `arguments`. `None` if a unit is misplaced.
     pub fn of_function(name: &str, arguments: &[Self]) -> Option<Self> {
         match (name, arguments) {
             ("abs", &[only]) => Some(only),
@@ -47,7 +48,7 @@ impl Degree {
         self.power < 0 && self.is_scaled && !self.is_open
     }
 
-    /// Of `self` and `other` joined by an operator. `None` if a unit is misplaced.
+    /// The units of `self` and `other` joined by an operator. `None` if a unit is misplaced.
     pub fn joined(self, symbol: &str, other: Self) -> Option<Self> {
         match symbol {
             "*" => Some(self.times(other)),

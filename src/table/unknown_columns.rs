@@ -1,13 +1,13 @@
-//! Refuses columns that are not understood, but may hold a part of the state. All others are extras.
+//! Recognises unknown columns that may hold a part of the state, which are refused. All others are ignored.
 
-use ignidg_input::{Dimension, InputError, Result};
+use ignidg_input::{Dimension, Result};
 use mech_codegen::Mechanism;
 
 use super::Table;
 use super::column::Column;
 use super::heading::{Heading, same_name, unbracketed, words};
 use super::quantities::{ALL, CROSS_VELOCITY, Quantity};
-use super::species::{Share, fraction_unit, marked_names, no_such_species, with_plain_digits};
+use super::species::{FractionColumn, fraction_unit, marked_names, no_such_species, with_plain_digits};
 use super::units::is_unit_of;
 
 /// Words that make a column about a species something other than its amount.
@@ -27,15 +27,13 @@ const PROPERTY_STEMS: [&str; 14] = [
     "grad",
     "conversion",
 ];
-/// The same, as the symbol that starts a name.
+/// Symbols that do the same when they start a name.
 const PROPERTY_SYMBOLS: [&str; 6] = ["D", "Le", "h", "cp", "mu", "RR"];
 const COMMON_NAMES: [&str; 13] = [
     "hydrogen", "oxygen", "nitrogen", "helium", "argon", "water", "steam", "methane", "ammonia", "air",
     "fuel", "oxidizer", "diluent",
 ];
 const NOBLE_GASES: [&str; 5] = ["he", "ne", "ar", "kr", "xe"];
-/// Fractions that are complete add up to one within this.
-const CLOSURE: f64 = 1e-4;
 
 /// Whether `word` reads like `CH4`, `CO` or `Ar`, perhaps after an X or a Y.
 fn is_formula(word: &str) -> bool {
@@ -80,15 +78,19 @@ fn names_a_property(heading: &Heading) -> bool {
 }
 
 /// Whether the column may hold the amount of a gas that has no column of fractions.
-fn may_be_an_amount(column: &Column, shares: &[Option<Share>], mechanism: &Mechanism) -> bool {
+pub(super) fn may_be_an_amount(
+    column: &Column,
+    columns: &[Option<FractionColumn>],
+    mechanism: &Mechanism,
+) -> bool {
     let heading = &column.heading;
     if column.peak() == 0.0 || names_a_property(heading) {
         return false;
     }
-    let has_share = |species: usize| shares.iter().flatten().any(|share| share.species == species);
+    let has_column = |species: usize| columns.iter().flatten().any(|fraction| fraction.species == species);
     let mut species = mechanism.species().iter().enumerate();
-    let names_own = species.any(|(index, species)| !has_share(index) && mentions(column, species.name()));
-    let is_foreign = |word: &str| is_formula(word) && !mechanism.find_species(word).is_some_and(has_share);
+    let names_own = species.any(|(index, species)| !has_column(index) && mentions(column, species.name()));
+    let is_foreign = |word: &str| is_formula(word) && !mechanism.find_species(word).is_some_and(has_column);
     // The `s2` of `m2/s2` is no sulphur.
     let text = if heading.unit.contains('/') { &heading.name } else { &heading.text };
     let names_foreign = words(&with_plain_digits(text)).any(is_foreign);
@@ -96,83 +98,46 @@ fn may_be_an_amount(column: &Column, shares: &[Option<Share>], mechanism: &Mecha
     names_own || names_foreign || has_common_name || heading.unit.starts_with("ppm")
 }
 
+/// Whether the column is a position, a temperature or the like. `X(H2)` only looks like one.
+pub(super) fn is_state(heading: &Heading) -> bool {
+    ALL.iter().any(|quantity| {
+        let has_its_unit = heading.unit.is_empty() || is_unit_of(&heading.unit, quantity.measures);
+        has_its_unit && quantity.is_named_by(heading)
+    })
+}
+
+/// What is wrong with a heading that says it is a fraction, but could not be read.
+pub(super) fn fault_of_fraction(heading: &Heading, mechanism: &Mechanism) -> Option<String> {
+    let is_letter = ["x", "y"].iter().any(|letter| same_name(letter, &heading.name));
+    if is_letter {
+        let is_unit = is_unit_of(&heading.unit, Dimension::LENGTH);
+        let is_species = !is_unit && fraction_unit(&heading.unit).is_none();
+        return is_species.then(|| no_such_species(mechanism, &heading.unit));
+    }
+    let &(_, name) = marked_names(&heading.name).first()?;
+    let name = unbracketed(name);
+    if mechanism.find_species(name).is_some() && !heading.unit.is_empty() {
+        return Some(format!("`{}` is not a unit of this kind of fraction", heading.unit));
+    }
+    let has_prefix = ["X_", "Y_", "x_", "y_"].iter().any(|prefix| heading.name.starts_with(prefix));
+    (has_prefix || heading.name.to_lowercase().contains("frac")).then(|| no_such_species(mechanism, name))
+}
+
+/// The message about a column that may be a fraction.
+pub(super) fn advice_on_fraction(column: &Column) -> String {
+    format!(
+        "the column `{}` may hold a part of the mixture; name it X_<species> for mole fractions or \
+         Y_<species> for mass fractions, or remove it",
+        column.heading.text
+    )
+}
+
 impl Table {
-    /// Whether the column is a position, a temperature or the like. `X(H2)` only looks like one.
-    fn is_state(&self, heading: &Heading) -> bool {
-        ALL.iter().any(|quantity| {
-            let has_its_unit =
-                heading.unit.is_empty() || is_unit_of(&heading.unit, quantity.measures, &self.header);
-            has_its_unit && quantity.is_named_by(heading, &self.header)
-        })
-    }
-
-    /// The columns that are neither fractions nor a part of the state.
-    fn extras(&self, shares: &[Option<Share>]) -> impl Iterator<Item = &Column> {
-        let unshared = self.columns.iter().zip(shares).filter(|pair| pair.1.is_none()).map(|pair| pair.0);
-        unshared.filter(|column| !self.is_state(&column.heading))
-    }
-
-    pub(super) fn refuse_stray_fractions(
-        &self,
-        shares: &[Option<Share>],
-        mechanism: &Mechanism,
-    ) -> Result<()> {
-        for column in self.extras(shares) {
-            if let Some(cause) = self.fault_of_fraction(&column.heading, mechanism) {
-                return Err(self.error(format!("{cause} (in the column `{}`)", column.heading.text)));
-            }
-            if may_be_an_amount(column, shares, mechanism) {
-                return Err(self.stray_fraction(column));
-            }
-        }
-        Ok(())
-    }
-
-    /// What is wrong with a heading that says it is a fraction, but could not be read.
-    fn fault_of_fraction(&self, heading: &Heading, mechanism: &Mechanism) -> Option<String> {
-        let is_letter = ["x", "y"].iter().any(|letter| same_name(letter, &heading.name));
-        if is_letter {
-            let is_unit = is_unit_of(&heading.unit, Dimension::LENGTH, &self.header);
-            let is_species = !is_unit && fraction_unit(&heading.unit).is_none();
-            return is_species.then(|| no_such_species(mechanism, &heading.unit));
-        }
-        let &(_, name) = marked_names(&heading.name).first()?;
-        let name = unbracketed(name);
-        if mechanism.find_species(name).is_some() && !heading.unit.is_empty() {
-            return Some(format!("`{}` is not a unit of this kind of fraction", heading.unit));
-        }
-        let has_prefix = ["X_", "Y_", "x_", "y_"].iter().any(|prefix| heading.name.starts_with(prefix));
-        (has_prefix || heading.name.to_lowercase().contains("frac")).then(|| no_such_species(mechanism, name))
-    }
-
-    /// Whatever its name, a column that makes the fractions add up to one is a part of them.
-    pub(super) fn refuse_remainder(&self, shares: &[Option<Share>], rows: &[Vec<f64>]) -> Result<()> {
-        let totals: Vec<f64> = rows.iter().map(|row| row.iter().sum()).collect();
-        let completes = |column: &Column, whole: f64| {
-            let is_whole = |total: f64| (total / whole - 1.0).abs() < CLOSURE;
-            let mut completed = totals.iter().zip(&column.values).map(|(total, value)| total + value);
-            !totals.iter().copied().all(is_whole) && completed.all(is_whole)
-        };
-        match self.extras(shares).find(|column| completes(column, 1.0) || completes(column, 100.0)) {
-            Some(column) => Err(self.stray_fraction(column)),
-            None => Ok(()),
-        }
-    }
-
-    fn stray_fraction(&self, column: &Column) -> InputError {
-        self.error(format!(
-            "the column `{}` may hold a part of the mixture; name it X_<species> for mole fractions or \
-             Y_<species> for mass fractions, or remove it",
-            column.heading.text
-        ))
-    }
-
     /// For a table without `quantity`: fails if some column may hold it under another name.
     pub fn refuse_lookalikes(&self, quantity: &Quantity) -> Result<()> {
         let is_lookalike = |column: &&Column| {
-            let is_hinted = quantity.is_hinted_by(&column.heading, &self.header);
-            is_hinted
-                && !self.is_state(&column.heading)
+            quantity.is_hinted_by(&column.heading)
+                && !is_state(&column.heading)
                 && column.values.iter().any(|value| value.is_finite())
         };
         let Some(column) = self.columns.iter().find(is_lookalike) else { return Ok(()) };
@@ -186,9 +151,8 @@ impl Table {
     /// Fails if the gas moves across a profile, by more than the round-off of a solver.
     pub fn refuse_cross_flow(&self) -> Result<()> {
         const ROUND_OFF: f64 = 1e-6;
-        let moves = |column: &&Column| {
-            column.peak() > ROUND_OFF && CROSS_VELOCITY.is_named_by(&column.heading, &self.header)
-        };
+        let moves =
+            |column: &&Column| column.peak() > ROUND_OFF && CROSS_VELOCITY.is_named_by(&column.heading);
         let Some(column) = self.columns.iter().find(moves) else { return Ok(()) };
         Err(self.error(format!(
             "a profile has a velocity only along itself; name the column `{}` `vx` if it is that, or remove it",
