@@ -16,7 +16,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 import cantera as ct
 import numpy as np
@@ -26,7 +25,7 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 H2O2 = Path(ct.__file__).parent / "data/h2o2.yaml"
 HYDROGEN = ROOT / "mechanisms/h2_oconaire.yaml"
 ROUNDS = 7
-T = TypeVar("T")
+Measure = Callable[[], dict[str, float]]
 
 FLAME = ["paper_flame", "initial.1.where=x > 3 cm", "time.end=10 us"]
 PLANE_FLAME = [
@@ -100,9 +99,14 @@ def cantera_costs(mechanism: Path) -> dict[str, float]:
     return {kernel: best[kernel] - best[f"idle {kernel}"] for kernel in ("rates", "transport")}
 
 
-def best_of(rounds: int, measure: Callable[[], dict[str, float]]) -> dict[str, float]:
-    results = [measure() for _ in range(rounds)]
-    return {key: min(result[key] for result in results) for key in results[0]}
+def best_of_each(rounds: int, measures: Sequence[Measure]) -> list[dict[str, float]]:
+    """The best figures of each measure, from runs that take turns."""
+    turns = [[measure() for measure in measures] for _ in range(rounds)]
+    return [{key: min(one[key] for one in runs) for key in runs[0]} for runs in zip(*turns, strict=True)]
+
+
+def best_of(rounds: int, measure: Measure) -> dict[str, float]:
+    return best_of_each(rounds, [measure])[0]
 
 
 def our_costs(binary: Path, mechanism: Path) -> dict[str, float]:
@@ -248,20 +252,12 @@ def flames(binary: Path, larger: list[Path], bound: float) -> None:
         )
 
 
-def alternate(
-    subjects: list[T], measure: Callable[[T], dict[str, float]], rounds: int
-) -> list[dict[str, float]]:
-    """The best figures of each subject, from runs that take turns."""
-    turns = [[measure(subject) for subject in subjects] for _ in range(rounds)]
-    return [{key: min(turn[i][key] for turn in turns) for key in turns[0][i]} for i in range(len(subjects))]
-
-
 def against(commit: str, binary: Path, rounds: int) -> None:
     binaries = [build_commit(commit), binary]
     print(f"\n| Case | {commit}, ns per node and step | Working tree | Ratio | Ratio of the run's CPU time |")
     print("|---" * 5 + "|")
     for name, case in COMPARED.items():
-        old, new = alternate([[one] for one in binaries], partial(run, case=case), rounds)
+        old, new = best_of_each(rounds, [partial(run, [one], case) for one in binaries])
         ratios = " | ".join(f"{new[key] / old[key]:.3f}" for key in ("step", "run"))
         print(f"| {name} | {old['step']:.1f} | {new['step']:.1f} | {ratios} |", flush=True)
 
@@ -271,7 +267,7 @@ def kernels_against(commit: str, folder: Path, rounds: int) -> None:
     binaries = [build_commit(commit, names), build(folder, names)]
     print("\n| Mechanism | Rates, times as fast | Jacobian | Transport |\n|---|---|---|---|")
     for path in FLAMES:
-        old, new = alternate(binaries, partial(our_costs, mechanism=path), rounds)
+        old, new = best_of_each(rounds, [partial(our_costs, one, path) for one in binaries])
         keys = [f"generated {kernel}" for kernel in ("rates", "jacobian", "transport")]
         print(f"| {path.stem} | {' | '.join(f'{old[key] / new[key]:.2f}×' for key in keys)} |", flush=True)
 

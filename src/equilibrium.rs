@@ -144,12 +144,8 @@ impl<'a> Solver<'a> {
             let logarithms = &self.atoms * &self.potentials - gibbs;
             let c = logarithms.map(|logarithm| logarithm.max(-600.0).exp());
             let residual = &target - self.atoms.tr_mul(&c);
-            let magnitudes = self.atoms.abs().tr_mul(&c);
-            if residual
-                .iter()
-                .zip(&magnitudes)
-                .all(|(residual, magnitudes)| residual.abs() <= 1e-12 * magnitudes)
-            {
+            let scales = self.atoms.abs().tr_mul(&c);
+            if residual.iter().zip(&scales).all(|(residual, scale)| residual.abs() <= 1e-12 * scale) {
                 return Some(c);
             }
             let weighted = DMatrix::from_fn(c.len(), target.len(), |i, e| self.atoms[(i, e)] * c[i]);
@@ -160,12 +156,11 @@ impl<'a> Solver<'a> {
             }
             let step = hessian.lu().solve(&residual)?;
             let changes = &self.atoms * &step;
-            let allowed_fraction = |(change, logarithm): (&f64, &f64)| match *change > 0.0 {
+            let damping = |(change, logarithm): (&f64, &f64)| match *change > 0.0 {
                 true => (0.5 * (ln_total - logarithm)).max(1.0) / change,
                 false => 20.0 / change.abs(),
             };
-            self.potentials +=
-                step * changes.iter().zip(&logarithms).map(allowed_fraction).fold(1.0, f64::min);
+            self.potentials += step * changes.iter().zip(&logarithms).map(damping).fold(1.0, f64::min);
         }
         None
     }

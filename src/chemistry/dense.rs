@@ -45,7 +45,10 @@ impl<V: Lanes, const S: usize> DenseLu<V, S> {
 
     /// Factorises the matrix in `lanes`, and returns the lanes whose determinant is negative. The full Jacobian
     /// is J_ij = ∂ω_i/∂C_j + ∂ω_i/∂ΣC + ∂ω_i/∂T ∂T/∂C_j, and `jacobian` ends with a zero.
-    #[allow(unconditional_panic, reason = "the lint does not see that indices past S are left out")]
+    #[allow(
+        unconditional_panic,
+        reason = "the lint does not see that S and the indices are in range whenever this runs"
+    )]
     #[allow(clippy::reversed_empty_ranges, reason = "the first index has none before it")]
     pub fn factorize(&mut self, shift: V, jacobian: &[V], dt_dc: &[V; S], lanes: V::Mask) -> V::Mask {
         vectorized!(V, {

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::dense::{DenseLu, MAX_DENSE_SPECIES};
-use super::ode::{ReactorOde, ReactorState};
+use super::ode::{OdeState, ReactorOde};
 use super::series::GAMMA;
 use super::sparse::{SparseLu, Sparsity};
 use crate::gas::GasKernels;
@@ -36,13 +36,13 @@ pub(super) struct Reuse<V: Lanes> {
 }
 
 pub(super) struct Linearization<V, const S: usize> {
-    expansion: ExpansionPoint<V, S>,
+    pub expansion: ExpansionPoint<V, S>,
     /// The entries of the Jacobian's pattern, followed by a zero.
     jacobian: Vec<V>,
     lu: Lu<V, S>,
 }
 
-/// The number of species decides the form at compile time, so each use compiles only one of them.
+/// The number of species decides which form a mechanism uses.
 enum Lu<V, const S: usize> {
     Dense(DenseLu<V, S>),
     Sparse(SparseLu<V>),
@@ -63,14 +63,9 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
         self.expansion.step = V::zero();
     }
 
-    #[inline(always)]
-    pub fn dt_dc(&self) -> &[V; S] {
-        &self.expansion.dt_dc
-    }
-
     /// Finds the lanes whose factorisation is for this `step`, and for a state close to this one.
     #[inline(always)]
-    pub fn reuse_at(&self, ode: &ReactorOde<V, S>, state: &ReactorState<V, S>, step: f64) -> Reuse<V> {
+    pub fn reuse_at(&self, ode: &ReactorOde<V, S>, state: &OdeState<V, S>, step: f64) -> Reuse<V> {
         let expansion = &self.expansion;
         let fits_step = !(expansion.step.below(step) | expansion.step.above(step));
         if !fits_step.any() {
@@ -90,7 +85,7 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
     pub fn factorize(
         &mut self,
         ode: &mut ReactorOde<V, S>,
-        state: &ReactorState<V, S>,
+        state: &OdeState<V, S>,
         step: V,
         lanes: V::Mask,
     ) -> V::Mask {
@@ -114,20 +109,15 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
             let shift = (step * GAMMA).recip();
             // Only a real eigenvalue beyond the shift can make the determinant negative.
             let is_negative = match &mut self.lu {
-                Lu::Dense(lu) if const { S <= MAX_DENSE_SPECIES } => {
-                    lu.factorize(shift, &self.jacobian, &dt_dc, replaced)
-                }
-                Lu::Sparse(lu) if const { S > MAX_DENSE_SPECIES } => {
-                    lu.factorize(shift, &self.jacobian, &dt_dc, replaced)
-                }
-                _ => unreachable!(),
+                Lu::Dense(lu) => lu.factorize(shift, &self.jacobian, &dt_dc, replaced),
+                Lu::Sparse(lu) => lu.factorize(shift, &self.jacobian, &dt_dc, replaced),
             };
             is_negative & lanes
         })
     }
 
     #[inline(always)]
-    fn evaluate_jacobian(&mut self, gas: &GasKernels<V, S>, state: &ReactorState<V, S>) {
+    fn evaluate_jacobian(&mut self, gas: &GasKernels<V, S>, state: &OdeState<V, S>) {
         (gas.jacobian)(state.temperature, &state.c, &mut self.jacobian[..gas.jacobian_pattern.len()]);
         if !least(&state.c).below(0.0).any() {
             return;
@@ -143,6 +133,7 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
     /// Multiplies `vector` by W = (1 − γhJ)⁻¹.
     #[inline(always)]
     pub fn solve(&mut self, vector: &mut [V; S]) {
+        // The guards keep the form that is not used out of this inlined code.
         match &mut self.lu {
             Lu::Dense(lu) if const { S <= MAX_DENSE_SPECIES } => lu.solve(vector),
             Lu::Sparse(lu) if const { S > MAX_DENSE_SPECIES } => lu.solve(vector),

@@ -20,7 +20,7 @@ use crate::gas::GasKernels;
 use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
-use ode::{Interval, ReactorOde, ReactorState};
+use ode::{Interval, OdeState, ReactorOde};
 pub(crate) use reactions::Reactions;
 use rosenbrock::Rosenbrock;
 pub(crate) use sparse::Sparsity;
@@ -94,8 +94,7 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         lanes: V::Mask,
     ) -> ([V; S], V::Mask) {
         vectorized!(V, {
-            let mut start =
-                ReactorState { c: [V::zero(); S], temperature: *temperature, rates: [V::zero(); S] };
+            let mut start = OdeState { c: [V::zero(); S], temperature: *temperature, rates: [V::zero(); S] };
             (self.ode.gas.rates)(*temperature, c, &mut start.rates);
             self.ode.work.rates += lanes.count();
             let allowed = self.ode.allowed_errors(c);
@@ -111,14 +110,7 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
             if (pending & lanes).any() {
                 start.c.assign(c);
                 let interval = Interval { energy, duration, lanes: pending & lanes };
-                failed = self.integrate_accurately(
-                    &mut start,
-                    interval,
-                    is_stiff,
-                    &allowed,
-                    &mut after,
-                    temperature,
-                );
+                failed = self.integrate(&mut start, interval, is_stiff, &allowed, &mut after, temperature);
                 if failed.any() {
                     after.replace(failed, c);
                 }
@@ -135,9 +127,9 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
     /// Replaces Euler's result, `after`, by that of Heun's or the Rosenbrock method. Returns the lanes that
     /// failed.
     #[inline(always)]
-    fn integrate_accurately(
+    fn integrate(
         &mut self,
-        start: &mut ReactorState<V, S>,
+        start: &mut OdeState<V, S>,
         mut interval: Interval<V>,
         is_stiff: V::Mask,
         allowed: &[V; S],
@@ -147,9 +139,8 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         let reuse = self.stiff.linearization.reuse_at(&self.ode, start, interval.duration);
         let mild = interval.lanes & !is_stiff & !reuse.lanes;
         if mild.any() {
-            let done =
-                self.try_heun(start, Interval { lanes: mild, ..interval }, allowed, after, temperature);
-            interval.lanes = interval.lanes & !done;
+            let heun = Interval { lanes: mild, ..interval };
+            interval.lanes = interval.lanes & !self.try_heun(start, heun, allowed, after, temperature);
         }
         if !interval.lanes.any() {
             return interval.lanes;
@@ -165,13 +156,13 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
     #[inline(always)]
     fn try_heun(
         &mut self,
-        start: &ReactorState<V, S>,
+        start: &OdeState<V, S>,
         interval: Interval<V>,
         allowed: &[V; S],
         after: &mut [V; S],
         temperature: &mut V,
     ) -> V::Mask {
-        let mut end = ReactorState { temperature: start.temperature, ..ReactorState::zeroed() };
+        let mut end = OdeState { temperature: start.temperature, ..OdeState::zeroed() };
         end.c.assign(after);
         let mut accurate = interval.lanes & self.ode.evaluate(interval.energy, &mut end, interval.lanes);
         let corrections = array!(i in S => (end.rates[i] - start.rates[i]) * (0.5 * interval.duration));

@@ -25,7 +25,7 @@ pub(super) struct Interval<V: Lanes> {
 
 packed! {
     /// A state of the reactor, with its rates.
-    struct ReactorState<S> {
+    struct OdeState<S> {
         c: [V; S],
         temperature: V,
         rates: [V; S],
@@ -35,7 +35,7 @@ packed! {
 impl<V: Lanes, const S: usize> ReactorOde<V, S> {
     /// Sets the temperature and the rates for `state.c`. Returns the lanes whose energy has a temperature.
     #[inline(always)]
-    pub fn evaluate(&mut self, energy: V, state: &mut ReactorState<V, S>, lanes: V::Mask) -> V::Mask {
+    pub fn evaluate(&mut self, energy: V, state: &mut OdeState<V, S>, lanes: V::Mask) -> V::Mask {
         let solved = (self.gas.temperature)(energy, &state.c, state.temperature);
         let valid = solved.temperature.above(0.0);
         state.temperature = V::select(valid, solved.temperature, state.temperature);
@@ -54,7 +54,7 @@ impl<V: Lanes, const S: usize> ReactorOde<V, S> {
 
     /// Sets the temperature and the rates in `lanes`, and leaves the other lanes as they are.
     #[inline(always)]
-    pub fn update(&mut self, energy: V, state: &mut ReactorState<V, S>, lanes: V::Mask) {
+    pub fn update(&mut self, energy: V, state: &mut OdeState<V, S>, lanes: V::Mask) {
         if lanes.any() {
             let mut next = *state;
             self.evaluate(energy, &mut next, lanes);

@@ -14,7 +14,7 @@
 use std::sync::Arc;
 
 use super::linearization::{Linearization, Reuse};
-use super::ode::{ErrorNorm, Interval, ReactorOde, ReactorState};
+use super::ode::{ErrorNorm, Interval, OdeState, ReactorOde};
 use super::series::{ERROR, EXPONENTIAL, GAMMA, PHI, TERMS, combine};
 use super::sparse::Sparsity;
 use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
@@ -35,7 +35,7 @@ pub(super) struct Rosenbrock<V, const S: usize> {
     /// The vectors h Wⁿ ω, for n from 1 to 7.
     powers: [[V; S]; TERMS],
     /// The state at the end of the last attempt.
-    end: ReactorState<V, S>,
+    end: OdeState<V, S>,
 }
 
 /// One try at a step.
@@ -63,7 +63,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         Self {
             linearization: Linearization::new(sparsity, pattern),
             powers: [[V::zero(); S]; TERMS],
-            end: ReactorState::zeroed(),
+            end: OdeState::zeroed(),
         }
     }
 
@@ -71,7 +71,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
     pub fn advance(
         &mut self,
         ode: &mut ReactorOde<V, S>,
-        state: &mut ReactorState<V, S>,
+        state: &mut OdeState<V, S>,
         Interval { energy, duration, lanes }: Interval<V>,
         reuse: Reuse<V>,
     ) -> V::Mask {
@@ -106,7 +106,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
     }
 
     /// Takes one step from `start` to `self.end`, and returns the error relative to the tolerance.
-    fn attempt(&mut self, ode: &mut ReactorOde<V, S>, start: &ReactorState<V, S>, attempt: Attempt<V>) -> V {
+    fn attempt(&mut self, ode: &mut ReactorOde<V, S>, start: &OdeState<V, S>, attempt: Attempt<V>) -> V {
         vectorized!(V, {
             let mut power = array!(i in S => start.rates[i] * attempt.step);
             for stored in &mut self.powers {
@@ -114,7 +114,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
                 *stored = power;
             }
             let change = combine(&PHI, &self.powers);
-            let relative_heating = dot(self.linearization.dt_dc(), &change) / start.temperature;
+            let relative_heating = dot(&self.linearization.expansion.dt_dc, &change) / start.temperature;
             self.end.c = array!(i in S => start.c[i] + change[i]);
             self.end.temperature = start.temperature * (relative_heating.at_least(-0.5).at_most(1.0) + 1.0);
 
@@ -216,7 +216,7 @@ mod tests {
         let mut ode = decay();
         let mut method = method_for(&ode);
         let mut state =
-            ReactorState { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
+            OdeState { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         let mut estimate = V::zero();
         for _ in 0..count {
@@ -246,7 +246,7 @@ mod tests {
         ode.tolerances = Tolerances::DEFAULT;
         let mut method = method_for(ode);
         let mut state =
-            ReactorState { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
+            OdeState { c: start.map(V::splat), temperature: V::splat(1.0), rates: [V::zero(); 2] };
         let all = !no_lanes::<V>();
         ode.evaluate(V::zero(), &mut state, all);
         let reuse = method.linearization.reuse_at(ode, &state, duration);

@@ -104,9 +104,7 @@ impl Terms {
         if point == 0 && profile.is_on_burner() {
             return 0.0;
         }
-        let concentrations = self.points.row_of(&self.points.concentrations, point);
-        let loss = gas.radiative_loss(self.points.temperatures[point], concentrations);
-        (outflow + self.volumes[point] * loss) / ENTHALPY_SCALE
+        (outflow + self.volumes[point] * gas.radiative_loss(&self.points, point, 0.0)) / ENTHALPY_SCALE
     }
 
     /// The fluxes m Y_i + j_i and m h + q through the inlet, each face and the outlet.

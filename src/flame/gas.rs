@@ -1,16 +1,13 @@
 //! The thermodynamics, transport and kinetics of a flame's gas at its pressure, for many rows of a profile at
 //! once.
 
-use mech_codegen::GAS_CONSTANT;
+use mech_codegen::{GAS_CONSTANT, Species};
 
 use super::premixed::Premixed;
 use crate::kinetics::{Kinetics, States};
 use crate::physics::radiation::Radiation;
 use crate::physics::species_flux::{Coefficients, DiffusionLaw, set_lewis_diffusivities};
 use crate::simd::scalar_dot;
-
-/// A species whose mole fraction stays below about this cannot matter to the flame.
-const TRACE: f64 = 1e-5;
 
 /// Evaluates the physics that a [`Premixed`] asks for.
 pub(super) struct FlameGas<'a> {
@@ -21,8 +18,7 @@ pub(super) struct FlameGas<'a> {
     /// The row of unknowns of the fresh gas, without a mass flux.
     pub fresh: Vec<f64>,
     pub fresh_density: f64,
-    /// For each species, the mass fraction below which it is a mere trace.
-    pub trace_fractions: Vec<f64>,
+    pub fresh_molar_mass: f64,
 }
 
 /// The thermodynamic properties of some rows of unknowns. A table with a value for each species has a row for
@@ -44,8 +40,8 @@ pub(super) struct Transport {
     pub thermo: Thermo,
     pub conductivities: Vec<f64>,
     pub rho_d: Vec<f64>,
-    /// The thermal diffusion factors α_i; empty without thermal diffusion.
-    soret: Vec<f64>,
+    /// The thermal diffusion factors α_i, if there is thermal diffusion.
+    soret: Option<Vec<f64>>,
 }
 
 impl Thermo {
@@ -77,39 +73,22 @@ impl Transport {
     }
 }
 
+/// The row of unknowns of a mixture, without a mass flux.
+pub(super) fn row_of_unknowns(temperature: f64, mole_fractions: &[f64], molar_masses: &[f64]) -> Vec<f64> {
+    let mass = scalar_dot(mole_fractions, molar_masses);
+    let mass_fractions = mole_fractions.iter().zip(molar_masses).map(|(x, w)| x * w / mass);
+    mass_fractions.chain([temperature, 0.0]).collect()
+}
+
 impl<'a> FlameGas<'a> {
     pub fn new(premixed: &'a Premixed, kinetics: &'a mut Kinetics) -> Self {
-        let molar_masses: Vec<f64> =
-            kinetics.mechanism().species().iter().map(|species| species.weight()).collect();
-        let radiation =
-            Radiation::new(kinetics.mechanism(), premixed.temperature).filter(|_| premixed.radiation);
-        let mean_molar_mass =
-            scalar_dot(&premixed.mole_fractions, &molar_masses) / premixed.mole_fractions.iter().sum::<f64>();
-        let trace_fractions =
-            molar_masses.iter().map(|molar_mass| TRACE * molar_mass / mean_molar_mass).collect();
-        let fresh_density = premixed.pressure * mean_molar_mass / (GAS_CONSTANT * premixed.temperature);
-        let mut gas = Self {
-            premixed,
-            kinetics,
-            molar_masses,
-            radiation,
-            fresh: Vec::new(),
-            fresh_density,
-            trace_fractions,
-        };
-        gas.fresh = gas.row(premixed.temperature, &premixed.mole_fractions);
-        gas
-    }
-
-    /// The row of unknowns of a mixture, without a mass flux.
-    pub fn row(&self, temperature: f64, mole_fractions: &[f64]) -> Vec<f64> {
-        let mass = scalar_dot(mole_fractions, &self.molar_masses);
-        mole_fractions
-            .iter()
-            .zip(&self.molar_masses)
-            .map(|(x, molar_mass)| x * molar_mass / mass)
-            .chain([temperature, 0.0])
-            .collect()
+        let Premixed { temperature, pressure, ref mole_fractions, .. } = *premixed;
+        let molar_masses: Vec<f64> = kinetics.mechanism().species().iter().map(Species::weight).collect();
+        let radiation = Radiation::new(kinetics.mechanism(), temperature).filter(|_| premixed.radiation);
+        let fresh = row_of_unknowns(temperature, mole_fractions, &molar_masses);
+        let fresh_molar_mass = scalar_dot(mole_fractions, &molar_masses) / mole_fractions.iter().sum::<f64>();
+        let fresh_density = pressure * fresh_molar_mass / (GAS_CONSTANT * temperature);
+        Self { premixed, kinetics, molar_masses, radiation, fresh, fresh_density, fresh_molar_mass }
     }
 
     pub fn thermo(&mut self, rows: &[f64]) -> Thermo {
@@ -117,9 +96,7 @@ impl<'a> FlameGas<'a> {
         let rows = || rows.chunks_exact(species + 2);
         let temperatures: Vec<f64> = rows().map(|row| row[species]).collect();
         let mut moles = Vec::with_capacity(temperatures.len() * species);
-        rows().for_each(|row| {
-            moles.extend(row.iter().zip(&self.molar_masses).map(|(y, molar_mass)| y / molar_mass))
-        });
+        rows().for_each(|row| moles.extend(row.iter().zip(&self.molar_masses).map(|(y, w)| y / w)));
         let mut enthalpies = moles.clone();
         let mut capacities = moles.clone();
         let mut concentrations = moles.clone();
@@ -145,19 +122,13 @@ impl<'a> FlameGas<'a> {
         if let Some(numbers) = self.premixed.diffusion.lewis_numbers() {
             for (row, rho_d) in rho_d.chunks_mut(numbers.len()).enumerate() {
                 let capacities = thermo.row_of(&thermo.capacities, row);
-                set_lewis_diffusivities(
-                    conductivities[row],
-                    thermo.row_of(&thermo.moles, row),
-                    capacities,
-                    numbers,
-                    rho_d,
-                );
+                let moles = thermo.row_of(&thermo.moles, row);
+                set_lewis_diffusivities(conductivities[row], moles, capacities, numbers, rho_d);
             }
         }
-        let mut soret = Vec::new();
-        if self.premixed.soret {
-            soret = thermo.moles.clone();
-            self.kinetics.backend.soret_factors(thermo.states(), &mut soret);
+        let mut soret = self.premixed.soret.then(|| thermo.moles.clone());
+        if let Some(factors) = &mut soret {
+            self.kinetics.backend.soret_factors(thermo.states(), factors);
         }
         Transport { thermo, conductivities, rho_d, soret }
     }
@@ -168,30 +139,25 @@ impl<'a> FlameGas<'a> {
         let species = self.molar_masses.len();
         let mut rates = thermo.moles.clone();
         self.kinetics.backend.rates(thermo.states(), &mut rates);
-        let undershoots = |row: &usize| thermo.row_of(&thermo.concentrations, *row).iter().any(|&c| c < 0.0);
+        let of_row = |row: usize| thermo.row_of(&thermo.concentrations, row);
+        let undershoots = |&row: &usize| of_row(row).iter().any(|&c| c < 0.0);
         let rows: Vec<usize> = (0..thermo.temperatures.len()).filter(undershoots).collect();
-        let temperatures: Vec<f64> = rows.iter().map(|&row| thermo.temperatures[row]).collect();
-        let concentrations: Vec<f64> = rows
-            .iter()
-            .flat_map(|&row| thermo.row_of(&thermo.concentrations, row))
-            .map(|c| c.abs())
-            .collect();
+        let temperatures: &Vec<f64> = &rows.iter().map(|&row| thermo.temperatures[row]).collect();
+        let concentrations: &Vec<f64> = &rows.iter().flat_map(|&row| of_row(row)).map(|c| c.abs()).collect();
         let mut mirrored = concentrations.clone();
-        self.kinetics
-            .backend
-            .rates(States { temperatures: &temperatures, concentrations: &concentrations }, &mut mirrored);
+        self.kinetics.backend.rates(States { temperatures, concentrations }, &mut mirrored);
         for (row, mirrored) in rows.into_iter().zip(mirrored.chunks(species)) {
-            rates[row * species..]
-                .iter_mut()
-                .zip(mirrored)
-                .for_each(|(rate, mirrored)| *rate += *rate - mirrored);
+            for (rate, mirrored) in rates[row * species..].iter_mut().zip(mirrored) {
+                *rate += *rate - mirrored;
+            }
         }
         rates
     }
 
-    /// The optically thin loss q_rad, in W/m³, of gas with the composition of `concentrations` at the flame's
-    /// pressure.
-    pub fn radiative_loss(&self, temperature: f64, concentrations: &[f64]) -> f64 {
+    /// The optically thin loss q_rad, in W/m³, of one `row` if it were warmer by `delta_t`.
+    pub fn radiative_loss(&self, thermo: &Thermo, row: usize, delta_t: f64) -> f64 {
+        let temperature = thermo.temperatures[row] + delta_t;
+        let concentrations = thermo.row_of(&thermo.concentrations, row);
         let per_concentration = self.premixed.pressure / concentrations.iter().sum::<f64>();
         let partial_pressure = |species: usize| concentrations[species] * per_concentration;
         self.radiation.as_ref().map_or(0.0, |radiation| radiation.loss(temperature, partial_pressure))
@@ -202,24 +168,13 @@ impl<'a> FlameGas<'a> {
     pub fn diffusive_fluxes(&self, transport: &Transport, row: usize, moles: &[f64], slopes: &mut [f64]) {
         let thermo = &transport.thermo;
         let species = moles.len();
-        let temperature_slope = slopes[species];
-        let soret = self
-            .premixed
-            .soret
-            .then(|| (thermo.row_of(&transport.soret, row), temperature_slope / thermo.temperatures[row]));
+        let dt_dx = slopes[species];
+        let ln_t_slope = || dt_dx / thermo.temperatures[row];
+        let soret = transport.soret.as_ref().map(|factors| (thermo.row_of(factors, row), ln_t_slope()));
         let coefficients = Coefficients { rho_d: thermo.row_of(&transport.rho_d, row), soret };
-        self.premixed.diffusion.law().molar_fluxes(
-            moles,
-            coefficients,
-            &self.molar_masses,
-            &mut slopes[..species],
-        );
-        self.to_mass_and_enthalpy_fluxes(
-            thermo,
-            row,
-            -transport.conductivities[row] * temperature_slope,
-            slopes,
-        );
+        let law = self.premixed.diffusion.law();
+        law.molar_fluxes(moles, coefficients, &self.molar_masses, &mut slopes[..species]);
+        self.convert_molar_fluxes(thermo, row, -transport.conductivities[row] * dt_dx, slopes);
     }
 
     /// Turns the same slopes into the fluxes of multicomponent transport, at the row's own composition.
@@ -241,11 +196,11 @@ impl<'a> FlameGas<'a> {
             slopes[i] =
                 found.molar_fluxes[i] - found.thermal_diffusion[i] * ln_t_slope / self.molar_masses[i];
         }
-        self.to_mass_and_enthalpy_fluxes(thermo, row, -found.conductivity * slopes[species], slopes);
+        self.convert_molar_fluxes(thermo, row, -found.conductivity * slopes[species], slopes);
     }
 
     /// Turns the molar fluxes j_i/W_i into j_i, and appends q: the `conducted` heat plus Σ h_i j_i.
-    fn to_mass_and_enthalpy_fluxes(&self, thermo: &Thermo, row: usize, conducted: f64, fluxes: &mut [f64]) {
+    fn convert_molar_fluxes(&self, thermo: &Thermo, row: usize, conducted: f64, fluxes: &mut [f64]) {
         fluxes[self.molar_masses.len()] =
             conducted + scalar_dot(fluxes, thermo.row_of(&thermo.enthalpies, row));
         fluxes.iter_mut().zip(&self.molar_masses).for_each(|(flux, molar_mass)| *flux *= molar_mass);

@@ -152,9 +152,7 @@ impl Assembly<'_, '_> {
             column[species] += enthalpy;
             column[k] += if k < species { amount } else { 0.0 };
         }
-        let concentrations = points.row_of(&points.concentrations, point);
-        let loss =
-            |increment| self.gas.radiative_loss(points.temperatures[point] + increment, concentrations);
+        let loss = |delta_t| self.gas.radiative_loss(points, point, delta_t);
         let change = volumes[point] * (loss(DELTA_T) - loss(0.0));
         self.matrix.diagonal.column(point, species)[species] += change / (DELTA_T * ENTHALPY_SCALE);
         let column = self.matrix.diagonal.column(point, species + 1);

@@ -87,10 +87,7 @@ impl Anderson {
             self.steps[i].dot(&self.steps[j]) + 1e-10 * f64::from(i == j)
         });
         let right = DVector::from_fn(count, |i, _| self.steps[i].dot(&step));
-        let coefficients = normal.cholesky().map_or(DVector::zeros(count), |factors| factors.solve(&right));
-        self.targets
-            .iter()
-            .zip(&coefficients)
-            .fold(step, |change, (target, &weight)| change - target * weight)
+        let weights = normal.cholesky().map_or(DVector::zeros(count), |factors| factors.solve(&right));
+        self.targets.iter().zip(&weights).fold(step, |change, (target, &weight)| change - target * weight)
     }
 }

@@ -10,6 +10,8 @@ use super::jacobian::jacobian;
 use super::problem::{Failure, Problem};
 use super::profile::Profile;
 
+/// A species whose mole fraction stays below about this cannot matter to the flame.
+const TRACE: f64 = 1e-5;
 /// A flame that is slower, in m/s, or takes longer to cross its own thickness, in s, counts as none. Without
 /// losses there is no flammability limit, but radiation alone would quench such flames.
 const MIN_SPEED: f64 = 1e-3;
@@ -35,8 +37,10 @@ impl Problem for FlameGas<'_> {
         jacobian(self, profile, &terms, time_step).factorize().step(&terms.residual(self, profile))
     }
 
+    /// Each unknown's largest value, but for a species no less than a trace.
     fn scales(&self, profile: &Profile) -> Vec<f64> {
-        profile.scales(&self.trace_fractions)
+        let traces = self.molar_masses.iter().map(|molar_mass| TRACE * molar_mass / self.fresh_molar_mass);
+        traces.chain([0.0; 2]).enumerate().map(|(k, least)| profile.column(k).fold(least, f64::max)).collect()
     }
 
     /// About the time that the gas takes to cross the flame.

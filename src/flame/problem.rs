@@ -32,6 +32,7 @@ pub(super) trait Problem {
 pub(super) enum Failure {
     DiesOut,
     IgnitesItself,
+    Quenched,
     NoConvergence,
 }
 
@@ -44,6 +45,7 @@ impl From<Failure> for Error {
             Failure::IgnitesItself => {
                 "the fresh gas is so hot that it ignites by itself, so it has no flame speed"
             }
+            Failure::Quenched => "the flame does not burn at so small a mass flux: the burner quenches it",
             Failure::NoConvergence => "no steady flame was found: the iteration does not converge",
         };
         Self::Failed(cause.to_owned())

@@ -65,15 +65,6 @@ impl Profile {
         (self.max_temperature() - self.temperature(0)) / self.steepest().0
     }
 
-    /// The scale of each unknown: its largest value, but for a species no less than its trace fraction.
-    pub fn scales(&self, trace_fractions: &[f64]) -> Vec<f64> {
-        let mut scales = [trace_fractions, &[0.0; 2]].concat();
-        for row in self.values.chunks(self.width()) {
-            scales.iter_mut().zip(row).for_each(|(scale, value)| *scale = scale.max(*value));
-        }
-        scales
-    }
-
     /// The fractional index of the position `x`, clamped to the ends of the grid.
     pub fn index_at(&self, x: f64) -> f64 {
         let left = self.x.partition_point(|&own| own <= x).clamp(1, self.points() - 1) - 1;

@@ -5,7 +5,7 @@ use super::newton::converge;
 use super::planar::{is_igniting, regridded};
 use super::problem::Failure;
 use super::profile::Profile;
-use super::start::{burner_flame, burnt_row, continue_in_temperature, free_flame, no_flame};
+use super::start::{burner_flame, burnt_row, continue_in_temperature, free_flame};
 use super::transient::{FROM_CLOSE_GUESS, march};
 use crate::error::Error;
 use crate::format::significant;
@@ -37,7 +37,7 @@ pub(super) fn find(gas: &mut FlameGas<'_>, near: Option<&Profile>) -> Result<Con
     let limit = free.profile.mass_flux();
     if mass_flux >= limit * (1.0 - free.error) {
         let limit = significant(limit, 4);
-        return Err(no_flame(format!("the flame blows off: it burns at most {limit} kg/(m² s)")));
+        return Err(Error::Failed(format!("the flame blows off: it burns at most {limit} kg/(m² s)")));
     }
     let held = burner_flame(gas, &free.profile, mass_flux)?;
     refine(gas, held)
@@ -54,7 +54,7 @@ fn find_free(gas: &mut FlameGas<'_>, near: Option<&Profile>) -> Result<Converged
         Err(Failure::DiesOut) => &[1.0],
         Err(Failure::NoConvergence) => &[-1.0, 1.0],
         // In hot gas, a coarse grid may have converged on a front of autoignition.
-        Err(Failure::IgnitesItself) | Ok(_) => &[-1.0],
+        _ => &[-1.0],
     };
     start.map_err(Error::from).and_then(|start| refine(gas, start)).or_else(|error| {
         let start = signs.iter().find_map(|&sign| continue_in_temperature(gas, sign)).ok_or(error)?;
@@ -65,6 +65,7 @@ fn find_free(gas: &mut FlameGas<'_>, near: Option<&Profile>) -> Result<Converged
 /// Solves on ever finer grids and longer domains, until two in a row agree.
 fn refine(gas: &mut FlameGas<'_>, mut profile: Profile) -> Result<Converged, Error> {
     let tolerance = gas.premixed.tolerance;
+    let newton_tolerance = MIN_NEWTON_TOLERANCE.max(NEWTON_FRACTION * tolerance);
     let most_points = MAX_POINTS.min(MAX_MATRIX_BYTES / (24 * profile.width().pow(2)));
     let mut resolution = 1.0;
     let mut earlier: Option<Profile> = None;
@@ -73,9 +74,7 @@ fn refine(gas: &mut FlameGas<'_>, mut profile: Profile) -> Result<Converged, Err
     while (profile.points() as f64 * REFINEMENT) < most_points as f64 && failures < 4 {
         resolution *= REFINEMENT;
         let guess = regridded(gas, &profile, resolution, 4);
-        let Some(solved) =
-            converge(gas, guess.clone(), MIN_NEWTON_TOLERANCE.max(NEWTON_FRACTION * tolerance))
-        else {
+        let Some(solved) = converge(gas, guess.clone(), newton_tolerance) else {
             failures += 1;
             profile = march(gas, guess, resolution, FROM_CLOSE_GUESS)?;
             continue;
@@ -96,7 +95,7 @@ fn refine(gas: &mut FlameGas<'_>, mut profile: Profile) -> Result<Converged, Err
     if error.is_nan() {
         return Err(Failure::NoConvergence.into());
     }
-    Err(no_flame(format!("the flame's error stays at {}, above the tolerance", significant(error, 2))))
+    Err(Error::Failed(format!("the flame's error stays at {}, above the tolerance", significant(error, 2))))
 }
 
 /// The relative difference of the speeds on two grids. A burner fixes the speed, so there it is that of the

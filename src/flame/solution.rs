@@ -82,16 +82,8 @@ impl Flame {
 
 /// The profile interpolated to more points, with the undershoots of traces raised to zero.
 fn subdivided(profile: &Profile) -> Profile {
-    let mut fine = Profile {
-        x: Vec::new(),
-        values: Vec::new(),
-        species: profile.species,
-        anchor: profile.anchor * SUBDIVISIONS,
-    };
-    for index in 0..=(profile.points() - 1) * SUBDIVISIONS {
-        let (x, row) = profile.interpolate(index as f64 / SUBDIVISIONS as f64, 6);
-        fine.x.push(x);
-        fine.values.extend(row.iter().map(|value| value.max(0.0)));
-    }
-    fine
+    let indices = (0..=(profile.points() - 1) * SUBDIVISIONS).map(|index| index as f64 / SUBDIVISIONS as f64);
+    let (x, rows): (Vec<f64>, Vec<Vec<f64>>) = indices.map(|index| profile.interpolate(index, 6)).unzip();
+    let values = rows.iter().flatten().map(|value| value.max(0.0)).collect();
+    Profile { x, values, species: profile.species, anchor: profile.anchor * SUBDIVISIONS }
 }

@@ -1,6 +1,6 @@
 //! Initial guesses and continuation, which give a first, low-order flame from the fresh gas alone.
 
-use super::gas::FlameGas;
+use super::gas::{FlameGas, row_of_unknowns};
 use super::planar::regridded;
 use super::premixed::Premixed;
 use super::problem::Failure;
@@ -15,10 +15,6 @@ const ANCHOR_PROGRESS: f64 = 0.35;
 const MIN_TEMPERATURE_RISE: f64 = 150.0;
 /// The offsets of the fresh gas's temperature, in K, in the stages of a continuation.
 const CONTINUATION_OFFSETS: [f64; 9] = [400.0, 300.0, 220.0, 160.0, 110.0, 70.0, 40.0, 20.0, 0.0];
-
-pub(super) fn no_flame(cause: impl std::fmt::Display) -> Error {
-    Error::Failed(cause.to_string())
-}
 
 /// Marches to a free flame, from a `near` one in similar gas or else from a ramp to the `burnt` gas.
 pub(super) fn free_flame(
@@ -54,15 +50,15 @@ pub(super) fn burnt_row(gas: &mut FlameGas<'_>) -> Result<Vec<f64>, Error> {
     let mole_fractions = premixed.mole_fractions.iter().map(|fraction| fraction / total).collect();
     let fresh = Mixture { temperature: premixed.temperature, pressure: premixed.pressure, mole_fractions };
     if gas.kinetics.mechanism().reaction_count() == 0 {
-        return Err(no_flame("the mixture does not burn: the mechanism has no reactions"));
+        return Err(Error::Failed("the mixture does not burn: the mechanism has no reactions".into()));
     }
     let burnt = equilibrate(&mut gas.kinetics.generic, &fresh, Held::EnthalpyPressure)
-        .ok_or_else(|| no_flame("no equilibrium was found for the burnt gas"))?;
+        .ok_or_else(|| Error::Failed("no equilibrium was found for the burnt gas".into()))?;
     if burnt.temperature < fresh.temperature + MIN_TEMPERATURE_RISE {
         let cause = format!("the mixture does not burn: it can reach only {:.0} K", burnt.temperature);
-        return Err(no_flame(cause));
+        return Err(Error::Failed(cause));
     }
-    Ok(gas.row(burnt.temperature, &burnt.mole_fractions))
+    Ok(row_of_unknowns(burnt.temperature, &burnt.mole_fractions, &gas.molar_masses))
 }
 
 /// A smooth step from the fresh gas to the burnt, as thick as a flame of a common speed.
@@ -115,12 +111,7 @@ fn move_origin(profile: &mut Profile, level: f64) {
 pub(super) fn burner_flame(gas: &mut FlameGas<'_>, free: &Profile, mass_flux: f64) -> Result<Profile, Error> {
     place_on_burner(gas, free, mass_flux)
         .or_else(|failure| continue_in_mass_flux(gas, free, mass_flux).map_err(|_| failure))
-        .map_err(|failure| match failure {
-            Failure::DiesOut => {
-                no_flame("the flame does not burn at so small a mass flux: the burner quenches it")
-            }
-            other => other.into(),
-        })
+        .map_err(|failure| if failure == Failure::DiesOut { Failure::Quenched } else { failure }.into())
 }
 
 /// Lowers the burner's mass flux in stages, because a slow flame may pulsate, so that no march in time finds

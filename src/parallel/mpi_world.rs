@@ -35,7 +35,7 @@ impl MpiSession {
         let world = self.universe.world();
         let machine = world.split_shared(0);
         let here = machine.size() as usize;
-        let processors = (here > 1).then(|| share_processors(&machine));
+        let processors = (here > 1).then(|| divide_processors(&machine));
         Ranks { rank: world.rank() as usize, count: world.size() as usize, here, processors }
     }
 }
@@ -48,7 +48,7 @@ impl Drop for MpiSession {
 }
 
 /// Compares the bindings of the ranks of one machine, and returns the threads for this one.
-fn share_processors(machine: &SimpleCommunicator) -> usize {
+fn divide_processors(machine: &SimpleCommunicator) -> usize {
     let allowed = processors::allowed();
     let own_end = allowed.iter().max().map_or(1, |last| last + 1);
     let mut end = 0_usize;
@@ -58,7 +58,7 @@ fn share_processors(machine: &SimpleCommunicator) -> usize {
     machine.all_reduce_into(&mask[..], &mut all_users[..], SystemOperation::sum());
     let users: Vec<u32> = allowed.iter().map(|&processor| all_users[processor]).collect();
     let usable = std::thread::available_parallelism().map_or(1, usize::from);
-    processors::share(&users, usable, machine.size() as usize)
+    processors::threads_per_rank(&users, usable, machine.size() as usize)
 }
 
 pub(super) fn reduce(values: &mut [f64], operation: SystemOperation) {

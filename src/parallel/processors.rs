@@ -19,7 +19,7 @@ fn parse_list(list: &str) -> Option<Vec<usize>> {
 
 /// The threads for one of `ranks`. `users` counts, for each of its processors, the ranks that may run there.
 /// `usable` is fewer than those processors under a quota of processor time, which all the ranks draw on.
-pub(super) fn share(users: &[u32], usable: usize, ranks: usize) -> usize {
+pub(super) fn threads_per_rank(users: &[u32], usable: usize, ranks: usize) -> usize {
     const ROUNDING: f64 = 1e-9;
     let fractions: f64 = users.iter().map(|&count| 1.0 / f64::from(count)).sum();
     let by_binding = (fractions + ROUNDING) as usize;
@@ -44,13 +44,13 @@ mod tests {
 
     #[test]
     fn ranks_divide_only_the_processors_that_they_share() {
-        assert_eq!(share(&[1; 8], 8, 4), 8, "bound to cores of its own");
-        assert_eq!(share(&[3; 18], 18, 6), 6, "three ranks to a socket");
-        assert_eq!(share(&[4; 32], 32, 4), 8, "unbound");
-        assert_eq!(share(&[1, 1, 2, 2], 4, 2), 3, "overlapping");
-        assert_eq!(share(&[5; 2], 2, 5), 1, "oversubscribed");
-        assert_eq!(share(&[2; 64], 6, 2), 3, "under a quota");
-        assert_eq!(share(&[], 12, 3), 4, "binding unknown");
+        assert_eq!(threads_per_rank(&[1; 8], 8, 4), 8, "bound to cores of its own");
+        assert_eq!(threads_per_rank(&[3; 18], 18, 6), 6, "three ranks to a socket");
+        assert_eq!(threads_per_rank(&[4; 32], 32, 4), 8, "unbound");
+        assert_eq!(threads_per_rank(&[1, 1, 2, 2], 4, 2), 3, "overlapping");
+        assert_eq!(threads_per_rank(&[5; 2], 2, 5), 1, "oversubscribed");
+        assert_eq!(threads_per_rank(&[2; 64], 6, 2), 3, "under a quota");
+        assert_eq!(threads_per_rank(&[], 12, 3), 4, "binding unknown");
     }
 
     #[cfg(target_os = "linux")]

@@ -9,13 +9,13 @@ use crate::error::Error;
 pub(crate) struct Ranks {
     pub rank: usize,
     pub count: usize,
-    /// How many of them share this machine.
+    /// The number of ranks on this machine.
     pub here: usize,
-    /// This one's share of the processors, if it has company on its machine.
+    /// The number of processors that this rank may use, if there are others on its machine.
     pub processors: Option<usize>,
 }
 
-/// The values that go to one other rank, and the room for those that come from it.
+/// The values that go to one other rank, and the buffer for those that come from it.
 #[derive(Default)]
 pub(crate) struct Message {
     #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
@@ -49,7 +49,8 @@ impl Ranks {
         }
     }
 
-    /// Sums of all ranks' terms that depend on no order, because the terms are first rounded so that no sum is.
+    /// Sums all ranks' terms independently of their order. Each term is first cut to a multiple of a common
+    /// unit, so that every addition is exact.
     pub fn reproducible_sums<const N: usize>(
         self,
         terms: impl Iterator<Item = [f64; N]> + Clone,
@@ -79,7 +80,7 @@ impl Ranks {
         values
     }
 
-    /// The bytes of rank `from`, on every rank.
+    /// Broadcasts the bytes of rank `from` to every rank.
     pub fn share(self, from: usize, bytes: Vec<u8>) -> Vec<u8> {
         #[cfg(feature = "mpi")]
         if self.count > 1 {
@@ -108,7 +109,7 @@ impl Ranks {
 
     /// Whether something holds on any rank.
     pub fn any(self, holds: bool) -> bool {
-        let mut flag = [f64::from(u8::from(holds))];
+        let mut flag = [f64::from(holds)];
         self.max(&mut flag);
         flag[0] > 0.0
     }

@@ -1,3 +1,5 @@
+//! The thread pool, and the work space of each thread.
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -23,7 +25,7 @@ impl Threads {
     /// The address space of one thread: its stack, and an allowance for guard pages and work space.
     pub const MAPPED_BYTES: f64 = (Self::STACK_BYTES + (2 << 20)) as f64;
 
-    /// One for each processor, unless rayon's variable says otherwise.
+    /// The default number of threads: one for each processor, unless `RAYON_NUM_THREADS` says otherwise.
     pub fn default_count() -> usize {
         let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
         chosen.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
@@ -40,11 +42,8 @@ impl Threads {
 
     pub fn new(count: usize) -> Result<Self, Error> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(Self::STACK_BYTES).build();
-        Ok(Self {
-            pool: Arc::new(
-                pool.map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?,
-            ),
-        })
+        let pool = pool.map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?;
+        Ok(Self { pool: Arc::new(pool) })
     }
 
     pub fn count(&self) -> usize {
@@ -86,7 +85,7 @@ fn help_until(done: &AtomicBool) {
     }
 }
 
-/// As `rayon::join`, whose wait for the second task would give up the processor.
+/// Runs two tasks like `rayon::join`, but spins where its wait for the second would give up the processor.
 pub(crate) fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,

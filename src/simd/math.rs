@@ -1,8 +1,9 @@
 //! Exponentials and logarithms on lanes.
 //!
-//! Each works on several vectors in step, since one alone leaves the processor waiting on a long
-//! chain of dependent operations. The polynomials are Chebyshev fits. Equilibrium constants and logarithms are good to
-//! a few units in the last place, and the exponentials of forward rates, which are far more, to 2e-12.
+//! Each works on several vectors in step, since one alone leaves the processor waiting on a long chain of
+//! dependent operations. The polynomials are Chebyshev fits. Logarithms and the exponentials of equilibrium
+//! constants are good to a few units in the last place. Those of forward rates, which are far more numerous,
+//! are good to 2e-12.
 
 use std::f64::consts::{LN_2, LOG2_E};
 
@@ -13,7 +14,7 @@ pub(super) const SQRT_HALF_BITS: u64 = 0x3fe6_a09e_667f_3bcd;
 pub(super) const MANTISSA_BITS: u64 = (1 << 52) - 1;
 pub(super) const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
 
-/// As many as the registers hold.
+/// The number of vectors that are worked on in step: as many as the registers hold.
 const AT_ONCE: usize = 6;
 
 /// ln 2 in two parts, the first so short that its multiples are exact.
@@ -22,7 +23,7 @@ const LN_2_LOW: f64 = 1.428_606_820_309_417_3e-6;
 
 /// Adding this rounds to an integer, and leaves that in the low bits.
 const ROUNDER: f64 = 1.5 * TWO_TO_52;
-/// The same, with the bias of an exponent.
+/// Adding this rounds likewise, and also adds the bias of an exponent.
 const SHIFT: f64 = ROUNDER + 1023.0;
 
 /// exp r for |r| ≤ (ln 2)/2.
@@ -79,7 +80,8 @@ fn polynomials<V: Lanes, const N: usize, const TERMS: usize>(
     sums
 }
 
-/// Every kernel starts by waiting for ln T, and this form has half the latency of Horner's.
+/// Evaluates a polynomial by Estrin's scheme, which has half the latency of Horner's. Every kernel starts by
+/// waiting for ln T.
 #[inline(always)]
 fn estrin<V: Lanes>(x: V, coefficients: &[f64; 8]) -> V {
     let square = x * x;
@@ -87,7 +89,7 @@ fn estrin<V: Lanes>(x: V, coefficients: &[f64; 8]) -> V {
     pairs[3].mul_add(square, pairs[2]).mul_add(square * square, pairs[1].mul_add(square, pairs[0]))
 }
 
-/// Gives 0 where the result would be subnormal, and saturates at 8e307.
+/// e^x = 2^n e^r, with r = x − n ln 2. It gives 0 where the result would be subnormal, and saturates at 8e307.
 #[inline(always)]
 fn exp<V: Lanes, const N: usize>(x: [V; N]) -> [V; N] {
     let x = array!(i in N => x[i].at_least(-709.0).at_most(709.0));
@@ -100,6 +102,7 @@ fn exp<V: Lanes, const N: usize>(x: [V; N]) -> [V; N] {
     array!(i in N => series[i] * shifted[i].low_bits_as_exponent())
 }
 
+/// ln x = n ln 2 + ln((1 + s)/(1 − s)), where x = 2^n m and s = (m − 1)/(m + 1).
 #[inline(always)]
 pub(super) fn ln<V: Lanes, const N: usize>(x: [V; N]) -> [V; N] {
     let parts = array!(i in N => x[i].mantissa_and_exponent(), (V::zero(), V::zero()));
@@ -137,7 +140,7 @@ fn exponent<V: Lanes>([a, b, c]: [f64; 3], ln_t: V, inverse_t: V) -> V {
     ln_t.mul_add(V::splat(b), inverse_t.mul_add(V::splat(c), V::splat(a)))
 }
 
-/// Like `exp`, with the precision of `exp2`.
+/// e^x with the range of `exp` and the precision of `exp2`.
 #[inline(always)]
 fn quick_exp<V: Lanes, const N: usize>(x: [V; N]) -> [V; N] {
     let x = array!(i in N => (x[i] * LOG2_E).at_least(-1023.0).at_most(1023.0));
