@@ -13,7 +13,7 @@ const TEMPERATURE_RANGE: Range<f64> = 20.0..50_000.0;
 
 /// The two properties that stay constant on the way to equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Held {
+pub(crate) enum Constraint {
     EnthalpyPressure,
     EnergyVolume,
     TemperaturePressure,
@@ -41,14 +41,14 @@ struct Solver<'a> {
 }
 
 /// The equilibrium that `start` reaches, or `None` if the iteration fails.
-pub(crate) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Held) -> Option<Mixture> {
+pub(crate) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Constraint) -> Option<Mixture> {
     let total = start.pressure / (GAS_CONSTANT * start.temperature);
     let moles: Vec<f64> = start.mole_fractions.iter().map(|fraction| fraction * total).collect();
     let mut solver = Solver::new(evaluator, &moles);
-    let pressure =
-        matches!(held, Held::EnthalpyPressure | Held::TemperaturePressure).then_some(start.pressure);
+    let pressure = matches!(held, Constraint::EnthalpyPressure | Constraint::TemperaturePressure)
+        .then_some(start.pressure);
     let mut temperature = start.temperature;
-    if matches!(held, Held::EnthalpyPressure | Held::EnergyVolume) {
+    if matches!(held, Constraint::EnthalpyPressure | Constraint::EnergyVolume) {
         let energy = |evaluator: &mut Evaluator, t: f64, moles: &[f64]| -> f64 {
             let work = pressure.map_or(0.0, |_| t);
             evaluator.thermo(t).iter().zip(moles).map(|(thermo, n)| n * (thermo.energy + work)).sum()

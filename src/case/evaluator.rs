@@ -11,7 +11,7 @@ use super::flame::Burner;
 use super::layers::{Layer, VARIABLES};
 use super::profile::Profile;
 use crate::dg::{BoundaryValues, Record, Site};
-use crate::equilibrium::{Held, Mixture, equilibrate};
+use crate::equilibrium::{Constraint, Mixture, equilibrate};
 use crate::kinetics::Kinetics;
 use crate::mesh::{Point, describe, inner};
 use crate::physics::species_flux::Diffusion;
@@ -71,7 +71,7 @@ pub(crate) struct StateEvaluator {
     /// For each initial layer, whether it has applied at any site so far.
     pub used: Vec<bool>,
     /// The last few equilibria, since whole regions usually share one.
-    equilibria: Vec<(Held, Mixture, Mixture)>,
+    equilibria: Vec<(Constraint, Mixture, Mixture)>,
 }
 
 impl StateEvaluator {
@@ -227,7 +227,7 @@ impl StateEvaluator {
         Err(layer.place.error(format!("the fractions do not add up to a positive number at {position}")))
     }
 
-    fn equilibrium(&mut self, start: Mixture, held: Held) -> Option<Mixture> {
+    fn equilibrium(&mut self, start: Mixture, held: Constraint) -> Option<Mixture> {
         if let Some(known) = self.equilibria.iter().find(|known| known.0 == held && known.1 == start) {
             return Some(known.2.clone());
         }

@@ -10,7 +10,7 @@ use super::fields::{Fields, per_axis};
 use super::flame::FlameLayer;
 use super::profile::Profile;
 use crate::dg::Site;
-use crate::equilibrium::Held;
+use crate::equilibrium::Constraint;
 use crate::table::{Fractions, find_species};
 
 pub(super) const STATE_KEYS: [&str; 8] = ["T", "p", "rho", "velocity", "X", "Y", "equilibrate", "profile"];
@@ -30,7 +30,7 @@ pub(super) struct Layer {
     pub variables: [Option<Expression>; 3],
     pub velocity: Option<Vec<Expression>>,
     pub composition: Option<(Fractions, Vec<(usize, Expression)>)>,
-    pub equilibrium: Option<Held>,
+    pub equilibrium: Option<Constraint>,
     pub flame: Option<FlameLayer>,
 }
 
@@ -71,10 +71,10 @@ impl Layer {
             (None, None) => None,
         };
         let held = [
-            ("HP", Held::EnthalpyPressure),
-            ("UV", Held::EnergyVolume),
-            ("TP", Held::TemperaturePressure),
-            ("TV", Held::TemperatureVolume),
+            ("HP", Constraint::EnthalpyPressure),
+            ("UV", Constraint::EnergyVolume),
+            ("TP", Constraint::TemperaturePressure),
+            ("TV", Constraint::TemperatureVolume),
         ];
         Ok(Self {
             place: fields.node.place.clone(),

@@ -177,7 +177,7 @@ fn tolerance(fields: &Fields<'_>, key: &str, lowest: f64) -> Result<Option<f64>>
 /// Reads the tolerances, and whether the chemistry may wait for several steps of the flow.
 pub(super) fn read_chemistry(case: &Fields<'_>, physics: Physics) -> Result<(Tolerances, bool)> {
     let fields = case.section("chemistry", &["rtol", "atol", "splitting"])?;
-    let default = if physics.is_scaled() { Tolerances::FOR_LONG_STEPS } else { Tolerances::DEFAULT };
+    let default = if physics.is_scaled() { Tolerances::WITH_SCALING } else { Tolerances::DEFAULT };
     let adapts_splitting =
         fields.optional("splitting", |node| node.choice(&[("auto", true), ("every-step", false)]))?;
     let tolerances = Tolerances {

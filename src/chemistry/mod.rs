@@ -20,6 +20,7 @@ use crate::gas::GasKernels;
 use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, vectorized};
 use elements::ElementRepair;
 pub(crate) use inert::InertGas;
+pub(crate) use ode::Forcing;
 use ode::{Interval, OdeState, ReactorOde};
 pub(crate) use reactions::Reactions;
 use rosenbrock::Rosenbrock;
@@ -39,7 +40,7 @@ impl Tolerances {
     pub const DEFAULT: Self = Self { relative: 1e-4, absolute: 1e-14 };
     /// The tolerances under acoustic scaling. A long step of the flow drives every trace species off its
     /// quasi-steady state, and following the faintest ones back would be much of the work.
-    pub const FOR_LONG_STEPS: Self = Self { absolute: 1e-12, ..Self::DEFAULT };
+    pub const WITH_SCALING: Self = Self { absolute: 1e-12, ..Self::DEFAULT };
 }
 
 /// The numbers of evaluations, counted for each lane that needed them.
@@ -66,7 +67,7 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
         atoms: Option<&[Vec<f64>]>,
     ) -> Self {
         Self {
-            ode: ReactorOde { gas, tolerances, work: ChemistryWork::default() },
+            ode: ReactorOde { gas, tolerances, work: ChemistryWork::default(), forcing: None },
             stiff: Rosenbrock::new(sparsity, gas.jacobian_pattern),
             repair: atoms.map(ElementRepair::new),
         }
@@ -77,6 +78,17 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
     #[inline(always)]
     pub fn start_cell(&mut self) {
         self.stiff.linearization.invalidate();
+    }
+
+    /// Applies `forcing` in all later calls of `advance`.
+    #[inline(always)]
+    pub fn set_forcing(&mut self, forcing: Option<Forcing<V, S>>) {
+        self.ode.forcing = forcing;
+    }
+
+    #[inline(always)]
+    pub fn molar_masses(&self) -> &[V; S] {
+        &self.ode.gas.molar_masses
     }
 
     pub fn take_work(&mut self) -> ChemistryWork {
@@ -95,10 +107,11 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
     ) -> ([V; S], V::Mask) {
         vectorized!(V, {
             let mut start = OdeState { c: [V::zero(); S], temperature: *temperature, rates: [V::zero(); S] };
-            (self.ode.gas.rates)(*temperature, c, &mut start.rates);
+            self.ode.write_rates(*temperature, c, &mut start.rates);
             self.ode.work.rates += lanes.count();
             let allowed = self.ode.allowed_errors(c);
-            let mut pending = no_lanes::<V>();
+            // Heating may start reactions of which the first rates show nothing.
+            let mut pending = if self.ode.forcing.is_some() { lanes } else { no_lanes::<V>() };
             let mut is_stiff = no_lanes::<V>();
             for i in 0..S {
                 let change = (start.rates[i] * duration).abs();
@@ -164,7 +177,8 @@ impl<V: Lanes, const S: usize> Reactor<V, S> {
     ) -> V::Mask {
         let mut end = OdeState { temperature: start.temperature, ..OdeState::zeroed() };
         end.c.assign(after);
-        let mut accurate = interval.lanes & self.ode.evaluate(interval.energy, &mut end, interval.lanes);
+        let energy = self.ode.energy_after(interval.energy, V::splat(interval.duration));
+        let mut accurate = interval.lanes & self.ode.evaluate(energy, &mut end, interval.lanes);
         let corrections = array!(i in S => (end.rates[i] - start.rates[i]) * (0.5 * interval.duration));
         for i in 0..S {
             accurate = accurate & allowed[i].exceeds(corrections[i].abs());

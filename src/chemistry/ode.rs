@@ -1,5 +1,5 @@
 //! The equations of an adiabatic reactor at constant volume, dC/dt = ω(C, T), where T follows from the constant
-//! ρu = Σ C_i u_i(T); and the norm in which their errors are measured.
+//! ρu = Σ C_i u_i(T); and the norm in which their errors are measured. A forcing adds constant rates to C and ρu.
 
 use super::{ChemistryWork, Tolerances};
 use crate::gas::GasKernels;
@@ -12,12 +12,21 @@ pub(super) struct ReactorOde<V: Lanes, const S: usize> {
     pub gas: GasKernels<V, S>,
     pub tolerances: Tolerances,
     pub work: ChemistryWork,
+    pub forcing: Option<Forcing<V, S>>,
+}
+
+/// The constant rates at which something other than reaction changes the gas.
+#[derive(Clone, Copy)]
+pub(crate) struct Forcing<V, const S: usize> {
+    pub species: [V; S],
+    /// d(ρu/R)/dt.
+    pub power: V,
 }
 
 /// The time interval over which some lanes are to be integrated.
 #[derive(Clone, Copy)]
 pub(super) struct Interval<V: Lanes> {
-    /// ρu/R, which stays constant.
+    /// ρu/R at the start.
     pub energy: V,
     pub duration: f64,
     pub lanes: V::Mask,
@@ -33,13 +42,31 @@ packed! {
 }
 
 impl<V: Lanes, const S: usize> ReactorOde<V, S> {
+    /// Writes ω(C, T), plus any forcing.
+    #[inline(always)]
+    pub fn write_rates(&self, temperature: V, c: &[V; S], rates: &mut [V; S]) {
+        (self.gas.rates)(temperature, c, rates);
+        if let Some(forcing) = &self.forcing {
+            *rates = array!(i in S => rates[i] + forcing.species[i]);
+        }
+    }
+
+    /// The value of ρu/R at `time` after it was `energy`.
+    #[inline(always)]
+    pub fn energy_after(&self, energy: V, time: V) -> V {
+        match &self.forcing {
+            Some(forcing) => forcing.power.mul_add(time, energy),
+            None => energy,
+        }
+    }
+
     /// Sets the temperature and the rates for `state.c`. Returns the lanes whose energy has a temperature.
     #[inline(always)]
     pub fn evaluate(&mut self, energy: V, state: &mut OdeState<V, S>, lanes: V::Mask) -> V::Mask {
         let solved = (self.gas.temperature)(energy, &state.c, state.temperature);
         let valid = solved.temperature.above(0.0);
         state.temperature = V::select(valid, solved.temperature, state.temperature);
-        (self.gas.rates)(state.temperature, &state.c, &mut state.rates);
+        self.write_rates(state.temperature, &state.c, &mut state.rates);
         self.work.rates += lanes.count();
         self.work.newton_iterations += lanes.count() + total_count(solved.extra_iterations.only(lanes));
         valid

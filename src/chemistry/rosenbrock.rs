@@ -42,7 +42,7 @@ pub(super) struct Rosenbrock<V, const S: usize> {
 #[derive(Clone, Copy)]
 struct Attempt<V: Lanes> {
     step: V,
-    /// ρu/R.
+    /// ρu/R at the end of the step.
     energy: V,
     /// The relative change from the state at which the matrix was factorised.
     distance: V,
@@ -83,6 +83,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
             for _ in 0..MAX_ATTEMPTS {
                 let last = !remaining.exceeds(next.step * 1.05);
                 next.step = V::select(last, remaining, next.step);
+                next.energy = ode.energy_after(energy, V::splat(duration) - remaining + next.step);
                 let is_past_pole = self.linearization.factorize(ode, state, next.step, next.lanes & !reused);
                 let error = V::select(is_past_pole, V::splat(f64::NAN), self.attempt(ode, state, next));
                 let accepted = next.lanes & error.below(1.0);
@@ -97,9 +98,9 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
                 // A lane that failed with a reused factorisation tries the same step again with its own.
                 let step = V::select(unfinished & !reused, next.step * step_ratio(error), V::splat(duration));
                 failed = failed | step.below(MIN_STEP_FRACTION * duration);
-                next = Attempt { step, energy, distance: V::zero(), lanes: unfinished & !failed };
+                next = Attempt { step, distance: V::zero(), lanes: unfinished & !failed, ..next };
                 reused = no_lanes::<V>();
-                ode.update(energy, state, accepted & next.lanes);
+                ode.update(next.energy, state, accepted & next.lanes);
             }
             failed | next.lanes
         })
@@ -121,11 +122,11 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
             let norm = ode.norm(&array!(i in S => start.c[i].abs().max(self.end.c[i].abs())));
             let mut squared = self.linear_error(&norm);
             // The correction is about a third of the step's relative change times that of the Jacobian, and is
-            // left out where that is within the tolerance.
+            // left out where that is within the tolerance. Under a forcing it also carries the change of energy.
             let step_change = norm.relative_change(&change, relative_heating);
             let distance = step_change + attempt.distance;
-            let lanes = attempt.lanes
-                & !(step_change * distance * TWICE_PHI_3_AT_ZERO).below(ode.tolerances.relative);
+            let is_linear = (step_change * distance * TWICE_PHI_3_AT_ZERO).below(ode.tolerances.relative);
+            let lanes = if ode.forcing.is_some() { attempt.lanes } else { attempt.lanes & !is_linear };
             if lanes.any() {
                 squared += self.correct(ode, Attempt { lanes, distance, ..attempt }, &norm);
             }
@@ -203,6 +204,7 @@ mod tests {
             gas,
             tolerances: Tolerances { relative: 0.0, absolute: 1.0 },
             work: ChemistryWork::default(),
+            forcing: None,
         }
     }
 

@@ -55,7 +55,7 @@ fn with_mpi(folder: &std::path::Path, run: impl FnOnce(Ranks) -> ExitCode) -> Re
     let ranks = session.ranks();
     let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
     let folder = folder.into_os_string().into_encoded_bytes();
-    let mut elsewhere = [f64::from(ranks.share(0, folder.clone()) != folder)];
+    let mut elsewhere = [f64::from(ranks.broadcast(0, folder.clone()) != folder)];
     ranks.sum(&mut elsewhere);
     let elsewhere = elsewhere[0] as usize;
     if elsewhere == 0 {
@@ -116,7 +116,7 @@ fn run_on(
     options: &RunOptions,
     case: Result<Case, Error>,
 ) -> Result<(), Error> {
-    let case = ranks.agree(case)?;
+    let case = ranks.first_error(case)?;
     let mut setup = Options::default().threads(arguments.threads.map_or(0, usize::from));
     setup.timed = arguments.timings;
     setup.ranks = ranks;
@@ -124,7 +124,7 @@ fn run_on(
     if ranks.is_root() {
         warn(simulation.warnings());
     }
-    ranks.agree(catch_termination(options))?;
+    ranks.first_error(catch_termination(options))?;
     let threads = describe_threads(&simulation);
     if ranks.is_root() && options.progress {
         tell(format!("{}: {}; threads: {threads}", case_name(arguments), size(&simulation.case)));

@@ -6,7 +6,7 @@ use mech_codegen::{GAS_CONSTANT, Species};
 use super::premixed::Premixed;
 use crate::kinetics::{Kinetics, States};
 use crate::physics::radiation::Radiation;
-use crate::physics::species_flux::{Coefficients, DiffusionLaw, set_lewis_diffusivities};
+use crate::physics::species_flux::{DiffusionLaw, Diffusivities, set_lewis_diffusivities};
 use crate::simd::scalar_dot;
 
 /// Evaluates the physics that a [`Premixed`] asks for.
@@ -171,7 +171,7 @@ impl<'a> FlameGas<'a> {
         let dt_dx = slopes[species];
         let ln_t_slope = || dt_dx / thermo.temperatures[row];
         let soret = transport.soret.as_ref().map(|factors| (thermo.row_of(factors, row), ln_t_slope()));
-        let coefficients = Coefficients { rho_d: thermo.row_of(&transport.rho_d, row), soret };
+        let coefficients = Diffusivities { rho_d: thermo.row_of(&transport.rho_d, row), soret };
         let law = self.premixed.diffusion.law();
         law.molar_fluxes(moles, coefficients, &self.molar_masses, &mut slopes[..species]);
         self.convert_molar_fluxes(thermo, row, -transport.conductivities[row] * dt_dx, slopes);
@@ -184,7 +184,7 @@ impl<'a> FlameGas<'a> {
         let total: f64 = moles.iter().sum();
         let fractions: Vec<f64> = moles.iter().map(|amount| amount / total).collect();
         // With unit coefficients and no correction for mass, the mixture-averaged law gives −∇X_i/W.
-        let unit = Coefficients { rho_d: &vec![-total.recip(); species], soret: None };
+        let unit = Diffusivities { rho_d: &vec![-total.recip(); species], soret: None };
         DiffusionLaw::MixtureAveraged.molar_fluxes(moles, unit, &vec![0.0; species], &mut slopes[..species]);
         let temperature = thermo.temperatures[row];
         let Some(found) = self.kinetics.generic.multicomponent(temperature, &fractions, &slopes[..species])

@@ -6,7 +6,7 @@ use super::premixed::Premixed;
 use super::problem::Failure;
 use super::profile::Profile;
 use super::transient::{FROM_CLOSE_GUESS, FROM_CRUDE_GUESS, march};
-use crate::equilibrium::{Held, Mixture, equilibrate};
+use crate::equilibrium::{Constraint, Mixture, equilibrate};
 use crate::error::Error;
 
 /// The anchor of a free flame lies at this fraction of the adiabatic temperature rise.
@@ -52,7 +52,7 @@ pub(super) fn burnt_row(gas: &mut FlameGas<'_>) -> Result<Vec<f64>, Error> {
     if gas.kinetics.mechanism().reaction_count() == 0 {
         return Err(Error::Failed("the mixture does not burn: the mechanism has no reactions".into()));
     }
-    let burnt = equilibrate(&mut gas.kinetics.generic, &fresh, Held::EnthalpyPressure)
+    let burnt = equilibrate(&mut gas.kinetics.generic, &fresh, Constraint::EnthalpyPressure)
         .ok_or_else(|| Error::Failed("no equilibrium was found for the burnt gas".into()))?;
     if burnt.temperature < fresh.temperature + MIN_TEMPERATURE_RISE {
         let cause = format!("the mixture does not burn: it can reach only {:.0} K", burnt.temperature);

@@ -2,7 +2,7 @@
 
 use super::cells::{Frame, Sample};
 use super::fields::reaction;
-use crate::equilibrium::{Held, Mixture, equilibrate};
+use crate::equilibrium::{Constraint, Mixture, equilibrate};
 use crate::mesh::{Point, Symmetry, difference, inner};
 use crate::numbers::MinMax;
 use crate::table::Fractions;
@@ -42,8 +42,8 @@ impl Frame<'_> {
             }
         });
         let is_coldest = MinMax::of(best.0).over(self.ranks).min == best.0 && !best.1.is_empty();
-        let parcel = if is_coldest { best.1 } else { Vec::new() };
-        self.ranks.deliver(vec![parcel; self.ranks.count]).into_iter().find(|parcel| !parcel.is_empty())
+        let message = if is_coldest { best.1 } else { Vec::new() };
+        self.ranks.all_to_all(vec![message; self.ranks.count]).into_iter().find(|message| !message.is_empty())
     }
 
     /// The reactant of the coldest gas, or else of the coldest that is nearly as rich in fuel and oxygen as any.
@@ -64,7 +64,8 @@ impl Frame<'_> {
         let coldest = self.at_coldest(wanted, values)?;
         let mole_fractions = Fractions::Mass.to_moles(&coldest[..count], mechanism);
         let fresh = Mixture { temperature: coldest[count], pressure: coldest[count + 1], mole_fractions };
-        let burnt = equilibrate(&mut self.gas.kinetics.borrow_mut().generic, &fresh, Held::EnthalpyPressure)?;
+        let burnt =
+            equilibrate(&mut self.gas.kinetics.borrow_mut().generic, &fresh, Constraint::EnthalpyPressure)?;
         let masses: Vec<f64> =
             mechanism.species().iter().zip(&burnt.mole_fractions).map(|(own, x)| own.weight() * x).collect();
         let total: f64 = masses.iter().sum();
@@ -85,7 +86,7 @@ impl Frame<'_> {
         let mut sums = [0.0; 3];
         self.for_each_node(|node| {
             let (rates, heat) = reaction(node);
-            let area = if is_round { symmetry.sweep(node.position) } else { 1.0 };
+            let area = if is_round { symmetry.circumference(node.position) } else { 1.0 };
             let used =
                 reactant.filter(|_| area > 0.0).map_or(0.0, |reactant| -rates[reactant.species] / area);
             sums.iter_mut().zip([heat, used, 1.0]).for_each(|(sum, term)| *sum += node.weight * term);

@@ -12,7 +12,7 @@ pub(crate) use backend::States;
 pub use backend::{GasState, Kernel};
 
 use crate::gas::{Gas, GasKernels};
-use crate::physics::species_flux::{Coefficients, DiffusionLaw};
+use crate::physics::species_flux::{DiffusionLaw, Diffusivities};
 use crate::simd::with_best_lanes;
 use backend::Backend;
 
@@ -132,7 +132,7 @@ impl Kinetics {
             self.mechanism.species().iter().map(|species| species.weight()).collect();
         let moles: Vec<f64> = state.concentrations.iter().map(|c| c / properties.density).collect();
         let mut fluxes = vec![0.0; count];
-        let coefficients = Coefficients { rho_d: &rho_d, soret: Some((&factors, -1.0)) };
+        let coefficients = Diffusivities { rho_d: &rho_d, soret: Some((&factors, -1.0)) };
         DiffusionLaw::MixtureAveraged.molar_fluxes(&moles, coefficients, &molar_masses, &mut fluxes);
         properties.thermal_diffusivities =
             fluxes.iter().zip(molar_masses).map(|(flux, weight)| flux * weight).collect();

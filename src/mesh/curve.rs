@@ -10,14 +10,14 @@ use super::{Leaf, MAX_LEVEL, Mesh, Point};
 const WITHIN_ROOT: u32 = 3 * MAX_LEVEL as u32;
 
 #[derive(Clone)]
-pub(crate) struct Territories {
+pub(crate) struct CurveSegments {
     /// For each root, its place along the curve.
     places: Arc<[u32]>,
     /// The position at which each rank but the first starts.
     cuts: Vec<u64>,
 }
 
-impl Territories {
+impl CurveSegments {
     /// Gives each rank an equal number of whole roots.
     pub fn even(base: &Mesh, ranks: usize) -> Self {
         let count = base.cell_count();
@@ -80,7 +80,7 @@ mod tests {
     fn a_rank_knows_only_the_roots_at_and_beside_its_own() {
         let axes = vec![Axis { lower: 0.0, upper: 1.0, cells: 64, grading: 1.0, periodic: false }];
         let base = Mesh::Block(Block { axes, symmetry: Default::default() });
-        let even = Territories::even(&base, 8);
+        let even = CurveSegments::even(&base, 8);
         assert_eq!((0..64).filter(|&root| even.near(&base, root).contains(&3)).count(), 8 + 2);
 
         let half = Leaf::decoded(Leaf::whole(20).child(1).encoded());

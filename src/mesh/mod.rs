@@ -20,7 +20,7 @@ mod symmetry;
 mod unstructured;
 
 pub(crate) use block::{Axis, Block};
-pub(crate) use curve::Territories;
+pub(crate) use curve::CurveSegments;
 pub(crate) use gmsh::read_gmsh;
 pub(crate) use labels::{BoundaryRules, NamedPair};
 pub(crate) use leaf::{Leaf, MAX_LEVEL};
@@ -28,7 +28,7 @@ pub(crate) use partition::Partition;
 pub(crate) use points::{AXES, Point, bounds, cross, describe, difference, inner, length, mean};
 pub(crate) use points::{face_point, grid_position, line_point, on_face};
 pub(crate) use refined::Refined;
-pub(crate) use splits::{Demand, MARGIN_CELLS, leaves_after, splits, visit_by_levels};
+pub(crate) use splits::{LevelRequest, MARGIN_CELLS, leaves_after, splits, visit_by_levels};
 pub(crate) use symmetry::Symmetry;
 use unstructured::Unstructured;
 

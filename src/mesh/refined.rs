@@ -88,7 +88,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::mesh::{Axis, Block, Demand, leaves_after, splits, visit_by_levels};
+    use crate::mesh::{Axis, Block, LevelRequest, leaves_after, splits, visit_by_levels};
 
     proptest! {
         #![proptest_config(ProptestConfig {
@@ -103,17 +103,17 @@ mod tests {
         ) {
             let axis = Axis { lower: 0.0, upper: 1.0, cells: 2, grading: 1.0, periodic };
             let base = Arc::new(Mesh::Block(Block { axes: vec![axis; dimension], symmetry: Default::default() }));
-            let demands: Vec<Demand> = paths.iter().map(|(root, path, has_margin)| {
+            let requests: Vec<LevelRequest> = paths.iter().map(|(root, path, has_margin)| {
                 let within = path.iter().fold(Leaf::whole(*root), |leaf, index| leaf.child(index % (1 << dimension)));
-                Demand { within, level: within.level, has_margin: *has_margin }
+                LevelRequest { within, level: within.level, has_margin: *has_margin }
             }).collect();
             let roots: Vec<u32> = (0..base.cell_count() as u32).collect();
-            let apart = demands.iter().flat_map(|&demand| splits(&base, &[demand], 4)).collect();
-            let leaves = leaves_after(&roots, dimension, splits(&base, &demands, 4));
+            let apart = requests.iter().flat_map(|&request| splits(&base, &[request], 4)).collect();
+            let leaves = leaves_after(&roots, dimension, splits(&base, &requests, 4));
             prop_assert_eq!(&leaves, &leaves_after(&roots, dimension, apart));
             let counts = leaves.chunk_by(|a, b| a.root == b.root).map(|cells| cells.len() as u32);
             let refined = Refined::new(base.clone(), leaves.clone(), counts);
-            prop_assert!(demands.iter().all(|demand| refined.leaves[refined.index_at(demand.within)].level >= demand.level));
+            prop_assert!(requests.iter().all(|request| refined.leaves[refined.index_at(request.within)].level >= request.level));
             let volume: f64 = refined.leaves.iter().map(|leaf| leaf.scale().powi(dimension as i32)).sum();
             prop_assert_eq!(volume, base.cell_count() as f64);
 

@@ -1,6 +1,6 @@
-//! From demands for fine cells to the boxes that must be halved, and from those to the cells.
+//! From requests for fine cells to the boxes that must be halved, and from those to the cells.
 //!
-//! The splits for two sets of demands together are those of each, so every rank can work out its own.
+//! The splits for two sets of requests together are those of each, so every rank can work out its own.
 
 use super::Mesh;
 use super::leaf::{Leaf, MAX_LEVEL};
@@ -10,7 +10,7 @@ pub(crate) const MARGIN_CELLS: usize = 4;
 
 /// Asks for cells of at least some level within a box.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Demand {
+pub(crate) struct LevelRequest {
     pub within: Leaf,
     pub level: u8,
     /// Whether the level is also wanted around the box, because what it holds may move.
@@ -46,12 +46,12 @@ fn widened<'a>(base: &'a Mesh, boxes: &'a [Leaf]) -> impl Iterator<Item = Leaf> 
     })
 }
 
-/// The boxes that must be halved, so that the demands are met and neighbours differ by at most one level.
-/// `finest_margin` is the highest level that any demand in the whole mesh asks a margin for.
-pub(crate) fn splits(base: &Mesh, demands: &[Demand], finest_margin: u8) -> Vec<Leaf> {
+/// The boxes that must be halved, so that the requests are met and neighbours differ by at most one level.
+/// `finest_margin` is the highest level that any request in the whole mesh asks a margin for.
+pub(crate) fn splits(base: &Mesh, requests: &[LevelRequest], finest_margin: u8) -> Vec<Leaf> {
     let mut splits = Boxes::default();
     let mut with_margin = Boxes::default();
-    for &Demand { within, level, has_margin } in demands.iter().filter(|demand| demand.level > 0) {
+    for &LevelRequest { within, level, has_margin } in requests.iter().filter(|request| request.level > 0) {
         let boxes = if has_margin { &mut with_margin } else { &mut splits };
         add_overlapping(within, level - 1, base.dimension(), &mut boxes[usize::from(level) - 1]);
     }

@@ -46,7 +46,7 @@ impl Symmetry {
     }
 
     /// The measure of the circle or the sphere that a point stands for.
-    pub fn sweep(self, point: Point) -> f64 {
+    pub fn circumference(self, point: Point) -> f64 {
         match self {
             Self::Planar => 1.0,
             Self::Cylindrical => 2.0 * PI * point[0],

@@ -117,11 +117,11 @@ impl Log {
     /// Closes the file, which may show that rows were lost. This is collective.
     pub fn close(&mut self) -> Result<(), Error> {
         let closed = self.file.take().map_or(Ok(()), close);
-        self.ranks.agree(closed.map_err(|error| Error::cannot_write(&self.path, error)))
+        self.ranks.first_error(closed.map_err(|error| Error::cannot_write(&self.path, error)))
     }
 
     fn on_file<T: Default>(&self, work: impl FnOnce(&File) -> io::Result<T>) -> Result<T, Error> {
         let result = self.file.as_ref().map_or(Ok(T::default()), work);
-        self.ranks.agree(result.map_err(|error| Error::cannot_write(&self.path, error)))
+        self.ranks.first_error(result.map_err(|error| Error::cannot_write(&self.path, error)))
     }
 }

@@ -89,5 +89,5 @@ pub(crate) fn write_table(frame: &Frame<'_>, requested: &[Column], path: &Path) 
         file.iter_mut().for_each(|file| file.put(&text));
         text.clear();
     });
-    frame.ranks.agree(file.map_or(Ok(()), |file| file.finish(false)))
+    frame.ranks.first_error(file.map_or(Ok(()), |file| file.finish(false)))
 }

@@ -114,7 +114,7 @@ pub(super) fn write(frame: &Frame<'_>, requested: &[Column], stem: &Path) -> Res
     let name = stem.file_name().unwrap_or_default().to_string_lossy();
     let piece =
         |rank: usize| if ranks.count == 1 { format!("{name}.vtu") } else { format!("{name}_{rank}.vtu") };
-    ranks.agree(write_piece(frame, requested, &stem.with_file_name(piece(ranks.rank))))?;
+    ranks.first_error(write_piece(frame, requested, &stem.with_file_name(piece(ranks.rank))))?;
     if ranks.count == 1 {
         return Ok(());
     }

@@ -98,8 +98,8 @@ pub(super) fn broadcast(from: usize, mut bytes: Vec<u8>) -> Vec<u8> {
     bytes
 }
 
-pub(super) fn deliver(parcels: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-    let sent: Vec<u64> = parcels.iter().map(|parcel| parcel.len() as u64).collect();
+pub(super) fn all_to_all(messages: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    let sent: Vec<u64> = messages.iter().map(|message| message.len() as u64).collect();
     let mut coming = vec![0_u64; sent.len()];
     SimpleCommunicator::world().all_to_all_into(&sent[..], &mut coming[..]);
     let message = |(rank, outgoing): (usize, Vec<f64>)| Message {
@@ -108,7 +108,8 @@ pub(super) fn deliver(parcels: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         incoming: vec![0.0; coming[rank] as usize],
     };
     let is_needed = |message: &Message| message.outgoing.len() + message.incoming.len() > 0;
-    let mut messages: Vec<Message> = parcels.into_iter().enumerate().map(message).filter(is_needed).collect();
+    let mut messages: Vec<Message> =
+        messages.into_iter().enumerate().map(message).filter(is_needed).collect();
     exchange(&mut messages, (1, 1), &mut || ());
     let mut arrived = vec![Vec::new(); sent.len()];
     messages.into_iter().for_each(|message| arrived[message.rank] = message.incoming);

@@ -81,7 +81,7 @@ impl Ranks {
     }
 
     /// Broadcasts the bytes of rank `from` to every rank.
-    pub fn share(self, from: usize, bytes: Vec<u8>) -> Vec<u8> {
+    pub fn broadcast(self, from: usize, bytes: Vec<u8>) -> Vec<u8> {
         #[cfg(feature = "mpi")]
         if self.count > 1 {
             return world::broadcast(from, bytes);
@@ -98,13 +98,13 @@ impl Ranks {
         meanwhile();
     }
 
-    /// Sends each rank its parcel, and returns those that came from each.
-    pub fn deliver(self, parcels: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    /// Sends each rank its message, and returns those that came from each.
+    pub fn all_to_all(self, messages: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         #[cfg(feature = "mpi")]
         if self.count > 1 {
-            return world::deliver(parcels);
+            return world::all_to_all(messages);
         }
-        parcels
+        messages
     }
 
     /// Whether something holds on any rank.
@@ -115,7 +115,7 @@ impl Ranks {
     }
 
     /// Gives every rank the error of the first rank that has one.
-    pub fn agree<T>(self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
+    pub fn first_error<T>(self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
         let result = result.map_err(Into::into);
         let mut first = [if result.is_err() { (self.count - self.rank) as f64 } else { 0.0 }];
         self.max(&mut first);
@@ -123,12 +123,12 @@ impl Ranks {
             return result;
         }
         let failing = self.count - first[0] as usize;
-        let shared = self.share(failing, result.as_ref().err().map(Error::to_bytes).unwrap_or_default());
+        let shared = self.broadcast(failing, result.as_ref().err().map(Error::to_bytes).unwrap_or_default());
         Err(Error::from_bytes(&shared))
     }
 
     /// Runs `work` on the root alone, and gives every rank its error.
     pub fn on_root<T>(self, work: impl FnOnce() -> Result<T, Error>) -> Result<Option<T>, Error> {
-        self.agree(self.is_root().then(work).transpose())
+        self.first_error(self.is_root().then(work).transpose())
     }
 }

@@ -2,7 +2,7 @@
 
 use mech_codegen::GAS_CONSTANT;
 
-use super::species_flux::{Coefficients, DiffusionLaw};
+use super::species_flux::{DiffusionLaw, Diffusivities};
 use super::state::{Conserved, Node};
 use crate::gas::Transport;
 use crate::simd::{Lanes, array, dot, packed, sum};
@@ -65,7 +65,7 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
     let along = array!(r in D => dot(&axes[r], direction));
     let mut species = array!(i in S => dot(&along, &array!(r in D => slopes[r].moles[i])));
     let heating = dot(&along, &array!(r in D => slopes[r].temperature));
-    let mut coefficients = Coefficients { rho_d: &transport.rho_d[..], soret: None };
+    let mut coefficients = Diffusivities { rho_d: &transport.rho_d[..], soret: None };
     if let Some(factors) = soret {
         coefficients.soret = Some((factors, heating / at.temperature));
     }

@@ -52,7 +52,7 @@ pub(crate) enum DiffusionLaw {
 
 /// What the fluxes at a point depend on, besides the composition.
 #[derive(Clone, Copy)]
-pub(crate) struct Coefficients<'a, N> {
+pub(crate) struct Diffusivities<'a, N> {
     pub rho_d: &'a [N],
     /// With thermal diffusion: its factors α_i, and the slope of ln T.
     pub soret: Option<(&'a [N], N)>,
@@ -83,7 +83,7 @@ impl DiffusionLaw {
     pub fn molar_fluxes<N: Arithmetic>(
         self,
         moles: &[N],
-        Coefficients { rho_d, soret }: Coefficients<'_, N>,
+        Diffusivities { rho_d, soret }: Diffusivities<'_, N>,
         molar_masses: &[N],
         slopes: &mut [N],
     ) {

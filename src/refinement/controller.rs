@@ -9,7 +9,7 @@ use crate::case::{Case, Refine};
 use crate::dg::{Mapper, Site};
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::mesh::{Demand, Leaf, MARGIN_CELLS, Point, mean};
+use crate::mesh::{Leaf, LevelRequest, MARGIN_CELLS, Point, mean};
 use crate::numbers::TimeSpan;
 use crate::parallel::Ranks;
 
@@ -21,18 +21,18 @@ const MOST_LEVELS_AT_ONCE: u8 = 3;
 const MOST_DOUBLINGS: u32 = 4;
 
 /// Coarsening multiplies the highest mode by 2^p, so a cell's `error` must be lower than the tolerance by as much.
-pub(super) fn target_of(cell: Leaf, error: f64, refine: &Refine, degree: usize) -> Demand {
+pub(super) fn target_of(cell: Leaf, error: f64, refine: &Refine, degree: usize) -> LevelRequest {
     let excess = error / refine.tolerance;
     let is_smooth = excess * (1.5 * f64::from(1 << degree)).min(8.0) < 1.0;
     let rise = if excess > 1.0 { 1 + (excess.log(SUDDEN) as u8).min(MOST_LEVELS_AT_ONCE - 1) } else { 0 };
     let level = if is_smooth { cell.level.saturating_sub(1) } else { cell.level + rise };
-    Demand { within: cell, level: level.min(refine.levels), has_margin: !is_smooth }
+    LevelRequest { within: cell, level: level.min(refine.levels), has_margin: !is_smooth }
 }
 
 /// What the solution asks of the next mesh.
 pub(crate) struct Targets {
     /// There is one for each of this rank's cells, in the order of the mesh.
-    pub levels: Vec<Demand>,
+    pub levels: Vec<LevelRequest>,
     /// Whether the pressure is so even that no wave of it is a shock.
     pub is_slow: bool,
 }
@@ -70,7 +70,7 @@ impl Targets {
             Ok(target)
         };
         let levels: ignidg_input::Result<_> = patch.partition.in_mesh_order().iter().map(target).collect();
-        Ok(Self { levels: ranks.agree(levels)?, is_slow: scales.is_slow })
+        Ok(Self { levels: ranks.first_error(levels)?, is_slow: scales.is_slow })
     }
 
     /// In so many steps no wave can cross the margin of fine cells around it. This is collective.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::mesh::{
-    Demand, Leaf, Mesh, Partition, Refined, Territories, leaves_after, splits, visit_by_levels,
+    CurveSegments, Leaf, LevelRequest, Mesh, Partition, Refined, leaves_after, splits, visit_by_levels,
 };
 use crate::parallel::Ranks;
 
@@ -11,23 +11,23 @@ use crate::parallel::Ranks;
 #[derive(Clone)]
 pub(crate) struct Forest {
     base: Arc<Mesh>,
-    pub territories: Territories,
+    pub segments: CurveSegments,
     pub ranks: Ranks,
 }
 
 impl Forest {
     pub fn new(base: Arc<Mesh>, ranks: Ranks) -> Self {
-        Self { territories: Territories::even(&base, ranks.count), base, ranks }
+        Self { segments: CurveSegments::even(&base, ranks.count), base, ranks }
     }
 
     /// This rank's cells, in the order of their keys, of the coarsest mesh that meets the targets of all ranks.
-    pub fn cells_meeting(&self, targets: &[Demand]) -> Vec<Leaf> {
+    pub fn cells_meeting(&self, targets: &[LevelRequest]) -> Vec<Leaf> {
         let with_margin = targets.iter().filter(|target| target.has_margin);
         let mut finest_margin = [f64::from(with_margin.map(|target| target.level).max().unwrap_or(0))];
         self.ranks.max(&mut finest_margin);
         let own = splits(&self.base, targets, finest_margin[0] as u8);
-        let all = self.sent(own, |root| self.territories.sharing(Leaf::whole(root as usize)).collect());
-        let mut cells = leaves_after(&self.territories.roots_of(self.ranks.rank), self.base.dimension(), all);
+        let all = self.sent(own, |root| self.segments.sharing(Leaf::whole(root as usize)).collect());
+        let mut cells = leaves_after(&self.segments.roots_of(self.ranks.rank), self.base.dimension(), all);
         cells.retain(|&leaf| self.is_own(leaf));
         cells
     }
@@ -37,13 +37,13 @@ impl Forest {
         let mut stored = Vec::new();
         let fits =
             visit_by_levels(&self.base, levels, |leaf| stored.extend(self.is_own(leaf).then_some(leaf)));
-        let target = |&within: &Leaf| Demand { within, level: within.level, has_margin: false };
+        let target = |&within: &Leaf| LevelRequest { within, level: within.level, has_margin: false };
         let balanced = self.cells_meeting(&stored.iter().map(target).collect::<Vec<_>>());
         (!self.ranks.any(!fits || balanced != stored)).then_some(stored)
     }
 
     fn is_own(&self, leaf: Leaf) -> bool {
-        self.territories.owner(leaf) == self.ranks.rank
+        self.segments.owner(leaf) == self.ranks.rank
     }
 
     /// The number of cells in the whole mesh, of which this rank has `cells`.
@@ -60,7 +60,7 @@ impl Forest {
             return self.clone();
         }
         let mut cells = cells.to_vec();
-        cells.sort_by_cached_key(|&leaf| self.territories.position(leaf));
+        cells.sort_by_cached_key(|&leaf| self.segments.position(leaf));
         let costs: Vec<f64> = cells.iter().map(|&leaf| cost(leaf)).collect();
         let (earlier_cost, total_cost) = self.running_sum(costs.iter().sum());
         let (earlier_cells, total_cells) = self.running_sum(cells.len() as f64);
@@ -77,10 +77,7 @@ impl Forest {
         let mut firsts: Vec<[f64; 2]> = first_cells(&sizes, total_cells as usize).map(own_first).collect();
         self.ranks.sum(firsts.as_flattened_mut());
 
-        Self {
-            territories: self.territories.starting_at(firsts.into_iter().map(Leaf::decoded)),
-            ..self.clone()
-        }
+        Self { segments: self.segments.starting_at(firsts.into_iter().map(Leaf::decoded)), ..self.clone() }
     }
 
     /// The sum of a value over the ranks before this one, and over all.
@@ -96,13 +93,13 @@ impl Forest {
         let mut counts = vec![0.0; self.base.cell_count()];
         cells.iter().for_each(|leaf| counts[leaf.root as usize] += 1.0);
         self.ranks.sum(&mut counts);
-        let mut known = self.sent(cells, |root| self.territories.near(&self.base, root));
+        let mut known = self.sent(cells, |root| self.segments.near(&self.base, root));
         known.sort_by_cached_key(Leaf::key);
         let refined = Refined::new(self.base.clone(), known, counts.into_iter().map(|count| count as u32));
         let own: Vec<u32> =
             refined.known_cells().filter(|cell| self.is_own(cell.1)).map(|cell| cell.0).collect();
         let mesh = Mesh::Refined(refined);
-        let owner = |cell: u32| self.territories.owner(mesh.leaf(cell as usize));
+        let owner = |cell: u32| self.segments.owner(mesh.leaf(cell as usize));
         let partition =
             Partition::arranged(&mesh, own.into_iter(), (self.ranks.count > 1).then_some(&owner), 1);
         (mesh, partition)
@@ -113,13 +110,13 @@ impl Forest {
         if self.ranks.count == 1 {
             return boxes;
         }
-        let mut parcels = vec![Vec::new(); self.ranks.count];
+        let mut messages = vec![Vec::new(); self.ranks.count];
         for of_root in boxes.chunk_by(|a, b| a.root == b.root) {
             for rank in receivers(of_root[0].root) {
-                parcels[rank].extend(of_root.iter().flat_map(|leaf| leaf.encoded()));
+                messages[rank].extend(of_root.iter().flat_map(|leaf| leaf.encoded()));
             }
         }
-        self.ranks.deliver(parcels).concat().as_chunks().0.iter().copied().map(Leaf::decoded).collect()
+        self.ranks.all_to_all(messages).concat().as_chunks().0.iter().copied().map(Leaf::decoded).collect()
     }
 }
 

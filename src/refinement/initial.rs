@@ -10,7 +10,7 @@ use super::neighbours::add_face_jumps;
 use crate::case::{Case, Refine, StateEvaluator};
 use crate::dg::{Basis, Mapper, Site, resample, to_midpoints};
 use crate::error::Error;
-use crate::mesh::{Demand, Leaf, Link, Mesh, Partition, Point, inner};
+use crate::mesh::{Leaf, LevelRequest, Link, Mesh, Partition, Point, inner};
 use crate::parallel::Ranks;
 
 /// Between its nodes, a cell is sampled at the centre of each of its finest parts. These are the base-2 logarithms of
@@ -52,10 +52,11 @@ impl<'a> InitialSurvey<'a> {
         mesh: &Mesh,
         partition: &Partition,
         with_margins: bool,
-    ) -> std::result::Result<Vec<Demand>, Error> {
+    ) -> std::result::Result<Vec<LevelRequest>, Error> {
         let Self { ranks, refine, .. } = *self;
         let mapper = Mapper::new(mesh, self.basis);
-        ranks.agree(partition.cells.iter().try_for_each(|&cell| self.survey(&mapper, cell as usize)))?;
+        ranks
+            .first_error(partition.cells.iter().try_for_each(|&cell| self.survey(&mapper, cell as usize)))?;
         let width = self.indicator.width();
         let known = |cell: u32| &self.known[&mesh.leaf(cell as usize)];
         let mut variations: Vec<Variation> =
@@ -67,7 +68,7 @@ impl<'a> InitialSurvey<'a> {
             let own = target_of(within, self.indicator.error(variations, &scales), refine, self.case.degree);
             let wanted = if known(cell).1 { refine.levels } else { own.level };
             let level = wanted.clamp(within.level, within.level + 1);
-            Demand { within, level, has_margin: own.has_margin && with_margins }
+            LevelRequest { within, level, has_margin: own.has_margin && with_margins }
         };
         Ok(partition.cells.iter().zip(variations.chunks(width)).map(target).collect())
     }

@@ -22,7 +22,7 @@ enum OldCell<'a> {
 pub(crate) struct Migration<'a> {
     pub old: &'a Patch,
     pub new: &'a Patch,
-    /// The forest has the new territories.
+    /// The forest has the new segments.
     pub forest: &'a Forest,
     pub transfer: &'a Transfer<'a>,
 }
@@ -31,8 +31,8 @@ impl Migration<'_> {
     /// Writes every cell of `to`, and shows `on_coarsen` each old cell that is coarsened, with its records. This is collective.
     pub fn run(&self, from: &dyn Cells, to: &mut dyn Cells, mut on_coarsen: impl FnMut(Leaf, &[f64])) {
         let length = self.transfer.cell_length();
-        let (mut olds, parcels) = self.exchange(from);
-        for cell in parcels.iter().flat_map(|parcel| parcel.chunks(2 + length)) {
+        let (mut olds, messages) = self.exchange(from);
+        for cell in messages.iter().flat_map(|message| message.chunks(2 + length)) {
             olds.push((Leaf::decoded([cell[0], cell[1]]), OldCell::Received(&cell[2..])));
         }
         olds.sort_by_cached_key(|old| old.0.key());
@@ -65,22 +65,22 @@ impl Migration<'_> {
 
     /// Each rank that now has a part of an old cell gets all of it. Returns those that stay, and those that arrive.
     fn exchange<'a>(&self, from: &dyn Cells) -> (Vec<(Leaf, OldCell<'a>)>, Vec<Vec<f64>>) {
-        let Forest { territories, ranks, .. } = self.forest;
+        let Forest { segments, ranks, .. } = self.forest;
         let mut staying = Vec::new();
-        let mut parcels = vec![Vec::new(); ranks.count];
+        let mut messages = vec![Vec::new(); ranks.count];
         let mut records = vec![0.0; self.transfer.cell_length()];
         for &(number, cell) in self.old.partition.in_mesh_order() {
             let leaf = self.old.mesh.leaf(number as usize);
-            for rank in territories.sharing(leaf) {
+            for rank in segments.sharing(leaf) {
                 if rank == ranks.rank {
                     staying.push((leaf, OldCell::Here(cell as usize)));
                 } else {
                     from.read_cell(cell as usize, &mut records);
-                    parcels[rank].extend(leaf.encoded().iter().chain(&records));
+                    messages[rank].extend(leaf.encoded().iter().chain(&records));
                 }
             }
         }
-        (staying, ranks.deliver(parcels))
+        (staying, ranks.all_to_all(messages))
     }
 }
 

@@ -44,7 +44,7 @@ pub(super) fn initial_patch(case: &Case, ranks: Ranks) -> Result<(Option<Forest>
     loop {
         let cells = forest.cells_meeting(&survey.targets(&mesh, &partition, with_margins)?);
         let count = forest.count(&cells);
-        ranks.agree(memory::check(case, count, ranks))?;
+        ranks.first_error(memory::check(case, count, ranks))?;
         let has_settled = count == mesh.cell_count();
         forest = forest.balanced(&cells, |_| 1.0);
         (mesh, partition) = forest.mesh_of(cells);
@@ -108,13 +108,13 @@ impl Adaptation {
     fn check_memory(&mut self, case: &Case, old: &Patch, cells: usize) -> Result<(), Error> {
         if old.mesh.cell_count() + cells > self.affordable_cells {
             let wanted = (cells as f64 * HEADROOM) as usize;
-            old.ranks.agree(memory::check(case, wanted, old.ranks))?;
+            old.ranks.first_error(memory::check(case, wanted, old.ranks))?;
             self.affordable_cells = old.mesh.cell_count() + wanted;
         }
         Ok(())
     }
 
-    /// Moves the solution to a new mesh. `cells` are the new ones in this rank's present territory, and `costs` are
+    /// Moves the solution to a new mesh. `cells` are the new ones in this rank's present segment, and `costs` are
     /// those of its present cells.
     fn migrate(
         &mut self,
@@ -173,7 +173,7 @@ impl Adaptation {
             forest.cells_with_levels(levels)
         };
         let cells = cells.ok_or_else(|| Error::Input("its levels do not fit the mesh".into()))?;
-        forest.ranks.agree(memory::check(case, forest.count(&cells), forest.ranks))?;
+        forest.ranks.first_error(memory::check(case, forest.count(&cells), forest.ranks))?;
         self.forest = forest.balanced(&cells, |_| 1.0);
         (solution.patch, solution.stepper.operator) = self.discretize(case, cells, &solution.patch)?;
         Ok(())

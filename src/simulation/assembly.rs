@@ -73,7 +73,7 @@ pub(super) fn operator(
     patch: &Patch,
 ) -> Result<Box<dyn Discretization>, Error> {
     let Patch { mesh, partition, basis, ranks, .. } = patch;
-    ranks.agree(scheme.discretize(&Domain {
+    ranks.first_error(scheme.discretize(&Domain {
         mesh,
         partition,
         basis,
@@ -89,7 +89,7 @@ pub(super) fn initial_solution(
     patch: Patch,
 ) -> Result<(Solution, Vec<bool>), Error> {
     let mut operator = operator(case, scheme, &patch)?;
-    let used_layers = patch.ranks.agree(write_initial_state(case, &patch, &mut *operator))?;
+    let used_layers = patch.ranks.first_error(write_initial_state(case, &patch, &mut *operator))?;
     operator.start_from_conserved();
     if let AcousticScaling::Fixed(factor) = case.physics.acoustic_scaling
         && factor > 1.0

@@ -17,7 +17,7 @@ pub(super) fn explain(halt: Halt, case: &Case, frame: &Frame<'_>, steps: u64) ->
         Halt::Failed { cause, node } => (cause, node),
     };
     let message = node.map(|node| describe_failure(cause, node, case, frame, steps));
-    let shared = frame.ranks.agree(message.map_or(Ok(()), |message| Err(Error::Failed(message))));
+    let shared = frame.ranks.first_error(message.map_or(Ok(()), |message| Err(Error::Failed(message))));
     shared.err().unwrap_or_else(|| Error::Failed(format!("the run stalled at t = {time}")))
 }
 

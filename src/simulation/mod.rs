@@ -52,13 +52,16 @@ impl Simulation {
     /// Sets up the initial state. It refuses a case that the memory cannot hold.
     pub fn new(case: Case, options: &Options) -> Result<Self, Error> {
         let ranks = options.ranks;
-        ranks.agree(memory::check(&case, case.mesh.cell_count(), ranks))?;
+        ranks.first_error(memory::check(&case, case.mesh.cell_count(), ranks))?;
         let requested = assembly::requested_columns(&case)?;
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
         let (forest, patch) = adaptation::initial_patch(&case, ranks)?;
-        let threads =
-            ranks.agree(options.start_threads(needed_bytes(&case, patch.mesh.cell_count(), ranks.count)))?;
+        let threads = ranks.first_error(options.start_threads(needed_bytes(
+            &case,
+            patch.mesh.cell_count(),
+            ranks.count,
+        )))?;
         let scheme = assembly::scheme(&case, build, options, threads.count());
         let (mut solution, used_layers) =
             threads.run(false, || assembly::initial_solution(&case, scheme.clone(), patch))?;

@@ -63,7 +63,7 @@ fn samples(mapper: &Mapper<'_>, cell: usize) -> Vec<(Site, f64)> {
     let values: Vec<f64> = nodes.flat_map(|([x, y, z], metric)| [x, y, z, metric.jacobian]).collect();
     let weight = (2.0 / count as f64).powi(dimension as i32);
     let sample = |&[x, y, z, jacobian]: &[f64; 4]| {
-        (Site::at([x, y, z]), weight * jacobian * mapper.mesh.symmetry().sweep([x, y, z]))
+        (Site::at([x, y, z]), weight * jacobian * mapper.mesh.symmetry().circumference([x, y, z]))
     };
     resample(&matrix, &values, 4, dimension).as_chunks().0.iter().map(sample).collect()
 }

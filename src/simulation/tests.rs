@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Options, assembly};
+use super::{Options, Simulation, assembly};
 use crate::case::Case;
 use crate::dg::{Discretization, Positivity, Scheme, Substep, Terms};
 use crate::frame::Patch;
@@ -115,4 +115,63 @@ fn convection_alone_is_the_inviscid_operator() {
         Bench::new(TUBE, &[plain]).rates(Terms::Convection),
         Bench::new(TUBE, &[plain, "physics.viscous=false"]).rates(Terms::Both)
     );
+}
+
+#[test]
+fn a_forcing_that_cancels_the_rates_holds_the_flow_still() {
+    let plain = ["physics.stabilization=none", "boundaries.xmax=slip-wall"];
+    let [mut forced, mut free] = [(); 2].map(|()| Bench::new(TUBE, &plain));
+    let start = forced.records();
+    let forcing: Vec<f64> = forced.rates(Terms::Both).iter().map(|rate| -rate).collect();
+    forced.step(Terms::Both, Some(&forcing), 2e-11);
+    free.step(Terms::Both, None, 2e-11);
+    let [forced, free] = [forced, free].map(|bench| {
+        let record = bench.case.record();
+        let pressures =
+            bench.records().into_iter().zip(&start).skip(record.pressure()).step_by(record.length());
+        pressures.map(|(end, start)| (end - start).abs()).fold(0.0, f64::max)
+    });
+    assert!(free > 100.0 && forced < 1e-6, "{free} and {forced} Pa");
+}
+
+/// The vessel ignites after 0.3 ms of heating. The reference is the whole solver, with Strang splitting.
+#[test]
+fn one_forced_step_of_the_chemistry_follows_a_heated_vessel_through_its_ignition() {
+    let vessel = "
+        mechanism: h2_oconaire
+        mesh: {lower: [0], upper: [1], cells: [1], periodic: [x]}
+        order: 1
+        physics: {viscous: false}
+        chemistry: {splitting: every-step}
+        initial: [{T: 500, p: 1 atm, X: {H2: 2, O2: 1, N2: 3.76}}]
+        sources: [{heat: 1.2e9}]
+        time: {end: 1, max-step: 0.02 us}";
+    let mut reference =
+        Simulation::new(Case::parse(vessel, &[], crate::COMPILED).unwrap(), &Options::default()).unwrap();
+    for (time, temperatures) in [(2e-4, 800.0..1000.0), (4e-4, 2900.0..3400.0)] {
+        reference.advance_to(time).unwrap();
+        let expected = reference.nodes()[0].temperature;
+        let mut bench = Bench::new(vessel, &[]);
+        let heating = bench.rates(Terms::Both);
+        assert_eq!(bench.operator.react(time, Some(&heating), &mut []).failure, None);
+        let found = bench.records()[bench.case.record().temperature()];
+        assert!(
+            temperatures.contains(&found) && (found / expected - 1.0).abs() < 1e-4,
+            "{found}, not {expected}"
+        );
+    }
+}
+
+#[test]
+fn the_mean_rates_of_a_trial_lead_the_flow_to_the_reacted_state() {
+    let vessel =
+        "{mechanism: h2_oconaire, mesh: {lower: [0], upper: [1], cells: [1], periodic: [x]}, order: 1,
+        initial: [{T: 1500, p: 1 atm, X: {H2: 2, O2: 1, N2: 3.76}}], time: {end: 1}}";
+    let [mut forced, mut reacted] = [(); 2].map(|()| Bench::new(vessel, &[]));
+    let mut rates = Vec::new();
+    forced.operator.try_reacting(1e-4, None, Some(&mut rates));
+    forced.step(Terms::Convection, Some(&rates), 1e-4);
+    reacted.operator.react(1e-4, None, &mut []);
+    let [forced, reacted] = [forced, reacted].map(|bench| bench.records()[bench.case.record().temperature()]);
+    assert!(reacted > 2500.0 && (forced / reacted - 1.0).abs() < 1e-9, "{forced}, not {reacted}");
 }

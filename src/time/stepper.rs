@@ -98,7 +98,7 @@ impl Stepper {
                 self.accept(plan, &flow, &status.flow);
                 return if arrives { self.arrive(until) } else { Ok(()) }.map(|()| status.request);
             }
-            self.ranks.agree(self.operator.reject_step()).map_err(Halt::Input)?;
+            self.ranks.first_error(self.operator.reject_step()).map_err(Halt::Input)?;
             if status.chemistry_failed {
                 return Err(Halt::Failed { cause: Cause::Chemistry, node: chemistry.failure });
             }

@@ -3,14 +3,13 @@
 use mech_codegen::Mechanism;
 
 use super::{Bench, Outcome, largest, value_at};
-use crate::flame::{mix, sweep};
+use crate::flame::{AIR, mix, sweep};
 use crate::output::plot::Panel;
 use crate::{Diffusion, Flame, Premixed};
 
 /// The limits of Cantera 3.2 on ever finer grids, in m/s.
 const LEAN_WITH_SORET: f64 = 0.6433;
 const STOICHIOMETRIC_METHANE: f64 = 0.3731;
-const AIR: [(&str, f64); 2] = [("O2", 1.0), ("N2", 3.76)];
 
 /// Speeds in air at 298 K and 1 atm.
 struct Measured {

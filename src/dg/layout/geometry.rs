@@ -216,7 +216,7 @@ impl<'a> Mapper<'a> {
         let Quadrature { to_points, from_points } = &self.quadrature;
         let values: Vec<f64> =
             positions.iter().zip(factors).flat_map(|(&[x, y, _], factor)| [x, y, factor]).collect();
-        let weigh = |at: &[f64]| self.mesh.symmetry().sweep([at[0], at[1], 0.0]) * at[2];
+        let weigh = |at: &[f64]| self.mesh.symmetry().circumference([at[0], at[1], 0.0]) * at[2];
         resample(
             from_points,
             &resample(to_points, &values, 3, axes).chunks(3).map(weigh).collect::<Vec<_>>(),

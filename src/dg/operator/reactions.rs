@@ -4,14 +4,13 @@ use mech_codegen::GAS_CONSTANT;
 
 use super::chunk::Chunk;
 use super::data::{Operator, Scratch};
-use crate::chemistry::{InertGas, Reactor};
+use crate::chemistry::{Forcing, InertGas, Reactor};
 use crate::dg::clock::Phase;
 use crate::dg::interface::Chemistry;
 use crate::dg::layout::Shape;
-
 use crate::dg::report::{Report, SpeciesChange};
 use crate::physics::state::{Conserved, Node, ToPrimitive};
-use crate::simd::{Lanes, Mask, Packed, largest_lane, no_lanes, packed, vectorized};
+use crate::simd::{Lanes, Mask, Packed, dot, largest_lane, no_lanes, packed, vectorized};
 
 /// A Jacobian costs this many evaluations of the rates, with the factorisation and the solves that follow it.
 const JACOBIAN_COST: u64 = 5;
@@ -101,6 +100,7 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
     ) -> Report {
         vectorized!(V, {
             let shape = chunk.shape;
+            self.reactor.set_forcing(None);
             for (index, cell) in chunk.out.chunks_exact_mut(shape.nodes_per_cell).enumerate() {
                 let first = (chunk.packs.start + index) * shape.nodes_per_cell;
                 self.reactor.start_cell();
@@ -130,6 +130,18 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
         })
     }
 
+    /// Gives the node the momentum and total energy that these `rates` lead to, and leaves its species to the reactor.
+    #[inline(always)]
+    fn apply_forcing(&mut self, node: &mut Node<V, S, D>, rates: &Conserved<V, S, D>) {
+        let mut end = node.state;
+        end.add_scaled(V::splat(self.duration), rates);
+        let density = dot(&end.species, self.reactor.molar_masses());
+        let heat = end.internal_energy(density.recip()) - node.state.internal_energy(node.specific_volume);
+        let power = heat * (GAS_CONSTANT * self.duration).recip();
+        self.reactor.set_forcing(Some(Forcing { species: rates.species, power }));
+        node.state = Conserved { species: node.state.species, ..end };
+    }
+
     /// Advances one node, which is the rank's `vector`.
     #[inline(always)]
     fn advance_node(&mut self, node: &mut Node<V, S, D>, shape: &Shape, vector: usize) {
@@ -143,6 +155,9 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
         let temperature = node.temperature;
         let primitives = *node.primitives_mut();
         let energy = node.state.internal_energy(node.specific_volume) * GAS_CONSTANT.recip();
+        if let Some(forcing) = self.forcing {
+            self.apply_forcing(node, &Conserved::load(forcing, vector));
+        }
         let species = &mut node.state.species;
         let (after, failed) =
             self.reactor.advance(species, &mut node.temperature, energy, self.duration, !inert);

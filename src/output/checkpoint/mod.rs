@@ -74,7 +74,9 @@ pub(crate) fn write(
     frame.stream_cells(|cell, values| values.extend(cell.records), put_cell);
     put(&hasher.finalize().to_le_bytes());
     let stale = || list(results).into_iter().filter(|file| file.0 + 1 < bookmark.number).map(|file| file.1);
-    frame.ranks.agree(file.map_or(Ok(()), |file| file.finish(true).and_then(|()| folder::remove(stale()))))
+    frame
+        .ranks
+        .first_error(file.map_or(Ok(()), |file| file.finish(true).and_then(|()| folder::remove(stale()))))
 }
 
 /// Makes a simulation go on from a checkpoint. This is collective.
@@ -86,7 +88,7 @@ pub(crate) fn load(
     let Simulation { case, ranks, .. } = &*simulation;
     let ranks = *ranks;
     let refuse = |cause| Err(LoadError::Refused(Error::Input(cause)));
-    let (mut reader, version, json) = ranks.agree(Reader::open(path)).map_err(LoadError::Damaged)?;
+    let (mut reader, version, json) = ranks.first_error(Reader::open(path)).map_err(LoadError::Damaged)?;
     if !(1..=VERSION).contains(&version) {
         return refuse(format!(
             "format version {version} needs a newer ignidg; this one reads versions 1 to {VERSION}"
@@ -120,7 +122,7 @@ pub(crate) fn load(
             pairs.for_each(|(bytes, values)| nodes.decode(bytes, values));
             take_cell(number, &records);
         });
-        ranks.agree(read).map_err(LoadError::Damaged)
+        ranks.first_error(read).map_err(LoadError::Damaged)
     })?;
     Ok(bookmark)
 }
