@@ -14,6 +14,7 @@ from pathlib import Path
 
 from benchmark import build, build_commit
 
+FIGURES = json.loads((Path(__file__).parents[1] / "src/verify/references.json").read_text(encoding="utf-8"))
 RELEASE = "0b3627c"
 QUIET = ["output.snapshots=false", "output.checkpoints=false"]
 AUTO = "physics.acoustic-scaling=auto"
@@ -78,7 +79,7 @@ def steady_flame(binary: Path, folder: Path, options: list[str], origin: str, sp
 
 def hydrogen(binary: Path, release: Path, folder: Path) -> None:
     options = ["h2_oconaire", "--X=H2:0.188,O2:0.170,N2:0.642", "--p=1bar"]
-    start = steady_flame(binary, folder, options, "5.6 mm", 0.7049)
+    start = steady_flame(binary, folder, options, "5.6 mm", FIGURES["lean_flame"]["mixture-averaged"])
     report(
         "lean flame, auto",
         run([release], ["lean_flame", start, "time.end=1 ms"]),
@@ -94,7 +95,9 @@ def methane(binary: Path, release: Path, folder: Path) -> None:
         "mechanism=gri30",
         "mesh={lower: [0], upper: [6 mm], cells: [80]}",
         "boundaries.xmax.p=1 atm",
-        steady_flame(binary, folder, ["gri30", "--fuel=CH4", "--phi=1"], "3.5 mm", 0.3731),
+        steady_flame(
+            binary, folder, ["gri30", "--fuel=CH4", "--phi=1"], "3.5 mm", FIGURES["methane_flame"]["speed"]
+        ),
     ]
     subprocess.run([binary, "check", "methane_ignition"], check=True, stdout=subprocess.DEVNULL)
     slow = run([release], [*case, "time.end=50 us"])

@@ -1,13 +1,7 @@
 //! Blasts, bodies and a shocked bubble, against similarity solutions and measurements.
 
-use super::{Bench, Outcome, crossing, curve, fitted_line, row, sample, trace};
+use super::{Bench, Outcome, crossing, curve, fitted_line, reference, row, sample, trace};
 use crate::simulation::Simulation;
-
-/// R = (E t²/(αρ))^(1/(j + 2)). For each geometry, j and the α of γ = 5/3.
-const BLASTS: [(&str, f64, f64); 3] =
-    [("cylindrical", 2.0, 0.56428), ("spherical", 3.0, 0.49359), ("axisymmetric", 3.0, 0.49359)];
-/// Taylor and Maccoll's solution for 20° at Mach 3 and γ = 1.4, over the free stream's.
-const CONE_PRESSURE: f64 = 2.7909;
 
 /// A quantity along a ray from the origin of a plane, between two distances.
 fn along_ray(simulation: &Simulation, column: &str, degrees: f64, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
@@ -17,8 +11,10 @@ fn along_ray(simulation: &Simulation, column: &str, degrees: f64, [from, to]: [f
     distances.zip(values).map(<[f64; 2]>::from).collect()
 }
 
+/// R = (E t²/(αρ))^(1/(j + 2)) in j dimensions.
 pub(super) fn sedov(bench: &mut Bench<'_>) -> Outcome {
-    for (geometry, dimension, alpha) in BLASTS {
+    for (geometry, dimension) in [("cylindrical", 2.0), ("spherical", 3.0), ("axisymmetric", 3.0)] {
+        let alpha = reference(if dimension == 2.0 { "sedov/cylindrical" } else { "sedov/spherical" });
         let simulation = bench.finish(&format!("sedov_{geometry}"), &[])?;
         let exact = (1e7 * simulation.time().powi(2) / alpha).powf(1.0 / (dimension + 2.0));
         for &degrees in if geometry == "axisymmetric" { &[0.0, 45.0, 90.0][..] } else { &[0.0] } {
@@ -29,11 +25,11 @@ pub(super) fn sedov(bench: &mut Bench<'_>) -> Outcome {
     Ok(())
 }
 
-/// The tip is thinner than any cell, so the mean is over the rear half.
+/// Against Taylor and Maccoll's solution. The tip is thinner than any cell, so the mean is over the rear half.
 pub(super) fn cone(bench: &mut Bench<'_>) -> Outcome {
     let surface = along_ray(&bench.finish("supersonic_cone", &[])?, "p", 20.0, [0.53, 1.06]);
     let mean = surface.iter().map(|point| point[1]).sum::<f64>() / surface.len() as f64;
-    bench.compare("cone, surface pressure in bar", mean / 1e5, CONE_PRESSURE, 0.01)
+    bench.compare("cone, surface pressure in bar", mean / 1e5, reference("cone/pressure_ratio"), 0.01)
 }
 
 /// Billig's fit (J. Spacecraft Rockets 4, 1967) is 0.143 exp(3.24/M²).

@@ -3,7 +3,7 @@
 use ignidg_input::TextFile;
 
 use super::steady::lean_gas;
-use super::{Bench, Outcome, crossing, curve, largest, value_at};
+use super::{Bench, Outcome, crossing, curve, largest, reference, value_at};
 use crate::output::flames::profile;
 use crate::output::plot::Panel;
 use crate::simulation::NodeState;
@@ -11,8 +11,6 @@ use crate::table::quantities::{POSITION, TEMPERATURE};
 use crate::table::{Fractions, Table};
 use crate::{Diffusion, Flame, Premixed};
 
-/// In m/s, from a grid-converged steady solution with the same diffusion law.
-pub(super) const SPEED: f64 = 0.7032;
 /// Profiles are aligned at this temperature, and compared within `WINDOW` of it.
 const ANCHOR: f64 = 400.0;
 const WINDOW: f64 = 1e-3;
@@ -49,7 +47,7 @@ fn reference_curves(table: &Table, mechanism: &crate::Mechanism) -> Outcome<Vec<
 /// A `given` profile should have the paper's law of diffusion.
 pub(super) fn paper_flame(bench: &mut Bench<'_>, given: Option<&Table>) -> Outcome {
     let mechanism = bench.kinetics("h2_oconaire")?.mechanism().clone();
-    let reference = match given {
+    let steady = match given {
         Some(table) => reference_curves(table, &mechanism)?,
         None => reference_curves(&steady_profile(bench)?, &mechanism)?,
     };
@@ -59,15 +57,10 @@ pub(super) fn paper_flame(bench: &mut Bench<'_>, given: Option<&Table>) -> Outco
         let (simulation, summary) = bench.run("paper_flame", &name, &[format!("order={order}")])?;
         let nodes = simulation.nodes();
         let speed = summary.flame_speed.unwrap_or(f64::NAN);
-        bench.note(&format!("{label}, speed in m/s"), speed)?;
-        bench.check(
-            &format!("{label}, relative error of the speed"),
-            speed / SPEED - 1.0,
-            -tolerance..tolerance,
-        )?;
+        bench.compare(&format!("{label}, speed in m/s"), speed, reference("paper_flame/speed"), tolerance)?;
         bench.note(&format!("{label}, minutes of wall-clock time"), summary.wall_seconds / 60.0)?;
 
-        let profiles = Profiles { own: own_curves(&nodes), reference: &reference };
+        let profiles = Profiles { own: own_curves(&nodes), reference: &steady };
         let measured = [
             ("|Δp|/p", largest(nodes.iter().map(|node| (node.pressure / 1e5 - 1.0).abs())), 1e-3),
             ("|ΔT| in K", profiles.error(0), 10.0),

@@ -12,7 +12,7 @@ mod viscous;
 
 use std::ops::RangeBounds;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 
 use clap::ValueEnum;
 use mech_codegen::Source;
@@ -88,13 +88,13 @@ struct Bench<'a> {
 pub(crate) fn verify(
     parts: &[Part],
     folder: &Path,
-    reference: Option<&Path>,
+    flame_profile: Option<&Path>,
     compiled: &[Compiled],
     print: &mut dyn FnMut(String) -> Outcome,
 ) -> Outcome {
     std::fs::create_dir_all(folder).map_err(|error| Error::cannot_write(folder, error))?;
     let mut bench = Bench { folder, compiled, print, misses: 0 };
-    let profile = reference.map(Table::read).transpose()?;
+    let profile = flame_profile.map(Table::read).transpose()?;
     for part in if parts.is_empty() { Part::value_variants() } else { parts } {
         match part {
             Part::HeatCapacity => heat_capacity::compare(&mut bench),
@@ -220,7 +220,13 @@ impl Bench<'_> {
 
     /// A figure that is known to miss its `target`. It is `held` where it is, so that it cannot get worse unseen.
     fn known_limit(&mut self, what: &str, value: f64, held: f64, target: f64) -> Outcome {
-        self.check(&format!("{what} [known limit; the target is {target}]"), value, ..held)
+        if !(target..held).contains(&value) {
+            return self.check(what, value, ..target);
+        }
+        (self.print)(format!(
+            "LIMIT {what}: {} (target {target}, held below {held})\n",
+            significant(value, 4)
+        ))
     }
 
     /// Reports a run that stopped early, which is a miss if it `must_finish`.
@@ -237,6 +243,13 @@ impl Bench<'_> {
             Figure { title: title.into(), columns, panels }.to_svg(),
         )
     }
+}
+
+/// The figure at a path such as `detonation/chapman_jouguet_speed`. `scripts/references.py` makes and explains them.
+fn reference(path: &str) -> f64 {
+    static FIGURES: LazyLock<serde_json::Value> =
+        LazyLock::new(|| serde_json::from_str(include_str!("references.json")).unwrap_or_default());
+    FIGURES.pointer(&format!("/{path}")).and_then(serde_json::Value::as_f64).unwrap_or(f64::NAN)
 }
 
 /// NaN, which misses every bound, if any value is or if there are none.
@@ -317,5 +330,20 @@ mod tests {
             bench.check("error", largest(values.iter().copied()), ..1.0).unwrap();
         }
         assert_eq!(bench.misses, 3);
+    }
+
+    #[test]
+    fn a_known_limit_is_ok_only_at_its_target_and_misses_beyond_its_figure() {
+        let mut verdicts = Vec::new();
+        let print = &mut |line: String| {
+            verdicts.push(line[..5].trim_end().to_owned());
+            Ok(())
+        };
+        let mut bench = Bench { folder: Path::new(""), compiled: &[], print, misses: 0 };
+        for value in [0.9, 1.2, 1.6, f64::NAN] {
+            bench.known_limit("offset", value, 1.5, 1.0).unwrap();
+        }
+        assert_eq!(bench.misses, 2);
+        assert_eq!(verdicts, ["ok", "LIMIT", "MISS", "MISS"]);
     }
 }

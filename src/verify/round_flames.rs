@@ -1,6 +1,6 @@
 //! Flames in curved geometry, against equilibrium, the steady solver and Cantera.
 
-use super::{Bench, Outcome, crossing, curve, fitted_line, largest, sample, trace, value_at};
+use super::{Bench, Outcome, crossing, curve, fitted_line, largest, reference, sample, trace, value_at};
 use crate::simulation::Simulation;
 use crate::table::Fractions;
 use crate::{Flame, Premixed};
@@ -62,10 +62,7 @@ fn mean_pressure(simulation: &Simulation) -> f64 {
         / nodes.iter().map(|node| node.volume).sum::<f64>()
 }
 
-/// Peak temperatures against the strain on the air's side, by Cantera 3.2 with our mechanism: `scripts/counterflow.py`.
-const COUNTERFLOW: [[f64; 2]; 5] =
-    [[415.2, 1490.3], [534.1, 1466.4], [658.5, 1444.6], [806.4, 1421.1], [999.8, 1393.4]];
-
+/// Against Cantera's peak temperature at the same strain.
 pub(super) fn counterflow(bench: &mut Bench<'_>) -> Outcome {
     const STEP: f64 = 50e-6;
     let simulation = bench.finish("counterflow_flame", &[])?;
@@ -79,5 +76,8 @@ pub(super) fn counterflow(bench: &mut Bench<'_>) -> Outcome {
     });
     let strain = largest(before_flame);
     bench.note("counterflow flame, strain on the air's side in 1/s", strain)?;
-    bench.compare("counterflow flame, peak T", largest(on_axis("T")), value_at(&COUNTERFLOW, strain), 0.02)
+    let cantera =
+        |i| ["strain", "peak_temperature"].map(|name| reference(&format!("counterflow/{name}/{i}")));
+    let expected = value_at(&[0, 1, 2, 3, 4].map(cantera), strain);
+    bench.compare("counterflow flame, peak T", largest(on_axis("T")), expected, 0.02)
 }

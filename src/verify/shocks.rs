@@ -1,20 +1,12 @@
 //! Shock tubes and the detonation, against exact and equilibrium values.
 
-use super::{Bench, Outcome, Solved, crossing, curve, largest, value_at};
+use super::{Bench, Outcome, Solved, crossing, curve, largest, reference, value_at};
 use crate::output::plot::Panel;
 use crate::simulation::{Drift, NodeState};
 
-/// The exact solution of the helium shock tube at 300 µs, with Cantera's thermodynamics.
-const PLATEAU_PRESSURE: f64 = 460.93e3;
-const PLATEAU_VELOCITY: f64 = 445.62;
-const PLATEAU_TEMPERATURES: [f64; 2] = [218.9, 507.1];
-const CONTACT: f64 = 0.5337;
-const SHOCK: f64 = 0.6127;
+/// The cells of the helium tube, and the pressure ahead of its shock.
 const CELL: f64 = 1.0 / 400.0;
 const AMBIENT: f64 = 101_325.0;
-
-const CHAPMAN_JOUGUET_SPEED: f64 = 1617.0;
-const VON_NEUMANN_PRESSURE: f64 = 174.7e3;
 
 type Quantity = (&'static str, &'static str, fn(&NodeState) -> f64);
 const QUANTITIES: [Quantity; 4] = [
@@ -38,43 +30,41 @@ fn check_drift(bench: &mut Bench<'_>, label: &str, drift: Drift) -> Outcome {
 }
 
 pub(super) fn helium_tube(bench: &mut Bench<'_>) -> Outcome {
+    let exact = |name: &str| reference(&format!("helium_tube/{name}"));
+    let [pressure, velocity] = ["pressure", "velocity"].map(exact);
+    let [cold, hot] = ["helium_temperature", "nitrogen_temperature"].map(exact);
+    let plateau_end = exact("shock") - 5.0 * CELL;
     let runs = bench.solve_each("helium_shock_tube", (1..=3).map(|order| vec![format!("order={order}")]))?;
     for (run, order) in runs.iter().zip(1..) {
         let label = format!("helium tube, p = {order}");
         bench.note_failure(&label, run, true)?;
-        let within =
-            |from: f64, to: f64| run.end.iter().filter(move |node| (from..to).contains(&node.position[0]));
-        let plateau = || within(0.32, SHOCK - 5.0 * CELL);
-        let [cold, hot] = PLATEAU_TEMPERATURES;
-        let behind = || within(0.32, 1.0);
-        let ahead = || within(SHOCK - 5.0 * CELL, 1.0);
+        let largest_within = |from: f64, to: f64, value: &dyn Fn(&NodeState) -> f64| {
+            largest(run.end.iter().filter(|node| (from..to).contains(&node.position[0])).map(value))
+        };
+        let pressure_error =
+            largest_within(0.32, plateau_end, &|node| (node.pressure / pressure - 1.0).abs());
+        let velocity_error =
+            largest_within(0.32, plateau_end, &|node| (node.velocity[0] / velocity - 1.0).abs());
         let pressure_excess =
-            behind().map(|node| largest([node.pressure - PLATEAU_PRESSURE, AMBIENT - node.pressure]));
-        let temperature_excess =
-            behind().map(|node| largest([node.temperature - hot, cold - node.temperature]));
-        let temperature_excess = temperature_excess.chain(ahead().map(|node| 300.0 - node.temperature));
-        let shock = crossing(&curve(&run.end, |node| node.pressure), 0.5 * (PLATEAU_PRESSURE + AMBIENT));
+            largest_within(0.32, 1.0, &|node| largest([node.pressure - pressure, AMBIENT - node.pressure]));
+        let temperature_excess = largest([
+            largest_within(0.32, 1.0, &|node| largest([node.temperature - hot, cold - node.temperature])),
+            largest_within(plateau_end, 1.0, &|node| 300.0 - node.temperature),
+        ]);
+        let shock = crossing(&curve(&run.end, |node| node.pressure), 0.5 * (pressure + AMBIENT));
         let contact = crossing(&curve(&run.end, |node| node.mass_fractions[0]), 0.5);
         let measured = [
-            (
-                "plateau pressure error",
-                largest(plateau().map(|node| (node.pressure / PLATEAU_PRESSURE - 1.0).abs())),
-                0.005,
-            ),
-            (
-                "plateau velocity error",
-                largest(plateau().map(|node| (node.velocity[0] / PLATEAU_VELOCITY - 1.0).abs())),
-                0.005,
-            ),
-            ("shock's offset in cells", ((shock - SHOCK) / CELL).abs(), 1.0),
-            ("overshoot of p over its jump", largest(pressure_excess) / (PLATEAU_PRESSURE - AMBIENT), 0.02),
-            ("overshoot of T over the shock's jump", largest(temperature_excess) / (hot - 300.0), 0.02),
+            ("plateau pressure error", pressure_error, 0.005),
+            ("plateau velocity error", velocity_error, 0.005),
+            ("shock's offset in cells", ((shock - exact("shock")) / CELL).abs(), 1.0),
+            ("overshoot of p over its jump", pressure_excess / (pressure - AMBIENT), 0.02),
+            ("overshoot of T over the shock's jump", temperature_excess / (hot - 300.0), 0.02),
         ];
         measured
             .into_iter()
             .try_for_each(|(what, value, bound)| bench.check(&format!("{label}, {what}"), value, ..bound))?;
         let what = format!("{label}, contact's offset in cells");
-        let offset = ((contact - CONTACT) / CELL).abs();
+        let offset = ((contact - exact("contact")) / CELL).abs();
         match order {
             1 => bench.known_limit(&what, offset, 1.5, 1.0)?,
             _ => bench.check(&what, offset, ..1.0)?,
@@ -99,20 +89,17 @@ pub(super) fn reactive_tube(bench: &mut Bench<'_>) -> Outcome {
     const CELLS: [usize; 5] = [100, 200, 400, 800, 3200];
     let runs =
         bench.solve_each("reactive_shock_tube", CELLS.map(|cells| vec![format!("mesh.cells=[{cells}]")]))?;
-    let mut coarser = f64::INFINITY;
-    for (run, cells) in runs.iter().zip(CELLS) {
-        let label = format!("reactive tube, {cells} cells");
-        let error = distance(run, &runs[4]);
+    for (i, run) in runs.iter().enumerate() {
+        let label = format!("reactive tube, {} cells", CELLS[i]);
         bench.note_failure(&label, run, true)?;
-        if cells < CELLS[4] {
-            bench.check(
-                &format!("{label}, mean |ΔT| in K from {} cells", CELLS[4]),
-                error,
-                ..coarser.floor(),
-            )?;
-        }
-        coarser = error;
         check_drift(bench, &label, run.simulation.drift())?;
+    }
+    let errors = [0, 1, 2, 3].map(|i| distance(&runs[i], &runs[4]));
+    bench.note("reactive tube, 100 cells, mean |ΔT| in K from 3200 cells", errors[0])?;
+    // Across shocks the order is one, so twice the cells should halve the error.
+    for (i, held) in [(1, 0.5), (2, 0.5), (3, 0.8)] {
+        let what = format!("reactive tube, {} cells, {:.1} K, over the error before", CELLS[i], errors[i]);
+        bench.known_limit(&what, errors[i] / errors[i - 1], held, 0.5)?;
     }
     let panels = profiles([0, 2, 4].iter().map(|&i| (format!("{} cells", CELLS[i]), &runs[i].end[..])));
     bench.draw("reactive_shock_tube", "reactive shock tube, p = 2, at 230 µs", 2, panels)
@@ -123,9 +110,13 @@ pub(super) fn detonation(bench: &mut Bench<'_>) -> Outcome {
     let nodes = simulation.nodes();
     let speed = summary.front_speed.unwrap_or(f64::NAN);
     let peak = largest(nodes.iter().map(|node| node.pressure));
-    bench.note("detonation, speed in m/s", speed)?;
-    bench.check("detonation, speed's relative error", speed / CHAPMAN_JOUGUET_SPEED - 1.0, -0.01..0.01)?;
-    bench.check("detonation, peak pressure over von Neumann's", peak / VON_NEUMANN_PRESSURE, 0.9..1.1)?;
+    bench.compare("detonation, speed in m/s", speed, reference("detonation/chapman_jouguet_speed"), 0.01)?;
+    bench.compare(
+        "detonation, peak pressure in Pa",
+        peak,
+        reference("detonation/von_neumann_pressure"),
+        0.1,
+    )?;
     check_drift(bench, "detonation", summary.drift)?;
     let shock = crossing(&curve(&nodes, |node| node.pressure), 0.5 * peak);
     let near: Vec<NodeState> =

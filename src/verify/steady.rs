@@ -2,14 +2,10 @@
 
 use mech_codegen::Mechanism;
 
-use super::{Bench, Outcome, largest, value_at};
+use super::{Bench, Outcome, largest, reference, value_at};
 use crate::flame::{AIR, mix, sweep};
 use crate::output::plot::Panel;
 use crate::{Diffusion, Flame, Premixed};
-
-/// The limits of Cantera 3.2 on ever finer grids, in m/s.
-const LEAN_WITH_SORET: f64 = 0.6433;
-const STOICHIOMETRIC_METHANE: f64 = 0.3731;
 
 /// Speeds in air at 298 K and 1 atm.
 struct Measured {
@@ -48,35 +44,34 @@ pub(super) fn amounts(mechanism: &Mechanism, named: &[(&str, f64)]) -> Vec<f64> 
     mechanism.species().iter().map(|species| amount(species.name())).collect()
 }
 
+/// The mole fractions of a fuel in air at an equivalence ratio.
+fn in_air(mechanism: &Mechanism, fuel: &str, ratio: f64) -> Vec<f64> {
+    mix(mechanism, &amounts(mechanism, &[(fuel, 1.0)]), &amounts(mechanism, &AIR), ratio).unwrap_or_default()
+}
+
 /// The paper's.
 pub(super) fn lean_gas(mechanism: &Mechanism) -> Premixed {
     Premixed::new(300.0, 1e5, amounts(mechanism, &[("H2", 0.188), ("O2", 0.170), ("N2", 0.642)]))
 }
 
-fn check_speed(bench: &mut Bench<'_>, label: &str, [found, expected]: [f64; 2], bound: f64) -> Outcome {
-    bench.note(&format!("{label}, speed in m/s"), found)?;
-    bench.check(&format!("{label}, relative to {expected}"), found / expected - 1.0, -bound..bound)
-}
-
 pub(super) fn against_cantera(bench: &mut Bench<'_>) -> Outcome {
     let mut hydrogen = bench.kinetics("h2_oconaire")?;
     let lean = lean_gas(hydrogen.mechanism());
-    for (label, diffusion, soret, expected) in [
-        ("mixture-averaged", Diffusion::MixtureAveraged, false, 0.7049),
-        ("mixture-averaged with Soret", Diffusion::MixtureAveraged, true, LEAN_WITH_SORET),
-        ("multicomponent", Diffusion::Multicomponent, false, 0.7065),
-        ("multicomponent with Soret", Diffusion::Multicomponent, true, 0.6521),
-        ("unity Lewis number", Diffusion::Lewis(vec![1.0; lean.mole_fractions.len()]), false, 0.8944),
-        // Cantera lacks this law; the figure is from `scripts/flame_speeds.py`.
-        ("the paper's law", Diffusion::Paper, false, super::flame::SPEED),
+    for (figure, diffusion, soret) in [
+        ("lean_flame/mixture-averaged", Diffusion::MixtureAveraged, false),
+        ("lean_flame/soret", Diffusion::MixtureAveraged, true),
+        ("lean_flame/multicomponent", Diffusion::Multicomponent, false),
+        ("lean_flame/multicomponent-soret", Diffusion::Multicomponent, true),
+        ("lean_flame/unity-lewis", Diffusion::Lewis(vec![1.0; lean.mole_fractions.len()]), false),
+        ("paper_flame/speed", Diffusion::Paper, false),
     ] {
         let flame = Flame::solve(&Premixed { diffusion, soret, ..lean.clone() }, &mut hydrogen)?;
-        check_speed(bench, &format!("steady lean flame, {label}"), [flame.speed, expected], 1e-3)?;
+        bench.compare(&format!("steady {figure} in m/s"), flame.speed, reference(figure), 1e-3)?;
     }
     let mut methane = bench.kinetics("gri30")?;
-    let fractions = amounts(methane.mechanism(), &[("CH4", 1.0), ("O2", 2.0), ("N2", 7.52)]);
+    let fractions = in_air(methane.mechanism(), "CH4", 1.0);
     let flame = Flame::solve(&Premixed::new(300.0, 101_325.0, fractions), &mut methane)?;
-    check_speed(bench, "steady methane flame", [flame.speed, STOICHIOMETRIC_METHANE], 1e-3)
+    bench.compare("steady methane flame in m/s", flame.speed, reference("methane_flame/speed"), 1e-3)
 }
 
 /// These differences are the mechanisms' and the experiments', so they have no bound.
@@ -104,8 +99,6 @@ pub(super) fn against_measurements(bench: &mut Bench<'_>) -> Outcome {
 fn speeds_across(bench: &Bench<'_>, measured: &Measured) -> Outcome<Vec<[f64; 2]>> {
     const FLAMES: i32 = 24;
     let kinetics = bench.kinetics(measured.mechanism)?;
-    let mechanism = kinetics.mechanism();
-    let fuel = amounts(mechanism, &[(measured.fuel, 1.0)]);
     let leanest = 0.95 * measured.points[0][0];
     let span = 1.03 * largest(measured.points.iter().map(|point| point[0])) / leanest;
     let ratios: Vec<f64> =
@@ -113,11 +106,7 @@ fn speeds_across(bench: &Bench<'_>, measured: &Measured) -> Outcome<Vec<[f64; 2]
     let premixed = |&ratio: &f64| Premixed {
         diffusion: Diffusion::Multicomponent,
         soret: true,
-        ..Premixed::new(
-            298.0,
-            101_325.0,
-            mix(mechanism, &fuel, &amounts(mechanism, &AIR), ratio).unwrap_or_default(),
-        )
+        ..Premixed::new(298.0, 101_325.0, in_air(kinetics.mechanism(), measured.fuel, ratio))
     };
     let flames = sweep(&ratios.iter().map(premixed).collect::<Vec<_>>(), &kinetics, &|_, _| ());
     ratios.into_iter().zip(flames).map(|(ratio, flame)| Ok([ratio, flame?.speed])).collect()
@@ -126,7 +115,13 @@ fn speeds_across(bench: &Bench<'_>, measured: &Measured) -> Outcome<Vec<[f64; 2]
 pub(super) fn soret(bench: &mut Bench<'_>) -> Outcome {
     let mut kinetics = bench.kinetics("h2_oconaire")?;
     let steady = Flame::solve(&Premixed { soret: true, ..lean_gas(kinetics.mechanism()) }, &mut kinetics)?;
-    check_speed(bench, "Soret, steady solver", [steady.speed, LEAN_WITH_SORET], 1e-3)?;
+    let expected = reference("lean_flame/soret");
+    bench.compare("Soret, steady solver's speed in m/s", steady.speed, expected, 1e-3)?;
     let (_, summary) = bench.run("lean_flame", "soret_flame", &["physics.soret=true".into()])?;
-    check_speed(bench, "Soret, flow solver", [summary.flame_speed.unwrap_or(f64::NAN), LEAN_WITH_SORET], 2e-3)
+    bench.compare(
+        "Soret, flow solver's speed in m/s",
+        summary.flame_speed.unwrap_or(f64::NAN),
+        expected,
+        2e-3,
+    )
 }

@@ -1,13 +1,13 @@
 //! Slow viscous flows, against the results of incompressible codes.
 
-use super::{Bench, Outcome, largest, sample, trace};
+use super::{Bench, Outcome, largest, reference, sample, trace};
 use crate::mesh::inner;
 use crate::simulation::Simulation;
 
-/// Of nitrogen at 300 K and 1 atm.
-const DENSITY: f64 = 1.13798;
-const VISCOSITY: f64 = 1.5894e-5;
-const CONDUCTIVITY: f64 = 0.026_473;
+/// The speed of nitrogen at 300 K and 1 atm that gives a Reynolds number over a length.
+fn speed_at(reynolds: f64, length: f64) -> f64 {
+    reynolds * reference("nitrogen/kinematic_viscosity") / length
+}
 
 /// De Vahl Davis, Int. J. Numer. Methods Fluids 3 (1983).
 pub(super) fn heated_cavity(bench: &mut Bench<'_>) -> Outcome {
@@ -17,12 +17,8 @@ pub(super) fn heated_cavity(bench: &mut Bench<'_>) -> Outcome {
     ] {
         let heat =
             bench.finish("heated_cavity", settings)?.boundary_flow("xmax").map_or(f64::NAN, |flow| flow.heat);
-        bench.compare(
-            &format!("heated cavity, Ra = {rayleigh}, Nusselt number"),
-            heat / (CONDUCTIVITY * 60.0),
-            expected,
-            0.01,
-        )?;
+        let nusselt = heat / (reference("nitrogen/conductivity") * 60.0);
+        bench.compare(&format!("heated cavity, Ra = {rayleigh}, Nusselt number"), nusselt, expected, 0.01)?;
     }
     Ok(())
 }
@@ -45,7 +41,7 @@ pub(super) fn lid_cavity(bench: &mut Bench<'_>) -> Outcome {
         let errors = found
             .iter()
             .zip(profile)
-            .map(|(found, [_, expected])| (found * SIDE / (100.0 * VISCOSITY) - expected).abs());
+            .map(|(found, [_, expected])| (found / speed_at(100.0, SIDE) - expected).abs());
         bench.check(
             &format!("lid-driven cavity, largest error of {name} over the lid's speed"),
             largest(errors),
@@ -58,20 +54,23 @@ pub(super) fn lid_cavity(bench: &mut Bench<'_>) -> Outcome {
 /// Schäfer and Turek (1996), with FeatFlow's digits.
 pub(super) fn channel_cylinder(bench: &mut Bench<'_>) -> Outcome {
     const DIAMETER: f64 = 25e-6;
+    const LIFT: f64 = 0.010_619;
     let force = bench
         .finish("channel_cylinder", &[])?
         .boundary_flow("cylinder")
         .map_or([f64::NAN; 3], |flow| flow.force);
-    let [drag, lift, _] =
-        force.map(|force| 2.0 * force / (DENSITY * (20.0 * VISCOSITY / DIAMETER).powi(2) * DIAMETER));
-    bench.note("cylinder in a channel, lift coefficient (theirs is 0.0106)", lift)?;
+    let dynamic_pressure = 0.5 * reference("nitrogen/density") * speed_at(20.0, DIAMETER).powi(2);
+    let [drag, lift, _] = force.map(|force| force / (dynamic_pressure * DIAMETER));
+    // The lift is a five-hundredth of the drag, which this mesh does not resolve.
+    let what = format!("cylinder in a channel, lift coefficient is {lift:.4} against {LIFT}, off by");
+    bench.known_limit(&what, (lift / LIFT - 1.0).abs(), 1.31, 0.01)?;
     bench.compare("cylinder in a channel, drag coefficient", drag, 5.57954, 0.01)
 }
 
 /// Brachet and others, J. Fluid Mech. 130 (1983).
 pub(super) fn taylor_green(bench: &mut Bench<'_>) -> Outcome {
     const INTERVAL: f64 = 0.2;
-    let speed = 100.0 * VISCOSITY / 1e-3;
+    let speed = speed_at(100.0, 1e-3);
     let energy = |simulation: &mut Simulation| {
         let nodes = simulation.nodes();
         let total: f64 = nodes.iter().map(|node| node.volume * inner(node.velocity, node.velocity)).sum();
@@ -88,22 +87,29 @@ pub(super) fn taylor_green(bench: &mut Bench<'_>) -> Outcome {
 const MIXED: [f64; 3] = [743.0, 512.0, 0.0095];
 const BURNT: [f64; 3] = [2120.0, 1781.0, 0.0024];
 
+/// The target is 3 %, as for the speed of a flame. The hydrogen misses it, and is held at its figure.
 pub(super) fn mixing_vortex(bench: &mut Bench<'_>) -> Outcome {
+    const TARGET: f64 = 0.03;
     let middle = std::f64::consts::PI * 1e-3;
-    for (step, settings, theirs) in
-        [(3, &[][..], MIXED), (4, &["initial.1={}", "physics.reactions=true"], BURNT)]
+    for (step, settings, theirs, hydrogen_error) in
+        [(3, &[][..], MIXED, 0.08), (4, &["initial.1={}", "physics.reactions=true"], BURNT, 0.105)]
     {
         let nodes = bench.finish("mixing_vortex", settings)?.nodes();
         let on = |axes: &'static [usize]| {
             nodes.iter().filter(move |node| axes.iter().all(|&k| node.position[k] > 0.9999 * middle))
         };
         let ours = [
-            ("highest T in the cube", largest(nodes.iter().map(|node| node.temperature))),
-            ("highest T along y", largest(on(&[0, 2]).map(|node| node.temperature))),
-            ("Y_H2 at the centre", largest(on(&[0, 1, 2]).map(|node| node.mass_fractions[0]))),
+            ("highest T in the cube", largest(nodes.iter().map(|node| node.temperature)), TARGET),
+            ("highest T along y", largest(on(&[0, 2]).map(|node| node.temperature)), TARGET),
+            (
+                "Y_H2 at the centre",
+                largest(on(&[0, 1, 2]).map(|node| node.mass_fractions[0])),
+                hydrogen_error,
+            ),
         ];
-        for ((what, ours), theirs) in ours.into_iter().zip(theirs) {
-            bench.note(&format!("mixing vortex, step {step}, {what} (theirs is {theirs})"), ours)?;
+        for ((name, ours, held), theirs) in ours.into_iter().zip(theirs) {
+            let what = format!("mixing vortex, step {step}, {name} is {ours:.5} against {theirs}, off by");
+            bench.known_limit(&what, (ours / theirs - 1.0).abs(), held, TARGET)?;
         }
     }
     Ok(())

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Write the Cantera values that the tests hold, and the bundled profile of the lean flame.
+"""Write the tables of Cantera's values that the tests hold, and the bundled profile of the lean flame.
 
-Run it from anywhere, with Cantera 3.2 installed, after changing a mechanism.
+Run it from anywhere, with Cantera 3.2 installed, after changing a mechanism. Single figures come from
+`scripts/references.py`.
 """
 
 import csv
@@ -15,7 +16,6 @@ import numpy as np
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 HYDROGEN = ROOT / "mechanisms/h2_oconaire.yaml"
-METHANE = ROOT / "mechanisms/gri30.yaml"
 MECHANISMS = sorted([*ROOT.glob("mechanisms/*.yaml"), *ROOT.glob("tests/kinetics/*.yaml")])
 
 
@@ -55,20 +55,6 @@ def write_properties(path: Path) -> None:
     write_table(HERE / f"{path.stem}.csv", header, rows, 17)
 
 
-def ignition_time(path: Path, temperature: float, mixture: str) -> float:
-    """The time to 400 K above the start, at constant volume from 1 atm."""
-    gas = ct.Solution(path)
-    gas.TPX = temperature, ct.one_atm, mixture
-    reactor = ct.IdealGasReactor(gas, clone=True)
-    network = ct.ReactorNet([reactor])
-    network.rtol, network.atol = 1e-12, 1e-22
-    times, temperatures = [0.0], [temperature]
-    while temperatures[-1] < temperature + 400:
-        times.append(network.step())
-        temperatures.append(reactor.T)
-    return float(np.interp(temperature + 400, temperatures[-2:], times[-2:]))
-
-
 def equilibria() -> list[dict[str, object]]:
     gas = ct.Solution(HYDROGEN)
     found: list[dict[str, object]] = []
@@ -90,7 +76,7 @@ def equilibria() -> list[dict[str, object]]:
     return found
 
 
-def write_flame() -> float:
+def write_flame() -> None:
     """The lean flame with mixture-averaged transport, and T = 400 K at x = 0."""
     gas = ct.Solution(HYDROGEN)
     gas.TPX = 300, 1e5, "H2:0.188, O2:0.170, N2:0.642"
@@ -105,17 +91,12 @@ def write_flame() -> float:
     header = ["grid", "p", "velocity", "T"] + [f"Y_{name}" for name in gas.species_names]
     rows = np.column_stack([grid, np.full_like(grid, 1e5), *columns])
     write_table(ROOT / "cases/cantera_lean_flame.csv", header, np.where(abs(rows) < 1e-14, 0, rows), 6)
-    return float(flame.velocity[0])
 
 
 def main() -> None:
     for path in MECHANISMS:
         write_properties(path)
-    figures = {
-        "methane_ignition_time": ignition_time(METHANE, 1500, "CH4:1, O2:2, N2:7.52"),
-        "lean_flame_speed": write_flame(),
-    }
-    (HERE / "figures.json").write_text(json.dumps(figures, indent=1) + "\n", encoding="utf-8")
+    write_flame()
     lines = [json.dumps(entry) + "\n" for entry in equilibria()]
     (HERE / "equilibria.jsonl").write_text("".join(lines), encoding="utf-8")
 

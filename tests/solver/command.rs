@@ -106,16 +106,15 @@ fn the_binary_describes_itself() {
     );
 }
 
-/// Cantera gives 1.091 for oxygen and 1.402 for methane at 1000 K.
 #[test]
 fn verify_draws_a_named_part() {
     let sandbox = Sandbox::new();
     let report = sandbox.run("verify heat-capacity --out f").succeeds().out;
-    assert!(
-        report.contains("1.091")
-            && report.contains("1.402")
-            && sandbox.text("f/heat_capacity.svg").contains("mean cp")
-    );
+    for gas in ["O2", "CH4"] {
+        let ratio = reference(&format!("heat_capacity/{gas}"));
+        assert!(report.contains(&format!("{gas} at 1000 K, cp over mean cp: {ratio}")), "{report}");
+    }
+    assert!(sandbox.text("f/heat_capacity.svg").contains("mean cp"));
 }
 
 #[test]

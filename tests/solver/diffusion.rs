@@ -4,8 +4,6 @@ use std::f64::consts::TAU;
 
 use crate::support::*;
 
-const HELIUM_IN_NITROGEN: f64 = 7.1825e-5;
-const HYDROGEN_IN_NITROGEN: f64 = 7.7898e-5;
 const LENGTH: f64 = 0.1e-3;
 
 /// The decay rate of a small wave about a mole fraction of the first species in nitrogen, over k².
@@ -29,9 +27,9 @@ fn measured_diffusivity(mechanism: &str, light: &str, fraction: f64, settings: &
 fn a_binary_wave_decays_at_the_binary_coefficient_at_any_composition() {
     for fraction in [0.02, 0.3, 0.6, 0.9, 0.98] {
         let helium = measured_diffusivity("helium_nitrogen", "HE", fraction, &[]);
-        assert_near(helium / HELIUM_IN_NITROGEN, 1.0, 0.01, "helium");
+        assert_near(helium / reference("diffusion/helium_in_nitrogen"), 1.0, 0.01, "helium");
         let hydrogen = measured_diffusivity("h2_oconaire", "H2", fraction, &[]);
-        assert_near(hydrogen / HYDROGEN_IN_NITROGEN, 1.0, 0.01, "hydrogen");
+        assert_near(hydrogen / reference("diffusion/hydrogen_in_nitrogen"), 1.0, 0.01, "hydrogen");
     }
 }
 
@@ -39,16 +37,15 @@ fn a_binary_wave_decays_at_the_binary_coefficient_at_any_composition() {
 #[test]
 fn the_papers_law_is_still_offered() {
     let helium = measured_diffusivity("helium_nitrogen", "HE", 0.5, &["physics.diffusion=paper"]);
-    assert_near(helium / HELIUM_IN_NITROGEN, 1.562, 0.015, "helium");
+    assert_near(helium / reference("diffusion/helium_in_nitrogen"), 1.562, 0.015, "helium");
 }
 
-/// Cantera has λ/(ρ cp) = 2.3823e-5 m²/s with 2 % of helium.
 #[test]
 fn a_wave_decays_at_the_thermal_diffusivity_over_the_lewis_number() {
     for (law, number) in [("unity-lewis", 1.0), ("{lewis: {HE: 0.4, N2: 0.4}}", 0.4)] {
         let found =
             measured_diffusivity("helium_nitrogen", "HE", 0.02, &[&format!("physics.diffusion={law}")]);
-        assert_near(found * number / 2.3823e-5, 1.0, 0.01, law);
+        assert_near(found * number / reference("diffusion/thermal"), 1.0, 0.01, law);
     }
 }
 
@@ -69,13 +66,13 @@ fn the_largest_step_is_stable_under_every_law() {
     }
 }
 
-/// At rest, ln(X_H2/X_N2) rises by α ln T. Cantera's coefficients give α = 0.317 for 10 % of hydrogen.
+/// At rest, ln(X_H2/X_N2) rises by α ln T. Cantera's coefficients give α.
 #[test]
 fn hydrogen_gathers_at_the_hot_wall_of_a_closed_box() {
     let case = "{mechanism: h2_oconaire, mesh: {lower: [0], upper: [2 um], cells: [5]}, order: 3, time: {end: 60 ns},
                  physics: {reactions: false}, initial: [{T: 300 + 300*x/2 um, p: 1 bar, X: {H2: 0.1, N2: 0.9}}],
                  boundaries: {xmin: {type: wall, T: 300}, xmax: {type: wall, T: 600}}}";
-    for (soret, expected) in [(true, 0.317), (false, 0.0)] {
+    for (soret, expected) in [(true, reference("diffusion/soret_exponent")), (false, 0.0)] {
         let simulation = start(case, &[&format!("physics.soret={soret}")]);
         let hydrogen = |run: &ignidg::Simulation| mean(run, |node| node.density * node.mass_fractions[0]);
         let before = hydrogen(&simulation);

@@ -13,12 +13,12 @@ fn early_speed(settings: &[&str]) -> f64 {
 
 #[test]
 fn it_has_its_steady_speed_under_each_law() {
-    for (physics, expected) in
-        [("{}", 0.7049), ("{soret: true}", 0.6433), ("{diffusion: unity-lewis}", 0.8944)]
+    for (physics, law) in
+        [("{}", "mixture-averaged"), ("{soret: true}", "soret"), ("{diffusion: unity-lewis}", "unity-lewis")]
     {
         let speed =
             early_speed(&[LINE, "order=3", "initial.1.flame.origin=[2.8 mm]", &format!("physics={physics}")]);
-        assert_near(speed / expected, 1.0, 0.005, physics);
+        assert_near(speed / reference(&format!("lean_flame/{law}")), 1.0, 0.005, physics);
     }
 }
 
@@ -30,7 +30,7 @@ fn it_may_face_either_way_in_moving_gas() {
         "initial.1.flame={origin: [1.2 mm], direction: [-1]}",
         "boundaries={xmin: pressure-outlet, xmax: characteristic}",
     ]);
-    assert_near(speed / 0.7049, 1.0, 0.005, "speed");
+    assert_near(speed / lean_speed(), 1.0, 0.005, "speed");
 }
 
 /// The mass flux relative to the flame is the same everywhere, and the burnt gas moves along the normal.
@@ -50,8 +50,9 @@ fn it_lies_along_any_direction_or_distance() {
         let simulation = start("lean_flame", &settings);
         assert!(worst(&simulation, |node| node.temperature) > 1600.0);
         for (k, along) in normal.into_iter().enumerate() {
-            let error =
-                |node: &ignidg::NodeState| node.velocity[k] - along * 0.7049 * (0.9543 / node.density - 1.0);
+            let error = |node: &ignidg::NodeState| {
+                node.velocity[k] - along * lean_speed() * (reference("lean_gas/density") / node.density - 1.0)
+            };
             assert_below(worst(&simulation, error), 3e-3, shape);
         }
     }

@@ -100,9 +100,6 @@ fn an_atmosphere_stays_at_rest_to_the_order_of_the_scheme() {
     }
 }
 
-/// Cantera 3.2's `radiative_heat_loss` of H2O:N2 = 1:3 at 1800 K and 1 atm, with no emission from the boundaries.
-const LOSS: f64 = 943706.0;
-
 #[test]
 fn radiation_takes_canteras_power() {
     let settings = [
@@ -115,7 +112,12 @@ fn radiation_takes_canteras_power() {
         ignidg::run(&mut start("hydrogen_ignition", &settings), &ignidg::RunOptions::new(sandbox.path()))
             .unwrap();
     let history = sandbox.rows("history.csv");
-    assert_near((history[0][6] - history[history.len() - 1][6]) / 1e-6 / LOSS, 1.0, 1e-4, "loss");
+    assert_near(
+        (history[0][6] - history[history.len() - 1][6]) / 1e-6 / reference("radiation/loss"),
+        1.0,
+        1e-4,
+        "loss",
+    );
     assert_below(summary.drift.energy, 1e-14, "drift");
 
     let mut in_balance =

@@ -16,7 +16,7 @@ fn flame_speed(settings: &[&str]) -> f64 {
 fn the_short_flame_has_its_speed_with_and_without_stabilization() {
     let [auto, none] = ["auto", "none"].map(|kind| flame_speed(&[&format!("physics.stabilization={kind}")]));
     println!("flame speed: {auto} with auto, {none} with none");
-    assert_below(auto / 0.7049 - 1.0, 0.002, "flame speed");
+    assert_below(auto / lean_speed() - 1.0, 0.002, "flame speed");
     assert_below(auto / none - 1.0, 0.002, "change by stabilization");
 }
 
@@ -41,7 +41,6 @@ fn a_planar_flame_on_a_rotated_mesh_has_the_1d_speed() {
     assert_below(plane / line - 1.0, 0.005, "flame speed");
 }
 
-/// Cantera 3.2's `BurnerFlame` has these temperatures at 0.5, 1 and 2 mm.
 #[test]
 #[ignore = "takes half a minute"]
 fn a_burner_flame_has_canteras_temperatures() {
@@ -55,7 +54,12 @@ fn a_burner_flame_has_canteras_temperatures() {
     let sandbox = Sandbox::new();
     ignidg::run(&mut start("lean_flame", &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
     let last = sandbox.rows("probes.csv").pop().unwrap();
-    for (probe, expected) in [1213.7, 1434.4, 1467.7].into_iter().enumerate() {
-        assert_near(last[2 + 4 * probe], expected, 15.0, "temperature");
+    for (probe, height) in [0.5, 1.0, 2.0].into_iter().enumerate() {
+        assert_near(
+            last[2 + 4 * probe],
+            reference(&format!("burner_flame/{height} mm")),
+            15.0,
+            "temperature",
+        );
     }
 }

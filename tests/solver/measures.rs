@@ -95,8 +95,8 @@ fn further_fields_have_their_exact_values_in_every_file() {
 fn the_history_has_the_heat_release_and_the_consumption_speed() {
     let sandbox = Sandbox::new();
     sandbox.run("run lean_flame --out r --set time.end=1ns --set initial.1.flame.origin=[2mm]").succeeds();
-    assert_near(sandbox.column("r/history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.005, "speed");
-    let hydrogen = 0.188 * 1e5 / (GAS_CONSTANT * 300.0) * 0.7049;
+    assert_near(sandbox.column("r/history.csv", "consumption_speed")[0] / lean_speed(), 1.0, 0.005, "speed");
+    let hydrogen = 0.188 * 1e5 / (GAS_CONSTANT * 300.0) * lean_speed();
     assert_near(
         sandbox.column("r/history.csv", "heat_release")[0] / (hydrogen * 241.8e6),
         1.0,
@@ -117,7 +117,7 @@ fn the_consumption_speed_finds_the_direction_and_the_fresh_gas() {
         "time.end=1 ns",
     ];
     ignidg::run(&mut start("lean_flame", &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
-    assert_near(sandbox.column("history.csv", "consumption_speed")[0] / 0.7049, 1.0, 0.01, "speed");
+    assert_near(sandbox.column("history.csv", "consumption_speed")[0] / lean_speed(), 1.0, 0.01, "speed");
 }
 
 #[test]

@@ -18,7 +18,6 @@ fn assert_admissible(simulation: &Simulation) {
     assert_conserves(simulation);
 }
 
-/// The exact solution has p = 460.93 kPa up to the shock at 0.6127 m, and T = 507.1 K behind the contact at 0.5337 m.
 #[test]
 fn the_helium_tube_is_exact_on_a_fraction_of_the_cells() {
     for order in 1..=3 {
@@ -30,10 +29,24 @@ fn the_helium_tube_is_exact_on_a_fraction_of_the_cells() {
         let last = |is_behind: &dyn Fn(&NodeState) -> bool| {
             nodes.iter().rfind(|node| is_behind(node)).unwrap().position[0]
         };
-        assert_near(last(&|node| node.pressure > 281e3), 0.6127, 1.5 / 800.0, "shock");
-        assert_near(last(&|node| node.mass_fractions[0] > 0.5), 0.5337, 2.5 / 800.0, "contact");
+        assert_near(
+            last(&|node| node.pressure > 281e3),
+            reference("helium_tube/shock"),
+            1.5 / 800.0,
+            "shock",
+        );
+        assert_near(
+            last(&|node| node.mass_fractions[0] > 0.5),
+            reference("helium_tube/contact"),
+            2.5 / 800.0,
+            "contact",
+        );
         let plateau = nodes.iter().filter(|node| (0.33..0.6).contains(&node.position[0]));
-        assert_below(largest(plateau.map(|node| (node.pressure / 460.93e3 - 1.0).abs())), 0.005, "plateau");
+        assert_below(
+            largest(plateau.map(|node| (node.pressure / reference("helium_tube/pressure") - 1.0).abs())),
+            0.005,
+            "plateau",
+        );
         assert!(simulation.case().node_count() < 800 * (order + 1) / 3, "{}", simulation.case().node_count());
         assert_admissible(&simulation);
     }
@@ -114,7 +127,7 @@ fn a_flame_has_the_speed_of_its_finest_cells() {
     let settings = ["mesh={lower: [0], upper: [12.8 mm], cells: [16], refine: 4}", "time.end=0.15 ms"];
     let summary =
         ignidg::run(&mut start("lean_flame", &settings), &ignidg::RunOptions::new(sandbox.path())).unwrap();
-    assert_near(summary.flame_speed.unwrap() / 0.7049, 1.0, 0.002, "speed");
+    assert_near(summary.flame_speed.unwrap() / lean_speed(), 1.0, 0.002, "speed");
     assert!(summary.nodes < 256 * 3 / 3 && summary.drift.elements < 1e-11, "{summary:?}");
 }
 

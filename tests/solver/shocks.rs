@@ -15,22 +15,23 @@ fn assert_admissible(simulation: &Simulation) {
     assert_conserves(simulation);
 }
 
-/// The exact solution has p = 460.93 kPa and v = 445.62 m/s between 0.29 m and the shock at 0.6127 m, and
-/// T = 218.9 and 507.1 K on the sides of the contact at 0.5337 m.
+/// The exact solution has its plateau between 0.29 m and the shock.
 #[test]
 fn the_helium_tube_matches_its_exact_solution() {
+    let exact = |name: &str| reference(&format!("helium_tube/{name}"));
+    let hot = exact("nitrogen_temperature");
     for order in 1..=3 {
         let simulation = solve("helium_shock_tube", &[&format!("order={order}")]);
         let nodes = simulation.nodes();
         let cell = 1.0 / 400.0;
         let plateau = || nodes.iter().filter(|node| (0.32..0.6).contains(&node.position[0]));
         assert_below(
-            largest(plateau().map(|node| (node.pressure / 460.93e3 - 1.0).abs())),
+            largest(plateau().map(|node| (node.pressure / exact("pressure") - 1.0).abs())),
             0.005,
             "plateau pressure",
         );
         assert_below(
-            largest(plateau().map(|node| (node.velocity[0] / 445.62 - 1.0).abs())),
+            largest(plateau().map(|node| (node.velocity[0] / exact("velocity") - 1.0).abs())),
             0.005,
             "plateau velocity",
         );
@@ -40,21 +41,21 @@ fn the_helium_tube_matches_its_exact_solution() {
             };
             a.position[0] + (b.position[0] - a.position[0]) * (level - value(a)) / (value(b) - value(a))
         };
-        assert_below(last_above(281e3, &|node| node.pressure) - 0.6127, cell, "shock");
+        assert_below(last_above(281e3, &|node| node.pressure) - exact("shock"), cell, "shock");
         assert_below(
             last_above(-363.0, &|node| if node.position[0] < 0.58 { -node.temperature } else { -1e3 })
-                - 0.5337,
+                - exact("contact"),
             cell,
             "contact",
         );
         // At p = 1 the contact is a known limit, which is held at its figure.
         let bound = if order == 1 { 1.5 * cell } else { cell };
         assert_below(
-            last_above(0.5, &|node| node.mass_fractions[0]) - 0.5337,
+            last_above(0.5, &|node| node.mass_fractions[0]) - exact("contact"),
             bound,
             "contact by mass fraction",
         );
-        assert_near(worst(&simulation, |node| node.temperature), 507.1, 0.02 * 207.1, "overshoot of T");
+        assert_near(worst(&simulation, |node| node.temperature), hot, 0.02 * (hot - 300.0), "overshoot of T");
         assert_admissible(&simulation);
     }
 }

@@ -19,24 +19,24 @@ fn solved(command: &str) -> Vec<f64> {
 
 #[test]
 fn the_lean_flame_has_canteras_speed_under_every_law() {
-    for (options, expected) in [
-        ("--diffusion mixture-averaged", 0.7049),
-        ("--diffusion paper", 0.7032),
-        ("--soret", 0.6433),
-        ("--diffusion multicomponent", 0.7065),
-        ("--diffusion multicomponent --soret", 0.6521),
-        ("--diffusion unity-lewis", 0.8944),
+    for (options, figure) in [
+        ("--diffusion mixture-averaged", "lean_flame/mixture-averaged"),
+        ("--diffusion paper", "paper_flame/speed"),
+        ("--soret", "lean_flame/soret"),
+        ("--diffusion multicomponent", "lean_flame/multicomponent"),
+        ("--diffusion multicomponent --soret", "lean_flame/multicomponent-soret"),
+        ("--diffusion unity-lewis", "lean_flame/unity-lewis"),
     ] {
         let row = solved(&format!("{LEAN} {options}"));
-        assert_near(row[3] / expected, 1.0, 1e-3_f64.min(3.0 * row[4]), options);
-        assert_near(row[6], 1750.0, 1.0, "adiabatic temperature");
+        assert_near(row[3] / reference(figure), 1.0, 1e-3_f64.min(3.0 * row[4]), options);
+        assert_near(row[6], reference("lean_gas/adiabatic_temperature"), 1.0, "adiabatic temperature");
     }
 }
 
 #[test]
 fn methane_burns_at_canteras_speed_without_generated_code() {
     let row = solved("flame gri30 --fuel CH4 --phi 1");
-    assert_near(row[3] / 0.3731, 1.0, 1e-3, "speed");
+    assert_near(row[3] / reference("methane_flame/speed"), 1.0, 1e-3, "speed");
 }
 
 #[test]
@@ -50,7 +50,9 @@ fn a_burner_flame_has_canteras_temperatures() {
     let sandbox = Sandbox::new();
     sandbox.run("flame h2_oconaire --X H2:1,O2:1,N2:3.76 --p 1bar --mass-flux 0.193976 --out f").succeeds();
     let profile = sandbox.rows("f/flame_001.csv");
-    for (x, expected) in [(0.0, 300.0), (0.5e-3, 1213.7), (1e-3, 1434.4), (2e-3, 1467.7)] {
+    let above =
+        [0.5, 1.0, 2.0].map(|height| (1e-3 * height, reference(&format!("burner_flame/{height} mm"))));
+    for (x, expected) in [(0.0, 300.0)].into_iter().chain(above) {
         let [a, b] = profile.windows(2).find(|pair| pair[1][0] > x).unwrap() else { unreachable!() };
         assert_near(a[4] + (b[4] - a[4]) * (x - a[0]) / (b[0] - a[0]), expected, 3.0, "temperature");
     }

@@ -1,5 +1,6 @@
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
 
 use ignidg::{COMPILED, Case, GasState, Kinetics, NodeState, Options, Properties, Simulation};
 use proptest::prelude::ProptestConfig;
@@ -21,6 +22,19 @@ output: {every: 2 us, front: {T: 1000}, probes: {gauge: [14 mm, 1 mm]}}";
 
 pub fn refined_detonation() -> String {
     SMALL_DETONATION.replace("cells: [14, 5]", "cells: [12, 2], refine: {levels: 2}")
+}
+
+/// The figure at a path such as `detonation/chapman_jouguet_speed`. `scripts/references.py` makes and explains them.
+#[track_caller]
+pub fn reference(path: &str) -> f64 {
+    static FIGURES: LazyLock<serde_json::Value> =
+        LazyLock::new(|| serde_json::from_str(include_str!("../../src/verify/references.json")).unwrap());
+    FIGURES.pointer(&format!("/{path}")).and_then(serde_json::Value::as_f64).expect(path)
+}
+
+/// The steady speed of the bundled `lean_flame`.
+pub fn lean_speed() -> f64 {
+    reference("lean_flame/mixture-averaged")
 }
 
 /// `case` is the text of a case, or the name of a bundled one.

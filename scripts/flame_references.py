@@ -1,8 +1,7 @@
-#!/usr/bin/env python3
-"""Remake the reference speeds of the lean hydrogen flame, in the limit of a fine grid.
+"""Steady flames for `references.py`, by Cantera in the limit of a fine grid.
 
-Cantera gives the mixture-averaged one. It lacks the paper's law of diffusion, so a second-order solver
-here gives that one from Cantera's properties, and repeats the first as a check on itself.
+Cantera lacks the paper's law of diffusion, so a second-order solver here gives that speed from Cantera's
+properties, and repeats the mixture-averaged one as a check on itself.
 """
 
 from pathlib import Path
@@ -13,23 +12,31 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-MECHANISM = Path(__file__).resolve().parents[1] / "mechanisms/h2_oconaire.yaml"
+MECHANISMS = Path(__file__).resolve().parents[1] / "mechanisms"
+HYDROGEN = MECHANISMS / "h2_oconaire.yaml"
+METHANE = MECHANISMS / "gri30.yaml"
 FRESH = (300, 1e5, "H2:0.188, O2:0.170, N2:0.642")
 # The temperature that is held at x = 0, in K.
 ANCHOR = 500.0
 
 
-def cantera_flame(steepness: float, earlier: ct.FreeFlame | None = None) -> ct.FreeFlame:
-    """A flame whose profiles change by at most this part of their range between points."""
-    flame = earlier
-    if flame is None:
-        gas = ct.Solution(MECHANISM)
-        gas.TPX = FRESH
-        flame = ct.FreeFlame(gas, width=0.03)
-        flame.max_grid_points = 50000
-        flame.flame.set_steady_tolerances(default=(1e-7, 1e-12))
+def refine(flame: ct.FreeFlame | ct.BurnerFlame, steepness: float, *, auto: bool = False) -> None:
+    """Solves until the profiles change by at most this part of their range between points."""
+    flame.max_grid_points = 50000
+    flame.flame.set_steady_tolerances(default=(1e-7, 1e-12))
     flame.set_refine_criteria(ratio=2, slope=steepness, curve=2 * steepness, prune=0)
-    flame.solve(loglevel=0, auto=earlier is None)
+    flame.solve(loglevel=0, auto=auto)
+
+
+def coarse_flame(
+    mechanism: Path, fresh: tuple[float, float, str], transport: str, *, soret: bool = False
+) -> ct.FreeFlame:
+    gas = ct.Solution(mechanism)
+    gas.TPX = fresh
+    flame = ct.FreeFlame(gas, width=0.03)
+    flame.transport_model = transport
+    flame.soret_enabled = soret
+    refine(flame, 0.03, auto=True)
     return flame
 
 
@@ -37,7 +44,7 @@ def cantera_limit(flame: ct.FreeFlame) -> float:
     """Its error is of first order, so the speeds are fitted by a parabola in the spacing."""
     spacings, speeds = [], []
     for steepness in (0.016, 0.008, 0.004, 0.002, 0.001):
-        flame = cantera_flame(steepness, flame)
+        refine(flame, steepness)
         heat_release = np.maximum(flame.heat_release_rate[1:], 0) * np.diff(flame.grid)
         spacings.append(np.average(np.diff(flame.grid), weights=heat_release))
         speeds.append(flame.velocity[0])
@@ -50,7 +57,7 @@ class CentralFlame:
     def __init__(self, x: Array, law: str) -> None:
         self.x = x
         self.law = law
-        self.gas = ct.Solution(MECHANISM)
+        self.gas = ct.Solution(HYDROGEN)
         self.gas.TPX = FRESH
         self.fresh = self.gas.Y
         self.fresh_density = float(self.gas.density)
@@ -137,12 +144,66 @@ def central_limit(guess: ct.FreeFlame, law: str) -> float:
     return (4 * speeds[1] - speeds[0]) / 3
 
 
-def main() -> None:
-    flame = cantera_flame(0.03)
-    print(f"mixture-averaged, Cantera: {cantera_limit(flame):.4f} m/s")
-    for law in ("mixture-averaged", "paper"):
-        print(f"{law}, second order: {central_limit(flame, law):.4f} m/s")
+def lean_flame() -> dict[str, float]:
+    """The speeds of the paper's flame under each of Cantera's laws, which are named as in a case."""
+    laws = {
+        "mixture-averaged": ("mixture-averaged", False),
+        "soret": ("mixture-averaged", True),
+        "multicomponent": ("multicomponent", False),
+        "multicomponent-soret": ("multicomponent", True),
+        "unity-lewis": ("unity-Lewis-number", False),
+    }
+    return {
+        name: round(cantera_limit(coarse_flame(HYDROGEN, FRESH, transport, soret=soret)), 4)
+        for name, (transport, soret) in laws.items()
+    }
 
 
-if __name__ == "__main__":
-    main()
+def paper_flame() -> dict[str, float]:
+    """The same flame with the paper's law."""
+    guess = coarse_flame(HYDROGEN, FRESH, "mixture-averaged")
+    speed = central_limit(guess, "paper")
+    own = central_limit(guess, "mixture-averaged")
+    if abs(own - cantera_limit(guess)) > 1e-4:
+        raise RuntimeError(f"the second-order solver's {own} m/s is not Cantera's speed")
+    return {"speed": round(speed, 4)}
+
+
+def methane_flame() -> dict[str, float]:
+    flame = coarse_flame(METHANE, (300, ct.one_atm, "CH4:1, O2:2, N2:7.52"), "mixture-averaged")
+    return {"speed": round(cantera_limit(flame), 4)}
+
+
+def burner_flame() -> dict[str, float]:
+    """Temperatures above a burner that gives its gas at 0.2 m/s."""
+    gas = ct.Solution(HYDROGEN)
+    gas.TPX = 300, 1e5, "H2:1, O2:1, N2:3.76"
+    mass_flux = 0.2 * gas.density
+    flame = ct.BurnerFlame(gas, width=0.01)
+    flame.burner.mdot = mass_flux
+    for steepness in (0.03, 0.01, 0.003):
+        refine(flame, steepness, auto=steepness == 0.03)
+    return {f"{x} mm": round(float(np.interp(1e-3 * x, flame.grid, flame.T)), 1) for x in (0.5, 1, 2)}
+
+
+def counterflow() -> dict[str, list[float]]:
+    """Peak temperatures of the bundled counterflow flame, against the strain on the air's side."""
+    air_speeds = [1.2, 1.5, 1.819, 2.2, 2.7]
+    gas = ct.Solution(HYDROGEN)
+    gas.TPX = 300, ct.one_atm, "H2:1,N2:3"
+    flame = ct.CounterflowDiffusionFlame(gas, width=0.01)
+    flame.set_refine_criteria(ratio=3, slope=0.03, curve=0.06)
+    streams = [(flame.fuel_inlet, "H2:1,N2:3", 1.158), (flame.oxidizer_inlet, "O2:0.21,N2:0.79", 1.0)]
+    found: dict[str, list[float]] = {"strain": [], "peak_temperature": []}
+    for speed in air_speeds:
+        for inlet, fractions, factor in streams:
+            gas.TPX = 300, ct.one_atm, fractions
+            inlet.T = 300
+            inlet.X = fractions
+            inlet.mdot = gas.density * factor * speed
+        flame.solve(loglevel=0, auto=speed == air_speeds[0])
+        strains = -np.gradient(flame.velocity, flame.grid)[::-1]
+        first_peak = np.argmax(strains < 0.9 * np.maximum.accumulate(strains) - 20)
+        found["strain"].append(round(float(strains[:first_peak].max()), 1))
+        found["peak_temperature"].append(round(float(flame.T.max()), 1))
+    return found
