@@ -1,11 +1,14 @@
 use crate::support::*;
 
-/// Cantera 3.2's ignition times and temperatures at 1 ms, for the starting temperatures.
-const IGNITIONS: [(f64, f64, f64); 2] = [(1000.0, 201.04e-6, 2904.37), (1200.0, 42.118e-6, 2942.40)];
+/// Each starting temperature, with Cantera's delay and its temperature at 1 ms.
+fn ignitions() -> [(f64, f64, f64); 2] {
+    let figure = |name: &str, start: f64| reference(&format!("ignition/{name}/{start}"));
+    [1000.0, 1200.0].map(|start| (start, figure("delay", start), figure("end_temperature", start)))
+}
 
 #[test]
 fn hydrogen_ignites_when_cantera_says() {
-    for (start, delay, end) in IGNITIONS {
+    for (start, delay, end) in ignitions() {
         let sandbox = Sandbox::new();
         sandbox
             .run(&format!("run hydrogen_ignition --out r --set initial.0.T={start} --set time.max-step=50ns"))
@@ -19,16 +22,27 @@ fn hydrogen_ignites_when_cantera_says() {
     }
 }
 
+/// `auto` shortens the steps to follow the ignition. `every-step` leaves it all to the stiff integrator.
 #[test]
 fn long_steps_keep_the_ignition_time() {
-    for ((start, delay, end), step) in
-        IGNITIONS.into_iter().flat_map(|case| ["1 us", "20 us", "1 s"].map(|step| (case, step)))
+    let steps = ["1 us", "20 us", "1 s"].map(|step| [(step, "auto"), (step, "every-step")]);
+    for ((start, delay, end), &(step, splitting)) in
+        ignitions().into_iter().flat_map(|case| steps.as_flattened().iter().map(move |step| (case, step)))
     {
-        let settings = [format!("initial.0.T={start}"), format!("time.max-step={step}")];
-        let mut simulation = crate::support::start("hydrogen_ignition", &[&settings[0], &settings[1]]);
+        let settings = [
+            &*format!("initial.0.T={start}"),
+            &format!("time.max-step={step}"),
+            &format!("chemistry.splitting={splitting}"),
+            // Sound must not limit the step.
+            "mesh.upper=[100]",
+        ];
+        let mut simulation = crate::support::start("hydrogen_ignition", &settings);
         for (factor, has_ignited) in [(0.999, false), (1.001, true)] {
             simulation.advance_to(factor * delay).unwrap();
-            assert_eq!(simulation.nodes()[0].temperature > start + 400.0, has_ignited, "{start} K, {step}");
+            assert_eq!(simulation.nodes()[0].temperature > start + 400.0, has_ignited, "{settings:?}");
+        }
+        if (step, splitting) == ("1 s", "every-step") {
+            assert_eq!(simulation.steps(), 2, "one step must take the whole delay");
         }
         let simulation = finish(simulation);
         assert_below(simulation.nodes()[0].temperature - end, 0.01, "final temperature");
@@ -82,24 +96,21 @@ fn a_closed_burning_tube_conserves() {
     }
 }
 
+/// The default with reactions is 3e-4, and without them 1e-6.
 #[test]
 fn keeping_transport_coefficients_changes_a_flame_by_less_than_their_tolerance() {
-    let [kept, fresh] = ["1e-6", "0"].map(|tolerance| {
-        solve(
-            "lean_flame",
-            &[
-                "mesh={lower: [4 mm], upper: [7.2 mm], cells: [40]}",
-                "time.end=50 us",
-                &format!("physics.transport-tolerance={tolerance}"),
-            ],
-        )
-        .nodes()
-    });
-    assert_below(
-        largest(kept.iter().zip(&fresh).map(|(a, b)| (a.temperature / b.temperature - 1.0).abs())),
-        1e-6,
-        "T",
-    );
+    let flame = |physics: &str| {
+        let mesh = "mesh={lower: [4 mm], upper: [7.2 mm], cells: [40]}";
+        solve("lean_flame", &[mesh, "time.end=50 us", &format!("physics={physics}")]).nodes()
+    };
+    let fresh = flame("{transport-tolerance: 0}");
+    for (physics, tolerance) in [("{}", 3e-4), ("{transport-tolerance: 1e-6}", 1e-6)] {
+        let kept = flame(physics);
+        let change =
+            largest(kept.iter().zip(&fresh).map(|(a, b)| (a.temperature / b.temperature - 1.0).abs()));
+        assert!(change > 0.0, "with {physics}, no coefficient was kept");
+        assert_below(change, tolerance, physics);
+    }
 }
 
 /// The fits of most species jump a little at 1000 K, and their polynomials turn over far above their range.
@@ -139,7 +150,8 @@ fn a_detonation_at_the_default_tolerance_is_that_of_a_tight_one() {
 /// The radicals start far below `atol`. The cell's length sets the steps, and the references are Cantera 3.2's.
 #[test]
 fn thin_gas_ignites_within_long_steps() {
-    for (start, end) in [(700.0, 700.0), (730.0, 1698.2), (760.0, 2333.8)] {
+    for start in [700, 730, 760] {
+        let end = reference(&format!("thin_ignition/{start}"));
         for length in [50, 100, 200, 3000] {
             let gas = format!("initial.0={{T: {start}, p: 0.003 atm, X: {{H2: 2, O2: 1, N2: 3.76}}}}");
             let settings = [&gas, "time={end: 1}", "output={}", &format!("mesh.upper=[{length}]")];

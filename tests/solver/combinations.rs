@@ -1,4 +1,7 @@
-//! Every pair of features works together: it conserves, and a resume or more ranks change no bit.
+//! Every pair of features works together: it conserves, and a resume or more ranks change no bit. Acoustic scaling and
+//! refinement, which should not change the answer, also keep the effect of each other feature.
+
+use ignidg::Simulation;
 
 use crate::support::*;
 
@@ -13,22 +16,27 @@ boundaries: {xmin: wall, xmax: {type: wall, T: 600}, ymin: slip-wall, ymax: wall
 time: {end: 2e-7}
 output: {every: 1e-7, snapshots: false}";
 
-/// The split mesh comes first, since it replaces all of `mesh`.
-pub const FEATURES: [&[&str]; 6] = [
-    &[
-        concat!("mesh={file: '", env!("CARGO_MANIFEST_DIR"), "/tests/meshes/triangles.msh', scale: 0.5 mm}"),
-        "boundaries={outer edge: wall}",
-    ],
-    &["mesh.geometry=axisymmetric"],
-    &["mesh.refine={levels: 1, tolerance: 0.3, where: x < 0.1 mm and y < 0.3 mm}"],
-    &["physics.acoustic-scaling=auto"],
-    &["physics.soret=true"],
-    &[
-        "sources={where: x < 0.25 mm, heat: 1e8*t/1 us, force: [1e3, 0]}",
-        "physics.gravity=[-1e4, 0]",
-        "physics.radiation=true",
-    ],
+type Feature = &'static [&'static str];
+
+const SPLIT_MESH: Feature = &[
+    concat!("mesh={file: '", env!("CARGO_MANIFEST_DIR"), "/tests/meshes/triangles.msh', scale: 0.5 mm}"),
+    "boundaries={outer edge: wall}",
 ];
+const GEOMETRY: Feature = &["mesh.geometry=axisymmetric"];
+const REFINEMENT: Feature = &["mesh.refine={levels: 1, tolerance: 0.3, where: x < 0.1 mm and y < 0.3 mm}"];
+/// In so short a run, N stays near 1.
+const AUTO_SCALING: Feature = &["physics.acoustic-scaling=auto"];
+const FIXED_SCALING: Feature = &["physics.acoustic-scaling=3"];
+const SORET: Feature = &["physics.soret=true"];
+const SOURCES: Feature = &[
+    "sources={where: x < 0.25 mm, heat: 1e8*t/1 us, force: [1e3, 0]}",
+    "physics.gravity=[-1e4, 0]",
+    "physics.radiation=true",
+];
+
+/// The split mesh comes first, since it replaces all of `mesh`.
+pub const FEATURES: [Feature; 7] =
+    [SPLIT_MESH, GEOMETRY, REFINEMENT, FIXED_SCALING, AUTO_SCALING, SORET, SOURCES];
 
 /// `command` is the binary, or a launcher and the binary.
 pub fn run_with(
@@ -58,6 +66,10 @@ pub fn assert_same_and_conserving(sandbox: &Sandbox, folders: [&str; 2], feature
             &format!("{total} with {features:?}"),
         );
     }
+    if features.contains(&AUTO_SCALING) || features.contains(&FIXED_SCALING) {
+        let factor = sandbox.summary(folders[1])["acoustic_scaling"].as_f64().unwrap();
+        assert!(factor > 1.0, "N is {factor} with {features:?}");
+    }
 }
 
 #[test]
@@ -72,4 +84,54 @@ fn every_pair_conserves_and_resumes() {
             assert_same_and_conserving(&sandbox, ["whole", "parts"], pair);
         }
     }
+}
+
+/// Twice the distortion that `auto` allows. A term that forgot N or a cell's level would have a multiple of its effect.
+const EFFECT_TOLERANCE: f64 = 0.02;
+
+fn water(simulation: &Simulation) -> f64 {
+    mean(simulation, |node| node.density * node.mass_fractions[2])
+}
+
+/// The effect of a feature is the difference that it makes to a measure, in a run that lets `auto` rise.
+#[test]
+fn scaling_and_refinement_keep_the_effect_of_each_feature() {
+    type Measure = fn(&Simulation) -> f64;
+    let effects: [(Feature, Measure); 4] = [
+        (&["physics.reactions=false"], water),
+        (GEOMETRY, |run| worst(run, |node| node.temperature)),
+        (SORET, |run| mean(run, |node| node.mass_fractions[0] * node.temperature)),
+        (SOURCES, |run| mean(run, |node| node.pressure)),
+    ];
+    let solved =
+        |features: [Feature; 2]| solve(VESSEL, &[&features.concat()[..], &["time.end=5 us"]].concat());
+    let measured = |method: Feature| {
+        let without = solved([method, &[]]);
+        let found = effects.map(|(feature, measure)| measure(&solved([method, feature])) - measure(&without));
+        (without.steps(), found)
+    };
+    let plain = measured(&[]);
+    let finest_everywhere = measured(&["mesh.cells=[8, 8]"]);
+    for (method, (plain_steps, expected)) in
+        [(FIXED_SCALING, plain), (AUTO_SCALING, plain), (REFINEMENT, finest_everywhere)]
+    {
+        let (steps, found) = measured(method);
+        assert!(method == REFINEMENT || 2 * steps < plain_steps, "{method:?} must take longer steps");
+        for (i, (feature, _)) in effects.iter().enumerate() {
+            assert_near(
+                found[i] / expected[i],
+                1.0,
+                EFFECT_TOLERANCE,
+                &format!("{feature:?} with {method:?}"),
+            );
+        }
+    }
+}
+
+#[test]
+fn scaling_and_refinement_keep_the_reactions_on_a_split_mesh() {
+    let [plain, scaled, refined] = [&[], FIXED_SCALING, REFINEMENT]
+        .map(|method| water(&solve(VESSEL, &[SPLIT_MESH, method, &["time.end=1 us"]].concat())));
+    assert_near(scaled / plain, 1.0, EFFECT_TOLERANCE, "with scaling");
+    assert_near(refined / plain, 1.0, EFFECT_TOLERANCE, "with refinement");
 }

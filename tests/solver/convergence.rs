@@ -230,13 +230,7 @@ fn manufactured_errors(dimension: usize, order: u32, cells: usize, kind: Cells) 
 fn assert_manufactured_orders(dimension: usize, order: u32, cells: [usize; 2], kind: Cells) {
     let errors = cells.map(|cells| manufactured_errors(dimension, order, cells, kind));
     for (i, name) in ["T", "p", "Y", "v"].into_iter().enumerate() {
-        let lost = if name == "p" {
-            1.0
-        } else if kind == Distorted {
-            0.5
-        } else {
-            PREASYMPTOTIC
-        };
+        let lost = if name == "p" { 1.0 } else { 0.1 };
         let label = format!("{dimension}D mixture, {name}, p = {order}, {kind:?}");
         assert_order(&label, f64::from(order + 1) - lost, cells, |count| {
             errors[usize::from(count == cells[1])][i]
@@ -266,7 +260,7 @@ fn a_vortex_that_crosses_hanging_faces() {
     for order in 1..=2 {
         let label = format!("vortex across levels, p = {order}");
         assert_order(&label, f64::from(order + 1) - PREASYMPTOTIC, [36, 52], |cells| {
-            vortex_error(500.0, order, cells, Hanging)
+            vortex_error(300.0, order, cells, Hanging)
         });
     }
 }

@@ -35,7 +35,8 @@ fn a_flame_reacts_seldom_and_a_detonation_in_every_step() {
 /// Sound takes longer to cross the one cell than the gas takes to ignite. Cantera 3.2 gives the delays.
 #[test]
 fn the_step_follows_an_ignition_without_being_told() {
-    for (start, delay) in [(1000.0, 201.04e-6), (1200.0, 42.118e-6)] {
+    for start in [1000.0, 1200.0] {
+        let delay = reference(&format!("ignition/delay/{start}"));
         let (results, summary) = run(
             "hydrogen_ignition",
             &[&format!("initial.0.T={start}"), "time={end: 1 ms}", "output.every=1 ms"],
@@ -57,11 +58,11 @@ fn a_scaled_flame_has_the_steady_speed_in_physical_units() {
     for scaling in ["auto", "15"] {
         let (results, summary) =
             run("lean_flame", &[&format!("physics.acoustic-scaling={scaling}"), "output.snapshots=false"]);
-        assert_near(summary.flame_speed.unwrap() / 0.7049, 1.0, 0.003, scaling);
+        assert_near(summary.flame_speed.unwrap() / lean_speed(), 1.0, 0.003, scaling);
         assert!(
             summary.steps < 4000
-                && summary.acoustic_scaling > Some(14.0)
-                && summary.acoustic_scaling_error < Some(0.012),
+                && summary.acoustic_scaling.unwrap() > 14.0
+                && summary.acoustic_scaling_error.unwrap() < 0.012,
             "{summary:?}"
         );
         assert_below(
@@ -73,13 +74,13 @@ fn a_scaled_flame_has_the_steady_speed_in_physical_units() {
         let nodes = results.rows("final.csv");
         let [fresh, burnt] = [&nodes[0], &nodes[nodes.len() - 1]];
         assert_near(
-            (fresh[3] - burnt[3]) / (fresh[1] * 0.7049 * (burnt[2] - fresh[2])),
+            (fresh[3] - burnt[3]) / (fresh[1] * lean_speed() * (burnt[2] - fresh[2])),
             1.0,
             0.05,
             "fall of the pressure",
         );
         let history = results.rows("history.csv").pop().unwrap();
-        assert_near(history[history.len() - 1] / 0.7049, 1.0, 0.01, "consumption speed");
+        assert_near(history[history.len() - 1] / lean_speed(), 1.0, 0.01, "consumption speed");
     }
 }
 
@@ -148,7 +149,7 @@ fn the_reference_pressure_follows_an_outlet_through_adaptations() {
     ];
     let summary = run(DUCT, &settings).1;
     assert!(
-        summary.acoustic_scaling_error < Some(0.003) && summary.pressure_range[1] < 1.121e5,
+        summary.acoustic_scaling_error.unwrap() < 0.003 && summary.pressure_range[1] < 1.121e5,
         "{summary:?}"
     );
 }
@@ -236,13 +237,15 @@ proptest! {
         let mesh = if is_plane { "lower: [0, 0], upper: [0.1 um, 0.05 um], cells: [8, 2], periodic: [x, y]" } else { "lower: [0], upper: [0.1 um], cells: [24], periodic: [x]" };
         let layers = format!("initial=[{{T: 300, p: 1 bar, X: N2}}, {{where: x < {edge}*0.1 um, X: HE, T: 300*{heat}}}]");
         let settings = [format!("mesh={{{mesh}, refine: {levels}}}"), format!("order={order}"), layers];
-let mut simulation = start(MIXING, &[&settings[0], &settings[1], &settings[2]]);
+        let mut simulation = start(MIXING, &[&settings[0], &settings[1], &settings[2]]);
         let mut explicit = start(MIXING, &[&settings[0], &settings[1], &settings[2], "time.diffusion=explicit"]);
-let step = simulation.time_step(); for count in 1..=20 { simulation.advance_to(f64::from(count) * step).unwrap();
+        let step = simulation.time_step();
+        for count in 1..=20 {
+            simulation.advance_to(f64::from(count) * step).unwrap();
             prop_assert!(simulation.nodes().iter().all(|node| node.mass_fractions.iter().all(|&y| y >= 0.0)));
         }
         explicit.advance_to(simulation.time()).unwrap();
-prop_assert!(2 * simulation.steps() < explicit.steps(), "{} and {} steps", simulation.steps(), explicit.steps());
+        prop_assert!(2 * simulation.steps() < explicit.steps(), "{} and {} steps", simulation.steps(), explicit.steps());
         assert_conserves(&simulation);
     }
 }

@@ -1,7 +1,8 @@
-//! Every bundled case, shortened. Each snapshot stands beside a check against theory or a reference.
+//! Fourteen of the bundled cases, shortened. Each snapshot stands beside a check against theory or a reference.
 //!
 //! Values are rounded to digits that hold on any processor, and round-off is recorded as a bound. The
 //! counts of work show a slowdown without a clock; they include spare SIMD lanes, so the meshes have none.
+//! Round-off changes their last digits, so they are exact for one instruction set, in snapshots of their own.
 
 use ignidg::Simulation;
 
@@ -17,8 +18,17 @@ fn bounded(error: f64, bound: f64) -> String {
     if error < bound { format!("< {bound:e}") } else { format!("{error:.1e}") }
 }
 
-fn digest(simulation: &Simulation) -> String {
+/// Holds the digest of a run after `preface`, and with AVX2 also its exact work.
+fn assert_snapshots(name: &str, preface: &str, simulation: &Simulation) {
     assert_conserves(simulation);
+    insta::assert_snapshot!(name, format!("{preface}{}", digest(simulation)));
+    if Sandbox::new().run("--version").succeeds().out.contains("instruction set: AVX2") {
+        let counts = format!("steps: {}\n{:#?}", simulation.steps(), simulation.work());
+        insta::assert_snapshot!(format!("{name}_avx2_work"), counts);
+    }
+}
+
+fn digest(simulation: &Simulation) -> String {
     let work = simulation.work();
     let mut text = String::new();
     let fields: [(&str, Field); 3] = [
@@ -93,14 +103,15 @@ fn thermal_bubble() {
     assert_below(pressure_error(&simulation, 1e5), 1e-4, "pressure");
     let exact = |x: f64| 1200.0 - 900.0 * ((x - 0.2).abs() - 10.0).tanh();
     assert_below(worst(&simulation, |node| node.temperature - exact(node.position[0])), 20.0, "temperature");
-    insta::assert_snapshot!(digest(&simulation));
+    assert_snapshots("thermal_bubble", "", &simulation);
 }
 
 #[test]
 fn hydrogen_ignition() {
-    let simulation = solve("hydrogen_ignition", &["time.end=201.04 us", "mesh.cells=[4]"]);
+    let end = format!("time.end={}", reference("ignition/delay/1000"));
+    let simulation = solve("hydrogen_ignition", &[&end, "mesh.cells=[4]"]);
     assert_below(simulation.nodes()[0].temperature - 1400.0, 10.0, "temperature at Cantera's ignition time");
-    insta::assert_snapshot!(digest(&simulation));
+    assert_snapshots("hydrogen_ignition", "", &simulation);
 }
 
 /// Started from Cantera's flame in its own frame, ours must stay where it is.
@@ -115,25 +126,34 @@ fn lean_flame() {
     let sandbox = Sandbox::new();
     let mut simulation = start("lean_flame", &settings);
     let summary = ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap();
-    assert_below(summary.flame_speed.unwrap() / 0.7049 - 1.0, 0.01, "flame speed");
-    insta::assert_snapshot!(format!(
-        "flame speed: {:.3}\n{}",
-        summary.flame_speed.unwrap(),
-        digest(&simulation)
-    ));
+    let speed = summary.flame_speed.unwrap();
+    assert_below(speed / lean_speed() - 1.0, 0.01, "flame speed");
+    assert_snapshots("lean_flame", &format!("flame speed: {speed:.3}\n"), &simulation);
 }
 
+/// Its own start takes milliseconds to settle, so the speed is that of a steady flame on the same cells.
 #[test]
 fn paper_flame() {
     let simulation = solve("paper_flame", &["time.end=4 us"]);
-    assert_near(simulation.nodes().last().unwrap().temperature, 1750.0, 5.0, "adiabatic flame temperature");
-    insta::assert_snapshot!(digest(&simulation));
+    let adiabatic = reference("lean_gas/adiabatic_temperature");
+    assert_near(simulation.nodes().last().unwrap().temperature, adiabatic, 5.0, "the initial burnt gas");
+    assert_snapshots("paper_flame", "", &simulation);
+
+    let settings = [
+        "mesh={lower: [0], upper: [4 mm], cells: [80]}",
+        "initial.1={flame: {origin: [2.8 mm]}}",
+        "time.end=0.1 ms",
+        "output.snapshots=false",
+    ];
+    let sandbox = Sandbox::new();
+    let summary = ignidg::run(&mut start("paper_flame", &settings), &ignidg::RunOptions::new(sandbox.path()));
+    assert_near(summary.unwrap().flame_speed.unwrap() / reference("paper_flame/speed"), 1.0, 0.005, "speed");
 }
 
 /// `shocks.rs` compares it with the exact solution.
 #[test]
 fn helium_shock_tube() {
-    insta::assert_snapshot!(digest(&solve("helium_shock_tube", &[])));
+    assert_snapshots("helium_shock_tube", "", &solve("helium_shock_tube", &[]));
 }
 
 #[test]
@@ -145,10 +165,10 @@ fn reactive_shock_tube() {
         (d - c).abs() < (d - b).abs() && (d - b).abs() < (d - a).abs(),
         "no convergence: {a}, {b}, {c}, {d}"
     );
-    insta::assert_snapshot!(digest(&runs[1]));
+    assert_snapshots("reactive_shock_tube", "", &runs[1]);
 }
 
-/// Even as they form, both run near 1617 m/s. `ignidg verify detonation` checks the settled speed.
+/// Even as they form, both run near the Chapman-Jouguet speed. `ignidg verify detonation` checks it once settled.
 #[test]
 fn detonations() {
     let line = ["mesh={lower: [0], upper: [28 cm], cells: [140]}"];
@@ -162,8 +182,12 @@ fn detonations() {
         let front = largest(
             simulation.nodes().iter().filter(|node| node.temperature > 1000.0).map(|node| node.position[0]),
         );
-        assert_below((front - driver) / end / 1617.0 - 1.0, 0.15, name);
-        insta::assert_snapshot!(name, digest(&simulation));
+        assert_below(
+            (front - driver) / end / reference("detonation/chapman_jouguet_speed") - 1.0,
+            0.15,
+            name,
+        );
+        assert_snapshots(name, "", &simulation);
     }
 }
 
@@ -174,16 +198,27 @@ fn shock_bubble() {
         simulation.nodes().into_iter().filter(|node| node.position[1] > 0.044 && node.pressure > 1.3e5);
     let shock = largest(along_wall.map(|node| node.position[0]));
     assert_below(shock - (0.015 + 1.22 * 353.0 * 60e-6), 2e-3, "the shock beside the bubble");
-    insta::assert_snapshot!(digest(&simulation));
+    assert_snapshots("shock_bubble", "", &simulation);
 }
 
+/// In 11 µs the flame moves by a twentieth of a cell, so it is measured by the hydrogen that it burns.
 #[test]
 fn channel_flame() {
-    let simulation = solve("channel_flame", &["time.end=11 us"]);
-    let on_axis =
-        simulation.nodes().into_iter().filter(|node| node.position[1] < 1e-9 && node.temperature < 400.0);
-    assert_near(largest(on_axis.map(|node| node.position[0])), 2.5e-3, 1e-4, "the flame's place on the axis");
-    insta::assert_snapshot!(digest(&simulation));
+    const END: f64 = 11e-6;
+    // The wall is a Bézier curve, which has this height at the flame. The inlet gives 0.8 m/s in the mean over 1 mm.
+    const HEIGHT: f64 = 1.28e-3;
+    const INFLOW: f64 = 0.8e-3;
+    let hydrogen = |simulation: &Simulation| -> f64 {
+        simulation.nodes().iter().map(|node| node.volume * node.density * node.mass_fractions[0]).sum()
+    };
+    let simulation = start("channel_flame", &["time.end=11 us"]);
+    let fresh = worst(&simulation, |node| node.density * node.mass_fractions[0]);
+    let before = hydrogen(&simulation);
+    let simulation = finish(simulation);
+    let speed = (INFLOW + (before - hydrogen(&simulation)) / (fresh * END)) / HEIGHT;
+    // Cells of 160 µm do not resolve the reactions. This is a known limit, which is held at its figure of 0.90.
+    assert!((0.89..1.03).contains(&(speed / lean_speed())), "the consumption speed is {speed} m/s");
+    assert_snapshots("channel_flame", "", &simulation);
 }
 
 /// At first the kinetic energy decays as exp(−6νt/L²).
@@ -198,5 +233,5 @@ fn taylor_green() {
     let gas = mixture(&mut helium_nitrogen(), 300.0, 101_325.0, 0.0).1;
     let expected = 6.0 * gas.viscosity / gas.density * 2e-6 / 0.178e-3_f64.powi(2);
     assert_below((before / energy(&simulation)).ln() / expected - 1.0, 0.05, "decay rate");
-    insta::assert_snapshot!(digest(&simulation));
+    assert_snapshots("taylor_green", "", &simulation);
 }
