@@ -1,4 +1,4 @@
-//! Runs under `mpirun`, which must be on the path.
+//! Runs under `mpirun`, which must be on the path. All use `h2_oconaire`, so that a build for them needs no other.
 
 use std::process::Command;
 
@@ -79,9 +79,9 @@ fn an_error_on_one_rank_ends_all_with_one_message() {
         ("--set physics.stabilization=none --set initial.1.p=1e4atm", 1, "unphysical"),
         ("--set mesh.cells=[2]", 2, "too few"),
     ];
+    let tube = "run helium_shock_tube --overwrite --set mechanism=h2_oconaire --set initial.1.X=H2";
     for (settings, code, cause) in faults {
-        let outcome =
-            mpirun(&sandbox, 3, &format!("run helium_shock_tube --overwrite {settings}")).fails(code, cause);
+        let outcome = mpirun(&sandbox, 3, &format!("{tube} {settings}")).fails(code, cause);
         assert_eq!(outcome.err.matches(cause).count(), 1);
     }
 }
@@ -89,7 +89,15 @@ fn an_error_on_one_rank_ends_all_with_one_message() {
 #[cfg(target_os = "linux")]
 mod on_a_cluster {
     use super::*;
-    use crate::clusters::{ENDLESS, Job, tube};
+    use crate::clusters::{ENDLESS, Job};
+
+    fn tube() -> Sandbox {
+        let sandbox = crate::clusters::tube();
+        let case =
+            sandbox.text("tube.yaml").replace("helium_nitrogen", "h2_oconaire").replace("X: HE", "X: AR");
+        sandbox.write("tube.yaml", case);
+        sandbox
+    }
 
     fn start(sandbox: &Sandbox) -> Job {
         let arguments = format!("run tube.yaml --out r --threads 1 {ENDLESS}");
