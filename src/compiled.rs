@@ -64,3 +64,21 @@ impl Compiled {
         list.iter().find(|compiled| compiled.fingerprint == fingerprint)
     }
 }
+
+/// The unit tests need two of the default solvers. Compiling them all a second time would take minutes.
+#[cfg(test)]
+#[allow(unused, clippy::all)]
+pub(crate) mod for_unit_tests {
+    use super::{Compiled, InstructionSet};
+
+    mod hydrogen {
+        include!(concat!(env!("OUT_DIR"), "/mechanism_0.rs"));
+    }
+    mod helium {
+        include!(concat!(env!("OUT_DIR"), "/mechanism_2.rs"));
+    }
+    pub static COMPILED: &[Compiled] = &[
+        Compiled::tailored::<hydrogen::Generated, 10, 1, { InstructionSet::ALL }>(),
+        Compiled::tailored::<helium::Generated, 2, 2, { InstructionSet::ALL }>(),
+    ];
+}

@@ -73,4 +73,7 @@ pub mod generated {
     };
 }
 
+#[cfg(not(test))]
 include!(concat!(env!("OUT_DIR"), "/mechanisms.rs"));
+#[cfg(test)]
+use compiled::for_unit_tests::COMPILED;

@@ -24,6 +24,35 @@ fn heat_crosses_a_slab_a_tube_and_a_shell_as_fourier_says() {
     }
 }
 
+#[test]
+fn the_library_has_the_result_files_in_memory() {
+    let sandbox = Sandbox::new();
+    let settings = [
+        "time.end=20 us",
+        "output.every=5 us",
+        "mesh={lower: [0], upper: [28 cm], cells: [140]}",
+        "output.probes={gauge: [0.12]}",
+        "output.fields=[X_OH]",
+    ];
+    let mut simulation = start("detonation", &settings);
+    let summary = ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap();
+    let fields = simulation.fields(&[]).unwrap();
+    let tables = [
+        ("history.csv", &summary.history),
+        ("probes.csv", &summary.probes),
+        ("front.csv", &summary.front),
+        ("final.csv", &fields),
+    ];
+    for (file, table) in tables {
+        assert_eq!(sandbox.text(file).lines().next().unwrap(), table.names().join(","));
+        for name in table.names() {
+            assert_eq!(table[name], sandbox.column(file, name), "{name} in {file}");
+        }
+    }
+    assert!(fields.get("X_H2").is_none() && simulation.fields(&["X_H2"]).unwrap().get("X_H2").is_some());
+    assert!(simulation.fields(&["X_none"]).is_err());
+}
+
 /// The lid's work is not heat, and the momentum that enters is no force.
 #[test]
 fn the_history_has_the_flows_of_a_channel_in_physical_units() {

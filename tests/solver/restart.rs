@@ -57,6 +57,17 @@ fn threads_and_a_later_end_time_change_nothing() {
     );
 }
 
+/// The trial that shortens the first step must leave no trace in the step after a checkpoint.
+#[test]
+fn a_run_resumed_during_an_ignition_ends_bit_for_bit_the_same() {
+    let sandbox = Sandbox::new();
+    let vessel = "run hydrogen_ignition --set time.max-step=1";
+    sandbox.run(&format!("{vessel} --out whole --set time.end=0.4ms")).succeeds();
+    sandbox.run(&format!("{vessel} --out resumed --set time.end=0.2ms")).succeeds();
+    sandbox.run(&format!("{vessel} --out resumed --set time.end=0.4ms --resume")).succeeds();
+    assert_same(&sandbox, ["whole", "resumed"], &["final.csv", "probes.csv"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_signal_writes_a_checkpoint_and_a_second_run_keeps_out() {
