@@ -133,7 +133,8 @@ pub(crate) struct Substep<'a> {
 pub(crate) enum Positivity {
     /// Each stage is a convex sum of Euler steps, and is limited.
     EveryStage,
-    /// The inner stages overshoot by design. The cells' inventories bound their fluxes, and only the result is limited.
+    /// The inner stages of RKL2 overshoot by design, so only the result is limited. The amount of each species in a
+    /// cell (its inventory) bounds the diffusive fluxes instead.
     ResultOnly,
 }
 

@@ -52,8 +52,9 @@ pub(crate) struct Medium<'a, V, const S: usize> {
     pub radial_dilatation: V,
 }
 
-/// Newton's stress, Fourier's law and the law of diffusion along the `direction` n, which need not be of unit length. `slopes[r]` is the derivative by the
-/// r-th coordinate of some system whose gradient is `axes[r]`.
+/// Newton's stress, Fourier's law and the law of diffusion along the `direction` n, which need not be of unit length.
+/// The gradients follow from the chain rule ∇q = Σ_r (∂q/∂ξ_r) ∇ξ_r, where `slopes[r]` is ∂q/∂ξ_r and `axes[r]` is
+/// ∇ξ_r.
 #[inline(always)]
 pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
     Medium { law, transport, soret, molar_masses, radial_dilatation }: Medium<'_, V, S>,
@@ -87,7 +88,8 @@ pub(crate) fn diffusive_flux<V: Lanes, const S: usize, const D: usize>(
 }
 
 impl<V: Lanes, const S: usize, const D: usize> DiffusiveFlux<V, S, D> {
-    /// Adds `scale` times these fluxes to `flux`. The energy flux is q + Σ h_i j_i − v·τ.
+    /// Adds `scale` times these fluxes to `flux`. The energy flux is q + Σ h_i j_i − v·τ, with the molar enthalpies h_i
+    /// = u_i + R T from the temperature `t` and the `energies` u_i/R.
     #[inline(always)]
     pub fn add_to(
         &self,

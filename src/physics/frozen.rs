@@ -1,4 +1,4 @@
-//! The paper's two formulations with a ratio of specific heats that is frozen through each step.
+//! Johnson and Kercher's two formulations with a ratio of specific heats that is frozen through each step.
 
 use mech_codegen::GAS_CONSTANT;
 

@@ -12,7 +12,7 @@ pub(crate) mod state;
 use scaling::AcousticScaling;
 use species_flux::DiffusionLaw;
 
-/// How the pressure follows from the conserved state: the three columns of the paper's table.
+/// How the pressure follows from the conserved state, in the three formulations that Johnson and Kercher compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Thermodynamics {
     TotalEnergy,

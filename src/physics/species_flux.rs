@@ -106,7 +106,7 @@ impl DiffusionLaw {
     }
 }
 
-/// Subtracts Y_i Σ_k j_k, so that diffusion moves no net mass.
+/// Subtracts Y_i Σ_k j_k, so that diffusion moves no net mass. This is the correction velocity of Poinsot and Veynante.
 #[inline(always)]
 fn remove_net_mass<N: Arithmetic>(moles: &[N], molar_masses: &[N], fluxes: &mut [N]) {
     let mut chains = [N::splat(-0.0); 2];

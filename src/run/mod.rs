@@ -19,7 +19,7 @@ use crate::time::Request;
 use recorder::Recorder;
 use reporter::Reporter;
 
-/// The front and the x-t diagram are sampled this many times in a run.
+/// The flame or shock front and the x-t diagram are sampled this many times in a run.
 const SAMPLES: f64 = 256.0;
 
 /// Where and how [`run`] writes.
@@ -70,6 +70,7 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
         if !is_resumed && keeps_checkpoints {
             recorder.write_checkpoint(simulation)?;
         }
+        // A node step is one step of one node, which is the unit of the cost that the summary gives.
         let earlier_node_steps = simulation.progress().node_steps;
         let mut stepping_seconds = 0.0;
         reporter.begin(simulation);
@@ -98,6 +99,7 @@ pub fn run(simulation: &mut Simulation, options: &RunOptions) -> Result<Summary,
     })
 }
 
+/// Ends a run early, with a checkpoint to resume from. The `preface` starts the message.
 fn stop(simulation: &Simulation, mut recorder: Recorder, preface: &str) -> Result<Summary, Error> {
     recorder.write_checkpoint(simulation)?;
     recorder.close_logs()?;
@@ -152,6 +154,7 @@ fn advance(
     }
 }
 
+/// Writes the state before a failed step to a file, and adds its path to the `error`.
 fn keep_last_good(simulation: &Simulation, recorder: &mut Recorder, error: Error) -> Error {
     if let Error::Interrupted(_) = error {
         return error;

@@ -10,7 +10,7 @@ use crate::output::files::write_file;
 use crate::output::{self, Measured, Observer, Summary, folder};
 use crate::simulation::Simulation;
 
-/// Its methods are collective, unless they say otherwise.
+/// Writes the results of a run. Its methods are collective (all ranks must call them), unless they say otherwise.
 pub(super) struct Recorder {
     pub folder: PathBuf,
     pub identity: Identity,

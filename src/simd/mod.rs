@@ -119,6 +119,7 @@ pub trait Mask:
     }
 }
 
+/// The mask that is false in every lane.
 #[inline(always)]
 pub(crate) fn no_lanes<V: Lanes>() -> V::Mask {
     V::zero().above(0.0)

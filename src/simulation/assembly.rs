@@ -19,7 +19,7 @@ use crate::parallel::Ranks;
 use crate::physics::scaling::AcousticScaling;
 use crate::time::{Controls, Stepper};
 
-/// A fixed acoustic scaling may raise the initial differences of pressure to at most this part of it.
+/// A fixed acoustic scaling may raise the initial differences of pressure to at most this part of the pressure.
 const MOST_PRESSURE_DIFFERENCE: f64 = 0.5;
 
 /// The columns that `output.fields` asks for.

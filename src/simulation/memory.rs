@@ -12,7 +12,7 @@ const MAX_FACE_NODES_PER_RANK: f64 = 4e9;
 /// Buffers that grow map more than they use, and a limit on the address space counts all of it.
 const MAPPED_PER_NEEDED: f64 = 1.15;
 
-/// An estimate for one of `ranks`, on a mesh of this many `cells`.
+/// Estimates the bytes that each of `ranks` needs, on a mesh of this many `cells`.
 pub(crate) fn needed_bytes(case: &Case, cells: usize, ranks: usize) -> f64 {
     const PROGRAM: f64 = 10e6;
     // Diffusion is split off in flames and in scaled flow.

@@ -209,7 +209,7 @@ impl Simulation {
         &self.warnings
     }
 
-    /// Runs `work` where steps can use the threads.
+    /// Runs `work` in the thread pool, which the sweeps of a step need in order to share their cells out.
     pub(crate) fn in_pool<R: Send>(&mut self, work: impl FnOnce(&mut Self) -> R + Send) -> R {
         let is_threaded = self.solution.stepper.operator.is_threaded() || self.adaptation.is_some();
         self.threads.clone().run(is_threaded, || work(self))

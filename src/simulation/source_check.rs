@@ -6,7 +6,7 @@ use crate::format::significant;
 use crate::frame::Patch;
 use crate::numbers::TimeSpan;
 
-/// Such a cell is sampled at this many points along each axis, by dimension.
+/// A cell in which a source varies is sampled at this many points along each axis, by dimension.
 const SAMPLES: [usize; 3] = [2048, 48, 12];
 const TOLERANCE: f64 = 0.03;
 

@@ -16,7 +16,7 @@ pub(super) struct Legendre {
     radius: f64,
 }
 
-/// The Euler steps that this many stages are stable for.
+/// RKL2 with s stages is stable for a step as long as (s² + s − 2)/4 of the longest stable Euler steps.
 fn stable_euler_steps(stages: usize) -> f64 {
     (stages * stages + stages - 2) as f64 / 4.0
 }
@@ -26,6 +26,7 @@ impl Legendre {
         Self { radius: LAPLACIAN_RADIUS[dimension - 1][degree - 1] }
     }
 
+    /// Euler's limit is Δt = 2/|λ|, for the largest eigenvalue λ of the diffusion operator.
     fn euler_step(self, diffusive: f64) -> f64 {
         SAFETY * 2.0 / (self.radius * diffusive)
     }

@@ -9,7 +9,7 @@ use crate::dg::{Flow, Positivity, Report, StepRates, Substep, Terms};
 /// The costs of a stage of convection alone and of diffusion alone, as parts of a whole one.
 const CONVECTION_COST: f64 = 0.5;
 const DIFFUSION_COST: f64 = 0.85;
-/// Splitting adds an error, so it must save this part.
+/// Splitting diffusion off adds an error, so it must save at least this part of the cost.
 const SAVING: f64 = 0.15;
 
 #[derive(Clone, Copy)]
@@ -31,6 +31,7 @@ impl Plan {
             Self { scheme, dt: stable.min(longest), diffusion_stages: None, is_acoustic: stable < longest };
         let Some(legendre) = legendre.filter(|_| diffusive_rate > 0.0) else { return unsplit };
 
+        // Convection takes two half steps, and each may be as long as the CFL condition allows.
         let acoustic = 2.0 * safety_factor / convective_rate;
         let dt = acoustic.min(legendre.longest_step(diffusive_rate) * safety_factor).min(longest);
         let stages = legendre.stage_count(dt, diffusive_rate);
@@ -50,7 +51,8 @@ impl Plan {
         self.dt * if self.diffusion_stages.is_some() { 0.5 * rates.convective } else { rates.combined }
     }
 
-    /// Advances the flow from the time `start`. The caller must then accept or reject the step.
+    /// Advances the flow from the time `start`, by (C + D)(Δt) or by C(Δt/2) D(Δt) C(Δt/2), where C is convection and D
+    /// diffusion. Adds what leaves the domain to `outflow`. The caller must then accept or reject the step.
     pub fn advance(self, flow: &mut dyn Flow, start: f64, outflow: &mut [f64]) -> Report {
         let runge_kutta = |flow: &mut dyn Flow, substep: Substep<'_>, outflow: &mut [f64]| {
             flow.advance(substep, &mut self.scheme.stages(substep.start, substep.duration), outflow)

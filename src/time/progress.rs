@@ -35,7 +35,7 @@ pub(crate) struct Progress {
     pub chemistry_lead: f64,
     /// The largest stable step, as measured in the last one.
     pub stable_step: f64,
-    /// The other two of that step's [`StepRates`].
+    /// The convective and the diffusive rate that the last step measured, as in [`StepRates`].
     pub convective_rate: f64,
     pub diffusive_rate: f64,
     pub splitting: SplittingControl,
@@ -45,7 +45,7 @@ pub(crate) struct Progress {
     pub split_steps: u64,
     /// The part of the stable step that is used. It is below 1 after a retry.
     pub safety_factor: f64,
-    /// The convective steps after which a refined mesh adapts next.
+    /// The count of [`Progress::convective_steps`] at which a refined mesh adapts next.
     pub next_adaptation: u64,
     /// The adaptations in a row that have found slow flow and refined no cell.
     pub idle_adaptations: u32,

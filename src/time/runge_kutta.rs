@@ -14,7 +14,8 @@ pub(crate) enum RungeKutta {
 
 /// The part of a stability limit that is used by default.
 pub(super) const SAFETY: f64 = 0.9;
-/// The spectral radius of BR2's Laplacian along one axis, times h², by dimension (which is η) and degree.
+/// The spectral radius of BR2's Laplacian along one axis, times h², by dimension and degree. It depends on the
+/// dimension because BR2's penalty η equals that.
 pub(super) const LAPLACIAN_RADIUS: [[f64; MAX_DEGREE]; 3] =
     [[13.35, 60.0, 170.2, 380.3], [36.0, 146.2, 420.0, 976.0], [60.0, 254.1, 739.1, 1722.3]];
 /// From p = 2, SSP-RK2 amplifies undamped grid-scale waves at any CFL. At these it does so by less
@@ -26,7 +27,9 @@ const fn unit_stage(time: f64, mu: f64, butcher_weight: f64) -> Stage {
     Stage { time, dt: 1.0, mu, nu: 0.0, butcher_weight }
 }
 
+/// Heun's method: U₁ = U₀ + Δt L(U₀), U₂ = ½ U₀ + ½ (U₁ + Δt L(U₁)).
 const SSP_RK2: [Stage; 2] = [unit_stage(0.0, 1.0, 0.5), unit_stage(1.0, 0.5, 0.5)];
+/// U₁ = U₀ + Δt L(U₀), U₂ = ¾ U₀ + ¼ (U₁ + Δt L(U₁)), U₃ = ⅓ U₀ + ⅔ (U₂ + Δt L(U₂)).
 const SSP_RK3: [Stage; 3] = [
     unit_stage(0.0, 1.0, 1.0 / 6.0),
     unit_stage(1.0, 0.25, 1.0 / 6.0),
@@ -72,7 +75,8 @@ impl RungeKutta {
             convective_if_damped: (2.0 * p + 1.0) / damped,
             // The subcell at a face is h/(p (p + 1)) wide.
             convective_in_subcells: p * (p + 1.0) / SAFETY,
-            // Its spectral radius is below 4 (p + 1)², and sound feels the part (γ − 1)/γ ≤ 0.4 of that.
+            // The spectral radius of artificial conduction is below 4 (p + 1)², and sound feels the part (γ − 1)/γ ≤
+            // 0.4 of that.
             conductive: 0.4 * 4.0 * (p + 1.0).powi(2) / real_axis_limit,
             diffusive: LAPLACIAN_RADIUS[dimension - 1][degree - 1] / real_axis_limit * self.cfl_limit(degree)
                 / damped,

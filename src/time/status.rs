@@ -4,7 +4,7 @@ use crate::dg::{NodeIndex, Report, SpeciesChange, StepRates};
 use crate::error::Error;
 use crate::parallel::Ranks;
 
-/// What one rank asks of all after a step. A later one outranks an earlier one.
+/// What one rank asks of all after a step. Where ranks differ, the variant that is listed last prevails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Request {
     Continue,

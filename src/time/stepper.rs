@@ -1,4 +1,8 @@
 //! Takes one step after another, and tries again where one fails.
+//!
+//! Strang's splitting (1968) advances the reactions R and the flow F over an interval τ as R(τ/2) F(τ) R(τ/2). The last
+//! half of one interval and the first half of the next are one call of the chemistry, which therefore runs ahead of the
+//! flow and falls behind it by turns. Where the chemistry is slow, τ is several steps of the flow.
 
 use std::sync::Arc;
 
@@ -21,11 +25,12 @@ const MAX_RETRIES: usize = 20;
 const RECOVERY: f64 = 1.05;
 /// A step this much shorter than the time already simulated means that the run has stalled.
 const STALLED: f64 = 1e-13;
-/// A step with sources or varying boundaries is tried again if it ends at this many times its stable length.
+/// A step with sources or varying boundaries is tried again if it proves this many times longer than is stable.
 const OVERRUN: f64 = 1.25;
-/// The most steps between reactions where a boundary may send in a shock, which crosses less than a cell in half of them.
+/// The most steps between calls of the chemistry if a boundary varies. A shock that it sends in crosses less than a
+/// cell in half as many steps.
 const BESIDE_VARYING_BOUNDARIES: f64 = 8.0;
-/// Each trial of the chemistry before the first step is a quarter as long as the last.
+/// The most trials of the chemistry before the first step. Each is a quarter as long as the last.
 const MAX_TRIALS: usize = 12;
 
 /// What a case says of its steps.
@@ -33,7 +38,8 @@ pub(crate) struct Controls {
     pub scheme: RungeKutta,
     pub max_step: f64,
     pub physics: Physics,
-    /// The error allowed in splitting off the chemistry. Without one it runs in every step, and limits none.
+    /// The error allowed in splitting off the chemistry. Without one, the chemistry runs in every step and never
+    /// shortens it.
     pub splitting_tolerance: Option<f64>,
     pub may_split_diffusion: bool,
     /// Sources and boundaries change the gas in ways that the last step cannot have shown.
@@ -74,8 +80,8 @@ impl Stepper {
         stepper
     }
 
-    /// Takes one step, ending no later than `until`, where the chemistry is brought level with the flow.
-    /// Returns the most pressing `request` of any rank, which rides on the step's one reduction.
+    /// Takes one step, which ends no later than `until`. A step that reaches `until` also brings the chemistry to that
+    /// time. Returns the most pressing `request` of any rank, which travels in the step's one reduction.
     pub fn step(&mut self, until: f64, request: Request) -> Result<Request, Halt> {
         let mut retries = 0;
         loop {
@@ -87,6 +93,7 @@ impl Stepper {
             let arrives = left <= wanted.dt * (1.0 + 1e-9);
             let plan = if arrives { self.plan(left).lasting(left, wanted) } else { wanted };
 
+            // A retry keeps what the chemistry has done, since `chemistry_lead` accounts for it.
             let duration = self.due_chemistry(plan.dt, left);
             let chemistry = self.react(duration);
             self.outflow.fill(0.0);
@@ -123,7 +130,8 @@ impl Stepper {
         self.progress.count(&Report { pressures: flow.pressures, ..Report::EMPTY }, self.operator.scaling());
     }
 
-    /// Shortens the first step until it holds no ignition. Later steps see one coming.
+    /// Shortens the first step until no gas ignites within it. Later steps are limited by the heating rate of the one
+    /// before.
     fn shorten_first_step(&mut self) {
         if self.controls.splitting_tolerance.is_none() {
             return;
@@ -159,7 +167,8 @@ impl Stepper {
         if can_wait { 0.0 } else { half.min(left) - chemistry_lead }
     }
 
-    /// The chemistry cannot take back time that it has run ahead, so it must not run past the start of a source.
+    /// The steps of the flow in one interval τ. The chemistry cannot take back time that it has run ahead, so it must
+    /// not run past the start of a source.
     fn steps_between_reactions(&self, dt: f64) -> f64 {
         let Controls { splitting_tolerance, max_step, source, boundaries_vary, bounds, .. } = &self.controls;
         let Some(tolerance) = *splitting_tolerance else { return 1.0 };
@@ -175,6 +184,7 @@ impl Stepper {
         if *boundaries_vary { steps.min(BESIDE_VARYING_BOUNDARIES) } else { steps }
     }
 
+    /// Advances dU/dt = R(U) by `duration`, if that is positive.
     fn react(&mut self, duration: f64) -> Report {
         if duration <= 0.0 || !self.controls.physics.reactions {
             return Report::EMPTY;
@@ -187,8 +197,8 @@ impl Stepper {
         report
     }
 
-    /// Returns the status of all ranks, and learns from a chemistry that has run for `duration`. The changes in a very
-    /// short one may be mostly round-off.
+    /// Returns the status of all ranks, and tells the control of splitting what the chemistry has changed in
+    /// `duration`. A very short `duration` is ignored, since its changes may be mostly round-off.
     fn all_reduce(&mut self, own: StepStatus, duration: f64) -> StepStatus {
         let status = own.all_reduce(&mut self.changes, &mut self.reduction_buffer, self.ranks);
         if self.controls.physics.reactions && duration > 1e-3 * self.next_step() {
@@ -197,7 +207,7 @@ impl Stepper {
         status
     }
 
-    /// Whether a step that did not fail has still met more than it was planned for.
+    /// Whether a step proved too long for the state that it led to, or that state too fast for the acoustic scaling.
     fn has_overrun(&self, plan: Plan, flow: &Report) -> bool {
         let is_driven = self.controls.source.is_some() || self.controls.boundaries_vary;
         is_driven && plan.courant(flow.step_rates) > OVERRUN
@@ -205,7 +215,8 @@ impl Stepper {
                 && self.progress.scaling_control.is_outgrown(flow, self.operator.scaling())
     }
 
-    /// Halves the next attempt. Under `auto` the flow may no longer be slow, so the scaling factor is halved first.
+    /// Halves the length of the next attempt. Under `acoustic-scaling: auto` the flow may no longer be slow, so the
+    /// scaling factor is halved instead until it is 1.
     fn prepare_retry(&mut self, failed: Plan) {
         self.progress.retries += 1;
         if self.can_lower_scaling() {
@@ -246,6 +257,7 @@ impl Stepper {
         }
     }
 
+    /// Measures the error of the acoustic scaling after a step, and under `auto` chooses the next factor.
     fn control_scaling(&mut self, plan: Plan, flow: &Report) {
         let Controls { physics, record, bounds: [low, high], .. } = self.controls;
         let scaling = self.operator.scaling();

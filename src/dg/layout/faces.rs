@@ -29,7 +29,8 @@ pub(in crate::dg) struct FaceSlots<V: Lanes> {
 pub(in crate::dg) struct Face<V: Lanes> {
     /// The lanes in which this side solves the Riemann problem.
     pub owned: V::Mask,
-    /// This side's part in the diffusive flux: half, but all at a boundary or beside a coarser cell.
+    /// The weight of this side's diffusive flux: ½ between equal cells, 1 at a boundary or beside a coarser cell, and 0
+    /// beside finer ones.
     pub viscous_part: V,
     /// Whether the lanes' neighbours are, in order, the lanes of one other pack.
     pub aligned: bool,

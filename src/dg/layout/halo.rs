@@ -31,7 +31,7 @@ pub(in crate::dg) struct Halo {
     messages: Vec<Message>,
     /// For each message, the face nodes that it sends.
     sent: Vec<Vec<Slots>>,
-    /// The values of a node that the messages can hold.
+    /// The number of values for each face node that the messages have room for.
     capacity: usize,
 }
 

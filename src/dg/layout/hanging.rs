@@ -14,7 +14,7 @@ use crate::simd::{Lanes, Packed, vectorized};
 /// A face of a cell of the mesh.
 pub(super) type CellFace = (u32, u8);
 
-/// Whether all that a ghost is made from lies on this rank, or some of it in the halo.
+/// Whether a ghost is made from values of this rank alone, or must wait for the halo.
 #[derive(Clone, Copy)]
 pub(in crate::dg) enum Dependence {
     Own,

@@ -55,7 +55,7 @@ impl<'a> Linker<'a> {
         let number = self.domain.partition.cells[own_cell];
         let link = self.links[own_cell * 2 * self.domain.mesh.dimension() + own_face];
         let (owned, viscous_part) = match link {
-            // High faces own, so that in a box whole packs skip their low faces.
+            // The high face of a pair solves the Riemann problem, so that in a box whole packs skip their low faces.
             Link::Cell { cell, face, .. } => {
                 ((own_face % 2, number, own_face) > (usize::from(face % 2), cell, face.into()), 0.5)
             }
@@ -69,7 +69,8 @@ impl<'a> Linker<'a> {
         Neighbour { slots, owned, viscous_part, link }
     }
 
-    /// A side that has no other sees its own nodes, or a flux of zero.
+    /// At a boundary or a hanging face, a node or a flux that the other side lacks is replaced by the own node, or by
+    /// zero.
     fn slots_beyond<V: Lanes>(&self, own_cell: usize, own_face: usize, link: Link, index: usize) -> Slots {
         let shape = self.shape;
         let count = shape.nodes_per_face;

@@ -18,7 +18,7 @@ use crate::simd::{Lanes, mask_from_fn, no_lanes};
 /// A hanging face's whole penalty acts on both the fine cell and one of twice its size, which shortens the step that
 /// diffusion allows by up to this factor.
 const BESIDE_COARSER: f64 = 1.5;
-/// On the axis, that step is shorter by one plus this times the power of the radius.
+/// In a cell on the axis, that step is shorter by the factor 1 + `AT_AXIS` α, where the volume grows as r^α.
 const AT_AXIS: f64 = 0.5;
 
 pub(in crate::dg) const MOST_BLOCK_PACKS: usize = 32;
@@ -82,7 +82,7 @@ impl<V: Lanes, const D: usize> Layout<V, D> {
         Ok(layout)
     }
 
-    /// Returns the lanes that lie beside a coarser cell.
+    /// Adds the faces of a pack, and returns the lanes that lie beside a coarser cell.
     fn add_faces(&mut self, domain: &Domain<'_>, linker: &Linker<'_>, pack: usize) -> V::Mask {
         let shape = self.shape;
         let mut hanging = no_lanes::<V>();

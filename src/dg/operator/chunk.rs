@@ -64,6 +64,7 @@ impl<T: Send, V: Lanes, const S: usize, const D: usize> Chunk<'_, T, V, S, D> {
         if self.packs.is_empty() { None } else { Some(self.take(count.min(self.packs.len()))) }
     }
 
+    /// Keeps only these `packs`.
     #[inline(always)]
     pub fn only(mut self, packs: Range<usize>) -> Self {
         if packs == self.packs {

@@ -17,8 +17,9 @@ use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed};
 
-/// The fewest values in a task, and the most tasks for each thread. The first size takes several times as long as
-/// handing it over. Spare tasks let a thread that finishes early help the others, but move data between caches.
+/// Each pair is the fewest values in a task and the most tasks for each thread, and the pair that gives more tasks
+/// applies. A task of the first size takes several times as long as handing it over. Spare tasks let a thread that
+/// finishes early help the others, but move data between caches.
 const TASK_SIZES: [(usize, usize); 2] = [(600, 8), (2400, 16)];
 
 pub(super) struct Operator<V: Lanes, const S: usize, const D: usize> {

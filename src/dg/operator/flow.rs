@@ -13,7 +13,7 @@ use crate::dg::rhs::{BoundaryFlow, Evaluation, Terms, add_boundary_flows};
 use crate::numbers::TimeSpan;
 use crate::simd::{Lanes, Packed};
 
-/// A step so short that positivity bounds no flux.
+/// A step so short that the bounds which keep the species positive change no flux.
 const INSTANT: f64 = 1e-100;
 
 impl<V: Lanes, const S: usize, const D: usize> Flow for Operator<V, S, D> {
@@ -87,6 +87,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let Stage { time, dt, mu, butcher_weight, .. } = update.stage;
         let scaling = self.rhs.scaling;
         let dt = scaling.solver_duration(dt);
+        // The result of the substep holds b Δt L of this stage, so its fluxes count as acting for the time b Δt.
         let elapsed = butcher_weight * dt;
         let uses_inventories = self.uses_inventories(substep);
         let positive_for = if uses_inventories { scaling.solver_duration(duration) } else { dt };
@@ -97,6 +98,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         if terms.has_convection() {
             self.rhs.sources.add_outflow(elapsed, scaling, outflow);
         }
+        // The energy follows the D components of the momentum.
         outflow[D] -= elapsed * report.supplied_power;
         if self.formula_error.is_some() {
             report.failure.get_or_insert(NodeIndex { cell: 0, node: 0 });
@@ -160,6 +162,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         }
     }
 
+    /// Whether the amounts of the species in each cell, and not at each face node, bound the diffusive fluxes.
     fn uses_inventories(&self, substep: Substep<'_>) -> bool {
         substep.positivity == Positivity::ResultOnly && self.rhs.physics.stabilized
     }

@@ -81,7 +81,7 @@ packed! {
     }
 }
 
-/// One thread's way through its nodes.
+/// The chemistry of one thread's chunk, with the largest changes that it has made so far.
 struct Sweep<'a, V: Lanes, const S: usize, const D: usize> {
     reactor: &'a mut Reactor<V, S>,
     to_primitive: ToPrimitive<V, S, D>,

@@ -15,8 +15,8 @@ use crate::dg::rhs::{Evaluation, Outputs, RightHandSide, TransportCache};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, vectorized};
 
-/// Concentrations below this, in kmol/m³ (one molecule in 1e23 m³), are set to zero. The tails that
-/// diffusion spreads would otherwise dependence subnormal numbers, which many processors compute slowly.
+/// Concentrations below this, in kmol/m³ (one molecule in 1e23 m³), are set to zero. The tails that diffusion spreads
+/// would otherwise reach subnormal numbers, which many processors compute slowly.
 const UNDERFLOW: f64 = 1e-50;
 
 /// A stage, with its place in its substep and its step.
@@ -28,6 +28,7 @@ pub(super) struct Update<'a> {
     pub forcing: Option<&'a [f64]>,
     /// Whether the next stage needs this one's input as its U_(j−2). It is then left in the sums.
     pub keeps_input: bool,
+    /// Whether the positivity limiter acts on the result.
     pub is_limited: bool,
     pub starts_step: bool,
     pub ends_step: bool,
@@ -36,8 +37,9 @@ pub(super) struct Update<'a> {
 /// What the two sweeps leave in the output.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
-    /// They leave L(U) itself.
+    /// The output is L(U) itself.
     Rates,
+    /// The output is the state U_j after a stage.
     Stage(Update<'a>),
 }
 
@@ -56,7 +58,8 @@ pub(super) struct Sweeps<'a, V: Lanes, const S: usize, const D: usize> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Sweeps<'_, V, S, D> {
-    /// The first sweep, which writes the side fluxes. The `start` U_0 is `None` if it is the `input`.
+    /// The first sweep sets the sums to U_j without its surface integral, and writes the side fluxes. The `input` is
+    /// U_(j−1). The `start` U_0 is `None` in the first stage, where it is the `input`.
     pub fn sweep_cells(
         &self,
         start: Option<&[Node<V, S, D>]>,
@@ -89,7 +92,8 @@ impl<V: Lanes, const S: usize, const D: usize> Sweeps<'_, V, S, D> {
         report
     }
 
-    /// The second sweep, which writes the output. The `start` U_0 gives the first stage its guess of the temperature.
+    /// The second sweep completes U_j in the output, with the term −μ Δt M⁻¹ ∮ φ F̂·n dA. The `start` U_0 gives the
+    /// first stage its guess of the temperature.
     pub fn sweep_faces(
         &self,
         start: &[Node<V, S, D>],
@@ -219,7 +223,8 @@ impl<V: Lanes, const S: usize, const D: usize> Sweeps<'_, V, S, D> {
     }
 }
 
-/// `out` holds U_(j−2) if ν is not zero. Only differences from `start` are weighted, so the weights sum to exactly one.
+/// Sets `out` to U_0 + μ (U_(j−1) − U_0) + ν (U_(j−2) − U_0). It must hold U_(j−2) if ν is not zero. Only differences
+/// from U_0 are weighted, so the weights sum to exactly one.
 #[inline(always)]
 fn combine<V: Lanes, P: Packed<V>>(out: &mut P, start: &P, input: &P, mu: f64, nu: f64) {
     if nu == 0.0 {

@@ -12,7 +12,8 @@ pub(crate) struct Basis {
     pub nodes: Vec<f64>,
     /// The integral of each polynomial.
     pub weights: Vec<f64>,
-    /// The mass matrix M holds the exact integrals of their products.
+    /// The mass matrix M = (V Vᵀ)⁻¹ holds the exact integrals of their products, where V is the Vandermonde matrix of
+    /// the orthonormal Legendre polynomials (Hesthaven and Warburton, 2008).
     pub(super) mass: DMatrix<f64>,
     /// The matrix D takes nodal values to those of the derivative.
     pub derivative: Matrix,

@@ -58,6 +58,8 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         Side { pack, face, links: &self.inputs.block.faces[pack * 2 * D + face] }
     }
 
+    /// Writes (F̂_c + w F_v)·n |J∇ξ| at each node of one side. F̂_c is zero unless the side owns the face, and w is its
+    /// weight in the mean of the diffusive fluxes.
     #[inline(always)]
     fn write_side(
         &self,
@@ -68,7 +70,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         jumps: &mut Jumps<V>,
     ) {
         let Inputs { block, physics, .. } = self.inputs;
-        // Such a side never has a part in the flux.
+        // Without diffusion and shock capturing, a side that solves no Riemann problem has nothing to write.
         if !(side.links.owned.any() || physics.stabilized || physics.viscous) {
             return;
         }
@@ -85,6 +87,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         }
     }
 
+    /// Writes the HLLC flux in the lanes that own the face, and zero in the others. A boundary may then replace it.
     #[inline(always)]
     fn write_convective_flux(&self, point: &FacePoint<'_, V, S, D>, flux: &mut Conserved<V, S, D>) {
         let FacePoint { side, geometry, inside, outside, boundary, .. } = *point;
@@ -98,6 +101,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         }
     }
 
+    /// Shows the shock sensor the jump at one face node, with the μ/h that resists it.
     #[inline(always)]
     fn sense(&self, point: &FacePoint<'_, V, S, D>, jumps: &mut Jumps<V>) {
         let FacePoint { node, geometry, inside, outside, .. } = *point;
@@ -108,6 +112,8 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         jumps.include(inside, outside, &geometry.normal, friction);
     }
 
+    /// Lets the sensor set a pack's `dissipation` from the `jumps` on all its faces, and damps the faces of shocked
+    /// cells.
     #[inline(always)]
     fn capture_shocks(
         &self,
@@ -128,7 +134,8 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         }
     }
 
-    /// Each side of an inner face adds its part of what its own dissipation asks for.
+    /// Adds the damping of entropy waves that this cell's own dissipation asks for, except at boundaries. The other
+    /// side adds its own.
     fn damp_entropy(
         &self,
         side: Side<'_, V>,

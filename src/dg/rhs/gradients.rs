@@ -17,7 +17,7 @@ pub(super) struct Gradients<V, const S: usize, const D: usize> {
     pub slopes: Vec<[Primitive<V, S, D>; D]>,
     /// The term α v_r/r of ∇·v on a mesh with a radius, and else zero.
     pub radial_dilatation: Vec<V>,
-    /// At each face node, the face's value less the cell's.
+    /// The jump q̂ − q at each face node, from the cell's own value to that of the face.
     pub jumps: Vec<Primitive<V, S, D>>,
 }
 

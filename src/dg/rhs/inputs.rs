@@ -29,7 +29,8 @@ pub(in crate::dg) struct Evaluation<'a, V, const S: usize, const D: usize> {
     pub dt: f64,
     /// The fluxes must leave the cell means non-negative for this long.
     pub positive_for: f64,
-    /// With these, the amounts in the cells bound the diffusive fluxes. Otherwise those at the face nodes do.
+    /// If there are inventories, the amounts of the species in each cell bound the diffusive fluxes. Otherwise the
+    /// concentrations at the face nodes do.
     pub inventories: Option<&'a Inventories<V, S, D>>,
     /// The time by which the shock sensor's memory ages.
     pub elapsed: f64,

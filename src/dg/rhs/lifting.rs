@@ -67,6 +67,7 @@ pub(super) fn subtract_surface_integral<V: Lanes, const S: usize, const D: usize
     })
 }
 
+/// Adds J⁻¹ (l_i F̂_low + l_(N−1−i) F̂_high) to node i of a line, where the `lift` l is −Δt M⁻¹ e₀.
 #[inline(always)]
 fn lift_line<V: Lanes, const S: usize, const D: usize, const N: usize>(
     lift: &[V; N],

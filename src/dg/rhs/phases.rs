@@ -1,4 +1,4 @@
-//! Each sweep of the right-hand side, as the list of its terms.
+//! The two sweeps of the right-hand side. Each is a list of calls, one for each term of the weak form.
 
 use super::boundaries::Boundaries;
 use super::faces::Faces;
@@ -68,7 +68,8 @@ impl<V: Lanes, const S: usize, const D: usize> Workspace<V, S, D> {
 }
 
 impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
-    /// The first sweep adds every term but the surface integral, for which it leaves the side fluxes.
+    /// The first sweep adds Δt M⁻¹ (∫ ∇φ·F dV + ∫ φ S dV) and the stabilisation to the sums, and writes the side
+    /// fluxes. The faces come before the volume, because that needs their jumps for BR2 and their shock sensor.
     pub fn add_cell_terms(
         &self,
         block: &CacheBlock<'_, V, S, D>,
@@ -109,7 +110,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         radial::restore_totals(&self.layout, block.packs.start, sums, totals);
     }
 
-    /// The second sweep adds the surface integral, for the packs from `first` on.
+    /// The second sweep adds −Δt M⁻¹ ∮ φ F̂·n dA, for the packs from `first` on.
     pub fn add_face_terms(
         &self,
         first: usize,

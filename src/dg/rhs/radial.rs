@@ -1,8 +1,9 @@
 //! The terms of a mesh with a radius r, which is its last axis. On a planar mesh every function here does nothing.
 //!
-//! The divergence is the planar one plus α G/r, where G is the radial flux less the hoop stress. On the axis that is
-//! α ∂G/∂r. This form is not conservative by itself, so each sweep saves the cells' integrals before it, and afterwards
-//! adds the constant that makes them change by exactly what crosses the faces.
+//! The divergence is the planar one plus α G/r, where α is 1 in a cylinder and 2 in a sphere, and G is the radial flux
+//! less the hoop stress. On the axis that is α ∂G/∂r. This form is not conservative by itself, so each sweep saves the
+//! cells' integrals before it, and afterwards adds the constant that makes them change by exactly what crosses the
+//! faces.
 
 use super::gradients::Gradients;
 use super::inputs::Inputs;

@@ -75,6 +75,7 @@ impl StepLimit {
         })
     }
 
+    /// The factor of speed/h in 1/Δt for a pack: the `smooth` one, raised as far as shock capturing acts.
     #[inline(always)]
     fn blended<V: Lanes>(&self, smooth: f64, dissipation: &Dissipation<V>) -> V {
         let excess = (self.convective_in_subcells - smooth).max(0.0);
@@ -96,6 +97,7 @@ impl StepLimit {
 }
 
 impl<V: Lanes> Rates<V> {
+    /// The larger of 4ν/3 and λ/(ρ cv), over h².
     #[inline(always)]
     fn damping_of_sound(&self) -> V {
         (self.momentum * (4.0 / 3.0)).max(self.heat)

@@ -1,7 +1,7 @@
 //! Transport coefficients, which each node caches until its gas has changed.
 //!
-//! They are the dearest part of a stage, and at acoustic time steps most gas barely changes. The
-//! tolerance is far below the error of the fits themselves, and a steady state has no error at all.
+//! They are the most expensive part of a stage, and at acoustic time steps most gas barely changes. The tolerance is
+//! far below the error of the fits themselves, and a steady state has no error at all.
 
 use crate::gas::{GasKernels, Transport};
 use crate::physics::diffusion::Primitive;

@@ -75,7 +75,8 @@ fn bound_by_inventories<V: Lanes, const S: usize, const D: usize>(
     );
 }
 
-/// Writes the face's value of q less the cell's. The face's value is the mean of both sides', or else the boundary's or the coarser side's.
+/// Writes the jump q̂ − q. The face's value q̂ is the mean of both sides, or else that of the boundary or of the
+/// coarser side.
 #[inline(always)]
 fn write_jump<V: Lanes, const S: usize, const D: usize>(
     point: &FacePoint<'_, V, S, D>,
@@ -91,6 +92,8 @@ fn write_jump<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
+/// Returns F_v(U, ∇q + η r_f([q]))·n. At the face's own nodes, the lifting r_f adds ±(M⁻¹)₀₀ (q̂ − q) to the derivative
+/// along the reference axis that crosses the face.
 #[inline(always)]
 fn face_flux<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,

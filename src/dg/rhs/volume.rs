@@ -34,6 +34,7 @@ pub(super) fn write_volume_fluxes<V: Lanes, const S: usize, const D: usize>(
     })
 }
 
+/// Adds F_v(U, ∇q + Σ_f r_f([q])) along `direction`. The slopes already hold the liftings of all faces.
 #[inline(always)]
 fn add_diffusion<V: Lanes, const S: usize, const D: usize>(
     inputs: &Inputs<'_, V, S, D>,

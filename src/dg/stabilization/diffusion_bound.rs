@@ -8,7 +8,8 @@ use crate::simd::{Lanes, Mask, array, dot};
 /// sides' parts that leaves half for convection.
 const BUDGET: f64 = 0.25;
 
-/// The part of a cell's inventory that a step of diffusion alone may take. The rest is for the mass that is made up.
+/// The part of a cell's inventory that a step of diffusion alone may take. The rest is left for the correction in
+/// [`bound_diffusion`] that keeps the net flux of mass.
 pub(in crate::dg) const INVENTORY_BUDGET: f64 = 0.8;
 
 /// The fastest diffusion velocity that a step of `dt` allows. `end_weight` is that of a line's first node, and `area_per_volume` the

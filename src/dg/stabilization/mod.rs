@@ -1,4 +1,4 @@
-//! What `stabilization: auto` adds to the paper's scheme. Each part conserves to round-off.
+//! What `stabilization: auto` adds to the scheme of Johnson and Kercher. Each part conserves to round-off.
 
 mod aliasing;
 mod conduction;

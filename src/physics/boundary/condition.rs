@@ -28,7 +28,8 @@ impl<V: Lanes, const S: usize, const D: usize> BoundaryPoint<'_, V, S, D> {
     }
 }
 
-/// The defaults are those of an open boundary, beyond which the inside continues. Every rule must be inlined.
+/// The rules of one type of boundary. The defaults are those of an open boundary, beyond which the gas is the same as
+/// inside. Every rule must be inlined, so that it is compiled for the kernel's instruction set.
 pub(super) trait BoundaryCondition<V: Lanes, const S: usize, const D: usize> {
     /// Whether the velocity has no gradient across the boundary.
     const IS_OPEN: bool = true;

@@ -31,7 +31,7 @@ impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for Ou
 pub(super) struct Characteristic;
 
 impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for Characteristic {
-    /// Leaving gas meets its own impedance, whatever the far field's.
+    /// Gas that leaves meets its own acoustic impedance, so no wave reflects even if the far field holds another gas.
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
         let entering = at.speed_of(at.inside).below(0.0);

@@ -36,7 +36,8 @@ impl NormalState {
         (self.gamma * self.pressure / self.density).sqrt()
     }
 
-    /// The mass flux through the shock or the expansion that brings this gas to `pressure`.
+    /// The mass flux through the shock or the expansion that brings this gas to `pressure`. It is (p − p_K)/f_K(p),
+    /// with the pressure function f_K of Toro's exact Riemann solver.
     fn impedance(&self, pressure: f64) -> f64 {
         let gamma = self.gamma;
         let ratio = pressure / self.pressure;

@@ -17,7 +17,7 @@ macro_rules! impermeable {
             image
         }
 
-        /// Round-off would otherwise seep through.
+        /// The mirror image cancels the fluxes of mass and energy only to round-off, so they are set to zero.
         #[inline(always)]
         fn convective_flux(
             _: BoundaryPoint<'_, V, S, D>,
