@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Remake the tables of stability limits in src/time/schemes.rs, from the operator's eigenvalues.
+"""Remake the tables of stability limits in src/time/runge_kutta.rs, from the operator's eigenvalues.
 
 The operators are built here anew, on Legendre polynomials. With --check, fail if the source differs.
 """
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 Matrix = NDArray[np.complex128]
 
-SOURCE = Path(__file__).resolve().parents[1] / "src/time/schemes.rs"
+SOURCE = Path(__file__).resolve().parents[1] / "src/time/runge_kutta.rs"
 DEGREES = (1, 2, 3, 4)
 PHASES = np.linspace(0, np.pi, 721)
 # What SSP-RK2 may amplify undamped waves by in one step, at its default CFL number.
