@@ -9,6 +9,12 @@ pub(crate) struct MinMax {
     pub max: f64,
 }
 
+impl Default for MinMax {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl MinMax {
     /// The extremes of no values, which any value replaces.
     pub const EMPTY: Self = Self { min: f64::MAX, max: f64::MIN };

@@ -1,12 +1,12 @@
-//! Visits the cells and the nodes of a frame.
+//! Visits the cells and the nodes of a frame, and integrates over them.
 
-use super::foil::Foil;
 use super::gas::GasModel;
 use super::patch::Patch;
+use super::raster::Foil;
 use crate::dg::{Cells, Record};
 use crate::kinetics::GasState;
 use crate::mesh::{Point, cross, difference, grid_position, inner};
-use crate::numbers::MinMax;
+use crate::numbers::{CompensatedSum, MinMax};
 use crate::parallel::Ranks;
 use crate::physics::scaling::Scaling;
 
@@ -219,5 +219,34 @@ impl<'a> Frame<'a> {
         let mut range = MinMax::EMPTY;
         self.for_each_node(|node| range.include(quantity(node)));
         range.over(self.ranks)
+    }
+}
+
+/// Totals of what reactions conserve, in kg, J and kmol (per m² in 1D, per m in 2D).
+pub(crate) struct Invariants {
+    pub mass: f64,
+    pub energy: f64,
+    pub elements: Vec<f64>,
+}
+
+impl Frame<'_> {
+    /// The integral of each value of a record, up to the pressure.
+    pub fn totals(&self) -> Vec<f64> {
+        let mut sums = vec![CompensatedSum::default(); self.record.pressure() + 1];
+        self.for_each_node(|node| {
+            sums.iter_mut().zip(node.values).for_each(|(sum, value)| sum.add(node.weight * value));
+        });
+        CompensatedSum::over(&sums, self.ranks).iter().map(|total| total.sum + total.round_off).collect()
+    }
+
+    pub fn invariants(&self, totals: &[f64]) -> Invariants {
+        let mechanism = &self.gas.mechanism;
+        let amounts = || mechanism.species().iter().zip(&totals[self.record.concentrations()]);
+        let atoms = |e: usize| amounts().map(|(species, amount)| species.atoms()[e] * amount).sum();
+        Invariants {
+            mass: amounts().map(|(species, amount)| species.weight() * amount).sum(),
+            energy: totals[self.record.energy()],
+            elements: (0..mechanism.elements().len()).map(atoms).collect(),
+        }
     }
 }

@@ -4,16 +4,13 @@ mod burning;
 mod cells;
 mod columns;
 pub(crate) mod fields;
-mod foil;
 mod gas;
 mod patch;
 mod raster;
-mod totals;
 
 pub(crate) use burning::Reactant;
 pub(crate) use cells::{CellBuffer, CellView, Frame, Sample};
 pub use columns::Columns;
-pub(crate) use foil::Foil;
 pub(crate) use gas::{GasModel, Streams};
 pub(crate) use patch::Patch;
-pub(crate) use raster::Raster;
+pub(crate) use raster::{Foil, Raster};

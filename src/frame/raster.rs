@@ -1,7 +1,8 @@
-//! Values of a plane on a grid of pixels.
+//! Values of a plane on a grid of pixels, and the soot foil that is kept as one.
 
-use crate::dg::{resample, to_equally_spaced};
-use crate::mesh::{Mesh, Point, bounds, difference, length};
+use crate::dg::{Mapper, resample, to_equally_spaced};
+use crate::mesh::{Leaf, Mesh, Point, bounds, difference, length};
+use crate::parallel::Ranks;
 
 /// The most pixels along each axis.
 const PIXELS: [f64; 2] = [1200.0, 450.0];
@@ -58,5 +59,50 @@ impl Raster {
     pub fn image(&self, value: usize) -> impl Iterator<Item = f64> {
         let values = self.pixels.iter().skip(value).step_by(self.depth);
         values.map(|&value| if value == Self::EMPTY { f64::NAN } else { value })
+    }
+}
+
+/// The soot foil of a refined 2D run keeps the tracks of fine cells. It holds the peak pressures of the cells that this
+/// rank has coarsened, if there are any.
+#[derive(Default)]
+pub(crate) struct Foil(Option<Raster>);
+
+impl Foil {
+    fn blank(mesh: &Mesh) -> Raster {
+        Raster::new(mesh, [0, 1], 1)
+    }
+
+    fn raster(&mut self, mesh: &Mesh) -> &mut Raster {
+        self.0.get_or_insert_with(|| Self::blank(mesh))
+    }
+
+    /// Takes in a cell that is about to be coarsened.
+    pub fn keep(&mut self, mapper: &Mapper<'_>, leaf: Leaf, peaks: impl Iterator<Item = f64>) {
+        if mapper.mesh.dimension() == 2 {
+            let peaks: Vec<f64> = peaks.collect();
+            self.raster(mapper.mesh).draw(&mapper.basis.nodes, &mapper.positions_of(leaf), &peaks);
+        }
+    }
+
+    /// The pixels of all ranks, in the precision that checkpoints keep; none if no cell has been coarsened. This is collective.
+    pub fn pixels(&self, mesh: &Mesh, ranks: Ranks) -> Vec<f32> {
+        if !ranks.any(self.0.is_some()) {
+            return Vec::new();
+        }
+        let mut pixels =
+            self.0.as_ref().map_or_else(|| Self::blank(mesh).pixels, |raster| raster.pixels.clone());
+        ranks.max(&mut pixels);
+        pixels.into_iter().map(|peak| peak as f32).collect()
+    }
+
+    /// The inverse of `pixels`.
+    pub fn restored(mesh: &Mesh, pixels: &[f32]) -> Self {
+        let mut foil = Self::default();
+        if !pixels.is_empty() {
+            for (own, &stored) in foil.raster(mesh).pixels.iter_mut().zip(pixels) {
+                *own = own.max(stored.into());
+            }
+        }
+        foil
     }
 }

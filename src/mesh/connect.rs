@@ -2,10 +2,9 @@
 
 use ignidg_input::Result;
 
-use super::faces::{FaceKey, OpenFaces};
 use super::labels::Labels;
-use super::named_pairs::join_named_pair;
-use super::periodic::{PeriodicLink, Seams};
+use super::periodic::{PeriodicLink, Seams, join_named_pair};
+use super::unstructured::{FaceKey, OpenFaces};
 use super::{Link, Unstructured};
 
 impl Unstructured {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use ignidg_input::{Place, Result, suggestion};
 
-use super::faces::FaceKey;
+use super::unstructured::FaceKey;
 
 /// What a case asks of the boundaries of a mesh file.
 pub(crate) struct BoundaryRules<'a> {

@@ -6,11 +6,9 @@
 mod block;
 mod connect;
 mod curve;
-mod faces;
 mod gmsh;
 mod labels;
 mod leaf;
-mod named_pairs;
 mod partition;
 mod periodic;
 mod points;
@@ -25,8 +23,10 @@ pub(crate) use gmsh::read_gmsh;
 pub(crate) use labels::{BoundaryRules, NamedPair};
 pub(crate) use leaf::{Leaf, MAX_LEVEL};
 pub(crate) use partition::Partition;
-pub(crate) use points::{AXES, Point, bounds, cross, describe, difference, inner, length, mean};
-pub(crate) use points::{face_point, grid_position, line_point, on_face};
+pub(crate) use points::{
+    AXES, Point, bounds, cross, describe, difference, face_point, grid_position, inner, length, line_point,
+    mean, on_face,
+};
 pub(crate) use refined::Refined;
 pub(crate) use splits::{LevelRequest, MARGIN_CELLS, leaves_after, splits, visit_by_levels};
 pub(crate) use symmetry::Symmetry;

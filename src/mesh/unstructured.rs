@@ -1,10 +1,10 @@
 //! A mesh that lists its points and cells, as a Gmsh file does.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use ignidg_input::InputError;
+use ignidg_input::{InputError, Result};
 
-use super::{Link, Point, Symmetry, bounds, describe, face_point, mean};
+use super::{Link, Orientation, Point, Symmetry, bounds, describe, face_point, mean};
 
 /// Where a cell stands in its file.
 #[derive(Clone, Copy, Debug)]
@@ -82,4 +82,73 @@ impl Unstructured {
         let centre = self.describe_centre(self.cell(cell).iter().copied());
         self.locations[cell].error(&self.file, &centre, cause)
     }
+}
+
+const NO_CORNER: u32 = u32::MAX;
+
+/// The corners of a face in rising order, which is the same from both of its sides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct FaceKey([u32; 4]);
+
+/// The faces that have no link yet.
+pub(super) type OpenFaces = BTreeMap<FaceKey, usize>;
+
+impl FaceKey {
+    pub fn new(corners: impl IntoIterator<Item = u32>) -> Self {
+        let mut key = [NO_CORNER; 4];
+        key.iter_mut().zip(corners).for_each(|(slot, corner)| *slot = corner);
+        key.sort_unstable();
+        Self(key)
+    }
+
+    pub fn corners(self) -> impl Iterator<Item = u32> {
+        self.0.into_iter().filter(|&corner| corner != NO_CORNER)
+    }
+}
+
+impl Unstructured {
+    pub(super) fn key_of_face(&self, face: usize) -> FaceKey {
+        FaceKey::new(self.corners_of_face(face))
+    }
+
+    pub(super) fn describe_face(&self, face: usize) -> String {
+        self.describe_centre(self.corners_of_face(face))
+    }
+
+    /// An error about the cell that has this face.
+    pub(super) fn face_error(&self, face: usize, cause: &str) -> InputError {
+        self.cell_error(face / self.faces_per_cell(), cause)
+    }
+
+    /// Links two faces whose corners agree once those of `a` have gone through `to_b`. Returns how
+    /// the axes of `a` run on `b`.
+    pub(super) fn join(&mut self, a: usize, b: usize, to_b: impl Fn(u32) -> u32) -> Result<Orientation> {
+        let corners_a: Vec<u32> = self.corners_of_face(a).map(to_b).collect();
+        let corners_b: Vec<u32> = self.corners_of_face(b).collect();
+        let twisted = || self.face_error(a, "has a twisted face");
+        let forwards = orientation_between(&corners_a, &corners_b).ok_or_else(twisted)?;
+        let backwards = orientation_between(&corners_b, &corners_a).ok_or_else(twisted)?;
+        self.links[a] = self.link_to(b, forwards);
+        self.links[b] = self.link_to(a, backwards);
+        Ok(forwards)
+    }
+
+    /// Whether the cells of two joined faces lie on opposite sides of them. All cells are right-handed.
+    pub(super) fn face_each_other(&self, a: usize, b: usize, orientation: Orientation) -> bool {
+        // A face's outward normal and its own axes are right-handed, or not, by its number alone.
+        let is_right_handed = |face: usize| matches!(face % self.faces_per_cell(), 1 | 2 | 5);
+        let is_mirrored = orientation.0.count_ones() % 2 == 1;
+        (is_right_handed(a) == is_right_handed(b)) == is_mirrored
+    }
+
+    fn link_to(&self, face: usize, orientation: Orientation) -> Link {
+        let faces = self.faces_per_cell();
+        Link::Cell { cell: (face / faces) as u32, face: (face % faces) as u8, orientation }
+    }
+}
+
+fn orientation_between(own: &[u32], other: &[u32]) -> Option<Orientation> {
+    let count = if own.len() == 2 { 2 } else { 8 };
+    let fits = |turn: &Orientation| (0..own.len()).all(|i| other[turn.map(i, 2)] == own[i]);
+    (0..count).map(Orientation).find(fits)
 }

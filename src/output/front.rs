@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::checkpoint::ObserverStates;
 use super::folder::FRONT;
 use super::log::Log;
-use super::observer::{Measured, Observer};
 use super::summary::Summary;
+use super::{Measured, Observer};
 use crate::case::{Case, Front};
 use crate::dg::lagrange;
 use crate::error::Error;
@@ -22,24 +22,18 @@ pub(super) struct FrontTracker {
     is_scaled: bool,
 }
 
-/// Both are NaN while there is no front.
-struct FrontSample {
-    position: f64,
-    fresh_velocity: f64,
-}
-
 impl Observer for FrontTracker {
     fn log(&mut self) -> Option<&mut Log> {
         Some(&mut self.log)
     }
 
     fn after_step(&mut self, frame: &Frame<'_>, is_sample: bool) -> Result<(), Error> {
-        let Some(sample) = is_sample.then(|| self.measure(frame)) else { return Ok(()) };
-        self.log.append(&[frame.time, sample.position, sample.fresh_velocity])
+        let Some((position, fresh_velocity)) = is_sample.then(|| self.measure(frame)) else { return Ok(()) };
+        self.log.append(&[frame.time, position, fresh_velocity])
     }
 
     fn at_output(&mut self, frame: &Frame<'_>, _: &Path, measured: &mut Measured) -> Result<(), Error> {
-        measured.front_position = Some(self.measure(frame).position);
+        measured.front_position = Some(self.measure(frame).0);
         Ok(())
     }
 
@@ -81,8 +75,9 @@ impl FrontTracker {
         Some(Self { log, front, direction: None, is_scaled: case.physics.is_scaled() })
     }
 
-    fn measure(&mut self, frame: &Frame<'_>) -> FrontSample {
-        const NONE: FrontSample = FrontSample { position: f64::NAN, fresh_velocity: f64::NAN };
+    /// The position of the front and the velocity of the fresh gas. Both are NaN while there is no front.
+    fn measure(&mut self, frame: &Frame<'_>) -> (f64, f64) {
+        const NONE: (f64, f64) = (f64::NAN, f64::NAN);
         let threshold = self.front.temperature;
         self.direction = self.front.direction.or(self.direction).or_else(|| {
             let MinMax { min, max } = frame.range(|node| node.temperature());
@@ -105,18 +100,15 @@ impl FrontTracker {
         // On a coarse mesh, the near stretch may hold no node.
         let velocity =
             near.map(velocity_in).filter(|velocity| !velocity.is_nan()).unwrap_or_else(|| velocity_in(far));
-        FrontSample { position: position * sense(along), fresh_velocity: velocity * sense(along) }
+        (position * sense(along), velocity * sense(along))
     }
 }
 
 /// The furthest position along `direction` at which the gas is at least as hot as `threshold`.
 fn foremost(frame: &Frame<'_>, threshold: f64, direction: Point) -> f64 {
-    let mut position = [f64::MIN];
-    frame.for_each_cell(|cell| {
-        position[0] = position[0].max(foremost_in_cell(frame, cell, threshold, direction))
-    });
-    frame.ranks.max(&mut position);
-    position[0]
+    let mut position = f64::MIN;
+    frame.for_each_cell(|cell| position = position.max(foremost_in_cell(frame, cell, threshold, direction)));
+    frame.ranks.max_of(position)
 }
 
 /// Slowed sound takes too long to get far, so with acoustic scaling fresh gas is measured just beyond the warm gas.

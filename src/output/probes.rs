@@ -5,10 +5,10 @@ use std::path::Path;
 use super::files::write_file;
 use super::folder::{PROBES, PROBES_PLOT};
 use super::log::Log;
-use super::observer::{Measured, Observer};
 use super::plot::{Figure, Panel};
 use super::sampler::{Sampler, nearest_node};
 use super::summary::Summary;
+use super::{Measured, Observer};
 use crate::case::Case;
 use crate::error::Error;
 use crate::frame::Frame;
@@ -61,21 +61,12 @@ impl Probes {
         let panel = |quantity: &Column| {
             let empty = Panel::new(("t", "s"), (&quantity.name, quantity.field.unit));
             self.names.iter().take(8).fold(empty, |panel, name| {
-                panel.line(
-                    name,
-                    table["t"]
-                        .iter()
-                        .zip(&table[&column_name(quantity, name)])
-                        .map(|(&t, &value)| [t, value]),
-                )
+                let values = &table[&column_name(quantity, name)];
+                panel.line(name, table["t"].iter().zip(values).map(|(&t, &value)| [t, value]))
             })
         };
-        Figure {
-            title: "Probes".into(),
-            columns: 2,
-            panels: self.sampler.columns.iter().take(2).map(panel).collect(),
-        }
-        .to_svg()
+        let panels = self.sampler.columns.iter().take(2).map(panel).collect();
+        Figure { title: "Probes".into(), columns: 2, panels }.to_svg()
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use super::Observer;
 use super::files::write_file;
 use super::folder::{SPACE_TIME, SPACE_TIME_PLOT};
 use super::heat_map::{HeatMap, to_svg};
 use super::log::Log;
-use super::observer::Observer;
 use super::sampler::Sampler;
 use super::summary::Summary;
 use crate::case::Case;

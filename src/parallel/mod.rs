@@ -1,6 +1,5 @@
 //! Threads within a process, messages between processes, and what the machine allows them.
 
-mod launcher;
 mod limits;
 #[cfg(feature = "mpi")]
 mod mpi_world;
@@ -9,9 +8,8 @@ mod processors;
 mod ranks;
 mod threads;
 
-pub(crate) use launcher::expects_mpi;
 pub(crate) use limits::Limits;
 #[cfg(feature = "mpi")]
 pub(crate) use mpi_world::MpiSession;
-pub(crate) use ranks::{Message, Ranks};
+pub(crate) use ranks::{Message, Ranks, expects_mpi};
 pub(crate) use threads::{PerThread, Threads, join};

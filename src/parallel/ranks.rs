@@ -49,6 +49,18 @@ impl Ranks {
         }
     }
 
+    /// The largest of one value over the ranks.
+    pub fn max_of(self, mut value: f64) -> f64 {
+        self.max(std::slice::from_mut(&mut value));
+        value
+    }
+
+    /// The sum of one value over the ranks.
+    pub fn sum_of(self, mut value: f64) -> f64 {
+        self.sum(std::slice::from_mut(&mut value));
+        value
+    }
+
     /// Sums all ranks' terms independently of their order. Each term is first cut to a multiple of a common
     /// unit, so that every addition is exact.
     pub fn reproducible_sums<const N: usize>(
@@ -109,20 +121,17 @@ impl Ranks {
 
     /// Whether something holds on any rank.
     pub fn any(self, holds: bool) -> bool {
-        let mut flag = [f64::from(holds)];
-        self.max(&mut flag);
-        flag[0] > 0.0
+        self.max_of(f64::from(holds)) > 0.0
     }
 
     /// Gives every rank the error of the first rank that has one.
     pub fn first_error<T>(self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
         let result = result.map_err(Into::into);
-        let mut first = [if result.is_err() { (self.count - self.rank) as f64 } else { 0.0 }];
-        self.max(&mut first);
-        if first[0] == 0.0 || self.count == 1 {
+        let first = self.max_of(if result.is_err() { (self.count - self.rank) as f64 } else { 0.0 });
+        if first == 0.0 || self.count == 1 {
             return result;
         }
-        let failing = self.count - first[0] as usize;
+        let failing = self.count - first as usize;
         let shared = self.broadcast(failing, result.as_ref().err().map(Error::to_bytes).unwrap_or_default());
         Err(Error::from_bytes(&shared))
     }
@@ -131,4 +140,23 @@ impl Ranks {
     pub fn on_root<T>(self, work: impl FnOnce() -> Result<T, Error>) -> Result<Option<T>, Error> {
         self.first_error(self.is_root().then(work).transpose())
     }
+}
+
+fn count_in(variable: &str) -> Option<usize> {
+    std::env::var(variable).ok()?.parse().ok()
+}
+
+/// Whether a launcher has started several processes that MPI can join. `srun` also starts tasks that it cannot.
+#[cfg(feature = "mpi")]
+pub(crate) fn expects_mpi() -> bool {
+    let under_pmix = || std::env::var_os("PMIX_RANK").and(count_in("SLURM_STEP_NUM_TASKS"));
+    count_in("OMPI_COMM_WORLD_SIZE").or_else(|| count_in("PMI_SIZE")).or_else(under_pmix) > Some(1)
+}
+
+/// Whether `mpirun` has started several processes. A site may have `srun` offer PMI to every program,
+/// so that says nothing of what the user wants.
+#[cfg(not(feature = "mpi"))]
+pub(crate) fn expects_mpi() -> bool {
+    let outside_srun = || count_in("PMI_SIZE").filter(|&size| Some(size) != count_in("SLURM_STEP_NUM_TASKS"));
+    count_in("OMPI_COMM_WORLD_SIZE").or_else(outside_srun) > Some(1)
 }

@@ -73,8 +73,8 @@ pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
     let pressure = V::select(from_right, right.pressure, left.pressure);
     // This is S_K, or zero where the face lies outside the Riemann fan and the flux is simply F_K.
     let crossing = V::select(from_right, s_right.at_least(0.0), s_left.at_most(0.0));
-    // The relative compression across the wave is ρ*_K/ρ_K − 1 = (S* − v_K)/(S_K − S*). With χ as S_K times that, F =
-    // (v_K + χ) U_K + (p_K n, p_K v_K, 0) + χ (m_K n, p_K + m_K S*, 0).
+    // The relative compression across the wave is ρ*_K/ρ_K − 1 = (S* − v_K)/(S_K − S*). With χ as S_K times that,
+    // F = (v_K + χ) U_K + (p_K n, p_K v_K, 0) + χ (m_K n, p_K + m_K S*, 0).
     let compression = crossing * area * (contact - v) / (wave - contact);
     let speed = v.mul_add(area, compression);
     let force = compression.mul_add(mass_flux, pressure * area);

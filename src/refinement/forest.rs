@@ -23,9 +23,8 @@ impl Forest {
     /// This rank's cells, in the order of their keys, of the coarsest mesh that meets the targets of all ranks.
     pub fn cells_meeting(&self, targets: &[LevelRequest]) -> Vec<Leaf> {
         let with_margin = targets.iter().filter(|target| target.has_margin);
-        let mut finest_margin = [f64::from(with_margin.map(|target| target.level).max().unwrap_or(0))];
-        self.ranks.max(&mut finest_margin);
-        let own = splits(&self.base, targets, finest_margin[0] as u8);
+        let finest_margin = with_margin.map(|target| target.level).max().unwrap_or(0);
+        let own = splits(&self.base, targets, self.ranks.max_of(finest_margin.into()) as u8);
         let all = self.sent(own, |root| self.segments.sharing(Leaf::whole(root as usize)).collect());
         let mut cells = leaves_after(&self.segments.roots_of(self.ranks.rank), self.base.dimension(), all);
         cells.retain(|&leaf| self.is_own(leaf));
@@ -48,9 +47,7 @@ impl Forest {
 
     /// The number of cells in the whole mesh, of which this rank has `cells`.
     pub fn count(&self, cells: &[Leaf]) -> usize {
-        let mut count = [cells.len() as f64];
-        self.ranks.sum(&mut count);
-        count[0] as usize
+        self.ranks.sum_of(cells.len() as f64) as usize
     }
 
     /// The division in which all ranks have equal costs, and at least one cell.

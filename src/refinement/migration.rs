@@ -45,7 +45,12 @@ impl Migration<'_> {
             let count = 1 + pending[1..].iter().take_while(|other| news[0].holds(other.0)).count();
             let group = pending.split_off(..count).unwrap_or_default();
             before.resize(count * length, 0.0);
-            group.iter().zip(before.chunks_mut(length)).for_each(|(old, records)| old.1.read(from, records));
+            for (old, records) in group.iter().zip(before.chunks_mut(length)) {
+                match old.1 {
+                    OldCell::Here(cell) => from.read_cell(cell, records),
+                    OldCell::Received(values) => records.copy_from_slice(values),
+                }
+            }
             after.clear();
             if count == 1 {
                 self.transfer.refine(old, &before, news, &mut after);
@@ -81,14 +86,5 @@ impl Migration<'_> {
             }
         }
         (staying, ranks.all_to_all(messages))
-    }
-}
-
-impl OldCell<'_> {
-    fn read(self, from: &dyn Cells, records: &mut [f64]) {
-        match self {
-            Self::Here(cell) => from.read_cell(cell, records),
-            Self::Received(values) => records.copy_from_slice(values),
-        }
     }
 }

@@ -116,9 +116,8 @@ fn load_newest(
 ) -> Result<Option<Bookmark>, Error> {
     let mut files = checkpoint::list(&recorder.folder);
     // A rank that does not see the files must still fail in step with the others.
-    let mut count = [files.len() as f64];
-    simulation.ranks.max(&mut count);
-    for older in (0..count[0] as usize).rev() {
+    let count = simulation.ranks.max_of(files.len() as f64) as usize;
+    for older in (0..count).rev() {
         let path = files.pop().map(|file| file.1).unwrap_or_default();
         let name = path.display();
         match checkpoint::load(simulation, &recorder.identity, &path) {

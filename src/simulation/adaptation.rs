@@ -191,7 +191,5 @@ fn measure_costs(case: &Case, solution: &mut Solution) -> Vec<f64> {
 
 fn is_unbalanced(own_costs: &[f64], ranks: Ranks) -> bool {
     let load: f64 = own_costs.iter().sum();
-    let mut total = [load];
-    ranks.sum(&mut total);
-    ranks.any(load > IMBALANCE * total[0] / ranks.count as f64)
+    ranks.any(load > IMBALANCE * ranks.sum_of(load) / ranks.count as f64)
 }

@@ -73,13 +73,8 @@ pub(super) fn operator(
     patch: &Patch,
 ) -> Result<Box<dyn Discretization>, Error> {
     let Patch { mesh, partition, basis, ranks, .. } = patch;
-    ranks.first_error(scheme.discretize(&Domain {
-        mesh,
-        partition,
-        basis,
-        boundaries: &case.boundaries,
-        ranks: *ranks,
-    }))
+    let domain = Domain { mesh, partition, basis, boundaries: &case.boundaries, ranks: *ranks };
+    ranks.first_error(scheme.discretize(&domain))
 }
 
 /// The solution at t = 0, and which of the case's layers apply on this rank. This is collective.

@@ -35,9 +35,8 @@ fn fastest_node(frame: &Frame<'_>) -> Option<NodeIndex> {
             }
         }
     }
-    let mut overall = [top_speed];
-    frame.ranks.max(&mut overall);
-    fastest.filter(|_| top_speed == overall[0])
+    let overall = frame.ranks.max_of(top_speed);
+    fastest.filter(|_| top_speed == overall)
 }
 
 fn describe_failure(

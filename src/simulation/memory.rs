@@ -64,10 +64,8 @@ pub(super) fn check(case: &Case, cells: usize, ranks: Ranks) -> Result<(), Error
     if 3.0 * nodes as f64 / ranks.count as f64 > MAX_FACE_NODES_PER_RANK {
         return refuse(format!("{nodes} nodes are more than one process can number; use more MPI ranks"));
     }
-    match cells {
-        cells if cells < ranks.count => {
-            refuse(format!("{cells} cells are too few for {} ranks", ranks.count))
-        }
-        _ => Ok(()),
+    if cells < ranks.count {
+        return refuse(format!("{cells} cells are too few for {} ranks", ranks.count));
     }
+    Ok(())
 }

@@ -6,10 +6,8 @@ mod assembly;
 mod drift;
 mod failure;
 mod memory;
-mod nodes;
 mod options;
 mod solution;
-mod source_check;
 #[cfg(all(test, feature = "bundled"))]
 mod tests;
 
@@ -17,8 +15,8 @@ use std::cell::OnceCell;
 
 pub use drift::Drift;
 pub(crate) use memory::needed_bytes;
-pub use nodes::NodeState;
 pub use options::Options;
+pub use solution::NodeState;
 pub(crate) use solution::RunState;
 
 use crate::case::Case;
@@ -57,11 +55,8 @@ impl Simulation {
         let compiled = case.choice.compiled()?;
         let build = compiled.scheme.ok_or_else(|| case.choice.lacking("kernels but no flow solver for"))?;
         let (forest, patch) = adaptation::initial_patch(&case, ranks)?;
-        let threads = ranks.first_error(options.start_threads(needed_bytes(
-            &case,
-            patch.mesh.cell_count(),
-            ranks.count,
-        )))?;
+        let bytes = needed_bytes(&case, patch.mesh.cell_count(), ranks.count);
+        let threads = ranks.first_error(options.start_threads(bytes))?;
         let scheme = assembly::scheme(&case, build, options, threads.count());
         let (mut solution, used_layers) =
             threads.run(false, || assembly::initial_solution(&case, scheme.clone(), patch))?;
@@ -182,9 +177,9 @@ impl Simulation {
         let time = self.time();
         self.solution.stepper.operator.add_boundary_flows(time, &mut flows);
         for BoundaryFlow { mass, heat, force } in &mut flows {
-            [std::slice::from_mut(mass), std::slice::from_mut(heat), force]
-                .into_iter()
-                .for_each(|part| self.ranks.sum(part));
+            *mass = self.ranks.sum_of(*mass);
+            *heat = self.ranks.sum_of(*heat);
+            self.ranks.sum(force);
         }
         flows
     }
@@ -262,11 +257,9 @@ impl Simulation {
         }
         let Solution { patch, stepper, foil, .. } = &mut self.solution;
         read_cells(patch.mesh.cell_count(), &mut |number, records| {
-            patch
-                .partition
-                .local(number)
-                .into_iter()
-                .for_each(|cell| stepper.operator.write_cell(cell, records));
+            if let Some(cell) = patch.partition.local(number) {
+                stepper.operator.write_cell(cell, records);
+            }
         })?;
         stepper.operator.start_from_records(state.scaling);
         stepper.progress = state.progress.own_part(self.ranks);

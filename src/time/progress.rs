@@ -26,7 +26,7 @@ pub struct Work {
 }
 
 /// Everything besides the solution that the next step depends on, and the running totals.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Progress {
     pub time: f64,
     pub steps: u64,
@@ -82,25 +82,11 @@ impl Progress {
     /// The progress at t = 0, for this many conserved values.
     pub(super) fn new(conserved: usize) -> Self {
         Self {
-            time: 0.0,
-            steps: 0,
-            retries: 0,
-            chemistry_lead: 0.0,
-            stable_step: 0.0,
-            convective_rate: 0.0,
-            diffusive_rate: 0.0,
-            splitting: SplittingControl::default(),
-            scaling_control: ScalingControl::default(),
-            chemistry_steps: 0,
-            split_steps: 0,
-            idle_adaptations: 0,
             safety_factor: 1.0,
             // What the boundaries do to the initial state shows only after a step.
             next_adaptation: 1,
-            node_steps: 0,
-            work: Work::default(),
-            pressures: MinMax::EMPTY,
             outflow: vec![CompensatedSum::default(); conserved],
+            ..Self::default()
         }
     }
 

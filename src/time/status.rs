@@ -51,59 +51,30 @@ impl StepStatus {
     /// Gives each part, and each of the species' `changes`, its most pressing value on any rank. All travel in
     /// `buffer`, so that a step needs only one reduction.
     pub fn all_reduce(mut self, changes: &mut [SpeciesChange], buffer: &mut Vec<f64>, ranks: Ranks) -> Self {
-        if ranks.count > 1 {
-            buffer.clear();
-            self.for_each_part(changes, &mut |part| buffer.push(part.urgency()));
-            ranks.max(buffer);
-            let mut maxima = buffer.iter();
-            self.for_each_part(changes, &mut |part| {
-                part.set_urgency(*maxima.next().expect("each part has one"))
-            });
+        if ranks.count == 1 {
+            return self;
         }
+        // The reduction takes maxima, so the lowest pressure travels with its sign reversed.
+        let flags =
+            [self.flow_failed.into(), self.chemistry_failed.into(), self.request as u8].map(f64::from);
+        buffer.clear();
+        buffer.extend(flags.into_iter().chain([-self.flow.pressures.min]));
+        buffer.extend(self.maxima(changes).map(|value| *value));
+        ranks.max(buffer);
+        self.flow_failed = buffer[0] > 0.0;
+        self.chemistry_failed = buffer[1] > 0.0;
+        self.request = [Request::Continue, Request::Checkpoint, Request::Stop][buffer[2] as usize];
+        self.flow.pressures.min = -buffer[3];
+        self.maxima(changes).zip(&buffer[4..]).for_each(|(value, &largest)| *value = largest);
         self
     }
 
-    fn for_each_part(&mut self, changes: &mut [SpeciesChange], visit: &mut dyn FnMut(&mut dyn Urgency)) {
+    /// The numbers of which the largest on any rank applies.
+    fn maxima<'a>(&'a mut self, changes: &'a mut [SpeciesChange]) -> impl Iterator<Item = &'a mut f64> {
         let Report { step_rates, heating_rate, dynamic_pressure, pressures, .. } = &mut self.flow;
         let StepRates { combined, convective, diffusive } = step_rates;
         let of_flow = [combined, convective, diffusive, heating_rate, dynamic_pressure, &mut pressures.max];
         let of_species = changes.iter_mut().flat_map(|change| [&mut change.largest_change, &mut change.peak]);
-        of_flow.into_iter().chain(of_species).for_each(|part| visit(part));
-        visit(&mut Lowest(&mut pressures.min));
-        visit(&mut self.chemical_heating_rate);
-        visit(&mut self.flow_failed);
-        visit(&mut self.chemistry_failed);
-        visit(&mut self.request);
+        of_flow.into_iter().chain(of_species).chain([&mut self.chemical_heating_rate])
     }
 }
-
-/// Maps a value to a number that is highest for the value that must prevail.
-trait Urgency {
-    fn urgency(&self) -> f64;
-    fn set_urgency(&mut self, urgency: f64);
-}
-
-struct Lowest<'a>(&'a mut f64);
-
-macro_rules! urgency {
-    ($kind:ty, |$own:ident, $urgency:ident| $get:expr, $set:expr) => {
-        impl Urgency for $kind {
-            fn urgency(&$own) -> f64 {
-                $get
-            }
-
-            fn set_urgency(&mut $own, $urgency: f64) {
-                $set;
-            }
-        }
-    };
-}
-
-urgency!(f64, |self, urgency| *self, *self = urgency);
-urgency!(Lowest<'_>, |self, urgency| -*self.0, *self.0 = -urgency);
-urgency!(bool, |self, urgency| f64::from(*self), *self = urgency > 0.0);
-urgency!(
-    Request,
-    |self, urgency| f64::from(*self as u8),
-    *self = [Self::Continue, Self::Checkpoint, Self::Stop][urgency as usize]
-);

@@ -204,11 +204,8 @@ impl<'a> Mapper<'a> {
 
     /// The weights of the nodes of a face, in an integral over its reference coordinates.
     pub fn face_weights(&self, positions: &[Point], face: usize) -> Vec<f64> {
-        self.swept(
-            &on_face(positions, face, self.basis.side()),
-            std::iter::repeat(1.0),
-            self.mesh.dimension() - 1,
-        )
+        let positions = on_face(positions, face, self.basis.side());
+        self.swept(&positions, std::iter::repeat(1.0), self.mesh.dimension() - 1)
     }
 
     /// The exact integral of each node's polynomial, times that of the `factors` and the size of what a point sweeps.
@@ -217,12 +214,8 @@ impl<'a> Mapper<'a> {
         let values: Vec<f64> =
             positions.iter().zip(factors).flat_map(|(&[x, y, _], factor)| [x, y, factor]).collect();
         let weigh = |at: &[f64]| self.mesh.symmetry().circumference([at[0], at[1], 0.0]) * at[2];
-        resample(
-            from_points,
-            &resample(to_points, &values, 3, axes).chunks(3).map(weigh).collect::<Vec<_>>(),
-            1,
-            axes,
-        )
+        let weighted: Vec<f64> = resample(to_points, &values, 3, axes).chunks(3).map(weigh).collect();
+        resample(from_points, &weighted, 1, axes)
     }
 
     /// The metrics of an unrefined cell. In 3D they take the curl form of Kopriva (2006), whose discrete

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::domain::Domain;
+use super::Domain;
 use super::hanging::Dependence;
 use super::shape::{Shape, Slots};
 use crate::dg::report::Report;

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::domain::Domain;
+use super::Domain;
 use crate::mesh::Link;
 use crate::parallel::join;
 use crate::simd::{Lanes, Packed, vectorized};

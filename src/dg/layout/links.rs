@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::domain::Domain;
+use super::Domain;
 use super::hanging::{CellFace, Ghosts, HangingFaces};
 use super::shape::{Shape, Slots};
 use crate::dg::reference::{Halving, MAX_DEGREE};

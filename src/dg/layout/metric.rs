@@ -1,7 +1,7 @@
-//! The derivatives of the cells' maps, a cell in each lane.
+//! The derivatives of the cells' maps, a cell in each lane, and what a mesh with a radius adds to them.
 
-use super::geometry::NodeMetric;
-use crate::mesh::inner;
+use super::geometry::{Mapper, NodeMetric};
+use crate::mesh::{Point, Symmetry, inner};
 use crate::simd::{Lanes, array};
 
 #[derive(Clone, Copy)]
@@ -43,5 +43,45 @@ impl<V: Lanes, const D: usize> Metric<V, D> {
     #[inline(always)]
     pub fn direction(&self, axis: usize) -> [V; D] {
         if D == 1 { [V::splat(1.0); D] } else { self.directions[axis] }
+    }
+}
+
+/// A node nearer than this part of its cell's largest radius is on the axis.
+const ON_AXIS: f64 = 1e-10;
+
+/// The geometry of a cylindrical, spherical or axisymmetric mesh, whose last axis is the radius r.
+pub(in crate::dg) struct Radial<V> {
+    /// The exponent α of r in an element of volume: 1, or 2 in a sphere.
+    pub power: f64,
+    /// The reciprocal 1/r of each node, but zero on the axis.
+    pub inverses: Vec<V>,
+    /// For each node of each face, its weight in an integral, which includes the radius.
+    pub face_weights: Vec<V>,
+}
+
+impl<V: Lanes> Radial<V> {
+    /// Returns `None` for a planar mesh.
+    pub(super) fn new(symmetry: Symmetry) -> Option<Self> {
+        symmetry.radial_axis().map(|_| Self {
+            power: symmetry.power(),
+            inverses: Vec::new(),
+            face_weights: Vec::new(),
+        })
+    }
+
+    /// Adds a pack, from the `positions` of each lane's nodes. Returns the lanes that touch the axis.
+    pub(super) fn add_pack(&mut self, mapper: &Mapper<'_>, positions: &[Vec<Point>]) -> V::Mask {
+        let radial = mapper.mesh.dimension() - 1;
+        let radius = |node: usize| V::from_fn(|lane| positions[lane][node][radial]);
+        let radii: Vec<V> = (0..positions[0].len()).map(radius).collect();
+        let least = radii.iter().fold(V::zero(), |most, &radius| most.max(radius)) * ON_AXIS;
+        self.inverses.extend(radii.iter().map(|radius| radius.recip().only(radius.exceeds(least))));
+        for face in 0..2 * mapper.mesh.dimension() {
+            let weights: Vec<Vec<f64>> =
+                positions.iter().map(|cell| mapper.face_weights(cell, face)).collect();
+            self.face_weights
+                .extend((0..weights[0].len()).map(|index| V::from_fn(|lane| weights[lane][index])));
+        }
+        !radii.iter().fold(radii[0], |lowest, &radius| lowest.min(radius)).exceeds(least)
     }
 }

@@ -2,13 +2,12 @@
 
 use ignidg_input::Result;
 
-use super::domain::Domain;
+use super::Domain;
 use super::faces::{BoundaryFace, Face, FaceNode, FaceSlots};
 use super::geometry::Mapper;
 use super::hanging::Ghosts;
 use super::links::{Linker, Neighbour};
-use super::metric::Metric;
-use super::radial::Radial;
+use super::metric::{Metric, Radial};
 use super::shape::Shape;
 use crate::dg::reference::Basis;
 use crate::mesh::{Link, face_point};

@@ -1,6 +1,6 @@
 //! The counts that index every array of the operator.
 
-use super::domain::Domain;
+use super::Domain;
 use super::hanging::HangingFaces;
 use crate::dg::report::NodeIndex;
 use crate::mesh::face_point;

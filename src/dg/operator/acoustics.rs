@@ -55,12 +55,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     pub fn scale_boundaries(&mut self) {
         let RightHandSide { layout, boundaries, physics, scaling, .. } = &mut self.rhs;
         if physics.is_scaled() {
-            boundaries.scale(
-                layout,
-                self.method.equation_of_state.to_primitive,
-                scaling.factor,
-                self.halo.ranks,
-            );
+            boundaries.scale(layout, scaling.factor, self.halo.ranks);
         }
     }
 }

@@ -91,12 +91,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
         let Method { transport, physics, step_limit, threads, .. } = *method;
         let layout = Layout::new(domain)?;
         let shape = layout.shape;
-        let boundaries = Boundaries::new(
-            domain,
-            &layout,
-            method.equation_of_state.to_primitive,
-            &*method.boundary_values,
-        )?;
+        let boundaries = Boundaries::new(domain, &layout, method.to_primitive, &*method.boundary_values)?;
         let sources = Sources::new(method.sources.clone(), domain);
         let scratch = || {
             let workspace = Workspace::new(&shape, physics.viscous);
@@ -140,7 +135,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
 
     /// Updates the primitive variables of the solution. A state that has no temperature shows as a failure of the next step.
     pub fn update_primitives(&mut self) {
-        (self.method.equation_of_state.to_primitive)(self.own_nodes());
+        (self.method.to_primitive)(self.own_nodes());
     }
 }
 

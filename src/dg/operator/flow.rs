@@ -53,11 +53,8 @@ impl<V: Lanes, const S: usize, const D: usize> Flow for Operator<V, S, D> {
     fn accept_step(&mut self, dt: f64) -> Report {
         self.states.accept_step();
         self.storage.counted_steps += 1;
-        self.rhs.boundaries.advance(
-            &self.rhs.layout,
-            &self.states.current,
-            self.rhs.scaling.solver_duration(dt),
-        );
+        let dt = self.rhs.scaling.solver_duration(dt);
+        self.rhs.boundaries.advance(&self.rhs.layout, &self.states.current, dt);
         self.freeze_gammas()
     }
 
@@ -155,8 +152,7 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
     fn set_boundary_time(&mut self, time: f64) {
         let values = &*self.method.boundary_values;
         if !values.varying().is_empty() {
-            let written =
-                self.rhs.boundaries.set_time(time, self.method.equation_of_state.to_primitive, values);
+            let written = self.rhs.boundaries.set_time(time, values);
             self.note_formula_error(written);
             self.scale_boundaries();
         }
@@ -180,25 +176,17 @@ impl<V: Lanes, const S: usize, const D: usize> Operator<V, S, D> {
 
     /// Freezes γ anew for the next step, in the formulations that do.
     pub fn freeze_gammas(&mut self) -> Report {
-        let equation_of_state = &self.method.equation_of_state;
-        let Some(frozen) = &equation_of_state.frozen else { return Report::EMPTY };
+        let method = &self.method;
+        let Some(frozen) = &method.frozen else { return Report::EMPTY };
         let shape = &self.rhs.layout.shape;
-        self.storage.chunk(shape, &mut self.states.current, shape.nodes_per_cell).distribute(
-            self.tasks,
-            &|chunk| {
-                let mut report = Report { pressures: pressure_range(chunk.out), ..Report::EMPTY };
-                let gammas = chunk.gammas.expect("the frozen formulations store γ");
-                frozen.refresh(chunk.out, gammas);
-                equation_of_state.update_primitives(
-                    shape,
-                    chunk.packs.start,
-                    chunk.out,
-                    Some(gammas),
-                    &mut report,
-                );
-                report
-            },
-        )
+        let chunk = self.storage.chunk(shape, &mut self.states.current, shape.nodes_per_cell);
+        chunk.distribute(self.tasks, &|chunk| {
+            let mut report = Report { pressures: pressure_range(chunk.out), ..Report::EMPTY };
+            let gammas = chunk.gammas.expect("the frozen formulations store γ");
+            frozen.refresh(chunk.out, gammas);
+            method.update_primitives(shape, chunk.packs.start, chunk.out, Some(gammas), &mut report);
+            report
+        })
     }
 }
 

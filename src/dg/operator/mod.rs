@@ -5,9 +5,7 @@
 
 mod acoustics;
 mod cells;
-mod chunk;
 mod data;
-mod equation_of_state;
 mod flow;
 mod method;
 mod monitors;

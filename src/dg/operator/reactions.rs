@@ -2,8 +2,8 @@
 
 use mech_codegen::GAS_CONSTANT;
 
-use super::chunk::Chunk;
 use super::data::{Operator, Scratch};
+use super::storage::Chunk;
 use crate::chemistry::{Forcing, InertGas, Reactor};
 use crate::dg::clock::Phase;
 use crate::dg::interface::Chemistry;
@@ -19,7 +19,7 @@ impl<V: Lanes, const S: usize, const D: usize> Chemistry for Operator<V, S, D> {
     fn react(&mut self, duration: f64, forcing: Option<&[f64]>, changes: &mut [SpeciesChange]) -> Report {
         let Some(reactions) = &self.method.reactions else { return Report::EMPTY };
         let shape = &self.rhs.layout.shape;
-        let to_primitive = self.method.equation_of_state.to_primitive;
+        let to_primitive = self.method.to_primitive;
         let chunk = self.storage.chunk(shape, &mut self.states.current, shape.nodes_per_cell);
         let report = chunk.distribute(self.tasks, &|chunk| {
             let Scratch { reactor, clock, changes, .. } = &mut *self.scratch.get();

@@ -3,10 +3,10 @@
 //! The first sweep starts `sums` from the stage's combination of earlier states, and adds the terms within each cell.
 //! The second moves the sums into the output, adds the surface integral, limits, and finds the primitive variables.
 
-use super::chunk::Chunk;
 use super::data::Scratch;
 use super::method::Method;
 use super::monitors::{dynamic_pressure, pressure_range, raise_peaks, temperature_change};
+use super::storage::Chunk;
 use crate::dg::clock::{Clock, Phase};
 use crate::dg::interface::Stage;
 use crate::dg::layout::{CacheBlock, of_packs};
@@ -214,7 +214,7 @@ impl<V: Lanes, const S: usize, const D: usize> Sweeps<'_, V, S, D> {
             limiter.limit(&self.rhs.layout, packs.start, nodes, report);
             clock.lap(Phase::Limiter);
         }
-        self.method.equation_of_state.update_primitives(shape, packs.start, nodes, gammas.as_deref(), report);
+        self.method.update_primitives(shape, packs.start, nodes, gammas.as_deref(), report);
         if update.ends_step && self.rhs.physics.is_scaled() {
             report.dynamic_pressure = report.dynamic_pressure.max(dynamic_pressure(nodes));
             report.pressures = report.pressures.merge(pressure_range(nodes));

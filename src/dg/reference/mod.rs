@@ -3,14 +3,12 @@
 mod basis;
 mod halving;
 mod interpolation;
-mod quadrature;
 mod tensor;
 
 pub(crate) use basis::{Basis, MAX_DEGREE};
 pub(crate) use halving::Halving;
-pub(super) use interpolation::resample_each;
+pub(super) use interpolation::{Quadrature, resample_each};
 pub(crate) use interpolation::{
     equally_spaced, interpolation_weights, lagrange, resample, to_equally_spaced, to_midpoints,
 };
-pub(super) use quadrature::Quadrature;
 pub(super) use tensor::{Antisymmetric, differentiate, for_degree, lift_jumps, line_nodes};

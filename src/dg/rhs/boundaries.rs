@@ -57,6 +57,7 @@ pub(in crate::dg) struct Boundaries<V, const S: usize, const D: usize> {
     mean_speeds: Vec<V>,
     /// The boundary faces that lie on an absorbing outlet in some lane.
     absorbing: Vec<usize>,
+    to_primitive: ToPrimitive<V, S, D>,
     /// The diagonal of the mesh.
     size: f64,
 }
@@ -103,31 +104,21 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
             outlet_pressures: MinMax::EMPTY,
             prescribed,
             absorbing: absorbing.collect(),
+            to_primitive,
             size: domain.mesh.diagonal(),
         })
     }
 
     /// Takes the values at `time`, without acoustic scaling.
-    pub fn set_time(
-        &mut self,
-        time: f64,
-        to_primitive: ToPrimitive<V, S, D>,
-        boundary_values: &dyn BoundaryValues,
-    ) -> Result<()> {
+    pub fn set_time(&mut self, time: f64, boundary_values: &dyn BoundaryValues) -> Result<()> {
         write_prescribed(&self.varying, time, boundary_values, &mut self.values, &mut self.physical)?;
-        to_primitive(&mut self.physical);
+        (self.to_primitive)(&mut self.physical);
         self.prescribed.copy_from_slice(&self.physical);
         Ok(())
     }
 
     /// Applies acoustic scaling to the physical states. This is collective.
-    pub fn scale(
-        &mut self,
-        layout: &Layout<V, D>,
-        to_primitive: ToPrimitive<V, S, D>,
-        factor: f64,
-        ranks: Ranks,
-    ) {
+    pub fn scale(&mut self, layout: &Layout<V, D>, factor: f64, ranks: Ranks) {
         let faces = || layout.boundaries.iter().zip(self.physical.chunks(layout.shape.nodes_per_face));
         let mut outlets = Extremes::<V>::none();
         for (boundary, nodes) in faces() {
@@ -143,7 +134,7 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
             prescribed.copy_from_slice(physical);
             prescribed.iter_mut().for_each(|node| scaling.to_solver(node, boundary.lanes.pressure_outlets));
         }
-        to_primitive(&mut self.prescribed);
+        (self.to_primitive)(&mut self.prescribed);
     }
 
     /// The middle of the pressures of the outlets and far fields, if there are any.
@@ -241,10 +232,8 @@ impl<V: Lanes, const S: usize, const D: usize> Boundaries<V, S, D> {
                 let counted = boundary.lanes.any & layout.shape.filled_lanes::<V>(boundary.pack);
                 let first = (boundary.pack * 2 * D + boundary.face) * layout.shape.nodes_per_face;
                 for (index, flux) in side_fluxes[first..][..layout.shape.nodes_per_face].iter().enumerate() {
-                    totals.add_scaled(
-                        layout.face_weight(boundary.pack, boundary.face, index).only(counted),
-                        flux,
-                    );
+                    let weight = layout.face_weight(boundary.pack, boundary.face, index);
+                    totals.add_scaled(weight.only(counted), flux);
                 }
             }
             totals

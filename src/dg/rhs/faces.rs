@@ -3,22 +3,14 @@
 //! The flux out of a cell is its own side's part less the other side's. The side that owns the face puts in the whole
 //! HLLC flux, so each Riemann problem is solved once. Each side puts in half of its own BR2 flux.
 
-use super::boundaries::Boundaries;
-use super::face_point::{FacePoint, Side};
 use super::gradients::Gradients;
-use super::inputs::Inputs;
-use super::viscous_faces::add_viscous_flux;
+use super::inputs::{FacePoint, Inputs, Side};
 use crate::dg::stabilization::{Dissipation, Jumps, add_entropy_damping};
 use crate::physics::convection::hllc;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, vectorized};
 
-pub(super) struct Faces<'a, V: Lanes, const S: usize, const D: usize> {
-    pub inputs: &'a Inputs<'a, V, S, D>,
-    pub boundaries: &'a Boundaries<V, S, D>,
-}
-
-impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
+impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
     /// Writes the side fluxes of a block, and lets the shock sensor set the `dissipation`. With `gradients` it adds
     /// diffusion, and leaves there the jumps that BR2 lifts.
     pub fn write_side_fluxes(
@@ -32,13 +24,8 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
             for (pack, dissipation) in dissipation.iter_mut().enumerate() {
                 let mut jumps = Jumps::none();
                 for face in 0..2 * D {
-                    self.write_side(
-                        self.side(pack, face),
-                        &mut scratch,
-                        gradients.as_deref_mut(),
-                        side_fluxes,
-                        &mut jumps,
-                    );
+                    let side = self.side(pack, face);
+                    self.write_side(side, &mut scratch, gradients.as_deref_mut(), side_fluxes, &mut jumps);
                 }
                 if self.senses() {
                     self.capture_shocks(pack, &jumps, dissipation, side_fluxes);
@@ -50,12 +37,12 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     /// Whether the shock sensor runs. Diffusion alone keeps the dissipation that convection has set.
     #[inline(always)]
     fn senses(&self) -> bool {
-        self.inputs.physics.stabilized && self.inputs.evaluation.terms.has_convection()
+        self.physics.stabilized && self.evaluation.terms.has_convection()
     }
 
     #[inline(always)]
     fn side(&self, pack: usize, face: usize) -> Side<'_, V> {
-        Side { pack, face, links: &self.inputs.block.faces[pack * 2 * D + face] }
+        Side { pack, face, links: &self.block.faces[pack * 2 * D + face] }
     }
 
     /// Writes (F̂_c + w F_v)·n |J∇ξ| at each node of one side. F̂_c is zero unless the side owns the face, and w is its
@@ -69,20 +56,20 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         side_fluxes: &mut [Conserved<V, S, D>],
         jumps: &mut Jumps<V>,
     ) {
-        let Inputs { block, physics, .. } = self.inputs;
+        let Inputs { block, physics, .. } = self;
         // Without diffusion and shock capturing, a side that solves no Riemann problem has nothing to write.
         if !(side.links.owned.any() || physics.stabilized || physics.viscous) {
             return;
         }
         for index in 0..block.layout.shape.nodes_per_face {
-            let point = &FacePoint::new(block, self.boundaries, side, index, scratch);
+            let point = &FacePoint::new(self, side, index, scratch);
             let flux = &mut side_fluxes[point.face_node];
             self.write_convective_flux(point, flux);
             if self.senses() {
                 self.sense(point, jumps);
             }
             if let Some(gradients) = gradients.as_deref_mut() {
-                add_viscous_flux(self.inputs, point, gradients, flux);
+                self.add_viscous_flux(point, gradients, flux);
             }
         }
     }
@@ -91,7 +78,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     #[inline(always)]
     fn write_convective_flux(&self, point: &FacePoint<'_, V, S, D>, flux: &mut Conserved<V, S, D>) {
         let FacePoint { side, geometry, inside, outside, boundary, .. } = *point;
-        if !(self.inputs.evaluation.terms.has_convection() && side.links.owned.any()) {
+        if !(self.evaluation.terms.has_convection() && side.links.owned.any()) {
             *flux = Conserved::zeroed();
             return;
         }
@@ -105,9 +92,9 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
     #[inline(always)]
     fn sense(&self, point: &FacePoint<'_, V, S, D>, jumps: &mut Jumps<V>) {
         let FacePoint { node, geometry, inside, outside, .. } = *point;
-        let friction = self.inputs.viscosity(node).map(
+        let friction = self.viscosity(node).map(
             #[inline(always)]
-            |viscosity| viscosity * self.inputs.block.metrics[node].inverse_size,
+            |viscosity| viscosity * self.block.metrics[node].inverse_size,
         );
         jumps.include(inside, outside, &geometry.normal, friction);
     }
@@ -122,7 +109,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         dissipation: &mut Dissipation<V>,
         side_fluxes: &mut [Conserved<V, S, D>],
     ) {
-        let Inputs { block, evaluation, .. } = self.inputs;
+        let Inputs { block, evaluation, .. } = self;
         let count = block.layout.shape.nodes_per_cell;
         let nodes = &block.nodes[pack * count..][..count];
         let crossings_per_second = nodes[0].sound_speed * block.metrics[pack * count].inverse_size;
@@ -143,7 +130,7 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
         side_fluxes: &mut [Conserved<V, S, D>],
     ) {
         vectorized!(V, {
-            let block = self.inputs.block;
+            let block = self.block;
             let mut weight = side.links.viscous_part;
             if let Some(boundary) = side.links.boundary {
                 weight = weight.only(!block.layout.boundaries[boundary as usize].lanes.any);
@@ -151,13 +138,14 @@ impl<V: Lanes, const S: usize, const D: usize> Faces<'_, V, S, D> {
             let mut scratch = Node::zeroed();
             for index in 0..block.layout.shape.nodes_per_face {
                 let FacePoint { face_node, geometry, inside, outside, .. } =
-                    FacePoint::new(block, self.boundaries, side, index, &mut scratch);
+                    FacePoint::new(self, side, index, &mut scratch);
+                let flux = &mut side_fluxes[face_node];
                 add_entropy_damping(
                     dissipation,
                     [inside, outside],
                     &geometry.normal,
                     geometry.area * weight,
-                    &mut side_fluxes[face_node],
+                    flux,
                 );
             }
         })

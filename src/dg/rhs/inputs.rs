@@ -1,11 +1,14 @@
-//! What one evaluation of the right-hand side is asked for, and what its phases read.
+//! What one evaluation of the right-hand side is asked for, and what its phases read in a block and at a face node.
 
+use super::boundaries::Boundaries;
 use super::transport::CachedTransport;
-use crate::dg::layout::CacheBlock;
+use crate::dg::layout::{CacheBlock, Face, FaceNode, FaceSlots};
 use crate::dg::stabilization::Inventories;
 use crate::physics::Physics;
+use crate::physics::boundary::{BoundaryLanes, BoundaryPoint};
 use crate::physics::diffusion::Medium;
-use crate::simd::Lanes;
+use crate::physics::state::Node;
+use crate::simd::{Lanes, Packed};
 
 /// The operators of the flow that are applied. The sources and shock capturing go with convection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +42,7 @@ pub(in crate::dg) struct Evaluation<'a, V, const S: usize, const D: usize> {
 /// What the phases read of one cache block.
 pub(super) struct Inputs<'a, V: Lanes, const S: usize, const D: usize> {
     pub block: &'a CacheBlock<'a, V, S, D>,
+    pub boundaries: &'a Boundaries<V, S, D>,
     pub evaluation: Evaluation<'a, V, S, D>,
     pub physics: Physics,
     pub molar_masses: &'a [V; S],
@@ -63,5 +67,62 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
             molar_masses: self.molar_masses,
             radial_dilatation,
         }
+    }
+}
+
+/// One face of one of a block's packs.
+#[derive(Clone, Copy)]
+pub(super) struct Side<'a, V: Lanes> {
+    pub pack: usize,
+    /// The face's number in its cell.
+    pub face: usize,
+    pub links: &'a Face<V>,
+}
+
+/// One node of such a face, with the states on both its sides.
+pub(super) struct FacePoint<'a, V: Lanes, const S: usize, const D: usize> {
+    pub side: Side<'a, V>,
+    /// The numbers in the block of the node and of the face node.
+    pub node: usize,
+    pub face_node: usize,
+    pub geometry: &'a FaceNode<V, D>,
+    pub slots: &'a FaceSlots<V>,
+    pub inside: &'a Node<V, S, D>,
+    /// The state on the other side, which at a boundary is the ghost state.
+    pub outside: &'a Node<V, S, D>,
+    pub boundary: Option<(&'a BoundaryLanes<V>, BoundaryPoint<'a, V, S, D>)>,
+}
+
+impl<'a, V: Lanes, const S: usize, const D: usize> FacePoint<'a, V, S, D> {
+    /// Node `index` of a side. `scratch` receives the other side if that is not one whole pack.
+    #[inline(always)]
+    pub fn new(
+        &Inputs { block, boundaries, .. }: &Inputs<'a, V, S, D>,
+        side: Side<'a, V>,
+        index: usize,
+        scratch: &'a mut Node<V, S, D>,
+    ) -> Self {
+        let layout = block.layout;
+        let in_cell = side.face * layout.shape.nodes_per_face + index;
+        let face_node = side.pack * layout.shape.face_nodes_per_cell + in_cell;
+        let node = side.pack * layout.shape.nodes_per_cell + layout.node_of_face_node[in_cell];
+        let geometry = &block.face_nodes[face_node];
+        let slots = &block.face_slots[face_node];
+        let inside = &block.nodes[node];
+        let mut boundary = None;
+        if let Some(number) = side.links.boundary {
+            let point = boundaries.point(layout, block.all_nodes, number as usize, index);
+            boundary = Some((&layout.boundaries[number as usize].lanes, point));
+        }
+        let outside = if side.links.aligned && boundary.is_none() {
+            &block.all_nodes[slots.outside[0] as usize / V::WIDTH]
+        } else {
+            scratch.gather(block.all_nodes, &slots.outside);
+            if let Some((lanes, point)) = boundary {
+                lanes.set_ghost(point, scratch);
+            }
+            scratch
+        };
+        Self { side, node, face_node, geometry, slots, inside, outside, boundary }
     }
 }

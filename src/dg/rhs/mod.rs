@@ -11,7 +11,6 @@
 //! face. The second adds the surface integral from both sides' parts, so that what one cell loses the other gains.
 
 mod boundaries;
-mod face_point;
 mod faces;
 mod flows;
 mod gradients;

@@ -1,7 +1,6 @@
 //! The two sweeps of the right-hand side. Each is a list of calls, one for each term of the weak form.
 
 use super::boundaries::Boundaries;
-use super::faces::Faces;
 use super::gradients::Gradients;
 use super::inputs::{Evaluation, Inputs, Terms};
 use super::lifting::{FaceFluxes, subtract_surface_integral};
@@ -69,7 +68,8 @@ impl<V: Lanes, const S: usize, const D: usize> Workspace<V, S, D> {
 
 impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
     /// The first sweep adds Δt M⁻¹ (∫ ∇φ·F dV + ∫ φ S dV) and the stabilisation to the sums, and writes the side
-    /// fluxes. The faces come before the volume, because that needs their jumps for BR2 and their shock sensor.
+    /// fluxes. The faces come first, because the volume integral needs their jumps for BR2 and the result of their
+    /// shock sensor.
     pub fn add_cell_terms(
         &self,
         block: &CacheBlock<'_, V, S, D>,
@@ -84,14 +84,14 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         let mut gradients = self.cell_gradients(block, evaluation.terms, gradients, transport, clock);
         let inputs = &Inputs {
             block,
+            boundaries: &self.boundaries,
             evaluation,
             physics: self.physics,
             molar_masses: &self.transport.gas.molar_masses,
             transport: transport.cached,
             soret: transport.soret.as_deref(),
         };
-        let faces = Faces { inputs, boundaries: &self.boundaries };
-        faces.write_side_fluxes(gradients.as_deref_mut(), side_fluxes, dissipation);
+        inputs.write_side_fluxes(gradients.as_deref_mut(), side_fluxes, dissipation);
         clock.lap(Phase::Faces);
 
         let gradients = gradients.map(|gradients| gradients.lift_jumps(block, clock));
@@ -103,7 +103,15 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         );
         clock.lap(Phase::Volume);
 
-        report.blended_cells += add_stabilization(inputs, gradients.is_some(), fluxes, dissipation, sums);
+        if self.physics.stabilized {
+            let Evaluation { terms, dt, .. } = evaluation;
+            let convection = terms.has_convection();
+            if convection {
+                remove_aliasing(block, dissipation, |node| inputs.viscosity(node), dt, sums);
+            }
+            let subcells = Subcells { block, fluxes, convection, diffusion: gradients.is_some(), dt };
+            report.blended_cells += subcells.add_to(dissipation, sums);
+        }
         clock.lap(Phase::Subcells);
 
         radial::add_geometric_source(inputs, gradients, fluxes, sums);
@@ -152,23 +160,4 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         clock.lap(Phase::Gradients);
         Some(gradients)
     }
-}
-
-/// Adds de-aliasing and the finite volumes on subcells, and returns the number of cells that were blended with those.
-fn add_stabilization<V: Lanes, const S: usize, const D: usize>(
-    inputs: &Inputs<'_, V, S, D>,
-    diffusion: bool,
-    fluxes: &[[Conserved<V, S, D>; D]],
-    dissipation: &[Dissipation<V>],
-    out: &mut [Conserved<V, S, D>],
-) -> u64 {
-    let Inputs { block, evaluation: Evaluation { terms, dt, .. }, physics, .. } = *inputs;
-    if !physics.stabilized {
-        return 0;
-    }
-    let convection = terms.has_convection();
-    if convection {
-        remove_aliasing(block, dissipation, |node| inputs.viscosity(node), dt, out);
-    }
-    Subcells { block, fluxes, convection, diffusion, dt }.add_to(dissipation, out)
 }

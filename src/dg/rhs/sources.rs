@@ -194,15 +194,14 @@ impl<V: Lanes, const S: usize, const D: usize> Sources<V, S, D> {
         out: &mut [Conserved<V, S, D>],
     ) -> f64 {
         let SourceTerms { prescribed, gravity, radiation, custom } = &self.terms;
-        if terms.has_convection() && custom.is_some() {
+        if !terms.has_convection() {
+            return 0.0;
+        }
+        if custom.is_some() {
             self.add_custom(block.packs.start * block.layout.shape.nodes_per_cell, dt, scaling, out);
         }
         let is_forced = prescribed.is_some() || radiation.is_some() || *gravity != [0.0; 3];
-        if terms.has_convection() && is_forced {
-            self.add_heat_and_forces(block, dt, scaling, out)
-        } else {
-            0.0
-        }
+        if is_forced { self.add_heat_and_forces(block, dt, scaling, out) } else { 0.0 }
     }
 
     fn add_custom(&self, first: usize, dt: f64, scaling: Scaling, out: &mut [Conserved<V, S, D>]) {

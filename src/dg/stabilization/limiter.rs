@@ -38,12 +38,6 @@ struct Mean<V, const S: usize, const D: usize> {
     temperature: V,
 }
 
-/// The lanes that were changed, and those whose means are not admissible.
-struct Limited<V: Lanes> {
-    changed: V::Mask,
-    failed: V::Mask,
-}
-
 /// The most plentiful species of each lane.
 struct MainSpecies<V> {
     amount: V,
@@ -79,10 +73,11 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
                 if !flagged.any() {
                     continue;
                 }
-                let limited = self.limit_lanes(nodes, &|node| layout.metrics(pack)[node].weight, flagged);
-                report.limited_cells += (limited.changed & layout.shape.filled_lanes::<V>(pack)).count();
-                if limited.failed.any() {
-                    report.note_failure(layout.shape.node_index::<V>(pack * count, limited.failed));
+                let (changed, failed) =
+                    self.limit_lanes(nodes, &|node| layout.metrics(pack)[node].weight, flagged);
+                report.limited_cells += (changed & layout.shape.filled_lanes::<V>(pack)).count();
+                if failed.any() {
+                    report.note_failure(layout.shape.node_index::<V>(pack * count, failed));
                 }
             }
         })
@@ -121,12 +116,13 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         near_vacuum | lowest.below(0.0)
     }
 
+    /// Limits the `flagged` lanes. Returns those that were changed, and those whose means are not admissible.
     fn limit_lanes<const D: usize>(
         &self,
         nodes: &mut [Node<V, S, D>],
         weight_of: &impl Fn(usize) -> V,
         flagged: V::Mask,
-    ) -> Limited<V> {
+    ) -> (V::Mask, V::Mask) {
         vectorized!(V, {
             let mut mean = Mean::of(nodes, weight_of);
             let total = sum(&mean.state.species);
@@ -146,7 +142,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
             for node in nodes.iter_mut() {
                 node.state.species = nonnegative(&node.state.species);
             }
-            Limited { changed, failed: flagged & !is_admissible }
+            (changed, flagged & !is_admissible)
         })
     }
 

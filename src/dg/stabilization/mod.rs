@@ -3,15 +3,13 @@
 mod aliasing;
 mod conduction;
 mod diffusion_bound;
-mod inventories;
 mod limiter;
 mod sensor;
 mod subcells;
 
 pub(super) use aliasing::remove_aliasing;
 pub(super) use conduction::{POST_SHOCK_CONDUCTION, add_entropy_damping};
-pub(super) use diffusion_bound::{INVENTORY_BUDGET, bound_diffusion, fastest_diffusion};
-pub(super) use inventories::Inventories;
+pub(super) use diffusion_bound::{INVENTORY_BUDGET, Inventories, bound_diffusion, fastest_diffusion};
 pub(super) use limiter::Limiter;
 pub(super) use sensor::{Dissipation, Jumps};
 pub(super) use subcells::Subcells;

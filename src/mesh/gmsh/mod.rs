@@ -1,7 +1,6 @@
 //! Meshes from Gmsh's MSH formats 4.1 and 2.2, ASCII or binary.
 
 mod cursor;
-mod node_order;
 mod periodic_links;
 mod sections;
 mod shapes;
@@ -11,9 +10,9 @@ use std::collections::{HashMap, HashSet};
 
 use ignidg_input::{InputError, Result, TextFile};
 
-use super::faces::FaceKey;
 use super::labels::{BoundaryRules, Label, Labels};
 use super::points::diagonal;
+use super::unstructured::FaceKey;
 use super::{Mesh, Symmetry, Unstructured, cross, difference, grid_position, inner};
 use sections::Contents;
 use subdivision::subdivide;

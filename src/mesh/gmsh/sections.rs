@@ -6,12 +6,10 @@ use std::collections::HashMap;
 use ignidg_input::Result;
 
 use super::cursor::Cursor;
-use super::node_order::Family;
-use super::shapes::Shape;
+use super::shapes::{Family, Shape};
 use crate::mesh::Point;
-use crate::mesh::faces::FaceKey;
 use crate::mesh::periodic::PeriodicMap;
-use crate::mesh::unstructured::FileLocation;
+use crate::mesh::unstructured::{FaceKey, FileLocation};
 
 pub(super) struct Element {
     pub shape: Shape,

@@ -8,9 +8,8 @@ use std::collections::HashMap;
 use ignidg_input::Result;
 use nalgebra::{DMatrix, RowDVector};
 
-use super::node_order::{Family, Position, lattice};
 use super::sections::{Contents, Element};
-use super::shapes::Shape;
+use super::shapes::{Family, Position, Shape, lattice};
 use crate::mesh::{Point, cross, describe, difference, inner, mean};
 
 const MAX_CORNERS: usize = 8;

@@ -105,12 +105,8 @@ impl Identity {
         let record = case.record();
         let thermodynamics =
             Thermodynamics::NAMED.iter().find(|named| named.1 == case.physics.thermodynamics);
-        let symmetry = case
-            .mesh
-            .symmetry()
-            .radial_axis()
-            .map(|_| format!(" {}", case.mesh.symmetry().name()))
-            .unwrap_or_default();
+        let symmetry = case.mesh.symmetry();
+        let symmetry = symmetry.radial_axis().map_or(String::new(), |_| format!(" {}", symmetry.name()));
         Self {
             mechanism: format!("{} species, {:016x}", record.species, case.mechanism().fingerprint()),
             mesh: format!(

@@ -1,7 +1,7 @@
 //! Boundaries that set the velocity and the temperature of the gas that enters.
 
-use super::condition::{BoundaryCondition, BoundaryPoint};
 use super::open::drawn_off;
+use super::{BoundaryCondition, BoundaryPoint};
 use crate::physics::convection::flux_through;
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
@@ -16,11 +16,18 @@ impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> BoundaryCondit
 {
     const IS_OPEN: bool = false;
 
+    /// A subsonic inflow cannot also fix the pressure, so it takes that from inside.
     #[inline(always)]
     fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-        entering(at)
+        let ratio = V::select(is_subsonic(at), at.inside.pressure / at.prescribed.pressure, V::splat(1.0));
+        let mut gas = *at.prescribed;
+        gas.compress(ratio);
+        gas.pressure *= ratio;
+        gas
     }
 
+    /// A subsonic inflow takes the flux of the ghost state itself, since a Riemann solver would let the velocity inside
+    /// change it. Where the prescribed velocity points out, the gas inside leaves.
     #[inline(always)]
     fn convective_flux(
         at: BoundaryPoint<'_, V, S, D>,
@@ -28,7 +35,14 @@ impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> BoundaryCondit
         area: V,
         flux: &mut Conserved<V, S, D>,
     ) {
-        set_stated_flux(at, ghost, area, flux);
+        let mut crossing = *ghost;
+        let is_leaving = at.lanes & at.speed_of(at.prescribed).above(0.0);
+        if is_leaving.any() {
+            crossing.replace(is_leaving, &drawn_off(at, is_leaving));
+        }
+        let mut stated = *flux;
+        flux_through(&crossing, at.normal, area, &mut stated);
+        flux.replace(is_subsonic(at), &stated);
     }
 
     #[inline(always)]
@@ -48,35 +62,7 @@ impl<V: Lanes, const S: usize, const D: usize, const FIXED: bool> BoundaryCondit
     }
 }
 
-/// A Riemann solver would let the speed inside into the flux. Where the velocity points out, the gas inside leaves.
-#[inline(always)]
-fn set_stated_flux<V: Lanes, const S: usize, const D: usize>(
-    at: BoundaryPoint<'_, V, S, D>,
-    ghost: &Node<V, S, D>,
-    area: V,
-    flux: &mut Conserved<V, S, D>,
-) {
-    let mut crossing = *ghost;
-    let is_leaving = at.lanes & at.speed_of(at.prescribed).above(0.0);
-    if is_leaving.any() {
-        crossing.replace(is_leaving, &drawn_off(at, is_leaving));
-    }
-    let mut stated = *flux;
-    flux_through(&crossing, at.normal, area, &mut stated);
-    flux.replace(is_subsonic(at), &stated);
-}
-
 #[inline(always)]
 fn is_subsonic<V: Lanes, const S: usize, const D: usize>(at: BoundaryPoint<'_, V, S, D>) -> V::Mask {
     at.prescribed.sound_speed.exceeds(-at.speed_of(at.prescribed))
-}
-
-/// A subsonic inflow cannot also fix the pressure, so it takes that from inside.
-#[inline(always)]
-fn entering<V: Lanes, const S: usize, const D: usize>(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
-    let ratio = V::select(is_subsonic(at), at.inside.pressure / at.prescribed.pressure, V::splat(1.0));
-    let mut gas = *at.prescribed;
-    gas.compress(ratio);
-    gas.pressure *= ratio;
-    gas
 }

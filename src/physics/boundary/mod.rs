@@ -1,17 +1,13 @@
 //! Boundary conditions. Each type implements the few small rules of a [`BoundaryCondition`], for all lanes alike.
 
-mod condition;
 mod inflow;
 mod open;
 mod opening;
 mod walls;
 
-pub(crate) use condition::BoundaryPoint;
-
 use super::diffusion::{DiffusiveFlux, Primitive};
 use super::state::{Conserved, Node};
-use crate::simd::{Lanes, Packed, mask_from_fn, vectorized};
-use condition::BoundaryCondition;
+use crate::simd::{Lanes, Packed, dot, mask_from_fn, vectorized};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BoundaryKind {
@@ -57,8 +53,8 @@ macro_rules! rule {
             BoundaryKind::Inflow => <inflow::Inflow<false> as BoundaryCondition<V, S, D>>::$($item)*,
             BoundaryKind::FixedInflow => <inflow::Inflow<true> as BoundaryCondition<V, S, D>>::$($item)*,
             BoundaryKind::SlipWall => <walls::SlipWall as BoundaryCondition<V, S, D>>::$($item)*,
-            BoundaryKind::AdiabaticWall => <walls::AdiabaticWall as BoundaryCondition<V, S, D>>::$($item)*,
-            BoundaryKind::IsothermalWall => <walls::IsothermalWall as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::AdiabaticWall => <walls::NoSlipWall<false> as BoundaryCondition<V, S, D>>::$($item)*,
+            BoundaryKind::IsothermalWall => <walls::NoSlipWall<true> as BoundaryCondition<V, S, D>>::$($item)*,
         }
     };
 }
@@ -81,16 +77,17 @@ impl<V: Lanes> BoundaryLanes<V> {
         // The constants of the rules depend on neither count.
         const S: usize = 1;
         const D: usize = 1;
-        let any = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some());
-        let open = mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, IS_OPEN)));
-        let absorbing =
-            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(|kind| rule!(kind, HAS_MEAN_SPEED)));
-        let pressure_outlets =
-            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(BoundaryKind::holds_pressure));
+        let lanes_with = |holds: &dyn Fn(BoundaryKind) -> bool| {
+            mask_from_fn::<V>(|lane| kind_of_lane(lane).is_some_and(holds))
+        };
+        let any = lanes_with(&|_| true);
+        let open = lanes_with(&|kind| rule!(kind, IS_OPEN));
+        let absorbing = lanes_with(&|kind| rule!(kind, HAS_MEAN_SPEED));
+        let pressure_outlets = lanes_with(&BoundaryKind::holds_pressure);
         let mut kinds: Vec<(BoundaryKind, V::Mask)> = Vec::new();
         for kind in (0..V::WIDTH).filter_map(&kind_of_lane) {
             if kinds.iter().all(|known| known.0 != kind) {
-                kinds.push((kind, mask_from_fn::<V>(|lane| kind_of_lane(lane) == Some(kind))));
+                kinds.push((kind, lanes_with(&|other| other == kind)));
             }
         }
         Self { any, open, absorbing, pressure_outlets, kinds }
@@ -167,5 +164,71 @@ impl<V: Lanes> BoundaryLanes<V> {
             rule!(kind, diffusive_flux(normal, &mut corrected));
             flux.replace(lanes, &corrected);
         }
+    }
+}
+
+/// One node of a boundary face.
+#[derive(Clone, Copy)]
+pub(crate) struct BoundaryPoint<'a, V: Lanes, const S: usize, const D: usize> {
+    pub inside: &'a Node<V, S, D>,
+    /// The node at the far side of the cell.
+    pub opposite: &'a Node<V, S, D>,
+    /// The state that the case prescribes.
+    pub prescribed: &'a Node<V, S, D>,
+    /// The outward normal, of unit length.
+    pub normal: &'a [V; D],
+    /// At an absorbing outlet, how much the running mean of the outward speed has changed since the start.
+    pub mean_speed_change: V,
+    /// The lanes whose results are used.
+    pub lanes: V::Mask,
+}
+
+impl<V: Lanes, const S: usize, const D: usize> BoundaryPoint<'_, V, S, D> {
+    /// The outward velocity of a gas.
+    #[inline(always)]
+    pub fn speed_of(&self, node: &Node<V, S, D>) -> V {
+        dot(&node.velocity(), self.normal)
+    }
+}
+
+/// The rules of one type of boundary. The defaults are those of an open boundary, beyond which the gas is the same as
+/// inside. Every rule must be inlined, so that it is compiled for the kernel's instruction set.
+trait BoundaryCondition<V: Lanes, const S: usize, const D: usize> {
+    /// Whether the velocity has no gradient across the boundary.
+    const IS_OPEN: bool = true;
+    /// Whether the condition keeps a running mean of the outward speed.
+    const HAS_MEAN_SPEED: bool = false;
+
+    /// The state that the Riemann solver and the shock sensor see outside.
+    #[inline(always)]
+    fn ghost(at: BoundaryPoint<'_, V, S, D>) -> Node<V, S, D> {
+        *at.inside
+    }
+
+    /// Changes the Riemann solver's flux through `area`.
+    #[inline(always)]
+    fn convective_flux(
+        _at: BoundaryPoint<'_, V, S, D>,
+        _ghost: &Node<V, S, D>,
+        _area: V,
+        _flux: &mut Conserved<V, S, D>,
+    ) {
+    }
+
+    /// Turns the inside's diffusing variables into the boundary's.
+    #[inline(always)]
+    fn viscous_state(_at: BoundaryPoint<'_, V, S, D>, _state: &mut Primitive<V, S, D>) {}
+
+    /// Removes the diffusive fluxes that the boundary does not let through.
+    #[inline(always)]
+    fn diffusive_flux(_normal: &[V; D], flux: &mut DiffusiveFlux<V, S, D>) {
+        flux.heat = V::zero();
+        flux.species = [V::zero(); S];
+    }
+
+    /// The change of the mean speed after a step, whose length is given over the size of the mesh.
+    #[inline(always)]
+    fn mean_speed_after(at: BoundaryPoint<'_, V, S, D>, _time_per_length: f64) -> V {
+        at.mean_speed_change
     }
 }

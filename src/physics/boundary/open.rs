@@ -1,7 +1,7 @@
 //! Boundaries through which gas leaves, and may return.
 
-use super::condition::{BoundaryCondition, BoundaryPoint};
-use super::opening::{NormalState, Solution, Surroundings, draw_off, solve};
+use super::opening::{NormalState, Solution, draw_off, solve};
+use super::{BoundaryCondition, BoundaryPoint};
 use crate::physics::convection::{flux_through, hllc};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array};
@@ -123,8 +123,8 @@ impl<V: Lanes> Opening<V> {
         absorbs: bool,
         lanes: V::Mask,
     ) -> Self {
-        let outside = |lane| Surroundings { gas: gas_in_lane(at.prescribed, outside_speed, lane), absorbs };
-        Self::of_lanes(at, lanes, &|inside, lane| solve(inside, outside(lane)))
+        let outside = |lane| gas_in_lane(at.prescribed, outside_speed, lane);
+        Self::of_lanes(at, lanes, &|inside, lane| solve(inside, outside(lane), absorbs))
     }
 
     /// Lanes other than `lanes` keep the inside's state.

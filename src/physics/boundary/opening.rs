@@ -9,15 +9,6 @@ pub(super) struct NormalState {
     pub gamma: f64,
 }
 
-/// What lies beyond an opening: it holds p = `pressure` + Z (v − `speed`) against gas that leaves at v.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Surroundings {
-    /// Gas that returns comes from rest at this gas's density and pressure.
-    pub gas: NormalState,
-    /// Whether Z is the impedance that lets waves out, or zero.
-    pub absorbs: bool,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Solution {
     /// On the face. It is the surroundings' gas if its speed is negative.
@@ -94,7 +85,9 @@ impl NormalState {
     }
 }
 
-pub(super) fn solve(inside: NormalState, Surroundings { gas: outside, absorbs }: Surroundings) -> Solution {
+/// The surroundings hold p = p_outside + Z (v − v_outside) against gas that leaves at v. If the opening `absorbs`, Z is
+/// the impedance that lets waves out, and else zero. Gas that returns comes from rest at the density and pressure `outside`.
+pub(super) fn solve(inside: NormalState, outside: NormalState, absorbs: bool) -> Solution {
     let impedance = if absorbs { inside.impedance(outside.pressure) } else { 0.0 };
     let held =
         |base: f64, speed: f64| (base + impedance * (speed - outside.speed)).max(VACUUM * outside.pressure);

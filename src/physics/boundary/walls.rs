@@ -1,6 +1,6 @@
 //! Walls, through which nothing flows.
 
-use super::condition::{BoundaryCondition, BoundaryPoint};
+use super::{BoundaryCondition, BoundaryPoint};
 use crate::physics::diffusion::{DiffusiveFlux, Primitive};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Packed, array, dot};
@@ -56,32 +56,27 @@ impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for Sl
     }
 }
 
-/// No slip, and no heat flux.
-pub(super) struct AdiabaticWall;
+/// No slip, and either the prescribed temperature or no heat flux.
+pub(super) struct NoSlipWall<const ISOTHERMAL: bool>;
 
-impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for AdiabaticWall {
+impl<V: Lanes, const S: usize, const D: usize, const ISOTHERMAL: bool> BoundaryCondition<V, S, D>
+    for NoSlipWall<ISOTHERMAL>
+{
     impermeable!();
 
     #[inline(always)]
     fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
         state.velocity = along_wall(&at.prescribed.velocity(), at.normal);
-    }
-}
-
-/// No slip, at the prescribed temperature.
-pub(super) struct IsothermalWall;
-
-impl<V: Lanes, const S: usize, const D: usize> BoundaryCondition<V, S, D> for IsothermalWall {
-    impermeable!();
-
-    #[inline(always)]
-    fn viscous_state(at: BoundaryPoint<'_, V, S, D>, state: &mut Primitive<V, S, D>) {
-        state.velocity = along_wall(&at.prescribed.velocity(), at.normal);
-        state.temperature = at.prescribed.temperature;
+        if ISOTHERMAL {
+            state.temperature = at.prescribed.temperature;
+        }
     }
 
     #[inline(always)]
     fn diffusive_flux(_: &[V; D], flux: &mut DiffusiveFlux<V, S, D>) {
+        if !ISOTHERMAL {
+            flux.heat = V::zero();
+        }
         flux.species = [V::zero(); S];
     }
 }
