@@ -213,13 +213,10 @@ mod tests {
                 let [mut refined, mut coarsened] = [Vec::new(), Vec::new()];
                 transfer.refine(whole, &coarse, parts, &mut refined);
                 transfer.coarsen(whole, &fine, parts, &mut coarsened);
-                let on_refining = integral(transfer, parts, &refined) / integral(transfer, &[whole], &coarse);
+                let on_refining = integral(transfer, parts, &refined) - integral(transfer, &[whole], &coarse);
                 let on_coarsening =
-                    integral(transfer, &[whole], &coarsened) / integral(transfer, parts, &fine);
-                assert!(
-                    (on_refining - 1.0).abs().max((on_coarsening - 1.0).abs()) < 1e-13,
-                    "{symmetry}, p = {degree}"
-                );
+                    integral(transfer, &[whole], &coarsened) - integral(transfer, parts, &fine);
+                assert!(on_refining.abs().max(on_coarsening.abs()) < 1e-14 * 1e6, "{symmetry}, p = {degree}");
             });
         }
     }

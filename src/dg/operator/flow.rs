@@ -64,6 +64,11 @@ impl<V: Lanes, const S: usize, const D: usize> Flow for Operator<V, S, D> {
     }
 
     fn evaluate(&mut self, time: f64, terms: Terms, rates: Option<&mut Vec<f64>>) -> Report {
+        if rates.is_some() && terms.has_convection() {
+            let sampled =
+                self.rhs.sources.average_over(&self.rhs.layout, TimeSpan { start: time, end: time });
+            self.note_formula_error(sampled);
+        }
         let evaluation =
             Evaluation { terms, dt: 1.0, positive_for: INSTANT, inventories: None, elapsed: 0.0 };
         let report = self.sweep_twice(Purpose::Rates, time, evaluation, false);
