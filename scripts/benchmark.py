@@ -252,6 +252,32 @@ def flames(binary: Path, larger: list[Path], bound: float) -> None:
         )
 
 
+def our_delays(binary: Path, threads: int) -> dict[str, float]:
+    options = ["gri30", "--fuel=CH4", "--phi=1", "--T=1000:2000:20", f"--threads={threads}"]
+    start = time.perf_counter()
+    subprocess.run([binary, "ignition", *options], check=True, capture_output=True)
+    return {"seconds": time.perf_counter() - start}
+
+
+def cantera_delays() -> dict[str, float]:
+    """At its default tolerances, and only as far as 900 K above the start."""
+    gas = ct.Solution(ROOT / "mechanisms/gri30.yaml", transport_model=None)
+    start = time.perf_counter()
+    for temperature in range(1000, 2001, 20):
+        gas.TPX = temperature, ct.one_atm, "CH4:1, O2:2, N2:7.52"
+        reactor = ct.IdealGasReactor(gas, clone=False)
+        network = ct.ReactorNet([reactor])
+        while temperature + 900 > reactor.T:
+            network.step()
+    return {"seconds": time.perf_counter() - start}
+
+
+def delays(binary: Path) -> None:
+    measures: list[Measure] = [cantera_delays, partial(our_delays, binary, 1), partial(our_delays, binary, 2)]
+    cantera, *ours = (cost["seconds"] for cost in best_of_each(3, measures))
+    print(f"\n51 delays against Cantera: {cantera / ours[0]:.1f}× on one thread, {cantera / ours[1]:.1f}× on two")
+
+
 def against(commit: str, binary: Path, rounds: int) -> None:
     binaries = [build_commit(commit), binary]
     print(f"\n| Case | {commit}, ns per node and step | Working tree | Ratio | Ratio of the run's CPU time |")
@@ -274,8 +300,8 @@ def kernels_against(commit: str, folder: Path, rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parts = ["kernels", "steps", "threads", "scaling", "flames", "ranks"]
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:5], help="`ranks` needs MPI")
+    parts = ["kernels", "steps", "threads", "scaling", "flames", "delays", "ranks"]
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts[:-1], help="`ranks` needs MPI")
     default = [H2O2, ROOT / "mechanisms/gri30.yaml"]
     parser.add_argument("--mechanisms", nargs="+", type=Path, default=default, help="Cantera YAML files")
     parser.add_argument(
@@ -295,7 +321,7 @@ def main() -> None:
             flames(
                 build(Path(name)), [one for one in args.mechanisms if one not in default], args.flame_error
             )
-        for part in (steps, threads, scaling, ranks):
+        for part in (steps, threads, scaling, delays, ranks):
             if part.__name__ in args.only:
                 part(build(Path(name), features="mpi" if "ranks" in args.only else ""))
 

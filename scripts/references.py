@@ -13,15 +13,13 @@ from pathlib import Path
 import cantera as ct
 import flame_references as flames
 import numpy as np
+import reactor_references as reactors
 import shock_references as shocks
 from flame_references import FRESH, HYDROGEN, MECHANISMS, METHANE
+from reactor_references import significant
 
 FIGURES = Path(__file__).resolve().parents[1] / "src/verify/references.json"
 HYDROGEN_IN_AIR = "H2:2, O2:1, N2:3.76"
-
-
-def significant(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
 
 
 def gas_at(mechanism: Path, temperature: float, pressure: float, mixture: str) -> ct.Solution:
@@ -150,11 +148,13 @@ QUICK: list[Group] = [
     radiation,
     heat_capacity,
     shocks.helium_tube,
-    shocks.detonation,
+    reactors.delays,
+    
     shocks.sedov,
     shocks.cone,
 ]
 SLOW: list[Group] = [
+    reactors.detonations,
     flames.burner_flame,
     flames.counterflow,
     flames.lean_flame,
@@ -167,7 +167,7 @@ def main() -> None:
     groups = {group.__name__: group for group in QUICK + SLOW}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"of {', '.join(groups)}; by default all")
-    parser.add_argument("--quick", action="store_true", help="leave out the flames, which take minutes")
+    parser.add_argument("--quick", action="store_true", help="leave out the flames and detonations")
     parser.add_argument("--check", action="store_true", help="write nothing, and fail if a figure differs")
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(groups):

@@ -1,17 +1,17 @@
-"""Exact solutions with shocks for `references.py`: a shock tube, a detonation, blasts and a cone."""
+"""Exact solutions with shocks for `references.py`: a shock tube, blasts and a cone."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import cantera as ct
 import numpy as np
-from flame_references import HYDROGEN, MECHANISMS, Array
+from flame_references import MECHANISMS, Array
 
 
-def root(function: Callable[[float], float], low: float, high: float) -> float:
+def root(function: Callable[[float], float], low: float, high: float, halvings: int = 50) -> float:
     """By bisection, between two ends with opposite signs."""
     rises = function(low) < 0
-    for _ in range(50):
+    for _ in range(halvings):
         middle = (low + high) / 2
         if (function(middle) < 0) == rises:
             low = middle
@@ -52,7 +52,7 @@ def hugoniot(gas: ct.Solution, compression: float, *, burnt: bool = False) -> Ju
             gas.equilibrate("TV")
         return float(gas.int_energy_mass - energy - (gas.P + pressure) / 2 * shrinkage)
 
-    root(excess_energy, ahead[0], 4000)
+    root(excess_energy, ahead[0], 4500, 40)
     velocity = np.sqrt((gas.P - pressure) * shrinkage)
     jump = Jump(gas.P, gas.T, velocity, velocity / (1 - 1 / compression))
     gas.TDY = ahead
@@ -85,19 +85,6 @@ def helium_tube() -> dict[str, float]:
         "contact": round(diaphragm + jump.velocity * time, 4),
         "shock": round(diaphragm + jump.speed * time, 4),
     }
-
-
-def detonation() -> dict[str, float]:
-    """In the bundled cases' gas, the slowest wave to equilibrium, and the frozen shock of that speed."""
-    gas = ct.Solution(HYDROGEN)
-    gas.TPX = 298, 6670, "H2:2, O2:1, AR:7"
-
-    def burnt_speed(compression: float) -> float:
-        return hugoniot(gas, compression, burnt=True).speed
-
-    speed = burnt_speed(root(lambda ratio: burnt_speed(ratio + 1e-3) - burnt_speed(ratio - 1e-3), 1.5, 1.95))
-    shock = hugoniot(gas, root(lambda ratio: hugoniot(gas, ratio).speed - speed, 2, 4.5))
-    return {"chapman_jouguet_speed": round(speed, 1), "von_neumann_pressure": round(shock.pressure, -2)}
 
 
 def sedov_energy(dimension: int, gamma: float) -> float:

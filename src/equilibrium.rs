@@ -8,6 +8,8 @@ use std::ops::Range;
 use mech_codegen::{Evaluator, GAS_CONSTANT};
 use nalgebra::{DMatrix, DVector};
 
+use crate::mixture::Mixture;
+
 const MAX_ITERATIONS: usize = 3000;
 const TEMPERATURE_RANGE: Range<f64> = 20.0..50_000.0;
 
@@ -18,13 +20,6 @@ pub(crate) enum Constraint {
     EnergyVolume,
     TemperaturePressure,
     TemperatureVolume,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Mixture {
-    pub temperature: f64,
-    pub pressure: f64,
-    pub mole_fractions: Vec<f64>,
 }
 
 struct Solver<'a> {
@@ -54,7 +49,7 @@ pub(crate) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Cons
             evaluator.thermo(t).iter().zip(moles).map(|(thermo, n)| n * (thermo.energy + work)).sum()
         };
         let target = energy(solver.evaluator, temperature, &moles);
-        temperature = rising_root(temperature, |t| {
+        temperature = rising_temperature(temperature, |t| {
             let moles = solver.moles_at(t, pressure)?;
             Some(energy(solver.evaluator, t, &moles) - target)
         })?;
@@ -68,18 +63,28 @@ pub(crate) fn equilibrate(evaluator: &mut Evaluator, start: &Mixture, held: Cons
     })
 }
 
-/// The root of a rising function of the temperature, by the Illinois method.
-fn rising_root(guess: f64, mut function: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
+/// The root of a rising function of the temperature.
+pub(crate) fn rising_temperature(guess: f64, function: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
+    rising_root(guess, TEMPERATURE_RANGE, 1e-11, function)
+}
+
+/// The root of a rising function within a positive `range`, to a relative `tolerance`, by the Illinois method.
+pub(crate) fn rising_root(
+    guess: f64,
+    range: Range<f64>,
+    tolerance: f64,
+    mut function: impl FnMut(f64) -> Option<f64>,
+) -> Option<f64> {
     let mut last = (guess, function(guess)?);
     let mut other = last;
     while last.1 != 0.0 && (last.1 < 0.0) == (other.1 < 0.0) {
         let t = last.0 * if last.1 < 0.0 { 1.3 } else { 1.0 / 1.3 };
-        TEMPERATURE_RANGE.contains(&t).then_some(())?;
+        range.contains(&t).then_some(())?;
         other = last;
         last = (t, function(t)?);
     }
     for _ in 0..MAX_ITERATIONS {
-        if last.1 == 0.0 || (last.0 - other.0).abs() < 1e-11 * last.0 {
+        if last.1 == 0.0 || (last.0 - other.0).abs() < tolerance * last.0 {
             return Some(last.0);
         }
         let t = (other.0 * last.1 - last.0 * other.1) / (last.1 - other.1);

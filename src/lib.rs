@@ -1,7 +1,8 @@
 //! A conservative discontinuous Galerkin solver for compressible, reacting, multicomponent flow.
 //!
 //! A [`Case`] describes a run, a [`Simulation`] steps it, and [`run`] adds the result files.
-//! [`Kinetics`] evaluates a mechanism at single states, and [`Flame`] solves steady flames.
+//! [`Kinetics`] evaluates a mechanism at single states, and [`Flame`], [`Detonation`] and [`Ignition`] solve the
+//! classical problems of a mixture.
 //!
 //! ```no_run
 //! use ignidg::{COMPILED, Case, Options, Simulation};
@@ -34,10 +35,12 @@ mod frame;
 mod gas;
 mod kinetics;
 mod mesh;
+mod mixture;
 mod numbers;
 mod output;
 mod parallel;
 mod physics;
+mod reactor;
 mod refinement;
 mod run;
 #[allow(missing_docs, reason = "only generated code sees these items")]
@@ -55,8 +58,10 @@ pub use flame::{Flame, Premixed};
 pub use frame::Columns;
 pub use kinetics::{GasState, Kernel, Kinetics, Properties};
 pub use mech_codegen::Mechanism;
+pub use mixture::Mixture;
 pub use output::Summary;
 pub use physics::species_flux::Diffusion;
+pub use reactor::{Constant, Detonation, Ignition};
 pub use run::{RunOptions, Start, run};
 pub use simulation::{Drift, NodeState, Options, Simulation};
 pub use time::Work;

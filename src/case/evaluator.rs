@@ -7,13 +7,14 @@ use mech_codegen::{GAS_CONSTANT, Mechanism};
 
 use super::Case;
 use super::expression::Expression;
-use super::flame::Burner;
 use super::layers::{Layer, VARIABLES};
 use super::profile::Profile;
+use super::waves::WaveModel;
 use crate::dg::{BoundaryValues, Record, Site};
-use crate::equilibrium::{Constraint, Mixture, equilibrate};
+use crate::equilibrium::{Constraint, equilibrate};
 use crate::kinetics::Kinetics;
 use crate::mesh::{Point, describe, inner};
+use crate::mixture::Mixture;
 use crate::physics::species_flux::Diffusion;
 
 /// The state after some of the layers.
@@ -141,7 +142,7 @@ impl StateEvaluator {
         Ok(mixture)
     }
 
-    /// Applies one layer. Returns false only in the fresh gas of a flame.
+    /// Applies one layer. Returns false only in the fresh gas of a wave.
     fn apply(&mut self, layer: &Layer, site: Site, state: &mut PartialState) -> Result<bool> {
         if let Some(profile) = &layer.profile {
             self.apply_profile(profile, site, state);
@@ -173,17 +174,14 @@ impl StateEvaluator {
             })?;
             state.set_mixture(burnt);
         }
-        if let Some(flame) = &layer.flame {
-            let fresh = self.mixture(state, layer, site)?;
-            let Self { kinetics, diffusion, soret, record, .. } = self;
-            let burner = Burner { kinetics, diffusion, soret: *soret, axes: record.dimension };
-            let (gas, expansion) = flame.lay(site, &fresh, burner)?;
-            let is_warmed = gas.temperature > fresh.temperature + 1.0;
-            state.set_mixture(gas);
-            state.velocity = std::array::from_fn(|k| state.velocity[k] + expansion[k]);
-            return Ok(is_warmed);
-        }
-        Ok(true)
+        let Some(wave) = &layer.wave else { return Ok(true) };
+        let fresh = self.mixture(state, layer, site)?;
+        let Self { kinetics, diffusion, soret, record, .. } = self;
+        let model = WaveModel { kinetics, diffusion, soret: *soret, axes: record.dimension };
+        let Some(laid) = wave.lay(site, &fresh, model)? else { return Ok(false) };
+        state.set_mixture(laid.gas);
+        state.velocity = std::array::from_fn(|k| state.velocity[k] + laid.velocity[k]);
+        Ok(laid.is_changed)
     }
 
     fn apply_profile(&self, profile: &Profile, site: Site, state: &mut PartialState) {

@@ -7,8 +7,8 @@ use mech_codegen::Mechanism;
 
 use super::expression::Expression;
 use super::fields::{Fields, per_axis};
-use super::flame::FlameLayer;
 use super::profile::Profile;
+use super::waves::WaveLayer;
 use crate::dg::Site;
 use crate::equilibrium::Constraint;
 use crate::table::{Fractions, find_species};
@@ -31,7 +31,7 @@ pub(super) struct Layer {
     pub velocity: Option<Vec<Expression>>,
     pub composition: Option<(Fractions, Vec<(usize, Expression)>)>,
     pub equilibrium: Option<Constraint>,
-    pub flame: Option<FlameLayer>,
+    pub wave: Option<WaveLayer>,
 }
 
 /// What reading a layer needs of the rest of the case.
@@ -86,7 +86,7 @@ impl Layer {
             })?,
             composition,
             equilibrium: fields.optional("equilibrate", |node| node.choice(&held))?,
-            flame: fields.optional("flame", |node| FlameLayer::read(node, axes))?,
+            wave: WaveLayer::read(fields, axes)?,
         })
     }
 }

@@ -6,10 +6,11 @@ mod diffusion;
 mod evaluator;
 mod expression;
 mod fields;
-mod flame;
 mod layers;
 mod mesh;
 mod output;
+mod surface;
+mod waves;
 
 mod profile;
 mod refine;
@@ -45,6 +46,7 @@ use crate::physics::species_flux::Diffusion;
 use boundaries::Conditions;
 use fields::{Fields, apply_setting, in_full, items, per_axis};
 use layers::{Context, Layer, STATE_KEYS};
+use waves::WaveLayer;
 
 const FORMAT_VERSION: usize = 1;
 const MAX_LAYERS: usize = 10_000;
@@ -139,13 +141,13 @@ impl Case {
         let degree = fields.require("order")?.count(1..=MAX_DEGREE)?;
         let context = Context { mechanism, folder, axes: mesh.dimension(), knows_time: false };
         let layers = fields.require("initial")?;
-        let layer_keys = [&["where", "flame"], &STATE_KEYS[..]].concat();
+        let layer_keys = [&["where"], &WaveLayer::KEYS[..], &STATE_KEYS[..]].concat();
         if !(1..=MAX_LAYERS).contains(&items(layers).len()) {
             return Err(layers.error(format!("`initial` takes from 1 to {MAX_LAYERS} layers")));
         }
         let read_layer = |node| Layer::read(&Fields::of(node, &layer_keys)?, context);
         let initial: Arc<[Layer]> = items(layers).iter().map(read_layer).collect::<Result<_>>()?;
-        let has_flame = initial.iter().any(|layer| layer.flame.is_some());
+        let has_flame = initial.iter().any(|layer| layer.wave.as_ref().is_some_and(WaveLayer::is_flame));
         let (physics, diffusion) = settings::read_physics(&fields, mechanism, has_flame, &mut warnings)?;
         let (gravity, radiation) = settings::read_surroundings(&fields, mechanism, &mesh, &mut warnings)?;
         let context = Context { knows_time: true, ..context };
@@ -153,19 +155,22 @@ impl Case {
         let (boundaries, boundary_states) = conditions.read(&fields, &mesh)?;
         let timing = settings::read_timing(&fields, degree, physics, &mut warnings)?;
         let (tolerances, adapts_splitting) = settings::read_chemistry(&fields, physics)?;
+        let output = output::read_output(&fields, timing.end, &mesh)?;
+        let refine =
+            refine.map(|node| Refine::read(node, mesh.dimension(), physics, &output)).transpose()?.flatten();
         Ok(Self {
             name: file.name.clone(),
             physics,
             diffusion,
             tolerances,
             adapts_splitting,
-            output: output::read_output(&fields, timing.end, &mesh)?,
+            output,
             sources: fields
                 .optional("sources", |node| Sources::read(node, mesh.dimension()))?
                 .unwrap_or_default(),
             gravity,
             radiation,
-            refine: refine.map(|node| Refine::read(node, mesh.dimension(), physics)).transpose()?.flatten(),
+            refine,
             choice,
             node_count: mesh.cell_count() * (degree + 1).pow(mesh.dimension() as u32),
             mesh: Arc::new(mesh),

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::dense::{DenseLu, MAX_DENSE_SPECIES};
+use super::exponential::Factors;
 use super::ode::{OdeState, ReactorOde};
 use super::series::GAMMA;
 use super::sparse::{SparseLu, Sparsity};
@@ -129,10 +130,11 @@ impl<V: Lanes, const S: usize> Linearization<V, S> {
             }
         }
     }
+}
 
-    /// Multiplies `vector` by W = (1 − γhJ)⁻¹.
+impl<V: Lanes, const S: usize> Factors<[V; S]> for Linearization<V, S> {
     #[inline(always)]
-    pub fn solve(&mut self, vector: &mut [V; S]) {
+    fn solve(&mut self, vector: &mut [V; S]) {
         // The guards keep the form that is not used out of this inlined code.
         match &mut self.lu {
             Lu::Dense(lu) if const { S <= MAX_DENSE_SPECIES } => lu.solve(vector),

@@ -6,6 +6,7 @@
 
 mod dense;
 mod elements;
+mod exponential;
 mod inert;
 mod linearization;
 mod ode;
@@ -19,12 +20,14 @@ use std::sync::Arc;
 use crate::gas::GasKernels;
 use crate::simd::{Lanes, Mask, Packed, array, least, no_lanes, vectorized};
 use elements::ElementRepair;
+pub(crate) use exponential::{ExponentialStep, Factors, step_ratio};
 pub(crate) use inert::InertGas;
 pub(crate) use ode::Forcing;
 use ode::{Interval, OdeState, ReactorOde};
 pub(crate) use reactions::Reactions;
 use rosenbrock::Rosenbrock;
-pub(crate) use sparse::Sparsity;
+pub(crate) use series::GAMMA;
+pub(crate) use sparse::{SparseLu, Sparsity};
 
 /// Where Euler's change is this many times the error allowed, Heun's step is not worth trying.
 const MAX_HEUN_CHANGE: f64 = 1000.0;

@@ -3,7 +3,7 @@
 
 use super::{ChemistryWork, Tolerances};
 use crate::gas::GasKernels;
-use crate::simd::{Lanes, Mask, Packed, array, dot, packed, sum, total_count};
+use crate::simd::{Lanes, Mask, Packed, array, packed, sum, total_count};
 
 /// d ln k/d ln T ≈ E/RT of a reaction with a high barrier: rates change this many times as much as T does.
 const RATE_TEMPERATURE_EXPONENT: f64 = 20.0;
@@ -100,18 +100,11 @@ impl<V: Lanes, const S: usize> ReactorOde<V, S> {
 /// Measures changes of the concentrations in units of the errors allowed at one state.
 pub(super) struct ErrorNorm<V, const S: usize> {
     /// The reciprocal of the error allowed in each concentration.
-    inverse_allowed: [V; S],
+    pub inverse_allowed: [V; S],
     rtol: f64,
 }
 
 impl<V: Lanes, const S: usize> ErrorNorm<V, S> {
-    /// The mean of (error_i/allowed_i)².
-    #[inline(always)]
-    pub fn mean_square(&self, errors: &[V; S]) -> V {
-        let parts = array!(i in S => errors[i] * self.inverse_allowed[i]);
-        dot(&parts, &parts) * (S as f64).recip()
-    }
-
     /// The largest relative change of any concentration or rate constant. `relative_heating` is ΔT/T.
     #[inline(always)]
     pub fn relative_change(&self, changes: &[V; S], relative_heating: V) -> V {

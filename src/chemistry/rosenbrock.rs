@@ -1,21 +1,13 @@
-//! An exponential Rosenbrock method of order 3, after exprb32 (Hochbruck, Ostermann and Schweitzer, 2009):
-//!
-//! ```text
-//! U = C + h φ₁(hJ) ω(C)
-//! C(t + h) = U + 2h φ₃(hJ) D,   D = ω(U) − ω(C) − J (U − C)
-//! ```
-//!
-//! φ₁ is the polynomial in W = (1 − γhJ)⁻¹ of [`super::series`]. The correction does not use exprb32's φ₃:
-//! 2φ₃ is replaced by the two-term fit γW + (1/3 − γ)W², which agrees with it only at hJ = 0 and as hJ → −∞.
+//! Integrates the stiff lanes of a reactor, by [exponential Rosenbrock steps](super::exponential).
 //!
 //! Each lane chooses its own steps. Burnt gas is stiff but barely changes; there the correction is left out,
 //! and the nodes of a cell share one factorisation.
 
 use std::sync::Arc;
 
+use super::exponential::{ExponentialStep, TWICE_PHI_3_AT_ZERO, step_ratio};
 use super::linearization::{Linearization, Reuse};
 use super::ode::{ErrorNorm, Interval, OdeState, ReactorOde};
-use super::series::{ERROR, EXPONENTIAL, GAMMA, PHI, TERMS, combine};
 use super::sparse::Sparsity;
 use crate::simd::{Lanes, Mask, Packed, array, dot, no_lanes, vectorized};
 
@@ -23,17 +15,9 @@ const MAX_ATTEMPTS: usize = 100_000;
 /// A lane fails once its step has shrunk to this fraction of the interval.
 const MIN_STEP_FRACTION: f64 = 1e-20;
 
-/// 2φ₃(0), the weight of the correction in a mode that is not stiff.
-const TWICE_PHI_3_AT_ZERO: f64 = 1.0 / 3.0;
-/// The largest allowed eigenvalue of W. A mode then grows by less than a factor of five in a step.
-const MAX_GAIN: f64 = 1.4;
-/// The errors of a growing mode add up over a whole induction, so they count up to this many times.
-const MAX_GROWTH_WEIGHT: f64 = 10.0;
-
 pub(super) struct Rosenbrock<V, const S: usize> {
     pub linearization: Linearization<V, S>,
-    /// The vectors h Wⁿ ω, for n from 1 to 7.
-    powers: [[V; S]; TERMS],
+    method: ExponentialStep<[V; S]>,
     /// The state at the end of the last attempt.
     end: OdeState<V, S>,
 }
@@ -49,20 +33,11 @@ struct Attempt<V: Lanes> {
     lanes: V::Mask,
 }
 
-/// The ratio of the next step to the last, 0.9 error^(−5/16). That exponent is near the ideal −1/3, and costs
-/// only square roots.
-#[inline(always)]
-fn step_ratio<V: Lanes>(error: V) -> V {
-    // An error of NaN shrinks the step most.
-    let quarter = error.at_most(1e4).at_least(1e-4).sqrt().sqrt();
-    ((quarter * quarter.sqrt().sqrt()).recip() * 0.9).at_least(0.1).at_most(6.0)
-}
-
 impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
     pub fn new(sparsity: Arc<Sparsity>, pattern: &[(u16, u16)]) -> Self {
         Self {
             linearization: Linearization::new(sparsity, pattern),
-            powers: [[V::zero(); S]; TERMS],
+            method: ExponentialStep::new([V::zero(); S]),
             end: OdeState::zeroed(),
         }
     }
@@ -109,18 +84,14 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
     /// Takes one step from `start` to `self.end`, and returns the error relative to the tolerance.
     fn attempt(&mut self, ode: &mut ReactorOde<V, S>, start: &OdeState<V, S>, attempt: Attempt<V>) -> V {
         vectorized!(V, {
-            let mut power = array!(i in S => start.rates[i] * attempt.step);
-            for stored in &mut self.powers {
-                self.linearization.solve(&mut power);
-                *stored = power;
-            }
-            let change = combine(&PHI, &self.powers);
+            let euler_change = array!(i in S => start.rates[i] * attempt.step);
+            let change = self.method.predict(euler_change, &mut self.linearization);
             let relative_heating = dot(&self.linearization.expansion.dt_dc, &change) / start.temperature;
             self.end.c = array!(i in S => start.c[i] + change[i]);
             self.end.temperature = start.temperature * (relative_heating.at_least(-0.5).at_most(1.0) + 1.0);
 
             let norm = ode.norm(&array!(i in S => start.c[i].abs().max(self.end.c[i].abs())));
-            let mut squared = self.linear_error(&norm);
+            let mut squared: V = self.method.linear_error(&norm.inverse_allowed);
             // The correction is about a third of the step's relative change times that of the Jacobian, and is
             // left out where that is within the tolerance. Under a forcing it also carries the change of energy.
             let step_change = norm.relative_change(&change, relative_heating);
@@ -134,20 +105,7 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         })
     }
 
-    /// The squared error of the polynomial for φ₁. It is NaN where a mode grows too fast, even one far below
-    /// the tolerance.
-    #[inline(always)]
-    fn linear_error(&self, norm: &ErrorNorm<V, S>) -> V {
-        let [.., earlier, last] = &self.powers;
-        // The powers of W bring out the mode that grows most.
-        let gain = (norm.mean_square(last) / norm.mean_square(earlier).at_least(f64::MIN_POSITIVE)).sqrt();
-        let weight =
-            ((gain - 1.0) * (MAX_GROWTH_WEIGHT * MAX_GROWTH_WEIGHT)).at_least(1.0).at_most(MAX_GROWTH_WEIGHT);
-        let squared = norm.mean_square(&combine(&ERROR, &self.powers)) * (weight * weight);
-        gain.if_above(MAX_GAIN, V::splat(f64::NAN), squared)
-    }
-
-    /// Adds the correction (γW + (1/3 − γ)W²) h D, and returns the square of the error that then remains.
+    /// Adds the correction, and returns the square of the error that then remains.
     #[inline(always)]
     fn correct(
         &mut self,
@@ -155,24 +113,14 @@ impl<V: Lanes, const S: usize> Rosenbrock<V, S> {
         Attempt { step, energy, distance, lanes }: Attempt<V>,
         norm: &ErrorNorm<V, S>,
     ) -> V {
-        let Self { linearization, powers, end } = self;
+        let Self { linearization, method, end } = self;
         let guess = end.temperature;
         let valid = ode.evaluate(energy, end, lanes);
-        let linear = combine(&EXPONENTIAL, powers);
-        let mut once = array!(i in S => end.rates[i].mul_add(step, -linear[i]));
-        linearization.solve(&mut once);
-        let mut twice = once;
-        linearization.solve(&mut twice);
-        let correction =
-            array!(i in S => once[i].mul_add(V::splat(GAMMA), twice[i] * (TWICE_PHI_3_AT_ZERO - GAMMA)));
+        let (correction, error) =
+            method.correct(&end.rates, step, distance, linearization, &norm.inverse_allowed);
         end.c = array!(i in S => end.c[i] + correction[i].only(lanes));
         end.temperature = V::select(lanes, end.temperature, guess);
-
-        // In a slow mode the correction is the error of the lower order. In a fast one it is a step of Newton's
-        // method, which leaves only the part by which the Jacobian is off.
-        let slow_error = norm.mean_square(&twice) * (TWICE_PHI_3_AT_ZERO * TWICE_PHI_3_AT_ZERO);
-        let fast_error = norm.mean_square(&correction) * (distance * distance).at_most(1.0);
-        V::select(valid, slow_error + fast_error, V::splat(f64::NAN)).only(lanes)
+        V::select(valid, error, V::splat(f64::NAN)).only(lanes)
     }
 }
 

@@ -4,10 +4,8 @@
 //! W = 1/(1 − γz), so that one LU factorisation serves all its terms. `scripts/phi_coefficients.py` remakes the
 //! fit.
 
-use crate::simd::{Lanes, array};
-
 /// γ is chosen among the values that make `PHI` accurate so that no growing mode grows too slowly.
-pub(super) const GAMMA: f64 = 0.175;
+pub(crate) const GAMMA: f64 = 0.175;
 pub(super) const TERMS: usize = 7;
 
 /// The coefficients of W to W⁷ in φ₁. They make it exact to z² and as z → −∞, and otherwise minimise the
@@ -36,21 +34,6 @@ pub(super) const EXPONENTIAL: [f64; TERMS] = {
     }
     coefficients
 };
-
-/// Applies a polynomial in W to a vector v, given the `powers` W v to W⁷ v.
-#[inline(always)]
-pub(super) fn combine<V: Lanes, const S: usize>(
-    coefficients: &[f64; TERMS],
-    powers: &[[V; S]; TERMS],
-) -> [V; S] {
-    let mut sums = array!(i in S => powers[1][i] * coefficients[1]);
-    for n in 0..TERMS {
-        if n != 1 && coefficients[n] != 0.0 {
-            sums = array!(i in S => powers[n][i].mul_add(V::splat(coefficients[n]), sums[i]));
-        }
-    }
-    sums
-}
 
 #[cfg(test)]
 mod tests {

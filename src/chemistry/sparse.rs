@@ -11,6 +11,8 @@ use crate::simd::{Lanes, Mask, no_lanes, vectorized};
 
 /// The nonzero structure of L and U, row by row in the order of elimination.
 pub(crate) struct Sparsity {
+    /// The row and the column of each entry of the Jacobian.
+    pub pattern: Vec<(u16, u16)>,
     /// The species of each row, in the order of elimination. The rows of ΣC and T follow.
     order: Vec<usize>,
     rows: Vec<Row>,
@@ -35,23 +37,7 @@ impl Sparsity {
         }
         filled.extend([(0..species + 2).collect(), (0..species + 2).collect()]);
 
-        // Markowitz's rule: eliminate next the species whose row and column can cause the least fill.
-        let mut left: BTreeSet<usize> = (0..species).collect();
-        let mut order: Vec<usize> = Vec::new();
-        let rows_using = |filled: &[BTreeSet<usize>], left: &BTreeSet<usize>, pivot| -> Vec<usize> {
-            left.iter().copied().filter(|&row| row != pivot && filled[row].contains(&pivot)).collect()
-        };
-        while let Some(pivot) = left
-            .iter()
-            .copied()
-            .min_by_key(|&i| filled[i].intersection(&left).count() * rows_using(&filled, &left, i).len())
-        {
-            left.remove(&pivot);
-            let fill: Vec<usize> =
-                filled[pivot].iter().copied().filter(|j| *j >= species || left.contains(j)).collect();
-            rows_using(&filled, &left, pivot).into_iter().for_each(|row| filled[row].extend(&fill));
-            order.push(pivot);
-        }
+        let order = eliminate(&mut filled[..species]);
 
         let mut rank: Vec<usize> = (0..species + 2).collect();
         order.iter().enumerate().for_each(|(position, &i)| rank[i] = position);
@@ -68,8 +54,46 @@ impl Sparsity {
             (start + columns[start..end].partition_point(|&c| usize::from(c) < rank[usize::from(column)]))
                 as u32
         };
-        Self { targets: pattern.iter().map(target).collect(), order, rows, columns }
+        Self {
+            pattern: pattern.to_vec(),
+            targets: pattern.iter().map(target).collect(),
+            order,
+            rows,
+            columns,
+        }
     }
+}
+
+/// Chooses the order of elimination, and adds its fill to the `rows` of the species. By Markowitz's rule, the next
+/// species is the one whose row and column can cause the least fill.
+fn eliminate(rows: &mut [BTreeSet<usize>]) -> Vec<usize> {
+    let species = rows.len();
+    // These count only the species that are left.
+    let mut lengths: Vec<usize> = rows.iter().map(|row| row.range(..species).count()).collect();
+    let mut rows_using: Vec<BTreeSet<usize>> = (0..species)
+        .map(|column| (0..species).filter(|&row| row != column && rows[row].contains(&column)).collect())
+        .collect();
+    let mut left: BTreeSet<usize> = (0..species).collect();
+    let mut order = Vec::new();
+    while let Some(pivot) = left.iter().copied().min_by_key(|&i| lengths[i] * rows_using[i].len()) {
+        left.remove(&pivot);
+        let fill: Vec<usize> =
+            rows[pivot].iter().copied().filter(|j| *j >= species || left.contains(j)).collect();
+        for &column in fill.iter().filter(|&&column| column < species) {
+            rows_using[column].remove(&pivot);
+        }
+        for row in std::mem::take(&mut rows_using[pivot]) {
+            lengths[row] -= 1;
+            for &column in &fill {
+                if rows[row].insert(column) && column < species {
+                    lengths[row] += 1;
+                    rows_using[column].insert(row);
+                }
+            }
+        }
+        order.push(pivot);
+    }
+    order
 }
 
 /// Gives `new` the `old` values outside the `updated` lanes.
@@ -94,7 +118,7 @@ fn row_times<'a, V: Lanes>(entries: impl Iterator<Item = (&'a u16, &'a V)>, x: &
 
 /// The factorisation of shift − J with its border. It holds L below the diagonal, U above it, and the
 /// reciprocal of U's diagonal on it.
-pub(super) struct SparseLu<V> {
+pub(crate) struct SparseLu<V> {
     shift: V,
     sparsity: Arc<Sparsity>,
     values: Vec<V>,
@@ -114,7 +138,7 @@ impl<V: Lanes> SparseLu<V> {
     /// ∂T/∂C_j.
     pub fn factorize(&mut self, shift: V, jacobian: &[V], dt_dc: &[V], lanes: V::Mask) -> V::Mask {
         vectorized!(V, {
-            let Sparsity { order, rows, columns, targets } = &*self.sparsity;
+            let Sparsity { order, rows, columns, targets, .. } = &*self.sparsity;
             let values = &mut self.next[..];
             let mut is_negative = no_lanes::<V>();
             let dense = &mut self.dense_row[..];

@@ -8,6 +8,7 @@ use mech_codegen::Source;
 use crate::case::{Case, Choice};
 use crate::compiled::Compiled;
 use crate::error::Error;
+use crate::reactor::Constant;
 use crate::verify::Part;
 
 /// A conservative discontinuous Galerkin solver for compressible reacting flow.
@@ -26,6 +27,10 @@ pub(super) enum Command {
     Check(CaseArguments),
     /// Solve steady premixed flames, and print their speeds
     Flame(Box<FlameArguments>),
+    /// Solve steady detonations, and print their speeds and induction lengths
+    Detonation(Box<DetonationArguments>),
+    /// Ignite uniform gases, and print their delays
+    Ignition(Box<IgnitionArguments>),
     /// List the bundled cases, or print one
     Example {
         /// The case to print
@@ -134,12 +139,12 @@ impl MechanismArguments {
     }
 }
 
+const ABOUT_LISTS: &str =
+    "A LIST is 1.0, or 0.6,0.8,1.1, or 0.6:1.4:0.1. Values may carry units, as in 1bar,5atm.";
+
 #[derive(Args)]
-#[command(
-    after_help = "A LIST is 1.0, or 0.6,0.8,1.1, or 0.6:1.4:0.1. Values may carry units, as in 1bar,5atm."
-)]
 #[command(group = ArgGroup::new("mixture").required(true).args(["mole_fractions", "fuel"]))]
-pub(super) struct FlameArguments {
+pub(super) struct SweepArguments {
     #[command(flatten)]
     pub mechanism: MechanismArguments,
     /// The fresh gas by moles, as in "H2:2,O2:1,N2:3.76"
@@ -160,6 +165,19 @@ pub(super) struct FlameArguments {
     /// Pressures
     #[arg(long = "p", value_name = "LIST", default_value = "1 atm", allow_hyphen_values = true)]
     pub pressures: String,
+    /// A folder for the profiles and the plots
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Threads for a sweep [default: one for each processor]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+#[command(after_help = ABOUT_LISTS)]
+pub(super) struct FlameArguments {
+    #[command(flatten)]
+    pub sweep: SweepArguments,
     /// mixture-averaged, multicomponent, unity-lewis, paper, or "{lewis: {H2: 0.33, H: 0.22}}"
     #[arg(long, value_name = "LAW", default_value = "mixture-averaged")]
     pub diffusion: String,
@@ -175,12 +193,26 @@ pub(super) struct FlameArguments {
     /// The relative error allowed in the speed
     #[arg(long, default_value = "1e-3", value_parser = tolerance)]
     pub rtol: f64,
-    /// A folder for the profiles and the plots
-    #[arg(long, value_name = "DIR")]
-    pub out: Option<PathBuf>,
-    /// Threads for a sweep [default: one for each processor]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+#[command(after_help = ABOUT_LISTS)]
+pub(super) struct DetonationArguments {
+    #[command(flatten)]
+    pub sweep: SweepArguments,
+    /// The squares of the wave's speed over the Chapman-Jouguet speed
+    #[arg(long, value_name = "LIST", default_value = "1", allow_hyphen_values = true)]
+    pub overdrive: String,
+}
+
+#[derive(Args)]
+#[command(after_help = ABOUT_LISTS)]
+pub(super) struct IgnitionArguments {
+    #[command(flatten)]
+    pub sweep: SweepArguments,
+    /// What the gas keeps while it reacts
+    #[arg(long, default_value = "volume", ignore_case = true)]
+    pub constant: Constant,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

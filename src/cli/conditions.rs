@@ -1,18 +1,20 @@
-//! The flames that the options of `flame` ask for.
+//! The gases that the options of a sweep ask for.
 
-use ignidg_input::{Dimension, InputError, Node, Result, TextFile, parse_yaml};
+use ignidg_input::{Dimension, InputError, Node, Result, TextFile};
 use mech_codegen::Mechanism;
 
-use super::arguments::FlameArguments;
-use crate::case::{constant, read_diffusion, read_mole_fractions};
-use crate::flame::{AIR, Premixed, equivalence_ratio, mix};
+use super::arguments::SweepArguments;
+use crate::case::{constant, read_mole_fractions};
+use crate::flame::{AIR, equivalence_ratio, mix};
 use crate::format::rounded;
+use crate::mixture::Mixture;
+use crate::output::sweep::Condition;
 use crate::table::strip_celsius;
 
-const MAX_FLAMES: usize = 100_000;
+const MAX_ROWS: usize = 100_000;
 
 /// The text of an option, placed so that errors name it.
-fn option(name: &str, text: &str) -> Node {
+pub(super) fn option(name: &str, text: &str) -> Node {
     TextFile::new(format!("--{name} {text}"), "").place(0).text(text)
 }
 
@@ -39,9 +41,9 @@ fn list(node: &Node, measures: Dimension) -> Result<Vec<f64>> {
 
 fn range(node: &Node, first: f64, last: f64, step: f64) -> Result<impl Iterator<Item = f64>> {
     let steps = ((last - first) / step + 1e-9).floor();
-    if !(0.0..MAX_FLAMES as f64).contains(&steps) {
+    if !(0.0..MAX_ROWS as f64).contains(&steps) {
         return Err(node.error(format!(
-            "a range's step must lead from its first value to its last, in fewer than {MAX_FLAMES} steps"
+            "a range's step must lead from its first value to its last, in fewer than {MAX_ROWS} steps"
         )));
     }
     // 0.6 + 0.1 should read 0.7.
@@ -59,7 +61,7 @@ fn composition(name: &str, text: &str, mechanism: &Mechanism) -> Result<Vec<f64>
 }
 
 /// Each equivalence ratio, with its mole fractions.
-fn mixtures(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f64, Vec<f64>)>> {
+fn mixtures(arguments: &SweepArguments, mechanism: &Mechanism) -> Result<Vec<(f64, Vec<f64>)>> {
     let fractions = |name: &str, text: &str| composition(name, text, mechanism);
     let (Some(fuel), Some(ratios)) = (&arguments.fuel, &arguments.phi) else {
         let amounts = fractions("X", arguments.mole_fractions.as_deref().unwrap_or_default())?;
@@ -78,36 +80,36 @@ fn mixtures(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f6
     list(&node, Dimension::NONE)?.into_iter().map(mixture).collect()
 }
 
-/// Each flame with its equivalence ratio, which varies fastest; then the temperature, and then the pressure.
-pub(super) fn conditions(arguments: &FlameArguments, mechanism: &Mechanism) -> Result<Vec<(f64, Premixed)>> {
+/// Every combination of the options. The equivalence ratio varies fastest, then T, then p, and then any overdrive.
+pub(super) fn conditions(
+    arguments: &SweepArguments,
+    overdrives: Option<&str>,
+    mechanism: &Mechanism,
+) -> Result<Vec<Condition>> {
     let mixtures = mixtures(arguments, mechanism)?;
     let temperatures = list(&option("T", &arguments.temperatures), Dimension::TEMPERATURE)?;
     let pressures = list(&option("p", &arguments.pressures), Dimension::PRESSURE)?;
-    if mixtures.len() as f64 * temperatures.len() as f64 * pressures.len() as f64 > MAX_FLAMES as f64 {
+    let overdrives = match overdrives {
+        Some(text) => list(&option("overdrive", text), Dimension::NONE)?.into_iter().map(Some).collect(),
+        None => vec![None],
+    };
+    let counts = [mixtures.len(), temperatures.len(), pressures.len(), overdrives.len()];
+    if counts.iter().map(|&count| count as f64).product::<f64>() > MAX_ROWS as f64 {
         return Err(
-            option("p", &arguments.pressures).error(format!("more than the limit of {MAX_FLAMES} flames"))
+            option("p", &arguments.pressures).error(format!("more than the limit of {MAX_ROWS} rows"))
         );
     }
-    // On a command line, colons need no space after them.
-    let law = parse_yaml(&TextFile::new("--diffusion", &arguments.diffusion.replace(':', ": ")))?;
-    let mass_flux = |text| constant(&option("mass-flux", text), Dimension::MASS_FLUX);
-    let common = Premixed {
-        diffusion: read_diffusion(&law, mechanism)?,
-        soret: arguments.soret,
-        radiation: arguments.radiation,
-        mass_flux: arguments.mass_flux.as_deref().map(mass_flux).transpose()?,
-        tolerance: arguments.rtol,
-        ..Premixed::new(0.0, 0.0, Vec::new())
-    };
     let mut all = Vec::new();
-    for (&pressure, &temperature) in pressures.iter().flat_map(|p| temperatures.iter().map(move |t| (p, t))) {
-        let premixed = |fractions: &Vec<f64>| Premixed {
-            temperature,
-            pressure,
-            mole_fractions: fractions.clone(),
-            ..common.clone()
-        };
-        all.extend(mixtures.iter().map(|(ratio, fractions)| (*ratio, premixed(fractions))));
+    for &overdrive in &overdrives {
+        for (&pressure, &temperature) in
+            pressures.iter().flat_map(|p| temperatures.iter().map(move |t| (p, t)))
+        {
+            all.extend(mixtures.iter().map(|(ratio, fractions)| Condition {
+                ratio: *ratio,
+                gas: Mixture::new(temperature, pressure, fractions.clone()),
+                overdrive,
+            }));
+        }
     }
     Ok(all)
 }

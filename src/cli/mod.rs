@@ -5,11 +5,11 @@ mod bench;
 mod check;
 mod compare;
 mod conditions;
-mod flame;
 mod handover;
 mod listings;
 mod properties;
 mod running;
+mod sweeps;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -34,7 +34,9 @@ pub fn main(compiled: &[Compiled]) -> ExitCode {
             return handed_over(&arguments, &case, true)
                 .unwrap_or_else(|| conclude(case.and_then(check::check), true));
         }
-        Command::Flame(arguments) => flame::flame(&arguments, compiled),
+        Command::Flame(arguments) => sweeps::flame(&arguments, compiled),
+        Command::Detonation(arguments) => sweeps::detonation(&arguments, compiled),
+        Command::Ignition(arguments) => sweeps::ignition(&arguments, compiled),
         Command::Example { name } => listings::example(name.as_deref()),
         Command::Mechanisms { clear } => listings::mechanisms(compiled, clear),
         Command::Properties(arguments) => properties::properties(&arguments, compiled),

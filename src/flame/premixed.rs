@@ -3,6 +3,7 @@
 use mech_codegen::Mechanism;
 
 use crate::error::Error;
+use crate::mixture::{Mixture, check_range};
 use crate::physics::species_flux::Diffusion;
 
 /// The fresh gas of a steady, planar, premixed flame, and its physics.
@@ -56,19 +57,22 @@ impl Premixed {
         }
     }
 
+    pub(crate) fn of(gas: &Mixture) -> Self {
+        Self::new(gas.temperature, gas.pressure, gas.mole_fractions.clone())
+    }
+
+    pub(crate) fn gas(&self) -> Mixture {
+        Mixture::new(self.temperature, self.pressure, self.mole_fractions.clone())
+    }
+
     pub(crate) fn check(&self, mechanism: &Mechanism) -> Result<(), Error> {
         let refuse = |cause: &str| Err(Error::Input(cause.to_owned()));
         let count = mechanism.species().len();
-        let fractions = &self.mole_fractions;
+
         if let [first, ..] = mechanism.missing_transport()[..] {
             return refuse(&format!("a flame needs transport data, which the mechanism lacks for {first}"));
         }
-        if fractions.len() != count
-            || !fractions.iter().all(|&x| x >= 0.0)
-            || !fractions.iter().sum::<f64>().is_normal()
-        {
-            return refuse("a flame needs a mole fraction for each species, none negative and not all zero");
-        }
+        self.gas().check(mechanism)?;
         if self
             .diffusion
             .lewis_numbers()
@@ -79,18 +83,7 @@ impl Premixed {
         if let Some(cause) = self.diffusion.refuses_soret().filter(|_| self.soret) {
             return refuse(cause);
         }
-        let ranges = [
-            ("the fresh gas's temperature", self.temperature, [50.0, 3000.0], " K"),
-            ("the pressure", self.pressure, [10.0, 1e9], " Pa"),
-            ("the mass flux", self.mass_flux.unwrap_or(1.0), [1e-6, 1e5], " kg/(m² s)"),
-            ("the tolerance", self.tolerance, [1e-5, 0.1], ""),
-        ];
-        match ranges.into_iter().find(|(_, value, [low, high], _)| !(low..=high).contains(&value)) {
-            Some((name, value, [low, high], unit)) => {
-                let [low, high, value] = [low, high, value].map(|value| crate::format::significant(value, 6));
-                refuse(&format!("{name} must lie between {low} and {high}{unit}, but is {value}"))
-            }
-            None => Ok(()),
-        }
+        check_range("the mass flux", self.mass_flux.unwrap_or(1.0), [1e-6, 1e5], " kg/(m² s)")?;
+        check_range("the tolerance", self.tolerance, [1e-5, 0.1], "")
     }
 }

@@ -6,8 +6,9 @@ use super::premixed::Premixed;
 use super::problem::Failure;
 use super::profile::Profile;
 use super::transient::{FROM_CLOSE_GUESS, FROM_CRUDE_GUESS, march};
-use crate::equilibrium::{Constraint, Mixture, equilibrate};
+use crate::equilibrium::{Constraint, equilibrate};
 use crate::error::Error;
+use crate::mixture::Mixture;
 
 /// The anchor of a free flame lies at this fraction of the adiabatic temperature rise.
 const ANCHOR_PROGRESS: f64 = 0.35;

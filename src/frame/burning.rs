@@ -2,8 +2,9 @@
 
 use super::cells::{Frame, Sample};
 use super::fields::reaction;
-use crate::equilibrium::{Constraint, Mixture, equilibrate};
+use crate::equilibrium::{Constraint, equilibrate};
 use crate::mesh::{Point, Symmetry, difference, inner};
+use crate::mixture::Mixture;
 use crate::numbers::MinMax;
 use crate::table::Fractions;
 

@@ -4,13 +4,14 @@ mod backend;
 mod generated;
 mod generic;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use mech_codegen::{Evaluator, GAS_CONSTANT, Mechanism};
 
 pub(crate) use backend::States;
 pub use backend::{GasState, Kernel};
 
+use crate::chemistry::Sparsity;
 use crate::gas::{Gas, GasKernels};
 use crate::physics::species_flux::{DiffusionLaw, Diffusivities};
 use crate::simd::with_best_lanes;
@@ -50,6 +51,14 @@ pub struct Kinetics {
     /// This evaluates what is never generated, such as multicomponent transport.
     pub(crate) generic: Evaluator,
     pub(crate) backend: Box<dyn Backend>,
+    structure: Arc<OnceLock<Structure>>,
+}
+
+/// What single reactors need to know of a mechanism's reactions.
+pub(crate) struct Structure {
+    /// That of the generic Jacobian and of its factors.
+    pub sparsity: Arc<Sparsity>,
+    pub reaches_equilibrium: bool,
 }
 
 impl Clone for Kinetics {
@@ -58,6 +67,7 @@ impl Clone for Kinetics {
             mechanism: self.mechanism.clone(),
             generic: self.generic.clone(),
             backend: self.backend.duplicate(),
+            structure: self.structure.clone(),
         }
     }
 }
@@ -67,12 +77,20 @@ impl Kinetics {
     pub fn generic(mechanism: Mechanism) -> Self {
         let mechanism = Arc::new(mechanism);
         let generic = Evaluator::new(mechanism.clone());
-        Self { backend: generic.duplicate(), generic, mechanism }
+        Self { backend: generic.duplicate(), generic, mechanism, structure: Arc::default() }
     }
 
     /// The mechanism that is evaluated.
     pub fn mechanism(&self) -> &Mechanism {
         &self.mechanism
+    }
+
+    /// This is made on first use, and shared between clones.
+    pub(crate) fn structure(&mut self) -> &Structure {
+        self.structure.get_or_init(|| Structure {
+            sparsity: Arc::new(Sparsity::new(self.mechanism.species().len(), &self.generic.split_pattern())),
+            reaches_equilibrium: self.generic.reaches_equilibrium(),
+        })
     }
 
     fn species_count(&self, state: &GasState) -> usize {
@@ -185,5 +203,5 @@ impl Kinetics {
 
 pub(crate) fn generated<G: Gas<S>, const S: usize, const SETS: u8>(generic: Evaluator) -> Kinetics {
     let backend: Box<dyn Backend> = with_best_lanes!(V in SETS => Box::new(GasKernels::<V, S>::of::<G>()));
-    Kinetics { mechanism: generic.mechanism().clone(), generic, backend }
+    Kinetics { mechanism: generic.mechanism().clone(), generic, backend, structure: Arc::default() }
 }

@@ -2,7 +2,6 @@
 
 pub(crate) mod checkpoint;
 pub(crate) mod files;
-pub(crate) mod flames;
 pub(crate) mod folder;
 mod front;
 mod heat_map;
@@ -14,8 +13,10 @@ mod probes;
 mod profiles;
 pub(crate) mod sampler;
 pub(crate) mod snapshot;
+mod solutions;
 mod space_time;
 mod summary;
+pub(crate) mod sweep;
 mod vtu;
 
 pub use summary::Summary;

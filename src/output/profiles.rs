@@ -35,19 +35,20 @@ pub(super) fn to_plot(frame: &Frame<'_>, title: &str, requested: &[Column]) -> S
     }
     let species = frame.gas.mechanism.species().iter().zip(1 + scalars.len()..);
     panels.extend(species_panels(
+        ("x", "m"),
         species.map(|(species, column)| (species.name(), points(column).collect())).collect(),
     ));
     Figure { title: title.into(), columns: 2, panels }.to_svg()
 }
 
 /// A panel of the main species' mass fractions, and one of the next.
-pub(super) fn species_panels(mut curves: Vec<Curve<'_>>) -> Vec<Panel> {
+pub(super) fn species_panels(axis: (&str, &str), mut curves: Vec<Curve<'_>>) -> Vec<Panel> {
     let peak = |curve: &Curve<'_>| curve.1.iter().map(|point| point[1]).fold(0.0, f64::max);
     curves.retain(|curve| peak(curve) > 1e-12);
     curves.sort_by(|a, b| peak(b).total_cmp(&peak(a)));
     let minors = curves.split_off(curves.partition_point(|curve| peak(curve) > MAJOR).min(SPECIES_PER_PANEL));
     let panel = |group: Vec<Curve<'_>>| {
-        let empty = Panel::new(("x", "m"), ("mass fraction", ""));
+        let empty = Panel::new(axis, ("mass fraction", ""));
         group
             .into_iter()
             .take(SPECIES_PER_PANEL)

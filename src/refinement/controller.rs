@@ -1,9 +1,11 @@
 //! From the error indicator of each cell to its target level, and to when the mesh adapts next.
 //!
 //! A cell is refined if its indicator exceeds the tolerance. It is coarsened if it would stay below the tolerance
-//! afterwards. Whatever the indicator, it is refined where the case asks for that, or a source has an edge.
+//! afterwards. Whatever the indicator, it is refined where the case asks for that, or a source has an edge. With
+//! `near-front`, the indicator counts as zero far from the front.
 
 use super::indicator::Indicator;
+use super::near_front::NearFront;
 use super::neighbours::add_face_jumps;
 use crate::case::{Case, Refine};
 use crate::dg::{Mapper, Site};
@@ -57,10 +59,14 @@ impl Targets {
         let scales = indicator.scales(&variations, ranks);
         let mapper = patch.mapper();
         let whole = patch.mesh.bounds();
+        let mut near_front = NearFront::find(case, &mapper, &patch.partition, &variations, ranks);
         let target = |&(number, cell): &(u32, u32)| {
             let leaf = patch.mesh.leaf(number as usize);
             let error = indicator.error(&variations[cell as usize * width..][..width], &scales);
             let mut target = target_of(leaf, error, refine, case.degree);
+            if target.level > 0 && !near_front.holds(&mapper, number as usize) {
+                target = target_of(leaf, 0.0, refine, case.degree);
+            }
             if target.level < refine.levels
                 && (sources_vary(case, whole, frame.time, || mapper.sites(number as usize))
                     || refine.is_finest_at(|| sites_and_centre(&mapper, number as usize))?)

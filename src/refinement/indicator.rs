@@ -12,7 +12,7 @@ use crate::parallel::Ranks;
 
 const DENSITY: usize = 0;
 const PRESSURE: usize = 1;
-const TEMPERATURE: usize = 2;
+pub(super) const TEMPERATURE: usize = 2;
 /// The velocity follows, and then the mass fractions.
 pub(super) const VELOCITY: usize = 3;
 
@@ -39,10 +39,12 @@ pub(super) struct Variation {
     high: f64,
     /// The largest amplitude of the highest mode along any line of nodes, or else of what lies between the nodes.
     unresolved: f64,
+    /// The lowest value in the neighbouring cells.
+    lowest_beside: f64,
 }
 
 impl Variation {
-    const NONE: Self = Self { low: f64::MAX, high: f64::MIN, unresolved: 0.0 };
+    const NONE: Self = Self { low: f64::MAX, high: f64::MIN, unresolved: 0.0, lowest_beside: f64::MAX };
 
     fn include(&mut self, value: f64) {
         self.low = self.low.min(value);
@@ -58,6 +60,12 @@ impl Variation {
     /// Takes in the gap to the values of a neighbour, from its lowest and its highest.
     pub fn add_jump_to(&mut self, [low, high]: [f64; 2]) {
         self.unresolved = self.unresolved.max(low - self.high).max(self.low - high);
+        self.lowest_beside = self.lowest_beside.min(low);
+    }
+
+    /// Whether the variable reaches `level` in this cell, and is below it here or in a neighbour.
+    pub fn falls_through(&self, level: f64) -> bool {
+        self.high >= level && self.low.min(self.lowest_beside) < level
     }
 
     pub fn range(&self) -> [f64; 2] {

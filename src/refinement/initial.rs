@@ -6,6 +6,7 @@ use ignidg_input::Result;
 
 use super::controller::{sites_and_centre, sources_vary, target_of};
 use super::indicator::{Indicator, VELOCITY, Variation};
+use super::near_front::NearFront;
 use super::neighbours::add_face_jumps;
 use crate::case::{Case, Refine, StateEvaluator};
 use crate::dg::{Basis, Mapper, Site, resample, to_midpoints};
@@ -63,9 +64,12 @@ impl<'a> InitialSurvey<'a> {
             partition.cells.iter().flat_map(|&cell| &known(cell).0).copied().collect();
         add_face_jumps(mesh, partition, ranks, width, &mut variations);
         let scales = self.indicator.scales(&variations, ranks);
+        let mut near_front = NearFront::find(self.case, &mapper, partition, &variations, ranks);
         let target = |(&cell, variations): (&u32, &[Variation])| {
             let within = mesh.leaf(cell as usize);
-            let own = target_of(within, self.indicator.error(variations, &scales), refine, self.case.degree);
+            let is_near = near_front.holds(&mapper, cell as usize);
+            let error = if is_near { self.indicator.error(variations, &scales) } else { 0.0 };
+            let own = target_of(within, error, refine, self.case.degree);
             let wanted = if known(cell).1 { refine.levels } else { own.level };
             let level = wanted.clamp(within.level, within.level + 1);
             LevelRequest { within, level, has_margin: own.has_margin && with_margins }

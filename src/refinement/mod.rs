@@ -5,6 +5,7 @@ mod forest;
 mod indicator;
 mod initial;
 mod migration;
+mod near_front;
 mod neighbours;
 mod transfer;
 

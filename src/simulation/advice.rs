@@ -38,7 +38,7 @@ pub(super) fn survey_initial_state(
     let mut uses: Vec<f64> = used_layers.iter().map(|&used| f64::from(used)).collect();
     frame.ranks.max(&mut uses);
     let cause =
-        "this layer has no effect: its `where` holds at no node of the mesh, or its flame lies beyond it";
+        "this layer has no effect: its `where` holds at no node of the mesh, or its wave lies beyond it";
     warnings.extend(
         (0..uses.len())
             .filter(|&layer| uses[layer] == 0.0)

@@ -4,8 +4,8 @@ use ignidg_input::TextFile;
 
 use super::steady::lean_gas;
 use super::{Bench, Outcome, crossing, curve, largest, reference, value_at};
-use crate::output::flames::profile;
 use crate::output::plot::Panel;
+use crate::output::sweep::Solution;
 use crate::simulation::NodeState;
 use crate::table::quantities::{POSITION, TEMPERATURE};
 use crate::table::{Fractions, Table};
@@ -25,7 +25,7 @@ fn steady_profile(bench: &Bench<'_>) -> Outcome<Table> {
     let mut kinetics = bench.kinetics("h2_oconaire")?;
     let premixed = Premixed { diffusion: Diffusion::Paper, ..lean_gas(kinetics.mechanism()) };
     let flame = Flame::solve(&premixed, &mut kinetics)?;
-    let text = profile(&flame, premixed.pressure, kinetics.mechanism());
+    let text = flame.profile(premixed.pressure).to_csv(kinetics.mechanism());
     Ok(Table::parse(&TextFile::decode("the steady flame", &text)?)?)
 }
 

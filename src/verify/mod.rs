@@ -245,7 +245,7 @@ impl Bench<'_> {
     }
 }
 
-/// The figure at a path such as `detonation/chapman_jouguet_speed`. `scripts/references.py` makes and explains them.
+/// The figure at a path such as `detonations/argon/speed`. `scripts/references.py` makes and explains them.
 fn reference(path: &str) -> f64 {
     static FIGURES: LazyLock<serde_json::Value> =
         LazyLock::new(|| serde_json::from_str(include_str!("references.json")).unwrap_or_default());

@@ -110,13 +110,8 @@ pub(super) fn detonation(bench: &mut Bench<'_>) -> Outcome {
     let nodes = simulation.nodes();
     let speed = summary.front_speed.unwrap_or(f64::NAN);
     let peak = largest(nodes.iter().map(|node| node.pressure));
-    bench.compare("detonation, speed in m/s", speed, reference("detonation/chapman_jouguet_speed"), 0.01)?;
-    bench.compare(
-        "detonation, peak pressure in Pa",
-        peak,
-        reference("detonation/von_neumann_pressure"),
-        0.1,
-    )?;
+    bench.compare("detonation, speed in m/s", speed, reference("detonations/argon/speed"), 0.01)?;
+    bench.compare("detonation, peak pressure in Pa", peak, reference("detonations/argon/p_vn"), 0.1)?;
     check_drift(bench, "detonation", summary.drift)?;
     let shock = crossing(&curve(&nodes, |node| node.pressure), 0.5 * peak);
     let near: Vec<NodeState> =

@@ -182,11 +182,7 @@ fn detonations() {
         let front = largest(
             simulation.nodes().iter().filter(|node| node.temperature > 1000.0).map(|node| node.position[0]),
         );
-        assert_below(
-            (front - driver) / end / reference("detonation/chapman_jouguet_speed") - 1.0,
-            0.15,
-            name,
-        );
+        assert_below((front - driver) / end / reference("detonations/argon/speed") - 1.0, 0.15, name);
         assert_snapshots(name, "", &simulation);
     }
 }

@@ -24,7 +24,7 @@ pub fn refined_detonation() -> String {
     SMALL_DETONATION.replace("cells: [14, 5]", "cells: [12, 2], refine: {levels: 2}")
 }
 
-/// The figure at a path such as `detonation/chapman_jouguet_speed`. `scripts/references.py` makes and explains them.
+/// The figure at a path such as `detonations/argon/speed`. `scripts/references.py` makes and explains them.
 #[track_caller]
 pub fn reference(path: &str) -> f64 {
     static FIGURES: LazyLock<serde_json::Value> =

@@ -76,9 +76,8 @@ impl ElementaryTable {
         table
     }
 
-    /// Writes the production rates of the table's reactions. Returns false, having written nothing,
-    /// in gas so cold that the factors could overflow.
-    pub fn rates(&mut self, t: Temperature<f64>, state: &SpeciesState, rates: &mut [f64]) -> bool {
+    /// Sets the factors for a state. Returns false in gas so cold that they could overflow.
+    pub fn prepare(&mut self, t: Temperature<f64>, state: &SpeciesState) -> bool {
         if state.thermo.iter().any(|thermo| thermo.gibbs.abs() > LARGEST_GIBBS) {
             return false;
         }
@@ -87,6 +86,11 @@ impl ElementaryTable {
             *row = [c, c * exponential, exponential.recip(), 0.0];
         }
         self.exponentials.iter_mut().for_each(|(shape, value)| *value = shape.at(t));
+        true
+    }
+
+    /// Writes the production rates of the table's reactions, at the prepared state.
+    pub fn rates(&mut self, rates: &mut [f64]) {
         let work = &mut self.work[..];
         for &Elementary { a, exponential, reactants, products, reverses } in &self.reactions {
             let product = |side: [usize; 3], column: usize| {
@@ -98,6 +102,41 @@ impl ElementaryTable {
             products.iter().for_each(|&species| work[species][3] += progress);
         }
         rates.iter_mut().zip(work).for_each(|(rate, row)| *rate = row[3]);
-        true
+    }
+
+    /// Adds the table's reactions to a split Jacobian, at the prepared state.
+    pub fn add_slopes(&self, t: Temperature<f64>, state: &SpeciesState, jacobian: &mut [f64]) {
+        let count = state.thermo.len();
+        let work = &self.work[..];
+        for &Elementary { a, exponential, reactants, products, reverses } in &self.reactions {
+            let real = |side: [usize; 3]| side.into_iter().take_while(move |&species| species < count);
+            let mut add = |column: usize, slope: f64| {
+                real(reactants).for_each(|species| jacobian[species * (count + 2) + column] -= slope);
+                real(products).for_each(|species| jacobian[species * (count + 2) + column] += slope);
+            };
+            let product = |side: [usize; 3], column: usize| {
+                side.map(|species| work[species][column]).iter().product::<f64>()
+            };
+            let (shape, factor) = self.exponentials[exponential];
+            let forward = a * factor;
+            let backward = forward * reverses * (product(reactants, 2) / product(products, 2)).at_most(1e250);
+            for (side, coefficient) in [(reactants, forward), (products, -backward)] {
+                for (position, species) in real(side).enumerate() {
+                    add(
+                        species,
+                        coefficient * work[side[(position + 1) % 3]][0] * work[side[(position + 2) % 3]][0],
+                    );
+                }
+            }
+            // Van 't Hoff: d ln Kc/dT = ΔU/RT².
+            let energy = |side| real(side).map(|species| state.thermo[species].energy).sum::<f64>();
+            let reverse = backward * product(products, 0);
+            let by_arrhenius =
+                (forward * product(reactants, 0) - reverse) * (shape.b + shape.activation * t.inverse);
+            add(
+                count + 1,
+                (by_arrhenius + reverse * (energy(products) - energy(reactants)) * t.inverse) * t.inverse,
+            );
+        }
     }
 }

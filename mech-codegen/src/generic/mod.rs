@@ -1,7 +1,9 @@
 //! The table-driven evaluator: any mechanism, one state at a time, with no code generation.
 
 mod elementary;
+mod reversibility;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use crate::formulas::number::{Arithmetic, Temperature, weighted_sum};
@@ -34,6 +36,8 @@ pub struct Evaluator {
     transport: Arc<OnceLock<Option<TransportFits>>>,
     thermal: Arc<OnceLock<ThermalFits>>,
     state: SpeciesState,
+    /// The temperature at which the state's thermodynamics were last evaluated.
+    thermo_temperature: f64,
     elementary: ElementaryTable,
     mixing_work: Vec<MixingWork<f64>>,
 }
@@ -76,6 +80,7 @@ impl Evaluator {
             transport: Arc::default(),
             thermal: Arc::default(),
             state,
+            thermo_temperature: f64::NAN,
             mixing_work: vec![MixingWork::zeroed(); count],
         }
     }
@@ -97,6 +102,9 @@ impl Evaluator {
     }
 
     fn update_thermo(&mut self, t: Temperature<f64>) {
+        if std::mem::replace(&mut self.thermo_temperature, t.value) == t.value {
+            return;
+        }
         for (thermo, species) in self.state.thermo.iter_mut().zip(&self.mechanism.species) {
             let fit = species.thermo.fit_at(t.value);
             *thermo = SpeciesThermo {
@@ -118,18 +126,42 @@ impl Evaluator {
 
     /// Writes the net production rate of each species.
     pub fn rates(&mut self, temperature: f64, concentrations: &[f64], rates: &mut [f64]) {
+        self.rates_and_slopes(temperature, concentrations, rates, None);
+    }
+
+    /// Also writes the Jacobian in its split form, which is sparse. Each row has n + 2 derivatives: by each concentration
+    /// at fixed ΣC, by ΣC, and by T.
+    #[doc(hidden)]
+    pub fn rates_and_slopes(
+        &mut self,
+        temperature: f64,
+        concentrations: &[f64],
+        rates: &mut [f64],
+        jacobian: Option<&mut [f64]>,
+    ) {
         let at = self.prepare_kinetics(temperature, concentrations);
-        rates.fill(0.0);
-        let is_tabulated = self.elementary.rates(at.t, &self.state, rates);
+        let is_tabulated = self.elementary.prepare(at.t, &self.state);
+        match is_tabulated {
+            true => self.elementary.rates(rates),
+            false => rates.fill(0.0),
+        }
         let reactions = &self.mechanism.reactions;
-        let add = |reaction: &Reaction| {
+        let others = || {
+            let (listed, all) =
+                if is_tabulated { (&self.elementary.others[..], &[][..]) } else { (&[][..], &reactions[..]) };
+            listed.iter().map(|&index| &reactions[index]).chain(all)
+        };
+        others().for_each(|reaction| {
             let progress = reaction.progress(&at, &self.state);
             reaction.net.iter().for_each(|&(species, coefficient)| rates[species] += coefficient * progress);
-        };
-        match is_tabulated {
-            true => self.elementary.others.iter().map(|&index| &reactions[index]).for_each(add),
-            false => reactions.iter().for_each(add),
+        });
+        let Some(jacobian) = jacobian else { return };
+        jacobian.fill(0.0);
+        if is_tabulated {
+            self.elementary.add_slopes(at.t, &self.state, jacobian);
         }
+        let width = concentrations.len() + 2;
+        self.visit_slopes(&at, others(), |row, column, slope| jacobian[row * width + column] += slope);
     }
 
     /// Writes the Jacobian of the rates: for each of the n species a row of n + 1 values, the
@@ -138,20 +170,49 @@ impl Evaluator {
         let at = self.prepare_kinetics(temperature, concentrations);
         let count = concentrations.len();
         jacobian.fill(0.0);
-        for reaction in &self.mechanism.reactions {
-            reaction.progress_slopes(&at, &self.state, |variable, slope| {
-                let columns = match variable {
-                    Variable::Total if slope == 0.0 => return,
-                    Variable::Total => 0..count,
-                    Variable::Species(j) => j..j + 1,
-                    Variable::Temperature => count..count + 1,
+        self.visit_slopes(&at, self.mechanism.reactions.iter(), |species, column, slope| {
+            let row = &mut jacobian[species * (count + 1)..];
+            if column != count {
+                row[column.min(count)] += slope;
+            } else if slope != 0.0 {
+                row[..count].iter_mut().for_each(|entry| *entry += slope);
+            }
+        });
+    }
+
+    /// The rows and columns at which the split Jacobian can have an entry, in rising order. Each such row has the last
+    /// two columns.
+    #[doc(hidden)]
+    pub fn split_pattern(&mut self) -> Vec<(u16, u16)> {
+        let at = self.prepare_kinetics(1000.0, &vec![1.0; self.mechanism.species.len()]);
+        let mut pattern = BTreeSet::new();
+        self.visit_slopes(&at, self.mechanism.reactions.iter(), |row, column, _| {
+            _ = pattern.insert((row as u16, column as u16))
+        });
+        pattern.into_iter().collect()
+    }
+
+    /// Passes on the row, the column and the value of each term that these `reactions` have in the split Jacobian.
+    fn visit_slopes<'a>(
+        &self,
+        at: &Conditions<f64>,
+        reactions: impl Iterator<Item = &'a Reaction>,
+        mut visit: impl FnMut(usize, usize, f64),
+    ) {
+        let count = self.mechanism.species.len();
+        reactions.for_each(|reaction| {
+            reaction.progress_slopes(at, &self.state, |variable, slope| {
+                let column = match variable {
+                    Variable::Species(species) => species,
+                    Variable::Total => count,
+                    Variable::Temperature => count + 1,
                 };
-                for &(species, coefficient) in &reaction.net {
-                    let row = &mut jacobian[species * (count + 1)..];
-                    row[columns.clone()].iter_mut().for_each(|entry| *entry += coefficient * slope);
-                }
+                reaction
+                    .net
+                    .iter()
+                    .for_each(|&(species, coefficient)| visit(species, column, coefficient * slope));
             });
-        }
+        });
     }
 
     /// Returns the viscosity and the conductivity, and writes ρD_i; `None` without transport data.
