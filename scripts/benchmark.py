@@ -275,7 +275,7 @@ def cantera_delays() -> dict[str, float]:
 def delays(binary: Path) -> None:
     measures: list[Measure] = [cantera_delays, partial(our_delays, binary, 1), partial(our_delays, binary, 2)]
     cantera, *ours = (cost["seconds"] for cost in best_of_each(3, measures))
-    print(f"\n51 delays against Cantera: {cantera / ours[0]:.1f}× on one thread, {cantera / ours[1]:.1f}× on two")
+    print(f"\nAgainst Cantera: {cantera / ours[0]:.1f}× on one thread, {cantera / ours[1]:.1f}× on two")
 
 
 def against(commit: str, binary: Path, rounds: int) -> None:

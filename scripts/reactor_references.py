@@ -57,7 +57,7 @@ def delays() -> dict[str, object]:
 
 
 def induction_length(gas: ct.Solution, mass_flux: float) -> float:
-    """From the shocked `gas`, by short steps at constant volume, each followed by a return to the Rayleigh line."""
+    """From the shocked `gas`, by short steps at constant volume and returns to the Rayleigh line."""
     volume = 1 / gas.density
     momentum = gas.P + mass_flux**2 * volume
     enthalpy = gas.enthalpy_mass + (mass_flux * volume) ** 2 / 2
@@ -73,7 +73,7 @@ def induction_length(gas: ct.Solution, mass_flux: float) -> float:
             volume = 1 / gas.density
         of_moles = gas.mean_molecular_weight - gas.partial_molar_enthalpies / (gas.cp_mass * gas.T)
         positions.append(positions[-1] + mass_flux * volume * step)
-        thermicities.append(of_moles @ gas.net_production_rates * volume)
+        thermicities.append(float(np.sum(of_moles * gas.net_production_rates)) * volume)
         reactor.syncState()
     return peak(np.array(positions), np.array(thermicities))
 
@@ -101,8 +101,8 @@ def detonations() -> dict[str, object]:
     """The slowest wave to equilibrium, its frozen shock, and the distance to the peak of its thermicity."""
     found: dict[str, object] = {}
     gases = {"argon": DILUTED, "air": HYDROGEN_IN_AIR, "methane": METHANE_IN_OXYGEN}
-    for name, (mechanism, *state) in gases.items():
+    for name, (mechanism, temperature, pressure, mixture) in gases.items():
         gas = ct.Solution(mechanism)
-        gas.TPX = state
+        gas.TPX = temperature, pressure, mixture
         found[name] = steady_detonation(gas)
     return found

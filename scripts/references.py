@@ -149,7 +149,6 @@ QUICK: list[Group] = [
     heat_capacity,
     shocks.helium_tube,
     reactors.delays,
-    
     shocks.sedov,
     shocks.cone,
 ]

@@ -32,3 +32,4 @@ pub use rhs::{BoundaryFlow, SourcePoint};
 pub(crate) use rhs::{
     BoundaryValues, CustomSource, ForceAndHeat, PrescribedSource, SourceTerms, StepLimit, Terms,
 };
+pub(crate) use stabilization::WEAK_MEMORY;

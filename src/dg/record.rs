@@ -65,14 +65,9 @@ impl Record {
         self.conserved() + 7
     }
 
-    /// This is 1 if heat release made that shock, and else 0.
-    pub fn is_heated(self) -> usize {
-        self.conserved() + 8
-    }
-
     /// T and each C_i/ρ when the transport coefficients were last evaluated, or zero if they never were.
     pub fn transport_state(self) -> Range<usize> {
-        self.conserved() + 9..self.outlet_speeds().start
+        self.conserved() + 8..self.outlet_speeds().start
     }
 
     /// For each reference axis, the change of the mean speed of an absorbing outlet that the node lies on.
@@ -81,7 +76,7 @@ impl Record {
     }
 
     pub fn length(self) -> usize {
-        self.conserved() + 10 + self.species + self.dimension
+        self.conserved() + 9 + self.species + self.dimension
     }
 
     /// The peak pressure if the node itself has had it, and else zero.

@@ -113,29 +113,6 @@ pub(crate) fn add_hll_difference<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
-/// Adds `weight` times what upwinding adds to a central flux for sound waves alone. It spreads no contact.
-#[inline(always)]
-pub(crate) fn add_acoustic_damping<V: Lanes, const S: usize, const D: usize>(
-    left: &Node<V, S, D>,
-    right: &Node<V, S, D>,
-    normal: &[V; D],
-    weight: V,
-    flux: &mut Conserved<V, S, D>,
-) {
-    let [v_left, v_right, ..] = speeds(left, right, normal);
-    let z_left = left.density * left.sound_speed;
-    let z_right = right.density * right.sound_speed;
-    let scale = weight / (z_left + z_right);
-    let speed = (left.pressure - right.pressure) * scale;
-    let force = (v_left - v_right) * z_left * z_right * scale;
-    for (node, speed) in [(left, speed.at_least(0.0)), (right, speed.at_most(0.0))] {
-        flux.add_scaled(speed, &node.state);
-        flux.energy += speed * node.pressure;
-    }
-    flux.momentum.add_scaled(force, normal);
-    flux.energy += force * (v_left + v_right) * 0.5;
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -78,15 +78,14 @@ impl<'a> Transfer<'a> {
             self.mapped(&of_children, &fine, &self.halving.to_whole, &self.nearest_fine, &coarse);
         // Neither the soot foil nor the memory of a shock may lose a track that runs between the new nodes.
         let record = self.record;
-        let shock = record.shock_memory()..=record.is_heated();
+
         for (values, &node) in of_children.chunks(record.length()).zip(&self.nearest_coarse) {
             let nearest = &mut coarsened[node * record.length()..];
             nearest[record.peak_pressure()] =
                 nearest[record.peak_pressure()].max(values[record.peak_pressure()]);
             nearest[record.inherited_peak()] = nearest[record.peak_pressure()];
-            if values[record.shock_memory()] > coarsened[record.shock_memory()] {
-                coarsened[shock.clone()].copy_from_slice(&values[shock.clone()]);
-            }
+            coarsened[record.shock_memory()] =
+                coarsened[record.shock_memory()].max(values[record.shock_memory()]);
         }
         out.extend(coarsened);
     }
@@ -226,11 +225,11 @@ mod tests {
         for_each_degree("planar", |transfer, whole, parts, _| {
             for node in (0..parts.len() * transfer.cell_length()).step_by(RECORD.length()) {
                 let mut fine = records(transfer, parts, |_| 1.0);
-                let marked = [RECORD.peak_pressure(), RECORD.shock_memory(), RECORD.is_heated()];
+                let marked = [RECORD.peak_pressure(), RECORD.shock_memory()];
                 marked.into_iter().for_each(|index| fine[node + index] = 1.0);
                 let mut coarse = Vec::new();
                 transfer.coarsen(whole, &fine, parts, &mut coarse);
-                assert_eq!([coarse[RECORD.shock_memory()], coarse[RECORD.is_heated()]], [1.0; 2]);
+                assert_eq!(coarse[RECORD.shock_memory()], 1.0);
                 let nodes = || coarse.chunks(RECORD.length());
                 assert!(nodes().any(|values| values[RECORD.peak_pressure()] == 1.0));
                 assert!(nodes().all(|values| RECORD.own_peak(values) == 0.0));

@@ -5,6 +5,7 @@ mod flame;
 mod heat_capacity;
 mod interfaces;
 mod round_flames;
+mod sharpness;
 mod shocks;
 mod slow_flames;
 mod steady;
@@ -48,6 +49,12 @@ pub(crate) enum Part {
     ShockTubes,
     /// The one-dimensional detonation
     Detonation,
+    /// The cells of a one-step detonation
+    Cells,
+    /// The pulsation of a one-step detonation
+    Pulsation,
+    /// Shu and Osher's shock and entropy wave
+    ShuOsher,
     /// Flames with acoustic scaling, against those without
     SlowFlames,
     /// The growth of one small wrinkle in a flame
@@ -110,6 +117,9 @@ pub(crate) fn verify(
                 shocks::helium_tube(&mut bench).and_then(|()| shocks::reactive_tube(&mut bench))
             }
             Part::Detonation => shocks::detonation(&mut bench),
+            Part::Cells => sharpness::cells(&mut bench),
+            Part::Pulsation => sharpness::pulsation(&mut bench),
+            Part::ShuOsher => sharpness::shu_osher(&mut bench),
             Part::SlowFlames => slow_flames::compare(&mut bench),
             Part::Wrinkle => slow_flames::wrinkle(&mut bench),
             Part::Sedov => bodies::sedov(&mut bench),

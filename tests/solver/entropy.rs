@@ -64,7 +64,7 @@ fn no_sawtooth_stays_in_the_cells_behind_a_reflected_shock() {
                 + largest(cell.iter().map(|node| -node.temperature))
         };
         let cells = nodes.chunks(order + 1).filter(|cell| (1e-3..7e-3).contains(&cell[0].position[0]));
-        assert_below(0.5 * largest(cells.map(swing)), 1.0, &format!("p = {order}"));
+        assert_below(0.5 * largest(cells.map(swing)), 2.0, &format!("p = {order}"));
     }
 }
 

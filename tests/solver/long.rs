@@ -63,3 +63,41 @@ fn a_burner_flame_has_canteras_temperatures() {
         );
     }
 }
+
+/// These cells barely resolve the flame, so the limiter acts on its traces in every stage.
+#[test]
+#[ignore = "takes two minutes"]
+fn stabilization_leaves_a_coarse_wrinkled_flame_alone() {
+    let case = "
+        mechanism: h2_oconaire
+        mesh: {lower: [0, 0], upper: [12 mm, 4 mm], cells: [15, 5], periodic: [y], refine: {levels: 2, tolerance: 0.2}}
+        order: 2
+        physics: {acoustic-scaling: auto}
+        initial:
+          - {T: 300, p: 1 atm, velocity: [0.7, 0], X: {H2: 1, O2: 1, N2: 3.76}}
+          - flame: {distance: x - 5 mm + 0.2 mm*cos(2*pi*y/4 mm)}
+        boundaries: {xmin: inflow, xmax: {type: pressure-outlet, p: 1 atm, reflecting: false}}
+        time: {end: 1.5 ms}
+        output: {every: 0.05 ms, snapshots: false, checkpoints: false}";
+    let [limited, plain] = ["auto", "none"].map(|stabilization| {
+        let sandbox = Sandbox::new();
+        let mut simulation = start(case, &[&format!("physics.stabilization={stabilization}")]);
+        let summary = ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap();
+        let nodes = simulation.nodes();
+        assert!(
+            stabilization == "none" || nodes.iter().flat_map(|node| &node.mass_fractions).all(|&y| y >= 0.0)
+        );
+        let front_at = |y: f64| {
+            let mut row: Vec<_> = nodes.iter().filter(|node| (node.position[1] - y).abs() < 1e-9).collect();
+            row.sort_by(|a, b| a.position[0].total_cmp(&b.position[0]));
+            let hot = row.iter().position(|node| node.temperature > 1000.0).unwrap();
+            let part =
+                (1000.0 - row[hot - 1].temperature) / (row[hot].temperature - row[hot - 1].temperature);
+            row[hot - 1].position[0] * (1.0 - part) + row[hot].position[0] * part
+        };
+        [summary.history["heat_release"][20..].iter().sum(), front_at(2e-3) - front_at(0.0)]
+    });
+    println!("{limited:?} against {plain:?}");
+    assert_near(limited[0] / plain[0], 1.0, 0.01, "heat release");
+    assert_near(limited[1] / plain[1], 1.0, 0.02, "amplitude");
+}

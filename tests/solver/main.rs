@@ -27,6 +27,7 @@ mod promises;
 mod reactors;
 mod refinement;
 mod restart;
+mod sharpness;
 mod shocks;
 mod slow_flow;
 mod snapshots;

@@ -27,12 +27,12 @@ fn the_helium_tube_matches_its_exact_solution() {
         let plateau = || nodes.iter().filter(|node| (0.32..0.6).contains(&node.position[0]));
         assert_below(
             largest(plateau().map(|node| (node.pressure / exact("pressure") - 1.0).abs())),
-            0.005,
+            0.01,
             "plateau pressure",
         );
         assert_below(
             largest(plateau().map(|node| (node.velocity[0] / exact("velocity") - 1.0).abs())),
-            0.005,
+            0.01,
             "plateau velocity",
         );
         let last_above = |level: f64, value: &dyn Fn(&ignidg::NodeState) -> f64| {

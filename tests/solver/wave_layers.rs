@@ -51,11 +51,13 @@ fn a_round_shock_drives_the_gas_along_its_normal() {
     }
 }
 
+/// The induction length has 22 nodes.
 #[test]
 fn a_laid_detonation_runs_at_its_speed_from_the_start() {
     for overdrive in [1.0_f64, 1.4] {
         let sandbox = Sandbox::new();
-        let mut simulation = start(ARGON, &[&format!("initial.1.detonation.overdrive={overdrive}")]);
+        let mut simulation =
+            start(ARGON, &["mesh.cells=[800]", &format!("initial.1.detonation.overdrive={overdrive}")]);
         let summary = ignidg::run(&mut simulation, &ignidg::RunOptions::new(sandbox.path())).unwrap();
         let speed = reference("detonations/argon/speed") * overdrive.sqrt();
         // In its first microseconds the jump spreads over a few nodes, which moves the isotherm.

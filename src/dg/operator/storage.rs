@@ -12,7 +12,7 @@ use crate::mesh::Mesh;
 use crate::parallel::join;
 use crate::physics::state::{Conserved, PRIMITIVES};
 use crate::physics::{Physics, Thermodynamics};
-use crate::simd::{Lanes, Mask, Packed, mask_from_fn};
+use crate::simd::{Lanes, Packed};
 
 /// An array that the case does not need is `None`.
 pub(super) struct Storage<V: Lanes, const S: usize, const D: usize> {
@@ -118,7 +118,7 @@ impl<V: Lanes, const S: usize, const D: usize> Storage<V, S, D> {
         values[record.inherited_peak()] = of_lane(&self.inherited_peaks);
         values[record.frozen_gamma()] = of_lane(&self.gammas);
         values[record.shock_memory()] = self.dissipation[pack].shock_memory.lanes()[lane];
-        values[record.is_heated()] = f64::from(self.dissipation[pack].is_heated.has(lane));
+
         let state = &mut values[record.transport_state()];
         if let Some(cached) = &self.transport {
             cached[vector].read_lane(lane, state);
@@ -150,10 +150,7 @@ impl<V: Lanes, const S: usize, const D: usize> Storage<V, S, D> {
 
     /// Sets what belongs to a whole cell, from the record of its first node.
     pub fn write_cell(&mut self, pack: usize, lane: usize, values: &[f64]) {
-        let Dissipation { shock_memory, is_heated, .. } = &mut self.dissipation[pack];
-        shock_memory.lanes_mut()[lane] = values[Self::RECORD.shock_memory()];
-        let is_set = values[Self::RECORD.is_heated()] > 0.0;
-        *is_heated = mask_from_fn::<V>(|other| if other == lane { is_set } else { is_heated.has(other) });
+        self.dissipation[pack].shock_memory.lanes_mut()[lane] = values[Self::RECORD.shock_memory()];
     }
 }
 

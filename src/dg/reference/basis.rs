@@ -23,6 +23,8 @@ pub(crate) struct Basis {
     pub(in crate::dg) highest_mode: Vec<f64>,
     /// M⁻¹ e₀, which spreads a flux at the low face over the nodes. The high face has it reversed.
     pub(in crate::dg) lift: [f64; MAX_SIDE],
+    /// Row i interpolates to the face between the subcells of nodes i and i + 1. Their widths are the weights.
+    pub(in crate::dg) to_subcell_faces: Matrix,
 }
 
 /// The orthonormal Legendre polynomial of a degree, and its derivative.
@@ -62,7 +64,13 @@ impl Basis {
             let entry = |i: usize, j: usize| 0.5 * (matrix[(i, j)] - matrix[(last - i, last - j)]);
             std::array::from_fn(|i| std::array::from_fn(|j| if i.max(j) < side { entry(i, j) } else { 0.0 }))
         };
+        let to_subcell_faces = std::array::from_fn(|i| {
+            let face = weights.iter().take(i + 1).sum::<f64>() - 1.0;
+            let value = |j: usize| (0..side).map(|k| legendre(k, face).0 * to_modes[(k, j)]).sum();
+            std::array::from_fn(|j| if j < side { value(j) } else { 0.0 })
+        });
         Self {
+            to_subcell_faces,
             weights: (0..side).map(|i| 0.5 * (weights[i] + weights[last - i])).collect(),
             weak_derivative: antisymmetric(&(&inverse_mass * derivative.transpose() * &mass)),
             derivative: antisymmetric(&derivative),

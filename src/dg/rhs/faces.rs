@@ -5,10 +5,10 @@
 
 use super::gradients::Gradients;
 use super::inputs::{FacePoint, Inputs, Side};
-use crate::dg::stabilization::{Dissipation, Jumps, add_entropy_damping};
-use crate::physics::convection::hllc;
+use crate::dg::stabilization::{Dissipation, Jumps, Variables, conducted_heat};
+use crate::physics::convection::{add_hll_difference, hllc};
 use crate::physics::state::{Conserved, Node};
-use crate::simd::{Lanes, Mask, Packed, vectorized};
+use crate::simd::{Lanes, Mask, Packed, dot, vectorized};
 
 impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
     /// Writes the side fluxes of a block, and lets the shock sensor set the `dissipation`. With `gradients` it adds
@@ -32,6 +32,14 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
                 }
             }
         })
+    }
+
+    /// The variables beyond node `index` of a face, for the reconstruction in the subcells.
+    pub fn variables_outside(&self, pack: usize, face: usize, index: usize) -> Variables<V, S, D> {
+        vectorized!(
+            V,
+            Variables::of(FacePoint::new(self, self.side(pack, face), index, &mut Node::zeroed()).outside)
+        )
     }
 
     /// Whether the shock sensor runs. Diffusion alone keeps the dissipation that convection has set.
@@ -112,16 +120,23 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
         let Inputs { block, evaluation, .. } = self;
         let count = block.layout.shape.nodes_per_cell;
         let nodes = &block.nodes[pack * count..][..count];
-        let crossings_per_second = nodes[0].sound_speed * block.metrics[pack * count].inverse_size;
-        jumps.update(nodes, crossings_per_second * (evaluation.elapsed / D as f64), dissipation);
-        if (dissipation.shock + dissipation.post_shock).above(0.0).any() {
+        let metric = &block.metrics[pack * count];
+        let mut squared_area = V::zero();
+        for axis in 0..D {
+            squared_area = squared_area.max(dot(&metric.direction(axis), &metric.direction(axis)));
+        }
+        // The shortest way across and the mean of opposite corners make a planar flow independent of how the cell lies.
+        let sound_speed = (nodes[0].sound_speed + nodes[count - 1].sound_speed) * 0.5;
+        let crossings_per_second = sound_speed * squared_area.sqrt() * metric.inverse_jacobian * 0.5;
+        jumps.update(nodes, crossings_per_second * evaluation.elapsed, dissipation);
+        if (dissipation.hll + dissipation.conduction).above(0.0).any() {
             for face in 0..2 * D {
                 self.damp_entropy(self.side(pack, face), dissipation, side_fluxes);
             }
         }
     }
 
-    /// Adds the damping of entropy waves that this cell's own dissipation asks for, except at boundaries. The other
+    /// Adds the part of the HLL flux and the conduction that this cell's own dissipation asks for, except at boundaries. The other
     /// side adds its own.
     fn damp_entropy(
         &self,
@@ -140,13 +155,11 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
                 let FacePoint { face_node, geometry, inside, outside, .. } =
                     FacePoint::new(self, side, index, &mut scratch);
                 let flux = &mut side_fluxes[face_node];
-                add_entropy_damping(
-                    dissipation,
-                    [inside, outside],
-                    &geometry.normal,
-                    geometry.area * weight,
-                    flux,
-                );
+                let area = geometry.area * weight;
+                if dissipation.hll.above(0.0).any() {
+                    add_hll_difference(inside, outside, &geometry.normal, area * dissipation.hll, flux);
+                }
+                flux.energy += conducted_heat(inside, outside) * area * dissipation.conduction;
             }
         })
     }

@@ -109,7 +109,15 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             if convection {
                 remove_aliasing(block, dissipation, |node| inputs.viscosity(node), dt, sums);
             }
-            let subcells = Subcells { block, fluxes, convection, diffusion: gradients.is_some(), dt };
+            let subcells = Subcells {
+                block,
+                gas: &self.transport.gas,
+                outside: &|pack, face, index| inputs.variables_outside(pack, face, index),
+                fluxes,
+                convection,
+                diffusion: gradients.is_some(),
+                dt,
+            };
             report.blended_cells += subcells.add_to(dissipation, sums);
         }
         clock.lap(Phase::Subcells);

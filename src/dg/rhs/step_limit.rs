@@ -79,10 +79,9 @@ impl StepLimit {
     #[inline(always)]
     fn blended<V: Lanes>(&self, smooth: f64, dissipation: &Dissipation<V>) -> V {
         let excess = (self.convective_in_subcells - smooth).max(0.0);
-        let captured =
-            (dissipation.subcells + dissipation.damping).mul_add(V::splat(excess), V::splat(smooth));
+        let captured = dissipation.subcells.mul_add(V::splat(excess), V::splat(smooth));
         let conducting = dissipation
-            .post_shock
+            .conduction
             .mul_add(V::splat(POST_SHOCK_CONDUCTION * self.conductive), V::splat(self.convective_if_damped));
         captured.max(conducting)
     }

@@ -5,10 +5,9 @@
 //! Ū, as U ← U + θ (Ū − U). For a concave quantity q with the floor ε, the least θ that suffices is the largest
 //! (ε − q(U))/(q(Ū) − q(U)) of any node. That is applied to Σ C_i, to each C_i, and to the thermal energy, in turn.
 //!
-//! Scaling the whole state for the sake of a trace species would flatten a flame. So each minor
-//! species is first limited alone, in exchange for the cell's main species at the same temperature
-//! and velocity, which leaves the pressure alone.
-
+//! Scaling would flatten a flame for the sake of a trace species, even if only that species were scaled. So the negative
+//! nodes of each minor species are first set to zero, and the nodes that hold least of it pay for that. It is exchanged for
+//! the cell's main species at the same temperature and velocity, which leaves the pressure alone.
 use mech_codegen::GAS_CONSTANT;
 
 use crate::dg::layout::Layout;
@@ -134,7 +133,7 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
 
             let for_total = theta_of_total(nodes, total);
             let mut changed = scale_towards(nodes, &mean.state, for_total.only(lanes));
-            changed = changed | self.exchange_species(nodes, &mean, lanes);
+            changed = changed | self.exchange_species(nodes, weight_of, &mean, lanes);
             let for_species = theta_of_species(nodes, &mean.state.species);
             changed = changed | scale_towards(nodes, &mean.state, for_species.only(lanes));
             let for_energy = self.theta_of_energy(nodes, energy);
@@ -155,17 +154,17 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         largest
     }
 
-    /// Moves each minor species towards its mean mole fraction until it is nowhere negative.
+    /// Fills the negative nodes of each minor species from its positive ones.
     #[inline(always)]
     fn exchange_species<const D: usize>(
         &self,
         nodes: &mut [Node<V, S, D>],
+        weight_of: &impl Fn(usize) -> V,
         mean: &Mean<V, S, D>,
         lanes: V::Mask,
     ) -> V::Mask {
         let molar_masses = &self.gas.molar_masses;
         let amounts = &mean.state.species;
-        let inverse_total = sum(amounts).recip();
         let specific_volume = dot(amounts, molar_masses).recip();
         let velocity = array!(k in D => mean.state.momentum[k] * specific_volume);
         let kinetic = dot(&velocity, &velocity) * 0.5;
@@ -174,19 +173,28 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
         let main = MainSpecies::of(amounts, molar_masses, &energies);
         let is_main = array!(i in S => (main.index - i as f64).abs().below(0.5), lanes);
 
-        let mut thetas = [V::zero(); S];
-        for Node { state, .. } in nodes.iter() {
-            let fraction = sum(&state.species) * inverse_total;
-            for i in 0..S {
-                if state.species[i].below(0.0).any() {
-                    let needed = theta(state.species[i], amounts[i] * fraction, V::zero());
-                    thetas[i] = thetas[i].max(needed.only(lanes & !is_main[i]));
-                }
-            }
+        let mut debts = [V::zero(); S];
+        let mut depths = [V::zero(); S];
+        for (index, Node { state, .. }) in nodes.iter().enumerate() {
+            debts = array!(i in S => debts[i] - weight_of(index) * state.species[i].at_most(0.0));
+            depths = array!(i in S => depths[i].max(-state.species[i]));
         }
+        // What a node holds up to that depth is taken first, so the nodes beside the negative ones pay most of it.
+        let mut shallow = [V::zero(); S];
+        let mut deep = [V::zero(); S];
+        for (index, Node { state, .. }) in nodes.iter().enumerate() {
+            shallow = array!(i in S => shallow[i] + weight_of(index) * state.species[i].at_least(0.0).min(depths[i]));
+            deep =
+                array!(i in S => deep[i] + weight_of(index) * (state.species[i] - depths[i]).at_least(0.0));
+        }
+        let of_shallow = array!(i in S => part(debts[i], shallow[i]));
+        let of_deep = array!(i in S => part(debts[i] - shallow[i], deep[i]));
         for Node { state, .. } in nodes.iter_mut() {
-            let fraction = sum(&state.species) * inverse_total;
-            let gains = array!(i in S => amounts[i].mul_add(fraction, -state.species[i]) * thetas[i]);
+            let gains = array!(i in S => {
+                let held = state.species[i];
+                let paid = held.at_least(0.0).min(depths[i]) * of_shallow[i] + (held - depths[i]).at_least(0.0) * of_deep[i];
+                -(held.at_most(0.0) + paid).only(lanes & !is_main[i])
+            });
             let moles = sum(&gains);
             state.momentum.add_scaled(main.molar_mass.mul_add(-moles, dot(&gains, molar_masses)), &velocity);
             state.energy += main.energy.mul_add(-moles, dot(&gains, &energies));
@@ -195,8 +203,14 @@ impl<V: Lanes, const S: usize> Limiter<V, S> {
                 state.species[i] = V::select(is_main[i], state.species[i] - moles, as_minor);
             }
         }
-        sum(&thetas).above(0.0)
+        sum(&depths).above(0.0) & lanes
     }
+}
+
+/// The part of `holding` that goes to pay a `debt`.
+#[inline(always)]
+fn part<V: Lanes>(debt: V, holding: V) -> V {
+    debt.at_least(0.0).min(holding) / holding.at_least(f64::MIN_POSITIVE)
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Mean<V, S, D> {
@@ -315,11 +329,11 @@ mod tests {
         assert_eq!(limited(gases), gases.map(|gas| fields(&gas.node().state)));
     }
 
-    /// The mean fraction is 0.05, so the least θ that lifts −0.01 to zero is 1/6.
+    /// The weights are 1, 4 and 1, and both positive nodes hold more than the depth of 0.01, so they pay alike.
     #[test]
     fn a_negative_trace_is_lifted_just_to_zero_and_leaves_the_pressure_alone() {
         let after = limited([-0.01, 0.04, 0.15].map(|fraction| Gas { fraction, ..AIR }));
-        for (node, expected) in after.iter().zip([0.0, 0.04 + 0.01 / 6.0, 0.15 - 0.1 / 6.0]) {
+        for (node, expected) in after.iter().zip([0.0, 0.038, 0.148]) {
             assert!((node[3] / AIR.density - expected).abs() < 1e-15, "{after:?}");
             assert!((pressure(node) / AIR.pressure - 1.0).abs() < 1e-14, "{after:?}");
         }

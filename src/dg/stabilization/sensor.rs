@@ -1,43 +1,39 @@
-//! Finds shocks and contacts by the relative jumps across a cell's faces. Those are O(h^(p+1)) in smooth
-//! flow and O(1) at a discontinuity, at every degree and on any cell shape.
+//! Finds shocks and contacts by the relative jumps across a cell's faces. Those are O(h^(p+1)) in smooth flow and O(1) at a
+//! discontinuity, at every degree and on any cell shape. A strong shock may hide between the faces, so the range of the
+//! pressure over them counts too.
 
 use crate::physics::state::Node;
-use crate::simd::{Extremes, Lanes, Mask, dot, no_lanes};
+use crate::simd::{Extremes, Lanes, Mask, dot};
 
-/// The jumps in pressure between which a cell learns that it holds a shock. Sound in smooth flow is left
-/// alone, since the dissipation causes jumps of its own and would lock in.
-const SHOCK_DETECTION: [f64; 2] = [0.02, 0.05];
-/// In a shock T varies by less than p. Where it varies by twice as much and this part more, heat has made the sound.
-const HEATED: f64 = 0.2;
-/// A cell forgets a shock in the time that sound takes to cross it this many times.
-const MEMORY: f64 = 40.0;
-/// After a shock, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
-const SHOCK: [f64; 2] = [0.002, 0.03];
-/// The same for damping sound alone, which quiets the ripples that a shock sheds as it crosses cells.
-const RIPPLE: [f64; 2] = [0.0003, 0.005];
-/// After a shock, the Mach numbers between which upwinding takes over from conduction in damping entropy.
-const AT_REST: [f64; 2] = [0.05, 0.2];
+/// The ratios of pressure across a cell between which it holds a strong shock.
+const STRONG_SHOCK: [f64; 2] = [1.2, 1.5];
+/// The jumps in pressure between which it learns that it holds any shock. Sound in smooth flow is left alone, since
+/// dissipation causes jumps of its own and would lock in.
+const ANY_SHOCK: [f64; 2] = [0.02, 0.05];
+/// A strong shock sets a cell's memory to 1, and a weak one to this.
+pub(crate) const WEAK_MEMORY: f64 = 0.5;
+/// The memory falls by 1 in the time that sound takes to cross the cell this many times.
+const MEMORY: f64 = 80.0;
+/// While it remembers a shock, the jumps in pressure or Mach number between which a cell turns from DG to subcells.
+const ACOUSTIC: [f64; 2] = [0.002, 0.03];
+/// After a strong shock, the Mach numbers between which upwinding takes over from conduction in damping entropy.
+const AT_REST: [f64; 2] = [0.1, 0.2];
 /// Anywhere, the jumps in temperature or density between which a cell turns to subcells.
-const CONTACT: [f64; 2] = [0.005, 0.1];
+const CONTACT: [f64; 2] = [0.003, 0.05];
 /// The cell Reynolds numbers between which a contact stops being resolved by real diffusion, as a flame is.
 const UNRESOLVED: [f64; 2] = [10.0, 20.0];
 
-/// How much of each kind of dissipation a cell gets, from 0 to 1. `subcells` and `damping` add up to at most 1.
+/// How much of each kind of dissipation a cell gets, from 0 to 1.
 #[derive(Clone, Copy)]
-pub(in crate::dg) struct Dissipation<V: Lanes> {
+pub(in crate::dg) struct Dissipation<V> {
     /// The finite-volume scheme on the subcells.
     pub subcells: V,
-    /// That scheme's damping of sound, added to DG.
-    pub damping: V,
-    /// The HLL flux in place of HLLC, and conduction of heat. They smooth the entropy that a shock makes, and
-    /// the shear that would let its front grow spikes, the carbuncle.
-    pub shock: V,
-    /// Conduction of heat in gas that a shock has left at rest.
-    pub post_shock: V,
-    /// From 1 at a shock down to 0 well after it. This and `is_heated` carry over from stage to stage.
+    /// The HLL flux in place of HLLC. It damps the shear that would let a shock grow spikes, the carbuncle.
+    pub hll: V,
+    /// Conduction of heat in gas that a strong shock has left at rest.
+    pub conduction: V,
+    /// This alone carries over from stage to stage.
     pub shock_memory: V,
-    /// Whether heat has made that shock, as where a flame starts, which smoothing the entropy would harm.
-    pub is_heated: V::Mask,
 }
 
 /// The largest jumps so far on a cell's faces.
@@ -46,8 +42,9 @@ pub(in crate::dg) struct Jumps<V> {
     pressure: V,
     /// In p or in ρc v.
     acoustic: V,
-    thermal: V,
     contact: V,
+    /// The pressures on both sides of the faces.
+    pressures: Extremes<V>,
 }
 
 /// From 0 at `from` up to 1 at `to`.
@@ -59,22 +56,14 @@ pub(super) fn ramp<V: Lanes>(value: V, [from, to]: [f64; 2]) -> V {
 impl<V: Lanes> Dissipation<V> {
     #[inline(always)]
     pub fn none() -> Self {
-        let zero = V::zero();
-        Self {
-            subcells: zero,
-            damping: zero,
-            shock: zero,
-            post_shock: zero,
-            shock_memory: zero,
-            is_heated: no_lanes::<V>(),
-        }
+        Self { subcells: V::zero(), hll: V::zero(), conduction: V::zero(), shock_memory: V::zero() }
     }
 }
 
 impl<V: Lanes> Jumps<V> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { pressure: V::zero(), acoustic: V::zero(), thermal: V::zero(), contact: V::zero() }
+        Self { pressure: V::zero(), acoustic: V::zero(), contact: V::zero(), pressures: Extremes::none() }
     }
 
     /// Takes in one node of a face. `friction` is μ/h there, if the flow is viscous.
@@ -95,9 +84,10 @@ impl<V: Lanes> Jumps<V> {
         let collision = a.density.min(b.density) * approach * approach * 0.25;
         self.pressure = self.pressure.max(step.max(collision) * per_pressure);
         self.acoustic = self.acoustic.max(step.max(approach * impedance) * per_pressure);
+        self.pressures.include(a.pressure);
+        self.pressures.include(b.pressure);
 
         let thermal = (a.temperature - b.temperature).abs() / a.temperature.min(b.temperature);
-        self.thermal = self.thermal.max(thermal);
         let mut contact =
             thermal.max((a.density - b.density).abs() * a.specific_volume.max(b.specific_volume));
         if let Some(friction) = friction
@@ -116,37 +106,22 @@ impl<V: Lanes> Jumps<V> {
         crossings: V,
         dissipation: &mut Dissipation<V>,
     ) {
-        let raised = ramp(self.pressure, SHOCK_DETECTION);
-        let remembered = (dissipation.shock_memory - crossings * MEMORY.recip()).at_least(0.0);
-        let shock_memory = raised.max(remembered);
-        let was_heated = dissipation.is_heated;
+        let strong = ramp(self.pressures.high / self.pressures.low, STRONG_SHOCK);
+        let raised = (ramp(self.pressure, ANY_SHOCK) * WEAK_MEMORY).max(strong);
+        let shock_memory = raised.max(dissipation.shock_memory - crossings * MEMORY.recip());
         *dissipation = Dissipation { subcells: ramp(self.contact, CONTACT), ..Dissipation::none() };
         if !shock_memory.above(0.0).any() {
             return;
         }
-        let is_renewed = raised.exceeds(remembered);
-        let is_heated = (is_renewed & self.is_heated(nodes)) | (!is_renewed & was_heated);
-        dissipation.shock_memory = shock_memory;
-        dissipation.is_heated = is_heated & shock_memory.above(0.0);
-        let gate = (shock_memory * 2.0).at_most(1.0);
-        let in_shock = gate * ramp(self.acoustic, SHOCK);
-        dissipation.shock = in_shock.only(!is_heated);
-        dissipation.subcells = dissipation.subcells.max(in_shock);
-        dissipation.damping = (gate * ramp(self.acoustic, RIPPLE) - dissipation.subcells).at_least(0.0);
-        dissipation.post_shock = (gate - gate * ramp(highest_mach(nodes), AT_REST)).only(!is_heated);
-    }
-
-    #[inline(always)]
-    fn is_heated<const S: usize, const D: usize>(&self, nodes: &[Node<V, S, D>]) -> V::Mask {
-        let mut temperatures = Extremes::<V>::none();
-        let mut pressures = Extremes::<V>::none();
-        for node in nodes {
-            temperatures.include(node.temperature);
-            pressures.include(node.pressure);
-        }
-        let thermal = self.thermal.max(temperatures.high / temperatures.low - 1.0);
-        let mechanical = self.pressure.max(pressures.high / pressures.low - 1.0);
-        thermal.exceeds(mechanical * 2.0 + HEATED)
+        // Each remedy holds for a quarter of the memory, and fades in the next.
+        let after_any = ramp(shock_memory, [0.0, 0.25]);
+        let after_strong = ramp(shock_memory, [WEAK_MEMORY, 0.75]);
+        *dissipation = Dissipation {
+            subcells: dissipation.subcells.max(after_any * ramp(self.acoustic, ACOUSTIC)).max(strong),
+            hll: strong,
+            conduction: after_strong - after_strong * ramp(highest_mach(nodes), AT_REST),
+            shock_memory,
+        };
     }
 }
 

@@ -1,6 +1,6 @@
 //! The values of a node as checkpoints store them, which need not be how a record holds them.
 
-use crate::dg::Record;
+use crate::dg::{Record, WEAK_MEMORY};
 
 pub(super) struct StoredNodes {
     record: Record,
@@ -24,12 +24,11 @@ impl StoredNodes {
         8 * self.order.len()
     }
 
-    /// Appends the bytes of one record. The file marks an inherited peak and a heated shock by their signs.
+    /// Appends the bytes of one record. The file marks an inherited peak by its sign.
     pub fn encode(&self, values: &[f64], bytes: &mut Vec<u8>) {
         let record = self.record;
         for &index in &self.order {
-            let is_marked = index == record.peak_pressure() && record.own_peak(values) < values[index]
-                || index == record.shock_memory() && values[record.is_heated()] > 0.0;
+            let is_marked = index == record.peak_pressure() && record.own_peak(values) < values[index];
             bytes.extend(if is_marked { -values[index] } else { values[index] }.to_le_bytes());
         }
     }
@@ -42,9 +41,10 @@ impl StoredNodes {
             .zip(bytes.as_chunks().0)
             .for_each(|(&index, &bytes)| values[index] = f64::from_le_bytes(bytes));
         values[record.inherited_peak()] = (-values[record.peak_pressure()]).max(0.0);
-        values[record.is_heated()] = f64::from(values[record.shock_memory()] < 0.0);
-        [record.peak_pressure(), record.shock_memory()]
-            .into_iter()
-            .for_each(|index| values[index] = values[index].abs());
+        values[record.peak_pressure()] = values[record.peak_pressure()].abs();
+        // Release 2a7dfd0 gave this sign to a shock that heat had made, which gets no conduction.
+        if values[record.shock_memory()] < 0.0 {
+            values[record.shock_memory()] *= -WEAK_MEMORY;
+        }
     }
 }

@@ -150,7 +150,8 @@ fn its_refined_checkpoint_opens_whole_and_resumes() {
 
     StoredRun::open("refined_2d").assert_continues(&[
         ("history", "mass", 1e-12),
-        ("history", "front", 0.01),
+        // The isotherm lies at the foot of the shock, which is now sharper. This is half a finest cell.
+        ("history", "front", 0.027),
         ("probes", "p_near", 0.02),
         ("probes", "p_far", 0.02),
         ("probes", "T_far", 0.01),
