@@ -2,7 +2,14 @@ use std::env::var_os;
 
 fn main() -> std::io::Result<()> {
     let defaults = var_os("CARGO_FEATURE_BUNDLED").map(|_| {
-        ["h2_oconaire", "two_species", "helium_nitrogen", "one_step", "one_step#pulsating", "perfect_gas"]
+        [
+            "h2_oconaire",
+            "two_species",
+            "helium_nitrogen",
+            "fickett_wood",
+            "fickett_wood#pulsating",
+            "textbook_gas",
+        ]
     });
     println!("cargo::rerun-if-env-changed=IGNIDG_KERNELS_ONLY");
     // Cargo misses a file that was replaced by an older one, so the command that `run` prints sets this.

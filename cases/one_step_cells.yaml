@@ -1,6 +1,6 @@
 # The classical cellular detonation of one Arrhenius step keeps half a cell between two walls.
 # The fresh gas enters at the wave's speed. There are 6 nodes in the half-reaction length of 1 mm.
-mechanism: one_step
+mechanism: fickett_wood
 mesh: {lower: [0, 0], upper: [24 mm, 5 mm], cells: [48, 10]}
 order: 2
 physics: {viscous: false}

@@ -1,6 +1,6 @@
 # An overdriven detonation of one Arrhenius step pulsates, with peaks of 100 bar every 24.8 µs.
 # The fresh gas enters at the wave's speed. There are 12 nodes in the half-reaction length of 1 mm.
-mechanism: {file: one_step, phase: pulsating}
+mechanism: {file: fickett_wood, phase: pulsating}
 mesh: {lower: [0], upper: [100 mm], cells: [400]}
 order: 2
 physics: {viscous: false}

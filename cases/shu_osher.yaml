@@ -1,6 +1,6 @@
 # A shock at Mach 3 runs into ripples of density, and leaves a train of short waves (Shu and Osher, 1989).
 # The units of the classical problem are 1 m, 1 kg/m³ and 1 MPa.
-mechanism: perfect_gas
+mechanism: textbook_gas
 mesh: {lower: [-5], upper: [5], cells: [200]}
 order: 2
 physics: {viscous: false}

@@ -6,7 +6,7 @@ macro_rules! by_name {
     };
 }
 
-pub(crate) const MECHANISMS: &[(&str, &str)] = by_name!("mechanisms": "h2_oconaire", "gri30", "two_species", "helium_nitrogen", "one_step", "perfect_gas");
+pub(crate) const MECHANISMS: &[(&str, &str)] = by_name!("mechanisms": "h2_oconaire", "gri30", "two_species", "helium_nitrogen", "fickett_wood", "textbook_gas");
 
 /// The first line of each is a comment that describes it.
 pub(crate) const CASES: &[(&str, &str)] = by_name!("cases":

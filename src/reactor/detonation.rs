@@ -69,7 +69,8 @@ impl Detonation {
         gas.check(kinetics.mechanism())?;
         Self::check_overdrive(overdrive)?;
         let fresh = Parcel::of(gas, kinetics.mechanism());
-        let (speed, burnt) = match kinetics.structure().reaches_equilibrium {
+        let is_equilibrium = kinetics.structure().reaches_equilibrium;
+        let (speed, burnt) = match is_equilibrium {
             true => by_equilibrium(&fresh, overdrive, kinetics)?,
             false => by_kinetics(&fresh, overdrive, kinetics)?,
         };
@@ -95,7 +96,8 @@ impl Detonation {
             burnt_temperature: burnt.temperature,
             burnt_pressure: burnt.pressure(),
             induction_length: peak.map_or(f64::NAN, |peak| peak.map_or(0.0, |peak| peak.position)),
-            is_choked: zone.is_choked() && remainder(zone.end()) > 10.0 * REMAINDER,
+            // A speed from the kinetics allows for any overshoot already.
+            is_choked: is_equilibrium && zone.is_choked() && remainder(zone.end()) > 10.0 * REMAINDER,
             positions: column(&|parcel| parcel.position),
             temperatures: column(&|parcel| parcel.temperature),
             pressures: column(&Parcel::pressure),

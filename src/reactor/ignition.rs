@@ -6,7 +6,6 @@ use super::peak::{self, rate_of};
 use crate::chemistry::Tolerances;
 use crate::equilibrium::{Constraint, equilibrate};
 use crate::error::Error;
-
 use crate::kinetics::Kinetics;
 use crate::mixture::Mixture;
 

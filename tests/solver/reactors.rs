@@ -111,7 +111,7 @@ fn detonations_are_those_made_with_cantera() {
 fn an_irreversible_step_gives_the_exact_wave() {
     let unit_speed = (GAS_CONSTANT * 300.0 / 28.014).sqrt();
     let slowest = (1.2 + 11.0_f64).sqrt() + 11.0_f64.sqrt();
-    let steps = COMPILED.iter().filter(|compiled| compiled.name().starts_with("one_step"));
+    let steps = COMPILED.iter().filter(|compiled| compiled.name().starts_with("fickett_wood"));
     for (compiled, overdrive) in steps.zip([1.1_f64, 1.6]) {
         let mut kinetics = compiled.kinetics();
         let gas = Mixture::named(300.0, 1e5, &[("A", 1.0)], kinetics.mechanism()).unwrap();

@@ -2,7 +2,7 @@
 # one can mark a part of the gas.
 
 phases:
-- {name: perfect_gas, thermo: ideal-gas, species: [A, B]}
+- {name: textbook_gas, thermo: ideal-gas, species: [A, B]}
 
 species:
 - name: A
