@@ -42,6 +42,7 @@ def delays() -> dict[str, object]:
         "hydrogen": (HYDROGEN, "H2:2, O2:1, N2:3.76", (850, 1100)),
         "methane": (METHANE, "CH4:1, O2:2, N2:7.52", (1000, 1800)),
         "diluted": (METHANE, "CH4:1, O2:2, AR:997", (1500, 2200)),
+        "seeded": (METHANE, "CH4:1, O2:2, H:0.1", (600, 640)),
     }
     found: dict[str, object] = {}
     for name, (mechanism, mixture, temperatures) in mixtures.items():

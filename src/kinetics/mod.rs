@@ -51,14 +51,7 @@ pub struct Kinetics {
     /// This evaluates what is never generated, such as multicomponent transport.
     pub(crate) generic: Evaluator,
     pub(crate) backend: Box<dyn Backend>,
-    structure: Arc<OnceLock<Structure>>,
-}
-
-/// What single reactors need to know of a mechanism's reactions.
-pub(crate) struct Structure {
-    /// That of the generic Jacobian and of its factors.
-    pub sparsity: Arc<Sparsity>,
-    pub reaches_equilibrium: bool,
+    sparsity: Arc<OnceLock<Arc<Sparsity>>>,
 }
 
 impl Clone for Kinetics {
@@ -67,7 +60,7 @@ impl Clone for Kinetics {
             mechanism: self.mechanism.clone(),
             generic: self.generic.clone(),
             backend: self.backend.duplicate(),
-            structure: self.structure.clone(),
+            sparsity: self.sparsity.clone(),
         }
     }
 }
@@ -77,7 +70,7 @@ impl Kinetics {
     pub fn generic(mechanism: Mechanism) -> Self {
         let mechanism = Arc::new(mechanism);
         let generic = Evaluator::new(mechanism.clone());
-        Self { backend: generic.duplicate(), generic, mechanism, structure: Arc::default() }
+        Self { backend: generic.duplicate(), generic, mechanism, sparsity: Arc::default() }
     }
 
     /// The mechanism that is evaluated.
@@ -85,12 +78,10 @@ impl Kinetics {
         &self.mechanism
     }
 
-    /// This is made on first use, and shared between clones.
-    pub(crate) fn structure(&mut self) -> &Structure {
-        self.structure.get_or_init(|| Structure {
-            sparsity: Arc::new(Sparsity::new(self.mechanism.species().len(), &self.generic.split_pattern())),
-            reaches_equilibrium: self.generic.reaches_equilibrium(),
-        })
+    /// The structure of the generic Jacobian and of its factors. It is made on first use, and shared between clones.
+    pub(crate) fn sparsity(&mut self) -> Arc<Sparsity> {
+        let make = || Arc::new(Sparsity::new(self.mechanism.species().len(), &self.generic.split_pattern()));
+        self.sparsity.get_or_init(make).clone()
     }
 
     fn species_count(&self, state: &GasState) -> usize {
@@ -203,5 +194,5 @@ impl Kinetics {
 
 pub(crate) fn generated<G: Gas<S>, const S: usize, const SETS: u8>(generic: Evaluator) -> Kinetics {
     let backend: Box<dyn Backend> = with_best_lanes!(V in SETS => Box::new(GasKernels::<V, S>::of::<G>()));
-    Kinetics { mechanism: generic.mechanism().clone(), generic, backend, structure: Arc::default() }
+    Kinetics { mechanism: generic.mechanism().clone(), generic, backend, sparsity: Arc::default() }
 }

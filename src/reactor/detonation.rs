@@ -69,7 +69,7 @@ impl Detonation {
         gas.check(kinetics.mechanism())?;
         Self::check_overdrive(overdrive)?;
         let fresh = Parcel::of(gas, kinetics.mechanism());
-        let is_equilibrium = kinetics.structure().reaches_equilibrium;
+        let is_equilibrium = kinetics.generic.reaches_equilibrium(&fresh.moles);
         let (speed, burnt) = match is_equilibrium {
             true => by_equilibrium(&fresh, overdrive, kinetics)?,
             false => by_kinetics(&fresh, overdrive, kinetics)?,

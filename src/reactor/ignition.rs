@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::kinetics::Kinetics;
 use crate::mixture::Mixture;
 
-const TOLERANCES: Tolerances = Tolerances { relative: 4e-3, absolute: 1e-12 };
+const TOLERANCES: Tolerances = Tolerances { relative: 1.6e-3, absolute: 1e-12 };
 /// Burning must heat a gas by this much, in K, to count as an ignition.
 const LEAST_HEATING: f64 = 0.1;
 /// The gas has burnt once it has this part of its rise of temperature, and heats `FADED` times as fast as at its peak.
@@ -70,7 +70,7 @@ impl Ignition {
                 Path::Rayleigh(RayleighLine::through(&fresh, 0.0, &mut kinetics.generic)),
             ),
         };
-        let equilibrium = kinetics.structure().reaches_equilibrium.then(|| {
+        let equilibrium = kinetics.generic.reaches_equilibrium(&fresh.moles).then(|| {
             let burnt = equilibrate(&mut kinetics.generic, &fresh.mixture(), constraint);
             burnt
                 .map(|burnt| burnt.temperature)

@@ -15,6 +15,11 @@ use crate::simd::{Arithmetic, Lanes, Mask, Portable, no_lanes};
 pub(super) const LONGEST_TIME: f64 = 1e4;
 /// A species this far below zero, relative to all, is no error of the steps.
 const OVERDRAWN: f64 = 0.01;
+/// A step this many times shorter than the time so far lies in a runaway, where an error hardly moves what follows.
+const RUNAWAY: f64 = 60.0;
+/// There the tolerance is this many times wider, and a species counts against at least this part of the step's change.
+const WIDENING: f64 = 5.0;
+const MINOR: f64 = 0.1;
 /// The first step, in s. Steps grow sixfold, so a short one costs little.
 const FIRST_STEP: f64 = 1e-10;
 const SHORTEST_STEP: f64 = 1e-30;
@@ -24,8 +29,11 @@ pub(super) struct Integrator<'a> {
     pub evaluator: &'a mut Evaluator,
     pub parcel: Parcel,
     path: Path,
+
     tolerances: Tolerances,
     next_step: f64,
+    /// The step that the error of the last accepted one asked for.
+    last_proposal: f64,
     attempts: usize,
     sparsity: Arc<Sparsity>,
     /// The Jacobian of the rates, as [`Evaluator::rates_and_slopes`] writes it.
@@ -51,6 +59,16 @@ fn add(changes: Vec<Portable>, parcel: &mut Parcel) {
     parcel.moles.iter_mut().zip(changes).for_each(|(moles, change)| *moles += change.lanes()[0]);
 }
 
+/// The reciprocal of the error allowed in each species, in a `step` from `start` to `end`.
+fn error_weights(tolerances: Tolerances, start: &Parcel, end: &Parcel, step: f64) -> Vec<Portable> {
+    let runaway = (start.time / (RUNAWAY * step)).powi(2).min(1.0);
+    let relative = tolerances.relative * (1.0 + (WIDENING - 1.0) * runaway);
+    let least = MINOR * runaway * runaway * start.distance_from(end);
+    let floor = tolerances.absolute * start.moles.iter().sum::<f64>() + relative * least;
+    let pairs = start.moles.iter().zip(&end.moles);
+    in_lanes(pairs.map(|(start, end)| (relative * start.abs().max(end.abs()) + floor).recip()))
+}
+
 impl Factors<Vec<Portable>> for SparseLu<Portable> {
     fn solve(&mut self, vector: &mut Vec<Portable>) {
         SparseLu::solve(self, vector);
@@ -60,13 +78,15 @@ impl Factors<Vec<Portable>> for SparseLu<Portable> {
 impl<'a> Integrator<'a> {
     pub fn new(kinetics: &'a mut Kinetics, parcel: Parcel, path: Path, tolerances: Tolerances) -> Self {
         let count = parcel.moles.len();
-        let sparsity = kinetics.structure().sparsity.clone();
+        let sparsity = kinetics.sparsity();
         Self {
             evaluator: &mut kinetics.generic,
+
             parcel,
             path,
             tolerances,
             next_step: FIRST_STEP,
+            last_proposal: FIRST_STEP,
             attempts: 0,
             jacobian: vec![0.0; count * (count + 2)],
             factors: SparseLu::new(sparsity.clone()),
@@ -89,6 +109,9 @@ impl<'a> Integrator<'a> {
             let error = attempt.as_ref().map_or(f64::NAN, |attempt| attempt.1);
             self.next_step = step * step_ratio(Portable::splat(error)).lanes()[0];
             if let Some((end, _)) = attempt.filter(|_| error < 1.0) {
+                // Towards an ignition the steps must keep shrinking, so that trend is continued (Gustafsson, 1994).
+                let trend = self.next_step / std::mem::replace(&mut self.last_proposal, self.next_step);
+                self.next_step *= trend.clamp(0.5, 1.0);
                 return self.accept(end, step);
             }
         }
@@ -174,11 +197,7 @@ impl<'a> Integrator<'a> {
         add(method.predict(in_lanes(rates.iter().map(|rate| rate * step)), factors), &mut end);
         path.solve(&mut end, evaluator)?;
 
-        let Tolerances { relative, absolute } = self.tolerances;
-        let floor = absolute * parcel.moles.iter().sum::<f64>();
-        let pairs = parcel.moles.iter().zip(&end.moles);
-        let weights =
-            in_lanes(pairs.map(|(start, end)| (relative * start.abs().max(end.abs()) + floor).recip()));
+        let weights = error_weights(self.tolerances, parcel, &end, step);
         let linear_error: Portable = method.linear_error(&weights);
         let end_rates = in_lanes(Self::rates(evaluator, &end));
         let (correction, error) =

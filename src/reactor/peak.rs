@@ -5,9 +5,9 @@
 use super::integrator::Integrator;
 use super::path::Parcel;
 
-/// The steps around a peak are taken again in this many parts, unless they span less than `SHARP` of its time.
-const PARTS: f64 = 24.0;
-const SHARP: f64 = 0.005;
+/// The three steps around a peak are taken again, in parts of `SHARP` times its time, but in no more than `MOST_PARTS`.
+const SHARP: f64 = 0.002;
+const MOST_PARTS: f64 = 24.0;
 
 /// The mean of some rate over the step between two parcels.
 pub(super) type Signal = fn(&Parcel, &Parcel) -> f64;
@@ -41,12 +41,13 @@ pub(super) fn find(history: &[Parcel], signal: Signal, integrator: &mut Integrat
     let around = &history[highest - 1..history.len().min(highest + 3)];
     let end = around.last()?.time;
     let span = end - around[0].time;
-    if span < SHARP * end {
+    let part = (SHARP * end).max(span / MOST_PARTS);
+    if span < 4.0 * part {
         return Some(vertex(around, signal));
     }
     let mut finer = vec![around[0].clone()];
     integrator.parcel = around[0].clone();
-    while integrator.parcel.time < end - 0.5 * span / PARTS && integrator.advance(span / PARTS).is_ok() {
+    while integrator.parcel.time < end - 0.5 * part && integrator.advance(part).is_ok() {
         finer.push(integrator.parcel.clone());
     }
     Some(vertex(if finer.len() > 3 { &finer } else { around }, signal))

@@ -103,9 +103,8 @@ pub(super) fn slowest_speed(fresh: &Parcel, kinetics: &mut Kinetics) -> Result<O
     let mut fast = None;
     while fast.is_none_or(|fast| fast - slow > 1e-9 * fast) {
         let speed = fast.map_or(SEARCH_FACTOR * slow, |fast| 0.5 * (slow + fast));
-        if speed > MAX_MACH * sound
-            || fast.is_none() && Zone::start(fresh, speed, kinetics, SEARCH_TOLERANCES).is_err()
-        {
+        let line = RayleighLine::through(fresh, speed, &mut kinetics.generic);
+        if speed > MAX_MACH * sound || shocked(fresh, line, &mut kinetics.generic).is_none() {
             return Ok(None);
         }
         let zone = Zone::sketch(fresh, speed, kinetics)?;

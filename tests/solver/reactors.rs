@@ -16,6 +16,7 @@ fn delays_are_canteras() {
         ("hydrogen", "h2_oconaire --fuel H2 --phi 1", [850, 1100]),
         ("methane", "gri30 --fuel CH4 --phi 1", [1000, 1800]),
         ("diluted", "gri30 --X CH4:1,O2:2,AR:997", [1500, 2200]),
+        ("seeded", "gri30 --X CH4:1,O2:2,H:0.1", [600, 640]),
     ] {
         for constant in ["volume", "pressure"] {
             sweep(
@@ -273,4 +274,26 @@ fn a_sweep_writes_its_files_and_threads_change_nothing() {
         3.0,
         "rows",
     );
+}
+
+/// C and CH4 cannot turn into each other here, but the gas holds no carbon.
+#[test]
+fn species_that_cannot_form_change_no_result() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gri30.yaml", sandbox.run("convert gri30").succeeds().out);
+    let tables = ["", ", C, CH4"].map(|unused| {
+        sandbox.write(
+            "hydrogen.yaml",
+            format!(
+                "{{phases: [{{name: gas, thermo: ideal-gas, kinetics: gas, reactions: [{{gri30.yaml/reactions: declared-species}}],
+                  skip-undeclared-third-bodies: true, species: [{{gri30.yaml/species: [H2, H, O, O2, OH, H2O, HO2, H2O2, AR{unused}]}}]}}]}}"
+            )
+            ,
+        );
+        sweep(&sandbox, "detonation hydrogen.yaml --X H2:0.3,O2:1,AR:3.76");
+        ["speed", "T_burnt"].map(|name| sandbox.column("table.csv", name)[0])
+    });
+    for k in 0..2 {
+        assert_near(tables[1][k] / tables[0][k], 1.0, 1e-6, "with unused species");
+    }
 }

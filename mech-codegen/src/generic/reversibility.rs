@@ -10,9 +10,9 @@ const FIT_ERROR: f64 = 2.0;
 const TEMPERATURE: f64 = 2000.0;
 
 impl Evaluator {
-    /// Whether reversible reactions can make every change of composition that conserves the elements. Two opposite
-    /// irreversible reactions count as a reversible one if their rates balance at equilibrium.
-    pub fn reaches_equilibrium(&mut self) -> bool {
+    /// Whether reversible reactions can make every change that conserves the elements of a gas with these `amounts` of the
+    /// species. Two opposite irreversible reactions count as a reversible one if their rates balance at equilibrium.
+    pub fn reaches_equilibrium(&mut self, amounts: &[f64]) -> bool {
         // Concentrations of exp(−g/RT) are an equilibrium.
         let concentrations: Vec<f64> =
             self.thermo(TEMPERATURE).iter().map(|own| (-own.gibbs).exp()).collect();
@@ -36,8 +36,17 @@ impl Evaluator {
             reaction.net.iter().for_each(|&(index, coefficient)| change[index] = coefficient);
             change
         });
-        // The reactions are orthogonal to the elements' rows, so together they must span all compositions.
-        spans(atoms.chain(changes), species.len())
+        let holds = |element: usize| {
+            species.iter().zip(amounts).any(|(own, &amount)| amount > 0.0 && own.atoms[element] != 0.0)
+        };
+        let lacking: Vec<usize> =
+            (0..self.mechanism.elements.len()).filter(|&element| !holds(element)).collect();
+        let cannot_form = |&i: &usize| lacking.iter().any(|&element| species[i].atoms[element] != 0.0);
+        let impossible: Vec<usize> = (0..species.len()).filter(cannot_form).collect();
+        let possible_changes = changes.filter(|change| impossible.iter().all(|&i| change[i] == 0.0));
+        let excluded = impossible.iter().map(|&i| (0..species.len()).map(|j| f64::from(i == j)).collect());
+        // The reactions are orthogonal to the elements' rows, so together they must span all compositions that can form.
+        spans(excluded.chain(atoms).chain(possible_changes), species.len())
     }
 }
 
