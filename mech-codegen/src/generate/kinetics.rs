@@ -238,10 +238,13 @@ fn with_rate_constants(Code { statements, mut inputs }: Code, graph: &Graph) -> 
     if !inputs.remove("k") {
         return Code { statements, inputs };
     }
-    inputs.extend(["ln_t", "inverse_t"]);
+    // Global schemes seldom have a power of T, and then need not wait for its logarithm.
+    let has_power = graph.rate_constants().iter().any(|rate| rate.b != 0.0);
+    inputs.extend(has_power.then_some("ln_t").into_iter().chain(["inverse_t"]));
+    let ln_t = if has_power { quote!(ln_t) } else { quote!(V::zero()) };
     let row = |rate: Arrhenius| array(&[rate.a.log2(), rate.b * LOG2_E, -rate.activation * LOG2_E]);
     let rows = graph.rate_constants().into_iter().map(row);
-    Code { statements: quote!(let k = rate_constants(&[#(#rows),*], ln_t, inverse_t); #statements), inputs }
+    Code { statements: quote!(let k = rate_constants(&[#(#rows),*], #ln_t, inverse_t); #statements), inputs }
 }
 
 /// The items of `impl Gas` for kinetics, and the free items that they use.

@@ -8,8 +8,9 @@ use crate::chemistry::{Forcing, InertGas, Reactor};
 use crate::dg::clock::Phase;
 use crate::dg::interface::Chemistry;
 use crate::dg::layout::Shape;
+use crate::dg::reference::MAX_DEGREE;
 use crate::dg::report::{Report, SpeciesChange};
-use crate::physics::state::{Conserved, Node, ToPrimitive};
+use crate::physics::state::{Conserved, Node, PRIMITIVES, ToPrimitive};
 use crate::simd::{Lanes, Mask, Packed, dot, largest_lane, no_lanes, packed, vectorized};
 
 /// A Jacobian costs this many evaluations of the rates, with the factorisation and the solves that follow it.
@@ -104,12 +105,8 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
             for (index, cell) in chunk.out.chunks_exact_mut(shape.nodes_per_cell).enumerate() {
                 let first = (chunk.packs.start + index) * shape.nodes_per_cell;
                 self.reactor.start_cell();
-                for line in (0..cell.len()).step_by(shape.side) {
-                    // The middle of a line comes first, since its Jacobian is the nearest to both ends.
-                    let middle = line + shape.side / 2;
-                    for node in (middle..line + shape.side).chain(line..middle) {
-                        self.advance_node(&mut cell[node], shape, first + node);
-                    }
+                for (line, nodes) in cell.chunks_exact_mut(shape.side).enumerate() {
+                    self.advance_line(nodes, shape, first + line * shape.side);
                 }
                 let work = self.reactor.take_work();
                 self.report.work.rates += work.rates;
@@ -142,18 +139,42 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
         node.state = Conserved { species: node.state.species, ..end };
     }
 
-    /// Advances one node, which is the rank's `vector`.
+    /// Advances a line of nodes, which starts at the rank's vector `first`. Their temperatures are then found together, so
+    /// that the processor overlaps the iterations.
     #[inline(always)]
-    fn advance_node(&mut self, node: &mut Node<V, S, D>, shape: &Shape, vector: usize) {
-        let inert = match self.inert {
-            Some(inert) if self.forcing.is_none() => inert.lanes(node.temperature, &node.state.species),
-            _ => no_lanes::<V>(),
-        };
-        if inert.all() {
+    fn advance_line(&mut self, nodes: &mut [Node<V, S, D>], shape: &Shape, first: usize) {
+        let mut before = [[V::zero(); PRIMITIVES]; MAX_DEGREE + 1];
+        let mut inert = [no_lanes::<V>(); MAX_DEGREE + 1];
+        let mut has_reacted = false;
+        // The middle of a line comes first, since its Jacobian is the nearest to both ends.
+        for i in (nodes.len() / 2..nodes.len()).chain(0..nodes.len() / 2) {
+            let node = &mut nodes[i];
+            before[i] = *node.primitives_mut();
+            if let (Some(gas), None) = (self.inert, self.forcing) {
+                inert[i] = gas.lanes(node.temperature, &node.state.species);
+            }
+            if !inert[i].all() {
+                has_reacted = true;
+                self.advance_node(node, inert[i], shape, first + i);
+            }
+        }
+        if !has_reacted {
             return;
         }
-        let temperature = node.temperature;
-        let primitives = *node.primitives_mut();
+        self.report.work.newton_iterations += (self.to_primitive)(nodes).unwrap_or(0);
+        for (i, node) in nodes.iter_mut().enumerate() {
+            // Inert lanes keep every bit, whatever the other lanes do.
+            node.primitives_mut().replace(inert[i], &before[i]);
+            let [temperature, ..] = before[i];
+            let heating = (node.temperature / temperature - 1.0).abs();
+            self.largest.relative_temperature = heating.max(self.largest.relative_temperature);
+            self.note_failure(!(inert[i] | node.is_physical()), shape, first + i);
+        }
+    }
+
+    /// Advances the species of one node, which is the rank's `vector`, except in its `inert` lanes.
+    #[inline(always)]
+    fn advance_node(&mut self, node: &mut Node<V, S, D>, inert: V::Mask, shape: &Shape, vector: usize) {
         let energy = node.state.internal_energy(node.specific_volume) * GAS_CONSTANT.recip();
         if let Some(forcing) = self.forcing {
             self.apply_forcing(node, &Conserved::load(forcing, vector));
@@ -167,14 +188,12 @@ impl<V: Lanes, const S: usize, const D: usize> Sweep<'_, V, S, D> {
             self.largest.peaks[i] = changed.max(species[i]).only(!inert).max(self.largest.peaks[i]);
             species[i] = changed;
         }
+        self.report.work.newton_iterations += (!inert).count();
+        self.note_failure(failed, shape, vector);
+    }
 
-        let iterations = (self.to_primitive)(std::slice::from_mut(node)).unwrap_or(0);
-        self.report.work.newton_iterations += iterations + (!inert).count();
-        // Inert lanes keep every bit, whatever the other lanes do.
-        node.primitives_mut().replace(inert, &primitives);
-        let heating = (node.temperature / temperature - 1.0).abs();
-        self.largest.relative_temperature = heating.max(self.largest.relative_temperature);
-        let failed = failed | !(inert | node.is_physical());
+    #[inline(always)]
+    fn note_failure(&mut self, failed: V::Mask, shape: &Shape, vector: usize) {
         if failed.any() {
             self.report.note_failure(shape.node_index::<V>(vector, failed));
         }
