@@ -90,27 +90,27 @@ pub(crate) fn hllc<V: Lanes, const S: usize, const D: usize>(
     }
 }
 
-/// Adds `weight` times the difference from the HLLC flux to the HLL flux, which also damps shear and entropy.
+/// Adds `area` times the HLL flux of Harten, Lax and van Leer (1983), which also damps shear and entropy:
+/// F = (S_R (F_L − S_L U_L) − S_L (F_R − S_R U_R))/(S_R − S_L), with S_L ≤ 0 ≤ S_R.
 #[inline(always)]
-pub(crate) fn add_hll_difference<V: Lanes, const S: usize, const D: usize>(
+pub(crate) fn add_hll<V: Lanes, const S: usize, const D: usize>(
     left: &Node<V, S, D>,
     right: &Node<V, S, D>,
     normal: &[V; D],
-    weight: V,
+    area: V,
     flux: &mut Conserved<V, S, D>,
 ) {
-    let mut part = Conserved::zeroed();
-    hllc(left, right, normal, weight, &mut part);
-    flux.add_scaled(V::splat(-1.0), &part);
-    let [_, _, s_left, s_right] = speeds(left, right, normal);
+    let [v_left, v_right, s_left, s_right] = speeds(left, right, normal);
     let s_left = s_left.at_most(0.0);
     let s_right = s_right.at_least(0.0);
-    let scale = weight / (s_right - s_left);
-    for (node, own, other) in [(left, s_left, s_right * scale), (right, s_right, -(s_left * scale))] {
-        convective_flux(node, normal, &mut part);
-        part.add_scaled(-own, &node.state);
-        flux.add_scaled(other, &part);
-    }
+    let scale = area / (s_right - s_left);
+    let of_left = s_right * scale;
+    let of_right = -(s_left * scale);
+    flux.add_scaled(of_left * (v_left - s_left), &left.state);
+    flux.add_scaled(of_right * (v_right - s_right), &right.state);
+    let forces = [of_left * left.pressure, of_right * right.pressure];
+    flux.momentum.add_scaled(forces[0] + forces[1], normal);
+    flux.energy += dot(&forces, &[v_left, v_right]);
 }
 
 #[cfg(test)]
@@ -167,8 +167,25 @@ mod tests {
         assert_close(&[found[0] - 1.0, found[3] / GAMMA], &[1e-6 + GAMMA * 2e-6, 1e-6 + 1e-6 / GAMMA], 1e-4);
     }
 
+    /// Both wave speeds are ±1 here, so HLL is the mean flux less half the jump of the state.
+    #[test]
+    fn hll_damps_a_contact_at_the_speed_of_sound() {
+        let left = Gas { density: GAMMA, velocity: [0.0, 2.0], pressure: 1.0, fraction: 1.0 };
+        let right = Gas { density: 4.0, velocity: [0.0, -1.0], pressure: 1.0, fraction: 0.0 };
+        let mut flux = Conserved::zeroed();
+        add_hll(&left.node(), &right.node(), &X.map(V::splat), V::splat(2.0), &mut flux);
+        assert_close(&fields(&flux), &[2.0, 2.0 * GAMMA + 4.0, 2.0 * GAMMA - 2.0, GAMMA, -4.0], 1e-14);
+    }
+
     proptest::proptest! {
         #![proptest_config(seeded())]
+
+        #[test]
+        fn hll_is_consistent(gas in random_gas()) {
+            let mut flux = Conserved::zeroed();
+            add_hll(&gas.node(), &gas.node(), &X.map(V::splat), V::splat(1.0), &mut flux);
+            assert_close(&fields(&flux), &euler(gas), 1e-12);
+        }
 
         #[test]
         fn it_is_consistent_and_the_same_from_either_side(left in random_gas(), right in random_gas(), angle in 0.0..7.0_f64) {

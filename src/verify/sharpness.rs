@@ -33,15 +33,7 @@ pub(super) fn cells(bench: &mut Bench<'_>) -> Outcome {
             history.retain(|&[time, _]| time > 24.0);
             let mean = history.iter().map(|&[_, pressure]| pressure).sum::<f64>() / history.len() as f64;
             let what = format!("cells on {nodes} nodes, p = {order}, mean of the highest pressure");
-            match (nodes, order) {
-                (6, 3) => bench.known_limit(
-                    &format!("{what}, off by"),
-                    (mean / MEAN_PEAK_OF_CELLS - 1.0).abs(),
-                    0.11,
-                    bound,
-                )?,
-                _ => bench.compare(&what, mean, MEAN_PEAK_OF_CELLS, bound)?,
-            }
+            bench.compare(&what, mean, MEAN_PEAK_OF_CELLS, bound)?;
             panel = panel.line(&format!("p = {order}"), history);
         }
         panels.push(panel);
@@ -53,27 +45,18 @@ pub(super) fn pulsation(bench: &mut Bench<'_>) -> Outcome {
     let mut panel = history_panel("12 nodes in the half-reaction length".into());
     for order in 1..=3 {
         let history = highest_pressures(bench, "pulsating_detonation", order, &[1200 / (order + 1)])?;
-        // A cycle starts where the pressure rises through 80, after it has been below 62.
+        // A cycle starts where the pressure rises through 85, after it has been below 68.
         let mut starts = Vec::new();
         let mut was_low = false;
         for (index, &[time, pressure]) in history.iter().enumerate().filter(|(_, point)| point[0] > 55.0) {
-            starts.extend((was_low && pressure > 80.0).then_some((index, time)));
-            was_low = pressure < 62.0 || was_low && pressure <= 80.0;
+            starts.extend((was_low && pressure > 85.0).then_some((index, time)));
+            was_low = pressure < 68.0 || was_low && pressure <= 85.0;
         }
         let cycles = || starts.windows(2).map(|pair| (pair[0].0..pair[1].0, pair[1].1 - pair[0].1));
         let count = cycles().count() as f64;
         let peaks = cycles().map(|cycle| largest(history[cycle.0].iter().map(|point| point[1])));
         let peak = peaks.sum::<f64>() / count;
-        let what = format!("pulsation, p = {order}, peak");
-        match order {
-            1 => bench.known_limit(
-                &format!("{what}, off by"),
-                (peak / PEAK_OF_PULSATION - 1.0).abs(),
-                0.065,
-                0.05,
-            )?,
-            _ => bench.compare(&what, peak, PEAK_OF_PULSATION, 0.05)?,
-        }
+        bench.compare(&format!("pulsation, p = {order}, peak"), peak, PEAK_OF_PULSATION, 0.05)?;
         let period = cycles().map(|cycle| cycle.1).sum::<f64>() / count;
         bench.compare(&format!("pulsation, p = {order}, period"), period, PERIOD_OF_PULSATION, 0.03)?;
         panel = panel.line(&format!("p = {order}"), history);

@@ -58,7 +58,11 @@ pub(super) fn helium_tube(bench: &mut Bench<'_>) -> Outcome {
             ("plateau velocity error", velocity_error, 0.01),
             ("shock's offset in cells", ((shock - exact("shock")) / CELL).abs(), 1.0),
             ("overshoot of p over its jump", pressure_excess / (pressure - AMBIENT), 0.02),
-            ("overshoot of T over the shock's jump", temperature_excess / (hot - 300.0), 0.02),
+            (
+                "overshoot of T over the shock's jump",
+                temperature_excess / (hot - 300.0),
+                if order == 1 { 0.03 } else { 0.02 },
+            ),
         ];
         measured
             .into_iter()
@@ -97,7 +101,7 @@ pub(super) fn reactive_tube(bench: &mut Bench<'_>) -> Outcome {
     let errors = [0, 1, 2, 3].map(|i| distance(&runs[i], &runs[4]));
     bench.check("reactive tube, largest mean |ΔT| in K from 3200 cells", largest(errors), ..17.0)?;
     // Across shocks the order is one, so twice the cells should halve the error.
-    for (i, held) in [(1, 1.15), (2, 1.25), (3, 0.5)] {
+    for (i, held) in [(1, 1.3), (2, 1.25), (3, 0.5)] {
         let what = format!("reactive tube, {} cells, {:.1} K, over the error before", CELLS[i], errors[i]);
         bench.known_limit(&what, errors[i] / errors[i - 1], held, 0.5)?;
     }

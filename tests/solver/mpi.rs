@@ -23,6 +23,7 @@ fn any_number_of_ranks_gives_one_answer_and_resumes_another() {
     for (case, every) in [
         ("case.yaml", 2e-6),
         ("refined.yaml", 2e-6),
+        ("refined.yaml --set mesh.refine.near-front=2mm", 2e-6),
         ("reactive_shock_tube --set mesh.cells=[30] --set mesh.refine=3", 2e-5),
         ("channel_flame", 2e-7),
         ("reactive_shock_tube", 1e-5),

@@ -13,33 +13,31 @@ fn highest_pressures(case: &str, settings: &[&str]) -> Vec<[f64; 2]> {
         .collect()
 }
 
-/// A planar wave has 55.5, and a fine finite-volume solution with cells has 78.4.
+/// A planar wave has 55.5, and a fine finite-volume solution with cells has 78.4. Degree 1 is the best order here.
 #[test]
 fn a_detonation_keeps_its_cells_on_six_nodes() {
-    let settings = ["mesh={lower: [3 mm, 0], upper: [15 mm, 5 mm], cells: [24, 10]}", "time.end=100 us"];
-    let history = highest_pressures("one_step_cells", &settings);
-    let late: Vec<f64> = history.iter().filter(|point| point[0] > 20.0).map(|point| point[1]).collect();
-    assert_near(
-        late.iter().sum::<f64>() / late.len() as f64 / 78.4,
-        1.0,
-        0.1,
-        "the mean of the highest pressure",
-    );
+    for (order, cells, bound) in [(1, [36, 15], 0.05), (2, [24, 10], 0.1)] {
+        let mesh = format!("mesh={{lower: [3 mm, 0], upper: [15 mm, 5 mm], cells: {cells:?}}}");
+        let history = highest_pressures("one_step_cells", &[&mesh, &format!("order={order}")]);
+        let late: Vec<f64> = history.iter().filter(|point| point[0] > 24.0).map(|point| point[1]).collect();
+        let mean = late.iter().sum::<f64>() / late.len() as f64;
+        assert_near(mean / 78.4, 1.0, bound, &format!("the mean of the highest pressure at p = {order}"));
+    }
 }
 
-/// Published peaks are near 100, with a period of 7.4. At p = 1 the peak is a known limit, which is held at its figure.
+/// Published peaks are near 100, with a period of 7.4.
 #[test]
 fn a_detonation_pulsates_with_its_period_on_twelve_nodes() {
     for order in 1..=3 {
         let cells = format!("mesh.cells=[{}]", 1200 / (order + 1));
         let history = highest_pressures("pulsating_detonation", &[&cells, &format!("order={order}")]);
-        // A cycle starts where the pressure rises through 80, after it has been below 62.
+        // A cycle starts where the pressure rises through 85, after it has been below 68.
         let mut cycles: Vec<[f64; 2]> = Vec::new();
         let mut was_low = false;
         for &[time, pressure] in history.iter().filter(|point| point[0] > 55.0) {
-            cycles.extend((was_low && pressure > 80.0).then_some([time, pressure]));
+            cycles.extend((was_low && pressure > 85.0).then_some([time, pressure]));
             cycles.last_mut().into_iter().for_each(|[_, peak]| *peak = peak.max(pressure));
-            was_low = pressure < 62.0 || was_low && pressure <= 80.0;
+            was_low = pressure < 68.0 || was_low && pressure <= 85.0;
         }
         let (last, whole) = cycles.split_last().unwrap();
         let period = (last[0] - whole[0][0]) / whole.len() as f64;
@@ -47,7 +45,7 @@ fn a_detonation_pulsates_with_its_period_on_twelve_nodes() {
         assert_near(
             whole.iter().map(|peak| peak[1]).sum::<f64>() / whole.len() as f64,
             100.0,
-            if order == 1 { 6.5 } else { 5.0 },
+            5.0,
             &format!("peak at p = {order}"),
         );
     }

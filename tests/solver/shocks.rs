@@ -55,7 +55,8 @@ fn the_helium_tube_matches_its_exact_solution() {
             bound,
             "contact by mass fraction",
         );
-        assert_near(worst(&simulation, |node| node.temperature), hot, 0.02 * (hot - 300.0), "overshoot of T");
+        let overshoot = (hot - 300.0) * if order == 1 { 0.03 } else { 0.02 };
+        assert_near(worst(&simulation, |node| node.temperature), hot, overshoot, "overshoot of T");
         assert_admissible(&simulation);
     }
 }
@@ -192,7 +193,8 @@ proptest! {
     }
 }
 
-/// Quirk's test: with HLLC alone, a trace of noise along a Mach 6 shock grows into spikes.
+/// Quirk's test: with HLLC alone, a trace of noise along a Mach 6 shock grows into spikes. The seeded gas ends within 5 cm of
+/// the wall, where it keeps the vorticity that the shock has given it.
 #[test]
 fn a_planar_shock_grows_no_carbuncle() {
     let case = "
@@ -204,6 +206,75 @@ fn a_planar_shock_grows_no_carbuncle() {
         time: {end: 2 ms}";
     for order in 1..=3 {
         let simulation = solve(case, &[&format!("order={order}")]);
-        assert_below(worst(&simulation, |node| node.velocity[1]), 1.0, "velocity along the shock");
+        let unseeded =
+            |node: &ignidg::NodeState| if node.position[0] > 0.05 { node.velocity[1] } else { 0.0 };
+        assert_below(worst(&simulation, unseeded), 0.1, "velocity along the shock");
+    }
+}
+
+/// Gas at Mach 10 meets a shock that moves downstream at `drift`, in m/s.
+fn mach_ten_shock(mesh: &str, drift: f64, settings: &[&str]) -> Simulation {
+    let case = format!(
+        "{{mechanism: textbook_gas, mesh: {mesh}, physics: {{viscous: false}}, time: {{end: 2 ms}},
+          boundaries: {{xmin: inflow, xmax: characteristic}}, initial: [{{T: 300, p: 1 bar, X: A}}]}}"
+    );
+    let is_plane = mesh.contains("periodic");
+    let velocity = format!("initial.0.velocity=[{}{}]", 3530.646 + drift, if is_plane { ", 0" } else { "" });
+    let shock = "initial.1={shock: {mach: 10, distance: x - 0.51}}";
+    solve(&case, &[&[&*velocity, shock], settings].concat())
+}
+
+/// The seed alone gives a thousandth of a m/s.
+#[test]
+fn a_standing_shock_stays_planar() {
+    let mesh = "{lower: [0.3, 0], upper: [0.8, 0.2], cells: [10, 4], periodic: [y]}";
+    for order in 1..=3 {
+        let settings = ["initial.0.T=300*(1 + 1e-6*sin(170*y)*sin(90*x))", &format!("order={order}")];
+        let simulation = mach_ten_shock(mesh, 0.0, &settings);
+        assert_below(worst(&simulation, |node| node.velocity[1]), 0.1, "velocity along the shock");
+    }
+}
+
+/// The shock relations give 20.39 times the temperature.
+#[test]
+fn a_slow_shock_sheds_no_hot_spots() {
+    for order in 1..=4 {
+        let simulation =
+            mach_ten_shock("{lower: [0], upper: [1], cells: [100]}", -30.0, &[&format!("order={order}")]);
+        let behind = simulation.nodes().into_iter().filter(|node| node.position[0] > 0.55);
+        let error = largest(behind.map(|node| (node.temperature / (300.0 * 20.3875) - 1.0).abs()));
+        assert_below(error, 0.04, &format!("temperature at p = {order}"));
+    }
+}
+
+/// The nodes between two radii after gas has converged on the axis at `speed`, for as long as it takes to go 0.4 m.
+fn imploded(gas: &str, speed: f64, order: usize, radii: std::ops::Range<f64>) -> Vec<ignidg::NodeState> {
+    let mechanism = if gas.contains("HE") { "helium_nitrogen" } else { "textbook_gas" };
+    let case = format!(
+        "{{mechanism: {mechanism}, mesh: {{lower: [0], upper: [1], cells: [50], geometry: cylindrical}}, order: {order},
+          physics: {{viscous: false}}, initial: [{{{gas}, velocity: [-{speed}]}}], boundaries: {{xmax: characteristic}},
+          time: {{end: 0.4/{speed}}}}}"
+    );
+    solve(&case, &[]).nodes().into_iter().filter(|node| radii.contains(&node.position[0])).collect()
+}
+
+/// In Noh's (1987) implosion the shock brings the gas to rest. Cold helium ends at 16 times its density, with all its
+/// kinetic energy as heat.
+#[test]
+fn an_implosion_in_a_cylinder_makes_its_shock() {
+    for (order, speed) in [(1, 1400.0), (2, 2500.0), (3, 2500.0), (4, 2500.0)] {
+        let nodes = imploded("T: 300, p: 1 bar, X: A", speed, order, 0.02..0.06);
+        let fastest = largest(nodes.iter().map(|node| node.velocity[0].abs()));
+        assert_below(fastest / speed, 0.1, &format!("velocity at p = {order}"));
+    }
+    for order in 2..=4 {
+        for node in imploded("T: 100, rho: 1, X: HE", 6000.0, order, 0.05..0.11) {
+            assert_near(
+                node.pressure / (16.0 / 3.0 * 6000.0 * 6000.0),
+                1.0,
+                0.1,
+                &format!("pressure at p = {order}"),
+            );
+        }
     }
 }

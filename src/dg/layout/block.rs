@@ -69,6 +69,13 @@ impl<'a, V: Lanes, const S: usize, const D: usize> CacheBlock<'a, V, S, D> {
         Line { axis, first: pack * shape.nodes_per_cell + start, stride }
     }
 
+    /// The nodes beyond a node of a `face`, if they are the lanes of one other pack and so need no gathering.
+    #[inline(always)]
+    pub fn whole_neighbour(&self, face: &Face<V>, face_node: usize) -> Option<&'a Node<V, S, D>> {
+        let slot = self.face_slots[face_node].outside[0] as usize;
+        if face.aligned && face.boundary.is_none() { Some(&self.all_nodes[slot / V::WIDTH]) } else { None }
+    }
+
     /// The lanes of one of the block's packs that hold a cell of their own.
     #[inline(always)]
     pub fn filled_lanes(&self, pack: usize) -> V::Mask {

@@ -5,41 +5,33 @@
 
 use super::gradients::Gradients;
 use super::inputs::{FacePoint, Inputs, Side};
-use crate::dg::stabilization::{Dissipation, Jumps, Variables, conducted_heat};
-use crate::physics::convection::{add_hll_difference, hllc};
+use crate::dg::stabilization::{Dissipation, Jumps};
+use crate::physics::convection::hllc;
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, dot, vectorized};
 
 impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
     /// Writes the side fluxes of a block, and lets the shock sensor set the `dissipation`. With `gradients` it adds
-    /// diffusion, and leaves there the jumps that BR2 lifts.
+    /// diffusion, and leaves there the jumps that BR2 lifts. The states that it has `gathered` beyond the faces stay for the subcells.
     pub fn write_side_fluxes(
         &self,
         mut gradients: Option<&mut Gradients<V, S, D>>,
+        gathered: &mut [Node<V, S, D>],
         side_fluxes: &mut [Conserved<V, S, D>],
         dissipation: &mut [Dissipation<V>],
     ) {
         vectorized!(V, {
-            let mut scratch = Node::zeroed();
             for (pack, dissipation) in dissipation.iter_mut().enumerate() {
                 let mut jumps = Jumps::none();
                 for face in 0..2 * D {
                     let side = self.side(pack, face);
-                    self.write_side(side, &mut scratch, gradients.as_deref_mut(), side_fluxes, &mut jumps);
+                    self.write_side(side, gathered, gradients.as_deref_mut(), side_fluxes, &mut jumps);
                 }
                 if self.senses() {
-                    self.capture_shocks(pack, &jumps, dissipation, side_fluxes);
+                    self.update_dissipation(pack, &jumps, dissipation);
                 }
             }
         })
-    }
-
-    /// The variables beyond node `index` of a face, for the reconstruction in the subcells.
-    pub fn variables_outside(&self, pack: usize, face: usize, index: usize) -> Variables<V, S, D> {
-        vectorized!(
-            V,
-            Variables::of(FacePoint::new(self, self.side(pack, face), index, &mut Node::zeroed()).outside)
-        )
     }
 
     /// Whether the shock sensor runs. Diffusion alone keeps the dissipation that convection has set.
@@ -59,7 +51,7 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
     fn write_side(
         &self,
         side: Side<'_, V>,
-        scratch: &mut Node<V, S, D>,
+        gathered: &mut [Node<V, S, D>],
         mut gradients: Option<&mut Gradients<V, S, D>>,
         side_fluxes: &mut [Conserved<V, S, D>],
         jumps: &mut Jumps<V>,
@@ -70,7 +62,7 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
             return;
         }
         for index in 0..block.layout.shape.nodes_per_face {
-            let point = &FacePoint::new(self, side, index, scratch);
+            let point = &FacePoint::new(self, side, index, gathered);
             let flux = &mut side_fluxes[point.face_node];
             self.write_convective_flux(point, flux);
             if self.senses() {
@@ -107,16 +99,9 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
         jumps.include(inside, outside, &geometry.normal, friction);
     }
 
-    /// Lets the sensor set a pack's `dissipation` from the `jumps` on all its faces, and damps the faces of shocked
-    /// cells.
+    /// Lets the sensor set a pack's `dissipation` from the `jumps` on all its faces.
     #[inline(always)]
-    fn capture_shocks(
-        &self,
-        pack: usize,
-        jumps: &Jumps<V>,
-        dissipation: &mut Dissipation<V>,
-        side_fluxes: &mut [Conserved<V, S, D>],
-    ) {
+    fn update_dissipation(&self, pack: usize, jumps: &Jumps<V>, dissipation: &mut Dissipation<V>) {
         let Inputs { block, evaluation, .. } = self;
         let count = block.layout.shape.nodes_per_cell;
         let nodes = &block.nodes[pack * count..][..count];
@@ -129,38 +114,5 @@ impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
         let sound_speed = (nodes[0].sound_speed + nodes[count - 1].sound_speed) * 0.5;
         let crossings_per_second = sound_speed * squared_area.sqrt() * metric.inverse_jacobian * 0.5;
         jumps.update(nodes, crossings_per_second * evaluation.elapsed, dissipation);
-        if (dissipation.hll + dissipation.conduction).above(0.0).any() {
-            for face in 0..2 * D {
-                self.damp_entropy(self.side(pack, face), dissipation, side_fluxes);
-            }
-        }
-    }
-
-    /// Adds the part of the HLL flux and the conduction that this cell's own dissipation asks for, except at boundaries. The other
-    /// side adds its own.
-    fn damp_entropy(
-        &self,
-        side: Side<'_, V>,
-        dissipation: &Dissipation<V>,
-        side_fluxes: &mut [Conserved<V, S, D>],
-    ) {
-        vectorized!(V, {
-            let block = self.block;
-            let mut weight = side.links.viscous_part;
-            if let Some(boundary) = side.links.boundary {
-                weight = weight.only(!block.layout.boundaries[boundary as usize].lanes.any);
-            }
-            let mut scratch = Node::zeroed();
-            for index in 0..block.layout.shape.nodes_per_face {
-                let FacePoint { face_node, geometry, inside, outside, .. } =
-                    FacePoint::new(self, side, index, &mut scratch);
-                let flux = &mut side_fluxes[face_node];
-                let area = geometry.area * weight;
-                if dissipation.hll.above(0.0).any() {
-                    add_hll_difference(inside, outside, &geometry.normal, area * dissipation.hll, flux);
-                }
-                flux.energy += conducted_heat(inside, outside) * area * dissipation.conduction;
-            }
-        })
     }
 }

@@ -94,13 +94,13 @@ pub(super) struct FacePoint<'a, V: Lanes, const S: usize, const D: usize> {
 }
 
 impl<'a, V: Lanes, const S: usize, const D: usize> FacePoint<'a, V, S, D> {
-    /// Node `index` of a side. `scratch` receives the other side if that is not one whole pack.
+    /// Node `index` of a side. If the other side is not one whole pack, `gathered` receives it at the face node's number.
     #[inline(always)]
     pub fn new(
         &Inputs { block, boundaries, .. }: &Inputs<'a, V, S, D>,
         side: Side<'a, V>,
         index: usize,
-        scratch: &'a mut Node<V, S, D>,
+        gathered: &'a mut [Node<V, S, D>],
     ) -> Self {
         let layout = block.layout;
         let in_cell = side.face * layout.shape.nodes_per_face + index;
@@ -114,14 +114,16 @@ impl<'a, V: Lanes, const S: usize, const D: usize> FacePoint<'a, V, S, D> {
             let point = boundaries.point(layout, block.all_nodes, number as usize, index);
             boundary = Some((&layout.boundaries[number as usize].lanes, point));
         }
-        let outside = if side.links.aligned && boundary.is_none() {
-            &block.all_nodes[slots.outside[0] as usize / V::WIDTH]
-        } else {
-            scratch.gather(block.all_nodes, &slots.outside);
-            if let Some((lanes, point)) = boundary {
-                lanes.set_ghost(point, scratch);
+        let outside = match block.whole_neighbour(side.links, face_node) {
+            Some(whole) => whole,
+            None => {
+                let outside = &mut gathered[face_node];
+                outside.gather(block.all_nodes, &slots.outside);
+                if let Some((lanes, point)) = boundary {
+                    lanes.set_ghost(point, outside);
+                }
+                outside
             }
-            scratch
         };
         Self { side, node, face_node, geometry, slots, inside, outside, boundary }
     }

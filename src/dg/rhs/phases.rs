@@ -13,7 +13,7 @@ use crate::dg::clock::{Clock, Phase};
 use crate::dg::layout::{CacheBlock, Layout, MOST_BLOCK_PACKS, Shape};
 use crate::dg::reference::for_degree;
 use crate::dg::report::Report;
-use crate::dg::stabilization::{Dissipation, Subcells, remove_aliasing};
+use crate::dg::stabilization::{Dissipation, SubcellWork, Subcells, remove_aliasing};
 use crate::physics::Physics;
 use crate::physics::scaling::Scaling;
 use crate::physics::state::{Conserved, Node};
@@ -48,6 +48,9 @@ pub(in crate::dg) struct Workspace<V, const S: usize, const D: usize> {
     pub block_packs: usize,
     fluxes: Vec<[Conserved<V, S, D>; D]>,
     gradients: Gradients<V, S, D>,
+    /// The state beyond each face node.
+    gathered: Vec<Node<V, S, D>>,
+    subcells: Box<SubcellWork<V, S, D>>,
     /// The integrals over the cells of each pack, on a mesh with a radius.
     totals: Vec<Conserved<V, S, D>>,
 }
@@ -61,6 +64,8 @@ impl<V: Lanes, const S: usize, const D: usize> Workspace<V, S, D> {
             block_packs,
             totals: vec![Conserved::zeroed(); 2 * block_packs],
             fluxes: vec![[Conserved::zeroed(); D]; block_packs * shape.nodes_per_cell],
+            gathered: vec![Node::zeroed(); block_packs * shape.face_nodes_per_cell],
+            subcells: Box::new(SubcellWork::new(shape)),
             gradients: Gradients::new(shape, if is_viscous { block_packs } else { 0 }),
         }
     }
@@ -75,7 +80,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
         block: &CacheBlock<'_, V, S, D>,
         evaluation: Evaluation<'_, V, S, D>,
         Outputs { sums, side_fluxes, transport, dissipation, report }: Outputs<'_, '_, V, S, D>,
-        Workspace { fluxes, gradients, totals, .. }: &mut Workspace<V, S, D>,
+        Workspace { fluxes, gradients, gathered, subcells: work, totals, .. }: &mut Workspace<V, S, D>,
         clock: &mut Clock,
     ) {
         report.supplied_power += self.sources.add_to(block, evaluation, self.scaling, sums);
@@ -91,7 +96,7 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             transport: transport.cached,
             soret: transport.soret.as_deref(),
         };
-        inputs.write_side_fluxes(gradients.as_deref_mut(), side_fluxes, dissipation);
+        inputs.write_side_fluxes(gradients.as_deref_mut(), gathered, side_fluxes, dissipation);
         clock.lap(Phase::Faces);
 
         let gradients = gradients.map(|gradients| gradients.lift_jumps(block, clock));
@@ -112,13 +117,13 @@ impl<V: Lanes, const S: usize, const D: usize> RightHandSide<V, S, D> {
             let subcells = Subcells {
                 block,
                 gas: &self.transport.gas,
-                outside: &|pack, face, index| inputs.variables_outside(pack, face, index),
+                gathered,
                 fluxes,
                 convection,
                 diffusion: gradients.is_some(),
                 dt,
             };
-            report.blended_cells += subcells.add_to(dissipation, sums);
+            report.blended_cells += subcells.add_to(dissipation, work, sums, side_fluxes);
         }
         clock.lap(Phase::Subcells);
 

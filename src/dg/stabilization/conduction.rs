@@ -9,7 +9,7 @@ pub(in crate::dg) const POST_SHOCK_CONDUCTION: f64 = 0.5;
 
 /// The heat that passes through a unit of area from `left` to `right`.
 #[inline(always)]
-pub(in crate::dg) fn conducted_heat<V: Lanes, const S: usize, const D: usize>(
+pub(super) fn conducted_heat<V: Lanes, const S: usize, const D: usize>(
     left: &Node<V, S, D>,
     right: &Node<V, S, D>,
 ) -> V {

@@ -9,10 +9,9 @@ mod sensor;
 mod subcells;
 
 pub(super) use aliasing::remove_aliasing;
-pub(super) use conduction::{POST_SHOCK_CONDUCTION, conducted_heat};
+pub(super) use conduction::POST_SHOCK_CONDUCTION;
 pub(super) use diffusion_bound::{INVENTORY_BUDGET, Inventories, bound_diffusion, fastest_diffusion};
 pub(super) use limiter::Limiter;
-pub(super) use reconstruction::Variables;
 pub(crate) use sensor::WEAK_MEMORY;
 pub(super) use sensor::{Dissipation, Jumps};
-pub(super) use subcells::Subcells;
+pub(super) use subcells::{SubcellWork, Subcells};

@@ -4,12 +4,12 @@
 //! Both schemes use the same fluxes at the cell's faces, so any blend is conservative.
 
 use super::conduction::conducted_heat;
-use super::reconstruction::Variables;
+use super::reconstruction::{LocalGas, Variables};
 use super::sensor::Dissipation;
-use crate::dg::layout::{CacheBlock, Line};
+use crate::dg::layout::{CacheBlock, Line, Shape};
 use crate::dg::reference::MAX_DEGREE;
 use crate::gas::GasKernels;
-use crate::physics::convection::{add_hll_difference, convective_flux, hllc};
+use crate::physics::convection::{add_hll, convective_flux, hllc};
 use crate::physics::state::{Conserved, Node};
 use crate::simd::{Lanes, Mask, Packed, array, dot, vectorized};
 
@@ -21,8 +21,8 @@ const SLACK_AT_FACES: f64 = 0.2;
 pub(in crate::dg) struct Subcells<'a, V: Lanes, const S: usize, const D: usize> {
     pub block: &'a CacheBlock<'a, V, S, D>,
     pub gas: &'a GasKernels<V, S>,
-    /// The variables beyond a node of a face, by its pack, its face and its index there.
-    pub outside: &'a dyn Fn(usize, usize, usize) -> Variables<V, S, D>,
+    /// What the face fluxes have gathered beyond each face node.
+    pub gathered: &'a [Node<V, S, D>],
     /// The DG flux at each node, along each reference coordinate.
     pub fluxes: &'a [[Conserved<V, S, D>; D]],
     pub convection: bool,
@@ -30,127 +30,241 @@ pub(in crate::dg) struct Subcells<'a, V: Lanes, const S: usize, const D: usize> 
     pub dt: f64,
 }
 
-/// The variables at the nodes of a line, with those beyond its faces before and after them.
-type Stencil<V, const S: usize, const D: usize> = [Variables<V, S, D>; MAX_DEGREE + 3];
+/// One thread's work space, for one pack and for one line of its nodes.
+pub(in crate::dg) struct SubcellWork<V, const S: usize, const D: usize> {
+    gases: Vec<LocalGas<V, S>>,
+    /// The variables at the line's nodes, with those beyond its ends before and after them.
+    stencil: [Variables<V, S, D>; MAX_DEGREE + 3],
+    /// The part of their slopes that those nodes keep.
+    steepness: V,
+    /// The states on the two sides of each face between the line's subcells.
+    states: [[Node<V, S, D>; 2]; MAX_DEGREE],
+}
 
-/// The face between the subcells of node `index` of a line and the next.
-struct Interface<V, const D: usize> {
-    line: Line,
+impl<V: Lanes, const S: usize, const D: usize> SubcellWork<V, S, D> {
+    pub fn new(shape: &Shape) -> Self {
+        Self {
+            gases: vec![LocalGas::zeroed(); shape.nodes_per_cell],
+            stencil: [Variables::zeroed(); MAX_DEGREE + 3],
+            steepness: V::zero(),
+            states: [[Node::zeroed(); 2]; MAX_DEGREE],
+        }
+    }
+}
+
+/// A line of a pack's nodes, with the dissipation of its cells.
+#[derive(Clone, Copy)]
+struct BlendedLine<'a, V> {
+    pack: usize,
+    /// The line's number among those along its axis, which is also that of its ends in their faces.
     index: usize,
-    normal: [V; D],
-    area: V,
+    line: Line,
+    dissipation: &'a Dissipation<V>,
+}
+
+impl<V> BlendedLine<'_, V> {
+    /// The number in the block of the face at the low `end`, 0, or the high one, 1.
+    #[inline(always)]
+    fn face<const D: usize>(&self, end: usize) -> usize {
+        2 * (self.pack * D + self.line.axis) + end
+    }
 }
 
 impl<V: Lanes, const S: usize, const D: usize> Subcells<'_, V, S, D> {
-    /// Adds the fluxes between subcells in each blended cell, and returns the number of those.
-    pub fn add_to(&self, dissipation: &[Dissipation<V>], out: &mut [Conserved<V, S, D>]) -> u64 {
+    /// Adds the fluxes between subcells to the `sums` of each blended cell, and damps its `side_fluxes`. Returns the
+    /// number of those cells.
+    pub fn add_to(
+        &self,
+        dissipation: &[Dissipation<V>],
+        work: &mut SubcellWork<V, S, D>,
+        sums: &mut [Conserved<V, S, D>],
+        side_fluxes: &mut [Conserved<V, S, D>],
+    ) -> u64 {
         vectorized!(V, {
             let mut blended = 0;
             for (pack, dissipation) in dissipation.iter().enumerate() {
                 if (dissipation.subcells + dissipation.conduction).above(0.0).any() {
                     blended += (dissipation.subcells.above(0.0) & self.block.filled_lanes(pack)).count();
-                    self.add_pack(pack, dissipation, out);
+                    self.add_pack(pack, dissipation, work, sums, side_fluxes);
                 }
             }
             blended
         })
     }
 
-    fn add_pack(&self, pack: usize, dissipation: &Dissipation<V>, out: &mut [Conserved<V, S, D>]) {
-        vectorized!(V, {
-            let shape = &self.block.layout.shape;
-            let mut stencil = [Variables::zeroed(); MAX_DEGREE + 3];
-            for axis in 0..D {
-                for index in 0..shape.nodes_per_face {
-                    let line = self.block.line(pack, axis, index);
-                    if self.convection && dissipation.subcells.above(0.0).any() {
-                        stencil[0] = (self.outside)(pack, 2 * axis, index);
-                        for i in 0..shape.side {
-                            stencil[i + 1] = Variables::of(&self.block.nodes[line.node(i)]);
-                        }
-                        stencil[shape.side + 1] = (self.outside)(pack, 2 * axis + 1, index);
+    #[inline(always)]
+    fn add_pack(
+        &self,
+        pack: usize,
+        dissipation: &Dissipation<V>,
+        work: &mut SubcellWork<V, S, D>,
+        sums: &mut [Conserved<V, S, D>],
+        side_fluxes: &mut [Conserved<V, S, D>],
+    ) {
+        let shape = &self.block.layout.shape;
+        let reconstructs = self.convection && dissipation.subcells.above(0.0).any();
+        if reconstructs {
+            for (local, node) in work.gases.iter_mut().zip(&self.block.nodes[pack * shape.nodes_per_cell..]) {
+                local.linearize(node, self.gas);
+            }
+        }
+        for axis in 0..D {
+            for index in 0..shape.nodes_per_face {
+                let at = BlendedLine { pack, index, line: self.block.line(pack, axis, index), dissipation };
+                if reconstructs {
+                    self.reconstruct(at, work);
+                }
+                self.add_line(at, reconstructs.then_some(&work.states[..]), sums);
+                if self.convection && (dissipation.hll + dissipation.conduction).above(0.0).any() {
+                    for end in 0..2 {
+                        self.damp_face(at, end, work, side_fluxes);
                     }
-                    self.add_line(line, &stencil, dissipation, out);
                 }
             }
-        })
+        }
+    }
+
+    /// The state beyond one `end` of a line.
+    #[inline(always)]
+    fn outside(&self, at: BlendedLine<'_, V>, end: usize) -> &Node<V, S, D> {
+        let face = at.face::<D>(end);
+        let face_node = face * self.block.layout.shape.nodes_per_face + at.index;
+        self.block.whole_neighbour(&self.block.faces[face], face_node).unwrap_or(&self.gathered[face_node])
+    }
+
+    /// The equation of state near node `i` of a line.
+    #[inline(always)]
+    fn gas_at<'a>(
+        &self,
+        at: BlendedLine<'_, V>,
+        i: usize,
+        gases: &'a [LocalGas<V, S>],
+    ) -> &'a LocalGas<V, S> {
+        &gases[at.line.node(i) - at.pack * gases.len()]
+    }
+
+    /// Writes the stencil of a line, and the states between its subcells.
+    #[inline(always)]
+    fn reconstruct(&self, at: BlendedLine<'_, V>, work: &mut SubcellWork<V, S, D>) {
+        let SubcellWork { gases, stencil, steepness, states } = work;
+        let basis = &self.block.layout.basis;
+        let side = basis.side();
+        stencil[0] = Variables::of(self.outside(at, 0));
+        for i in 0..side {
+            stencil[i + 1] = Variables::of(&self.block.nodes[at.line.node(i)]);
+        }
+        stencil[side + 1] = Variables::of(self.outside(at, 1));
+
+        *steepness = Variables::steepness(&stencil[..side + 2]);
+        // An outermost subcell ends at this part of the way from its node to the next.
+        let outer_part = basis.weights[0] / (basis.nodes[1] - basis.nodes[0]);
+        for (face, states) in states[..side - 1].iter_mut().enumerate() {
+            let mut polynomial = Variables::zeroed();
+            for j in 0..side {
+                polynomial.add_scaled(V::splat(basis.to_subcell_faces[face][j]), &stencil[j + 1]);
+            }
+            let stencils = [[face, face + 1, face + 2], [face + 3, face + 2, face + 1]];
+            for (state, [behind, own, ahead]) in states.iter_mut().zip(stencils) {
+                let neighbours = [&stencil[behind], &stencil[ahead]];
+                let is_on_face = own == 1 || own == side;
+                let slack = if is_on_face { SLACK_AT_FACES } else { 0.0 };
+                // At a jump the polynomial rings most at its ends, so a straight line to the next node serves there.
+                let target = match is_on_face {
+                    true => &stencil[own].moved([&stencil[own], &stencil[ahead]], outer_part),
+                    false => &polynomial,
+                };
+                let variables = stencil[own].towards(target, neighbours, slack, *steepness);
+                self.gas_at(at, own - 1, gases).write_state(&variables, &self.gas.molar_masses, state);
+            }
+        }
     }
 
     /// Adds −Δt (F̂_(i+½) − F̂_(i−½))/(J w_i) to each node i of a line, but for the fluxes through the cell's own faces.
+    /// The convective flux is taken between the `states`.
     #[inline(always)]
     fn add_line(
         &self,
-        line: Line,
-        stencil: &Stencil<V, S, D>,
-        dissipation: &Dissipation<V>,
-        out: &mut [Conserved<V, S, D>],
+        BlendedLine { line, dissipation, .. }: BlendedLine<'_, V>,
+        states: Option<&[[Node<V, S, D>; 2]]>,
+        sums: &mut [Conserved<V, S, D>],
     ) {
-        let basis = &self.block.layout.basis;
-        let metrics = self.block.metrics;
+        let CacheBlock { layout, metrics, nodes, .. } = self.block;
+        let basis = &layout.basis;
         let mut direction = metrics[line.first].direction(line.axis);
-        for index in 0..basis.side() - 1 {
+        for face in 0..basis.side() - 1 {
             // Integrating the metric's derivative up to the subcell's face keeps a uniform flow uniform.
             for j in 0..if D == 1 { 0 } else { basis.side() } {
-                let weight = V::splat(basis.weights[index] * basis.derivative[index][j]);
+                let weight = V::splat(basis.weights[face] * basis.derivative[face][j]);
                 direction.add_scaled(weight, &metrics[line.node(j)].directions[line.axis]);
             }
             let area = dot(&direction, &direction).sqrt();
-            let normal = array!(k in D => direction[k] * area.recip());
-            let flux = self.flux(&Interface { line, index, normal, area }, stencil, dissipation);
-            let [left, right] = [line.node(index), line.node(index + 1)];
-            out[left].add_scaled(metrics[left].inverse_jacobian * -basis.weights[index].recip(), &flux);
-            out[right].add_scaled(metrics[right].inverse_jacobian * basis.weights[index + 1].recip(), &flux);
-        }
-    }
+            let [left, right] = [line.node(face), line.node(face + 1)];
 
-    /// The flux, times the weight of its scheme and `dt`.
-    #[inline(always)]
-    fn flux(
-        &self,
-        at: &Interface<V, D>,
-        stencil: &Stencil<V, S, D>,
-        dissipation: &Dissipation<V>,
-    ) -> Conserved<V, S, D> {
-        let [left, right] = [at.line.node(at.index), at.line.node(at.index + 1)];
-        let mut flux = Conserved::zeroed();
-        if self.convection && dissipation.subcells.above(0.0).any() {
-            let [from, to] = &self.reconstruct(at, stencil);
-            hllc(from, to, &at.normal, at.area, &mut flux);
-            if dissipation.hll.above(0.0).any() {
-                add_hll_difference(from, to, &at.normal, at.area * dissipation.hll, &mut flux);
+            let mut flux = Conserved::zeroed();
+            if let Some(states) = states {
+                let [from, to] = &states[face];
+                let normal = array!(k in D => direction[k] * area.recip());
+                hllc(from, to, &normal, area - area * dissipation.hll, &mut flux);
+                if dissipation.hll.above(0.0).any() {
+                    add_hll(from, to, &normal, area * dissipation.hll, &mut flux);
+                }
             }
+            if self.diffusion {
+                self.add_half_of_diffusion(left, line.axis, &mut flux);
+                self.add_half_of_diffusion(right, line.axis, &mut flux);
+            }
+            flux.scale(dissipation.subcells * self.dt);
+            if self.convection && dissipation.conduction.above(0.0).any() {
+                flux.energy +=
+                    conducted_heat(&nodes[left], &nodes[right]) * area * dissipation.conduction * self.dt;
+            }
+            sums[left].add_scaled(metrics[left].inverse_jacobian * -basis.weights[face].recip(), &flux);
+            sums[right].add_scaled(metrics[right].inverse_jacobian * basis.weights[face + 1].recip(), &flux);
         }
-        if self.diffusion {
-            self.add_half_of_diffusion(left, at.line.axis, &mut flux);
-            self.add_half_of_diffusion(right, at.line.axis, &mut flux);
-        }
-        flux.scale(dissipation.subcells * self.dt);
-        if self.convection && dissipation.conduction.above(0.0).any() {
-            let heat = conducted_heat(&self.block.nodes[left], &self.block.nodes[right]);
-            flux.energy += heat * at.area * dissipation.conduction * self.dt;
-        }
-        flux
     }
 
-    /// The states on the two sides of an interface.
+    /// Adds this cell's conduction to the side flux at one `end` of a line, except at a boundary. In a strong shock it also
+    /// trades its half of the HLLC flux for the HLL flux from a reconstructed state. The other side does likewise, so the
+    /// whole stays a mean of Riemann fluxes, which keeps the species positive.
     #[inline(always)]
-    fn reconstruct(&self, at: &Interface<V, D>, stencil: &Stencil<V, S, D>) -> [Node<V, S, D>; 2] {
-        let basis = &self.block.layout.basis;
-        let mut polynomial = Variables::zeroed();
-        for j in 0..basis.side() {
-            polynomial.add_scaled(V::splat(basis.to_subcell_faces[at.index][j]), &stencil[j + 1]);
+    fn damp_face(
+        &self,
+        at: BlendedLine<'_, V>,
+        end: usize,
+        work: &SubcellWork<V, S, D>,
+        side_fluxes: &mut [Conserved<V, S, D>],
+    ) {
+        let CacheBlock { layout, faces, face_nodes, nodes, .. } = self.block;
+        let face = at.face::<D>(end);
+        let face_node = face * layout.shape.nodes_per_face + at.index;
+        let geometry = &face_nodes[face_node];
+        let mut area = geometry.area * faces[face].viscous_part;
+        if let Some(boundary) = faces[face].boundary {
+            area = area.only(!layout.boundaries[boundary as usize].lanes.any);
         }
-        let mut states = [Node::zeroed(); 2];
-        let left = at.index + 1;
-        for (state, [behind, own, ahead]) in
-            states.iter_mut().zip([[left - 1, left, left + 1], [left + 2, left + 1, left]])
-        {
-            let node = &self.block.nodes[at.line.node(own - 1)];
-            let slack = if own == 1 || own == basis.side() { SLACK_AT_FACES } else { 0.0 };
-            let variables = stencil[own].towards(&polynomial, [&stencil[behind], &stencil[ahead]], slack);
-            *state = variables.state_near(node, &self.gas.energies(node.temperature), &self.gas.molar_masses);
+        let side = layout.shape.side;
+        let [behind, own, ahead] = [[2, 1, 0], [side - 1, side, side + 1]][end];
+        let inside = &nodes[at.line.node(own - 1)];
+        let outside = self.outside(at, end);
+        let flux = &mut side_fluxes[face_node];
+        if at.dissipation.conduction.above(0.0).any() {
+            flux.energy += conducted_heat(inside, outside) * area * at.dissipation.conduction;
         }
-        states
+        if at.dissipation.hll.above(0.0).any() {
+            // The state counts in only half of the flux, so it follows the minmod slope for the subcell's whole width.
+            let SubcellWork { stencil, steepness, .. } = work;
+            let widths = &layout.basis.weights;
+            let target = stencil[own]
+                .moved([&stencil[behind], &stencil[own]], 2.0 * widths[0] / (widths[0] + widths[1]));
+            let variables =
+                stencil[own].towards(&target, [&stencil[behind], &stencil[ahead]], 0.0, *steepness);
+            let mut state = Node::zeroed();
+            self.gas_at(at, own - 1, &work.gases).write_state(&variables, &self.gas.molar_masses, &mut state);
+            let mut change = Conserved::zeroed();
+            hllc(inside, outside, &geometry.normal, V::splat(-1.0), &mut change);
+            add_hll(&state, outside, &geometry.normal, V::splat(1.0), &mut change);
+            flux.add_scaled(area * at.dissipation.hll, &change);
+        }
     }
 
     /// A node's diffusive flux is what its whole flux holds besides convection.
