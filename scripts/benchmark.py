@@ -39,6 +39,7 @@ DETONATION = [
     "cellular_detonation",
     "mesh={lower: [0, 0], upper: [4 cm, 3 cm], cells: [40, 30]}",
     "initial.1={where: x < 14 mm + 4 mm*cos(2*pi*y/3 cm), T: 3500, p: 450 kPa, equilibrate: TP}",
+    "boundaries.xmin=slip-wall",
     "time.end=8 us",
 ]
 State = tuple[float, float, str]

@@ -106,7 +106,7 @@ def methane(binary: Path, release: Path, folder: Path) -> None:
 
 
 def ranks(binary: Path) -> None:
-    case = ["cellular_detonation", "mesh.upper=[9 cm, 3 cm]", "mesh.cells=[30, 10]", "time.end=8 us"]
+    case = ["cellular_detonation", "mesh.upper=[9 cm, 3 cm]", "mesh.cells=[15, 5]", "time.end=8 us"]
     one, two = (run(["mpirun", "-n", count, binary], case).wall_seconds for count in "12")
     print(f"two ranks against one, refined 2D detonation: {one / two:.2f}×")
 

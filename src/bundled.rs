@@ -22,6 +22,7 @@ pub(crate) const CASES: &[(&str, &str)] = by_name!("cases":
     "reactive_shock_tube",
     "detonation",
     "cellular_detonation",
+    "narrow_detonation",
     "one_step_cells",
     "pulsating_detonation",
     "shu_osher",

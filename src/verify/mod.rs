@@ -1,5 +1,6 @@
 //! Reruns the paper's cases and others with known results, checks them, and draws their figures.
 
+mod argon_cells;
 mod bodies;
 mod flame;
 mod heat_capacity;
@@ -49,6 +50,10 @@ pub(crate) enum Part {
     ShockTubes,
     /// The one-dimensional detonation
     Detonation,
+    /// The transverse wave of a hydrogen detonation, on three meshes
+    CellDecay,
+    /// The README's cellular detonation
+    CellularDetonation,
     /// The cells of a one-step detonation
     Cells,
     /// The pulsation of a one-step detonation
@@ -117,6 +122,8 @@ pub(crate) fn verify(
                 shocks::helium_tube(&mut bench).and_then(|()| shocks::reactive_tube(&mut bench))
             }
             Part::Detonation => shocks::detonation(&mut bench),
+            Part::CellDecay => argon_cells::decay(&mut bench),
+            Part::CellularDetonation => argon_cells::lasting(&mut bench),
             Part::Cells => sharpness::cells(&mut bench),
             Part::Pulsation => sharpness::pulsation(&mut bench),
             Part::ShuOsher => sharpness::shu_osher(&mut bench),
@@ -153,7 +160,9 @@ struct Solved {
 impl Bench<'_> {
     fn case(&self, name: &str, settings: &[impl AsRef<str>]) -> Outcome<Case> {
         let settings: Vec<&str> = settings.iter().map(AsRef::as_ref).collect();
-        Case::parse(crate::bundled::case(name).unwrap_or_default(), &settings, self.compiled)
+        let mut case = Case::parse(crate::bundled::case(name).unwrap_or_default(), &settings, self.compiled)?;
+        case.name = name.into();
+        Ok(case)
     }
 
     fn start(&self, name: &str, settings: &[&str]) -> Outcome<Simulation> {

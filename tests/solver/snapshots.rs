@@ -175,6 +175,7 @@ fn detonations() {
     let plane = [
         "mesh={lower: [0, 0], upper: [9.6 cm, 1.5 cm], cells: [48, 4]}",
         "initial.1={where: x < 14 mm + 4 mm*cos(2*pi*y/3 cm), T: 3500, p: 450 kPa, equilibrate: TP}",
+        "boundaries.xmin=slip-wall",
     ];
     let cases = [("detonation", &line[..], 0.1, 100e-6), ("cellular_detonation", &plane, 0.016, 40e-6)];
     for (name, settings, driver, end) in cases {
