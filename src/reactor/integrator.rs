@@ -29,7 +29,6 @@ pub(super) struct Integrator<'a> {
     pub evaluator: &'a mut Evaluator,
     pub parcel: Parcel,
     path: Path,
-
     tolerances: Tolerances,
     next_step: f64,
     /// The step that the error of the last accepted one asked for.
@@ -81,7 +80,6 @@ impl<'a> Integrator<'a> {
         let sparsity = kinetics.sparsity();
         Self {
             evaluator: &mut kinetics.generic,
-
             parcel,
             path,
             tolerances,

@@ -293,7 +293,7 @@ fn species_that_cannot_form_change_no_result() {
         sweep(&sandbox, "detonation hydrogen.yaml --X H2:0.3,O2:1,AR:3.76");
         ["speed", "T_burnt"].map(|name| sandbox.column("table.csv", name)[0])
     });
-    for k in 0..2 {
-        assert_near(tables[1][k] / tables[0][k], 1.0, 1e-6, "with unused species");
+    for (found, expected) in tables[1].iter().zip(tables[0]) {
+        assert_near(found / expected, 1.0, 1e-6, "with unused species");
     }
 }

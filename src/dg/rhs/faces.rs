@@ -12,7 +12,8 @@ use crate::simd::{Lanes, Mask, Packed, dot, vectorized};
 
 impl<V: Lanes, const S: usize, const D: usize> Inputs<'_, V, S, D> {
     /// Writes the side fluxes of a block, and lets the shock sensor set the `dissipation`. With `gradients` it adds
-    /// diffusion, and leaves there the jumps that BR2 lifts. The states that it has `gathered` beyond the faces stay for the subcells.
+    /// diffusion, and leaves there the jumps that BR2 lifts. The states that it has `gathered` beyond the faces stay for
+    /// the subcells.
     pub fn write_side_fluxes(
         &self,
         mut gradients: Option<&mut Gradients<V, S, D>>,
